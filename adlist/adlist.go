@@ -30,11 +30,11 @@ func (n *Node[T]) Prev() *Node[T] { return n.prev }
 // Hooks say how a list treats its values. Any of them may be nil. A hook must
 // not change the list that calls it.
 type Hooks[T any] struct {
-	// Dup copies a value for [List.Clone]. Without it, values are assigned.
-	Dup func(v T) T
-	// Free is given each value that [List.Remove] or [List.Clear] discards.
-	Free func(v T)
-	// Match reports whether v is the value that [List.FindKey] looks for.
+	// Copy copies a value for [List.Clone]. Without it, values are assigned.
+	Copy func(v T) T
+	// Release is given each value that [List.Remove] or [List.Clear] discards.
+	Release func(v T)
+	// Match reports whether v is the value that [List.Find] looks for.
 	Match func(v, key T) bool
 }
 
@@ -59,8 +59,8 @@ func (l *List[T]) PushFront(v T) *Node[T] { return l.insert(nil, v, l.front) }
 // PushBack adds v at the back and returns its node, in O(1).
 func (l *List[T]) PushBack(v T) *Node[T] { return l.insert(l.back, v, nil) }
 
-// InsertBefore adds v just before n and returns its node, in O(1). It panics if
-// n is not in l.
+// InsertBefore adds v just before n and returns its node, in O(1). It panics
+// if n is not in l.
 func (l *List[T]) InsertBefore(n *Node[T], v T) *Node[T] {
 	l.mustOwn(n)
 	return l.insert(n.prev, v, n)
@@ -73,18 +73,18 @@ func (l *List[T]) InsertAfter(n *Node[T], v T) *Node[T] {
 	return l.insert(n, v, n.next)
 }
 
-// Remove takes n out and gives its value to the Free hook, in O(1). It panics if
+// Remove takes n out and gives its value to the Release hook, in O(1). It panics if
 // n is not in l, as when it has been removed already.
 func (l *List[T]) Remove(n *Node[T]) {
 	l.mustOwn(n)
 	l.unlink(n)
-	if l.hooks.Free != nil {
-		l.hooks.Free(n.Value)
+	if l.hooks.Release != nil {
+		l.hooks.Release(n.Value)
 	}
 }
 
 // PopFront removes and returns the first value, or false if the list is empty,
-// in O(1). The value is now the caller's, so the Free hook is not called.
+// in O(1). The value is now the caller's, so the Release hook is not called.
 func (l *List[T]) PopFront() (T, bool) { return l.pop(l.front) }
 
 // PopBack is [List.PopFront] for the last value.
@@ -127,12 +127,12 @@ func (l *List[T]) Join(other *List[T]) {
 }
 
 // Clone returns a list with the same hooks and new nodes, whose values are
-// copied by the Dup hook, in O(n).
+// copied by the Copy hook, in O(n).
 func (l *List[T]) Clone() *List[T] {
 	clone := NewWithHooks(l.hooks)
 	for v := range l.All() {
-		if l.hooks.Dup != nil {
-			v = l.hooks.Dup(v)
+		if l.hooks.Copy != nil {
+			v = l.hooks.Copy(v)
 		}
 		clone.PushBack(v)
 	}

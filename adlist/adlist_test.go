@@ -39,7 +39,7 @@ func TestMisusePanicsAndChangesNothing(t *testing.T) {
 		mustPanic(t, "InsertAfter "+name, func() { l.InsertAfter(n, 9) })
 	}
 	mustPanic(t, "Join to itself", func() { l.Join(l) })
-	mustPanic(t, "FindKey without a hook", func() { l.FindKey(4) })
+	mustPanic(t, "Find without a hook", func() { l.Find(4) })
 
 	if removed.Next() != nil || removed.Prev() != nil {
 		t.Error("a removed node still has neighbours")
@@ -115,7 +115,7 @@ func TestReadsDoNotAllocate(t *testing.T) {
 	l := listOf(1, 2, 3)
 	if n := testing.AllocsPerRun(10, func() {
 		for v := range l.All() {
-			l.Find(func(w int) bool { return w == v })
+			l.FindFunc(func(w int) bool { return w == v })
 		}
 		for range l.Backward() {
 			l.MemoryUsage()

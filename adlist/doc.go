@@ -35,7 +35,7 @@
 //	listInsertNode         List.InsertBefore, List.InsertAfter  O(1)
 //	listDelNode            List.Remove                          O(1)
 //	listIndex              List.Seek                            O(n)
-//	listSearchKey          List.FindKey                         O(n)
+//	listSearchKey          List.Find                            O(n)
 //	listRewind, listNext   List.Nodes, List.All                 O(1) a step
 //	listRewindTail         List.NodesBackward, List.Backward    O(1) a step
 //	listRotateTailToHead   List.Rotate(1)                       O(1)

@@ -51,13 +51,13 @@ func ExampleList_Rotate() {
 // With hooks, a clone owns its buffers, and a buffer can be found by its bytes.
 func ExampleHooks() {
 	l := adlist.NewWithHooks(adlist.Hooks[[]byte]{
-		Dup:   bytes.Clone,
-		Free:  func(p []byte) { fmt.Printf("freed %s\n", p) },
-		Match: bytes.Equal,
+		Copy:    bytes.Clone,
+		Release: func(p []byte) { fmt.Printf("freed %s\n", p) },
+		Match:   bytes.Equal,
 	})
 	l.PushBack([]byte("cat"))
 	clone := l.Clone()
-	clone.FindKey([]byte("cat")).Value[0] = 'h'
+	clone.Find([]byte("cat")).Value[0] = 'h'
 	l.Clear()
 	clone.Clear()
 	// Output:

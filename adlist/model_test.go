@@ -55,7 +55,7 @@ func TestListsMatchModel(t *testing.T) {
 			l                *modelled // the one that the next action changes
 		)
 		for i := range lists {
-			lists[i] = &modelled{List: NewWithHooks(Hooks[int]{Free: func(v int) { freed = append(freed, v) }})}
+			lists[i] = &modelled{List: NewWithHooks(Hooks[int]{Release: func(v int) { freed = append(freed, v) }})}
 		}
 		added := func(i int, n *Node[int]) {
 			if n.Value != len(made) {
@@ -144,7 +144,7 @@ func (m *modelled) compare(t *rapid.T, made []*Node[int]) {
 		}
 	}
 	for _, n := range made {
-		found := m.Find(func(v int) bool { return v == n.Value })
+		found := m.FindFunc(func(v int) bool { return v == n.Value })
 		if want := slices.Contains(m.nodes, n); m.owns(n) != want || (found == n) != want {
 			t.Fatalf("node %d: owned is %t and Find gives %v in %v", n.Value, m.owns(n), found, m.values())
 		}

@@ -25,8 +25,8 @@ func (l *List[T]) Seek(i int) *Node[T] {
 	return n
 }
 
-// Find returns the first node whose value satisfies match, or nil, in O(n).
-func (l *List[T]) Find(match func(T) bool) *Node[T] {
+// FindFunc returns the first node whose value satisfies match, or nil, in O(n).
+func (l *List[T]) FindFunc(match func(T) bool) *Node[T] {
 	for n := range l.Nodes() {
 		if match(n.Value) {
 			return n
@@ -35,13 +35,13 @@ func (l *List[T]) Find(match func(T) bool) *Node[T] {
 	return nil
 }
 
-// FindKey returns the first node that the Match hook pairs with key, or nil, in
-// O(n). It panics if the list has no Match hook; [List.Find] needs none.
-func (l *List[T]) FindKey(key T) *Node[T] {
+// Find returns the first node that the Match hook pairs with key, or nil, in
+// O(n). It panics if the list has no Match hook; [List.FindFunc] needs none.
+func (l *List[T]) Find(key T) *Node[T] {
 	if l.hooks.Match == nil {
-		panic("adlist: FindKey on a list with no Match hook")
+		panic("adlist: Find on a list with no Match hook")
 	}
-	return l.Find(func(v T) bool { return l.hooks.Match(v, key) })
+	return l.FindFunc(func(v T) bool { return l.hooks.Match(v, key) })
 }
 
 // Nodes walks the nodes from front to back, at O(1) a step.

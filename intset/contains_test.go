@@ -11,7 +11,7 @@ func TestContainsAgreesWithSearch(t *testing.T) {
 			s.Add((i - 100) * stride)
 			for member := range s.All() {
 				for _, v := range []int64{member - 1, member, member + 1, member + 1<<16, member + 1<<32, member ^ -1<<63} {
-					if _, want := s.Find(v); s.Contains(v) != want {
+					if _, want := s.Rank(v); s.Contains(v) != want {
 						t.Fatalf("%d members %d apart: Contains(%d) = %t", s.Len(), stride, v, !want)
 					}
 				}

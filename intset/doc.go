@@ -28,7 +28,7 @@
 //	intsetAdd                Set.Add            O(n)
 //	intsetRemove             Set.Remove         O(n)
 //	intsetFind               Set.Contains       O(log n)
-//	intsetSearch             Set.Find           O(log n)
+//	intsetSearch             Set.Rank           O(log n)
 //	intsetGet                Set.At             O(1)
 //	intsetMin, intsetMax     Set.Min, Set.Max   O(1)
 //	intsetRandom             Set.Random         O(1)

@@ -30,12 +30,12 @@ func ExampleSet_Add_widening() {
 	// 04 00 00 00 01 00 00 00 05 00 00 00
 }
 
-// For a value that is missing, Find gives the index of the next greater member.
-func ExampleSet_Find() {
+// For a value that is missing, Rank gives the index of the next greater member.
+func ExampleSet_Rank() {
 	var s intset.Set
 	s.Add(10)
 	s.Add(20)
-	i, ok := s.Find(15)
+	i, ok := s.Rank(15)
 	fmt.Println(i, ok, s.At(i))
 	// Output: 1 false 20
 }

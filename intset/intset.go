@@ -28,9 +28,9 @@ func (s *Set) Bytes() []byte { return slices.Clip(s.encoded()) }
 // Contains reports whether v is a member, in O(log n).
 func (s *Set) Contains(v int64) bool { return s.encoded().contains(v) }
 
-// Find returns the number of members less than v, and whether v is a member.
+// Rank returns the number of members less than v, and whether v is a member.
 // That number is the index that v has, or would have. It takes O(log n).
-func (s *Set) Find(v int64) (index int, ok bool) { return s.encoded().search(v) }
+func (s *Set) Rank(v int64) (index int, ok bool) { return s.encoded().search(v) }
 
 // At returns the member at index i, where 0 is the least, in O(1). It panics if
 // i is out of range.
@@ -85,7 +85,7 @@ func (s *Set) Add(v int64) bool {
 // Remove takes v out and reports whether it was a member. It takes O(n), and
 // never narrows the members that stay.
 func (s *Set) Remove(v int64) bool {
-	i, found := s.Find(v)
+	i, found := s.Rank(v)
 	if found {
 		s.data = s.encoded().deleted(i)
 	}
@@ -105,7 +105,7 @@ func (s *Set) All() iter.Seq[int64] {
 			}
 			if !s.holds(i, v) {
 				var found bool
-				if i, found = s.Find(v); !found {
+				if i, found = s.Rank(v); !found {
 					i-- // v's successor has taken its index
 				}
 			}
@@ -122,7 +122,7 @@ func (s *Set) Backward() iter.Seq[int64] {
 				return
 			}
 			if !s.holds(i, v) {
-				i, _ = s.Find(v)
+				i, _ = s.Rank(v)
 			}
 		}
 	}

@@ -73,8 +73,8 @@ func checkReads(t *rapid.T, s *Set, want []int64) {
 	for _, near := range slices.Concat(want, edges) {
 		for _, v := range []int64{near - 1, near, near + 1} {
 			wantIndex, wantOK := slices.BinarySearch(want, v)
-			if i, ok := s.Find(v); i != wantIndex || ok != wantOK || s.Contains(v) != ok || ok && s.At(i) != v {
-				t.Fatalf("Find(%d) = %d, %t in %v", v, i, ok, want)
+			if i, ok := s.Rank(v); i != wantIndex || ok != wantOK || s.Contains(v) != ok || ok && s.At(i) != v {
+				t.Fatalf("Rank(%d) = %d, %t in %v", v, i, ok, want)
 			}
 		}
 	}

@@ -30,31 +30,31 @@
 // Doubling makes a run of appends cost O(1) a byte. The cap bounds the waste on
 // a large string, and in return such a string is copied once for each MiB added.
 //
-// Freeing is lazy. Clear, Range, Set and Trim keep the room that they vacate
+// Freeing is lazy. Clear, KeepRange, Set and Trim keep the room that they vacate
 // for the next append, and only Shrink gives it back.
 //
 // # C names and costs
 //
 // With n the string's length and m the argument's:
 //
-//	sdsnewlen           New              O(m)
-//	sdsdup              String.Clone     O(n)
-//	sdslen              String.Len       O(1)
-//	sdsavail            String.Avail     O(1)
-//	sdscatlen           String.Append    O(m), and O(n) if it grows
-//	sdscatprintf        fmt.Fprintf      likewise
-//	sdscpylen           String.Set       likewise
-//	sdsgrowzero         String.GrowZero  likewise
-//	sdsMakeRoomFor      String.Grow      O(n) if it grows
-//	sdsRemoveFreeSpace  String.Shrink    O(n)
-//	sdsclear            String.Clear     O(1)
-//	sdsrange            String.Range     O(n)
-//	sdstrim             String.Trim      O(n+m)
-//	sdscmp              String.Compare   O(min(n, m))
-//	sdssplitlen         Split            O(m)
-//	sdsjoinsds          Join             O(m)
-//	sdscatrepr          AppendQuoted     O(m)
-//	sdssplitargs        SplitArgs        O(m)
+//	sdsnewlen           New               O(m)
+//	sdsdup              String.Clone      O(n)
+//	sdslen              String.Len        O(1)
+//	sdsavail            String.Avail      O(1)
+//	sdscatlen           String.Append     O(m), and O(n) if it grows
+//	sdscatprintf        fmt.Fprintf       likewise
+//	sdscpylen           String.Set        likewise
+//	sdsgrowzero         String.GrowZero   likewise
+//	sdsMakeRoomFor      String.Grow       O(n) if it grows
+//	sdsRemoveFreeSpace  String.Shrink     O(n)
+//	sdsclear            String.Clear      O(1)
+//	sdsrange            String.KeepRange  O(n)
+//	sdstrim             String.Trim       O(n+m)
+//	sdscmp              String.Compare    O(min(n, m))
+//	sdssplitlen         Split             O(m)
+//	sdsjoinsds          Join              O(m)
+//	sdscatrepr          AppendQuoted      O(m)
+//	sdssplitargs        SplitArgs         O(m)
 //
 // # Departures from Redis
 //

@@ -33,9 +33,9 @@ func ExampleString_Shrink() {
 }
 
 // Unlike a Go slice expression, a range includes its end.
-func ExampleString_Range() {
+func ExampleString_KeepRange() {
 	s := sds.New([]byte("[redis]"))
-	s.Range(1, -2)
+	s.KeepRange(1, -2)
 	fmt.Println(s)
 	// Output: redis
 }

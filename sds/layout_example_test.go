@@ -6,10 +6,10 @@ import (
 	"github.com/redisds/redisds/sds"
 )
 
-// Range keeps the room, and the old bytes lie there until they are overwritten.
+// KeepRange keeps the room, and the old bytes lie there until they are overwritten.
 func ExampleString_Layout() {
 	s := sds.New([]byte("hello"))
-	s.Range(0, 1)
+	s.KeepRange(0, 1)
 	fmt.Print(s.Layout())
 	// Output:
 	// sds (sdshdr8): length 2, with 3 spare

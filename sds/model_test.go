@@ -77,7 +77,7 @@ func TestStringMatchesModel(t *testing.T) {
 					}
 				}
 				become(string(kept))
-				s.Range(start, end)
+				s.KeepRange(start, end)
 			},
 			"trim": func(t *rapid.T) {
 				cutset := fresh.Draw(t, "cutset")

@@ -90,21 +90,21 @@ func (s *String) Set(p []byte) {
 // Clear empties the string and keeps its room, in O(1).
 func (s *String) Clear() { s.setLen(0) }
 
-// Range keeps only the bytes from index start to index end, both included, in
-// O(n). A negative index counts from the end, where -1 is the last byte. Any
-// part of the range that lies outside the string is ignored.
-func (s *String) Range(start, end int) {
+// KeepRange keeps only the bytes from start to stop, both included, in O(n). A
+// negative index counts from the end, where -1 is the last byte. Any part of the
+// range that lies outside the string is ignored.
+func (s *String) KeepRange(start, stop int) {
 	if start < 0 {
 		start = max(start+len(s.buf), 0)
 	}
-	if end < 0 {
-		end += len(s.buf)
+	if stop < 0 {
+		stop += len(s.buf)
 	}
-	if end = min(end, len(s.buf)-1); start > end {
+	if stop = min(stop, len(s.buf)-1); start > stop {
 		s.Clear()
 		return
 	}
-	s.Set(s.buf[start : end+1])
+	s.Set(s.buf[start : stop+1])
 }
 
 // Trim removes from both ends every byte that is in cutset, in O(n+len(cutset)).

@@ -63,7 +63,7 @@ func TestEditsWithinTheRoomDoNotAllocate(t *testing.T) {
 		s.Set(p)
 		s.Append(s.Bytes())
 		s.Trim(" ")
-		s.Range(1, -2)
+		s.KeepRange(1, -2)
 		s.GrowZero(30)
 		AppendQuoted(dst, p)
 		IntValue(math.MinInt64).Compare(s.Bytes())

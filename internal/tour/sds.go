@@ -27,7 +27,7 @@ func tellSDS(p *page) {
 
 	p.step("Lazy freeing")
 	p.say(`Cut the string down to its first three bytes.`)
-	edit(func() { s.Range(0, 2) })
+	edit(func() { s.KeepRange(0, 2) })
 	p.say(`Nothing was freed, or even wiped: the old text lies in the %d spare bytes until an append
 		overwrites it. The room goes back only on request (sdsRemoveFreeSpace):`, s.Avail())
 	edit(s.Shrink)
