@@ -69,7 +69,7 @@ func ourBitAnd(_ *workload, m *meter) {
 	into := func(dst *object.String) func() int {
 		return func() int {
 			dst.BitAnd(a, b)
-			last, _ := dst.Field(object.BitField{Offset: 8*bitmapBytes - 16, Width: 16})
+			last, _ := dst.BitField(object.BitField{Offset: 8*bitmapBytes - 16, Width: 16})
 			return int(last)
 		}
 	}

@@ -64,6 +64,34 @@ func ExampleDB_Update() {
 	// <nil>
 }
 
+// A counter needs no setting up, and a deadline makes it a rate limit.
+func ExampleTx_String() {
+	d, _ := db.New(db.Options{})
+	defer d.Close()
+
+	for range 3 {
+		err := d.Update(func(tx *db.Tx) error {
+			counter, err := tx.String("requests:ada")
+			if err != nil {
+				return err
+			}
+			n, err := counter.IncrBy(1)
+			if n == 1 {
+				tx.Expire("requests:ada", tx.Now().Add(time.Hour))
+			}
+			fmt.Println("allowed:", n <= 2)
+			return err
+		})
+		if err != nil {
+			log.Fatal(err)
+		}
+	}
+	// Output:
+	// allowed: true
+	// allowed: true
+	// allowed: false
+}
+
 // A work queue is a list, and a consumer is a Wait whose try pops.
 func ExampleDB_Wait() {
 	d, _ := db.New(db.Options{})

@@ -63,7 +63,8 @@ func (tx *Tx) settled() *database {
 func (tx *Tx) Len() int { return tx.settled().keys.Len() }
 
 // Scan returns some keys and the cursor for more, in O(Count): SCAN. From cursor
-// 0 with a Count of math.MaxInt it returns every key once, in O(n): KEYS.
+// 0 with a Count of math.MaxInt it returns every key once, in O(n): KEYS. The
+// keys share memory as the result of [DB.Get] does.
 func (tx *Tx) Scan(cursor uint64, o object.ScanOptions) (keys []string, next uint64) {
 	// A scan may miss a key that is made after it starts. So only its first call
 	// settles every value, or one that read each key's would be quadratic.

@@ -10,7 +10,9 @@ import (
 	"github.com/redisds/redisds/object"
 )
 
-// Options set up a [DB]. The zero Options are Redis 7.2's defaults.
+// Options set up a [DB]. The zero Options are Redis 7.2's defaults. Databases,
+// Now, Interval and OnRemove are fixed when it is made; [Tx.Configure] can change
+// the others.
 type Options struct {
 	// Encoding holds the profile and thresholds of new values, and the source of
 	// randomness. It is copied, but its Rand cannot be: nothing else may use that.
@@ -34,9 +36,7 @@ type Options struct {
 	// NoCompression turns LZF off in snapshots and DUMP: rdbcompression no.
 	NoCompression bool
 
-	// The options below are fixed when the DB is made.
-
-	// Databases is the number of databases. Zero means 16.
+	// Databases is the number of databases. Zero means 16, and the most is 65,536.
 	Databases int
 	// Now is the clock, of streams too. Nil means that of Encoding, or else
 	// time.Now. Several goroutines may call it at once.
@@ -88,7 +88,7 @@ func (o Options) resolved() (Options, error) {
 	return o, nil
 }
 
-func (o *Options) profile() robj.Profile { return robj.HeaderOf(object.NewHash(o.Encoding)).Profile }
+func (o *Options) profile() robj.Profile { return robj.ProfileOf(o.Encoding) }
 
 func (o *Options) lfu() robj.LFU {
 	return robj.LFU{LogFactor: max(o.LFULogFactor, 0), DecayMinutes: max(o.LFUDecayMinutes, 0)}

@@ -28,7 +28,8 @@ var policyNames = []string{
 	"volatile-lru", "volatile-lfu", "volatile-random", "volatile-ttl",
 }
 
-// ParsePolicy returns the policy of the given name, in any letter case.
+// ParsePolicy returns the policy of the given name, in any letter case. The error
+// lists the names.
 func ParsePolicy(name string) (Policy, error) {
 	if i := slices.Index(policyNames, strings.ToLower(name)); i >= 0 {
 		return Policy(i), nil
@@ -36,6 +37,7 @@ func ParsePolicy(name string) (Policy, error) {
 	return 0, fmt.Errorf("db: policy %q is not one of %s", name, strings.Join(policyNames, ", "))
 }
 
+// String returns the name that [ParsePolicy] takes.
 func (p Policy) String() string {
 	if int(p) < len(policyNames) {
 		return policyNames[p]

@@ -18,7 +18,8 @@ import (
 // Save writes every database as of one instant, in O(n): SAVE. The file is the
 // one that the profile's server would write, with deadlines, and with idle times
 // under an LRU policy or frequencies under an LFU one. Redis 3.0 has no streams,
-// so under its profile a stream is an [*rdb.Loss].
+// so under its profile a stream is an [*rdb.Loss]. The other errors are w's and
+// [ErrClosed].
 //
 // Save holds the lock while it writes, so w must not use the DB or wait for
 // anything that does. To send a snapshot somewhere slow, save to a buffer first.
@@ -90,6 +91,7 @@ type Loss struct {
 	Key      string // empty if it belongs to no key
 }
 
+// Error names the thing, and its key if it has one.
 func (l *Loss) Error() string {
 	if l.Key == "" {
 		return "db: a keyspace cannot hold " + l.What

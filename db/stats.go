@@ -9,9 +9,12 @@ import (
 )
 
 // Stats are the figures of INFO.
+//
+// A hit or a miss is a call of [DB.Get], or asking in [DB.View] for a key's
+// value, deadline or usage, or whether it exists.
 type Stats struct {
 	Memory       int64 // as MaxMemory counts it
-	Hits, Misses int64 // lookups by Get and in View; see [Tx.CountLookups]
+	Hits, Misses int64
 	Expired      int64
 	Evicted      int64
 	Blocked      int             // calls of Wait that are waiting
@@ -25,7 +28,7 @@ type DatabaseStats struct {
 	Volatile int // keys with a deadline
 }
 
-// Stats returns the present figures.
+// Stats returns the present figures, as a copy, in O(databases).
 func (tx *Tx) Stats() Stats {
 	d := tx.settled().owner
 	stats := d.stats
@@ -38,14 +41,6 @@ func (tx *Tx) Stats() Stats {
 	}
 	slices.SortFunc(stats.Databases, func(a, b DatabaseStats) int { return cmp.Compare(a.Index, b.Index) })
 	return stats
-}
-
-// CountLookups says whether the Tx counts hits and misses from now on, as that of
-// [DB.View] does at first. What counts is asking for a key's value, deadline or
-// usage, or whether it exists.
-func (tx *Tx) CountLookups(on bool) {
-	tx.database()
-	tx.reading = on
 }
 
 func (d *DB) countLookup(found bool) {

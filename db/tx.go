@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/internal/tally"
 	"github.com/redisds/redisds/object"
 )
 
@@ -18,12 +19,17 @@ import (
 // follows its key through a move or a swap, and is cut loose when the key is
 // deleted, replaced or flushed. A Tx serves one goroutine at a time.
 type Tx struct {
+	_       [0]func() // not comparable, so that it can gain any field
 	current *database // nil once the Tx is over
-	reading bool
+	counting
 }
 
+// counting names the embedded field, so that it is not exported.
+type counting = tally.Switch
+
 func (d *DB) run(b *database, reading bool, fn func(*Tx) error) error {
-	tx := &Tx{b, reading}
+	tx := &Tx{current: b}
+	tally.Set(tx, reading)
 	defer func() {
 		tx.current = nil
 		d.open.release()
@@ -76,7 +82,7 @@ func (tx *Tx) lookup(key string) slot {
 // read is a lookup that may count as a hit or a miss.
 func (tx *Tx) read(key string) slot {
 	s := tx.lookup(key)
-	if tx.reading {
+	if tally.On(&tx.counting) {
 		tx.db().countLookup(s.Valid())
 	}
 	return s
@@ -129,7 +135,7 @@ func (tx *Tx) List(key string) (*object.List, error) { return open(tx, key, obje
 // Hash is [Tx.List] for a hash.
 func (tx *Tx) Hash(key string) (*object.Hash, error) { return open(tx, key, object.NewHash) }
 
-// Set is [Tx.List] for a set.
+// Set is [Tx.List] for a set. To set a key, as [DB.Set] does, use [Tx.Put].
 func (tx *Tx) Set(key string) (*object.Set, error) { return open(tx, key, object.NewSet) }
 
 // ZSet is [Tx.List] for a sorted set.
@@ -139,9 +145,9 @@ func (tx *Tx) ZSet(key string) (*object.ZSet, error) { return open(tx, key, obje
 func (tx *Tx) Stream(key string) (*object.Stream, error) { return open(tx, key, object.NewStream) }
 
 // String is [Tx.List] for a string, except that an emptied string stays. A
-// missing key is "", which is no number: start a counter with [Tx.Put].
+// missing key reads as "", and a counter there starts at 0.
 func (tx *Tx) String(key string) (*object.String, error) {
-	return open(tx, key, func(cfg *object.Config) *object.String { return object.NewString(cfg, "") })
+	return open(tx, key, func(cfg *object.Config) *object.String { return robj.Blank(object.NewString(cfg, "")) })
 }
 
 func open[V object.Value](tx *Tx, key string, create func(*object.Config) V) (V, error) {
@@ -189,7 +195,7 @@ func (tx *Tx) Put(key string, v object.Value) {
 
 func isEmptyCollection(v object.Value) bool {
 	t := v.Type()
-	return t != object.TypeString && t != object.TypeStream && v.(interface{ Len() int }).Len() == 0
+	return t != object.TypeString && t != object.TypeStream && v.Len() == 0
 }
 
 func changesOf(v object.Value) uint32 { return robj.HeaderOf(v).Changes }

@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/redisds/redisds/adlist"
@@ -11,10 +12,10 @@ import (
 // An Await names the keys that [DB.Wait] waits on.
 type Await struct {
 	Database int
-	Keys     []string
-	// Type is what a key must hold to be worth another try; the zero Type is a
-	// string. A wait for a stream also tries again when a key stops being one, as
-	// its groups go with it.
+	Keys     []string // one or more
+	// Type is what a key must hold to be worth another try, or zero for any type.
+	// A wait for a stream also tries again when a key stops being one, as its
+	// groups go with it.
 	Type object.Type
 }
 
@@ -37,8 +38,9 @@ type queue struct {
 }
 
 // Wait calls try on the given database, whatever the memory in use. Until try is
-// done or fails, it calls it again each time one of the keys changes. That is
-// every blocking command: BLPOP is a try that pops, and XREAD one that reads.
+// done or fails, it calls it again each time one of the keys changes and still
+// exists. That is every blocking command: BLPOP is a try that pops, and XREAD one
+// that reads. As in [DB.Update], try must not call the DB's own methods.
 //
 // Later tries run on the goroutine of the writer, before it lets go of the lock.
 // So waiters are served in the order that they came, and no newcomer gets in
@@ -46,7 +48,7 @@ type queue struct {
 //
 // If ctx ends first, Wait returns its error, and then no try was done: an element
 // is never popped for a caller that is told it got none. Its other errors are
-// try's, [ErrDatabase] and [ErrClosed].
+// try's, [ErrDatabase], [ErrClosed], and that of having no keys to wait on.
 func (d *DB) Wait(ctx context.Context, on Await, try func(*Tx) (done bool, err error)) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -62,10 +64,14 @@ func (d *DB) Wait(ctx context.Context, on Await, try func(*Tx) (done bool, err e
 			return err
 		}
 		done, err := d.attempt(w)
-		if !done && err == nil {
-			d.enqueue(w)
+		if done || err != nil {
+			return err
 		}
-		return err
+		if len(on.Keys) == 0 {
+			return errors.New("db: no keys to wait on")
+		}
+		d.enqueue(w)
+		return nil
 	})
 	if w.served == nil {
 		return err
@@ -178,7 +184,8 @@ func (d *DB) serveQueue(q *queue) {
 		if !s.Valid() && q.streams == 0 {
 			break // or each push and pop would walk the whole queue
 		}
-		if w.ctx.Err() == nil && (w.on.Type == object.TypeStream || s.Valid() && q.read(&s).valueType() == w.on.Type) {
+		suits := s.Valid() && (w.on.Type == 0 || w.on.Type == q.read(&s).valueType())
+		if w.ctx.Err() == nil && (suits || w.on.Type == object.TypeStream) {
 			d.serve(w)
 		}
 	}

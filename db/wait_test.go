@@ -69,6 +69,27 @@ func TestFirstComeFirstServed(t *testing.T) {
 	}
 }
 
+func TestAwaitWithoutAType(t *testing.T) {
+	f := newFixture(t, Options{})
+	tries := 0
+	exists := func(tx *Tx) (bool, error) { tries++; return tx.Exists("k"), nil }
+	for _, write := range []func(){func() { f.push("k", "x") }, func() { f.set("k", "x", 0) }} {
+		result := blockedTry(t, f, Await{Keys: []string{"k"}}, exists)
+		write()
+		equal(t, "still blocked", f.figures().Blocked, 0)
+		f.must(<-result)
+		must(f.Delete("k"))
+	}
+	equal(t, "tries", tries, 4)
+}
+
+func TestAwaitWithoutKeys(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+	defer cancel()
+	err := newFixture(t, Options{}).Wait(ctx, Await{}, func(*Tx) (bool, error) { return false, nil })
+	equal(t, "refused at once", err != nil && ctx.Err() == nil, true)
+}
+
 func TestWhatWakesAWaiter(t *testing.T) {
 	elsewhere := func(f *fixture, then func(*Tx) error) {
 		f.do(func(tx *Tx) {

@@ -38,9 +38,9 @@ func (f BitField) check() (bitops.Field, error) {
 	return field, checkOffset(f.Offset)
 }
 
-// Field returns the value of f, in O(1): BITFIELD GET. Bits past the end are 0.
+// BitField returns the value of f, in O(1): BITFIELD GET. Bits past the end are 0.
 // The error is [ErrBitWidth] or [ErrBitOffset].
-func (s *String) Field(f BitField) (int64, error) {
+func (s *String) BitField(f BitField) (int64, error) {
 	field, err := f.check()
 	if err != nil {
 		return 0, err
@@ -48,12 +48,12 @@ func (s *String) Field(f BitField) (int64, error) {
 	return field.Get(s.view(new(spelling))), nil
 }
 
-// SetField stores value in f and returns what was there, or false if
+// SetBitField stores value in f and returns what was there, or false if
 // [OverflowFail] refused: BITFIELD SET. It takes O(1), after extending the string
-// to hold f, which it does even then. The errors are those of Field.
+// to hold f, which it does even then. The errors are those of BitField.
 //
 // As in Redis, a negative value saturates an unsigned field at its upper limit.
-func (s *String) SetField(f BitField, value int64) (old int64, ok bool, err error) {
+func (s *String) SetBitField(f BitField, value int64) (old int64, ok bool, err error) {
 	field, err := f.check()
 	if err != nil {
 		return 0, false, err
@@ -67,8 +67,8 @@ func (s *String) SetField(f BitField, value int64) (old int64, ok bool, err erro
 	return old, true, nil
 }
 
-// IncrField is SetField that adds delta and returns the new value: BITFIELD INCRBY.
-func (s *String) IncrField(f BitField, delta int64) (value int64, ok bool, err error) {
+// IncrBitField is SetBitField that adds delta and returns the new value: BITFIELD INCRBY.
+func (s *String) IncrBitField(f BitField, delta int64) (value int64, ok bool, err error) {
 	field, err := f.check()
 	if err != nil {
 		return 0, false, err

@@ -49,7 +49,7 @@ func (s *String) SetBit(offset int64, bit bool) (old bool, err error) {
 	if bit {
 		value = 1
 	}
-	was, _, err := s.SetField(BitField{Offset: offset, Width: 1}, value)
+	was, _, err := s.SetBitField(BitField{Offset: offset, Width: 1}, value)
 	return was == 1, err
 }
 

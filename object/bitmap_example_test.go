@@ -42,10 +42,10 @@ func ExampleString_BitPos() {
 }
 
 // Four bits cannot hold 20. There are three things to do about that.
-func ExampleString_IncrField() {
+func ExampleString_IncrBitField() {
 	for _, overflow := range []object.Overflow{object.OverflowWrap, object.OverflowSaturate, object.OverflowFail} {
 		var s object.String
-		value, ok, _ := s.IncrField(object.BitField{Width: 4, Overflow: overflow}, 20)
+		value, ok, _ := s.IncrBitField(object.BitField{Width: 4, Overflow: overflow}, 20)
 		fmt.Println(value, ok)
 	}
 	// Output:

@@ -64,10 +64,10 @@ func playBitmap(keys map[string]*String, name string, args []string) string {
 	f := BitField{Offset: number(5), Width: width, Signed: strings.HasPrefix(args[4], "i")}
 	f.Overflow = map[string]Overflow{"WRAP": OverflowWrap, "SAT": OverflowSaturate, "FAIL": OverflowFail}[args[2]]
 	if args[3] == "GET" {
-		value, _ := s.Field(f)
+		value, _ := s.BitField(f)
 		return fmt.Sprint(value)
 	}
-	write := map[string]func(BitField, int64) (int64, bool, error){"SET": s.SetField, "INCRBY": s.IncrField}[args[3]]
+	write := map[string]func(BitField, int64) (int64, bool, error){"SET": s.SetBitField, "INCRBY": s.IncrBitField}[args[3]]
 	if value, ok, _ := write(f, number(6)); ok {
 		return fmt.Sprint(value)
 	}

@@ -136,16 +136,16 @@ func TestBitmapMatchesModel(t *testing.T) {
 					least = math.MinInt64 / 2
 				}
 				v, want := rapid.Int64Min(least).Draw(t, "value"), model.field(f).Int64()
-				read, _ := s.Field(f)
-				if old, ok, err := s.SetField(f, v); err != nil || read != want || ok != model.store(f, big.NewInt(v)) || ok && old != want {
-					t.Fatalf("Field = %d and SetField = %d, %t, %v, want %d", read, old, ok, err, want)
+				read, _ := s.BitField(f)
+				if old, ok, err := s.SetBitField(f, v); err != nil || read != want || ok != model.store(f, big.NewInt(v)) || ok && old != want {
+					t.Fatalf("Field = %d and SetBitField = %d, %t, %v, want %d", read, old, ok, err, want)
 				}
 			},
 			"add to field": func(t *rapid.T) {
 				f, delta := field.Draw(t, "field"), rapid.Int64().Draw(t, "delta")
 				stored := model.store(f, new(big.Int).Add(model.field(f), big.NewInt(delta)))
-				if got, ok, err := s.IncrField(f, delta); err != nil || ok != stored || ok && got != model.field(f).Int64() {
-					t.Fatalf("IncrField = %d, %t, %v, want %d, %t", got, ok, err, model.field(f), stored)
+				if got, ok, err := s.IncrBitField(f, delta); err != nil || ok != stored || ok && got != model.field(f).Int64() {
+					t.Fatalf("IncrBitField = %d, %t, %v, want %d, %t", got, ok, err, model.field(f), stored)
 				}
 			},
 			"combine": func(t *rapid.T) {
@@ -205,9 +205,9 @@ func TestBadBitFieldChangesNothing(t *testing.T) {
 		{Width: 65, Signed: true}:         ErrBitWidth,
 	} {
 		s := NewString(nil, "12")
-		_, get := s.Field(f)
-		_, _, set := s.SetField(f, 1)
-		_, _, incr := s.IncrField(f, 1)
+		_, get := s.BitField(f)
+		_, _, set := s.SetBitField(f, 1)
+		_, _, incr := s.IncrBitField(f, 1)
 		errs := []error{get, set, incr}
 		if want == ErrBitOffset {
 			_, get = s.Bit(f.Offset)
@@ -248,7 +248,7 @@ func TestBitmapReadsDoNotAllocate(t *testing.T) {
 			s.Bit(9)
 			s.BitCount(ByBits(3, -3))
 			s.BitPos(false, FromByte(1))
-			s.Field(BitField{Offset: 3, Width: 63})
+			s.BitField(BitField{Offset: 3, Width: 63})
 			dst.BitXor(s, s, s) // the first run, which is not counted, sizes dst
 		})
 		if allocs != 0 || s.Encoding() != encoding || !bytes.Equal(dst.bytes(), s.bytes()) {

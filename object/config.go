@@ -9,6 +9,7 @@ import (
 
 // A Config holds the thresholds at which values change encoding. Start from
 // [Redis72], [Redis62] or [Redis30]; wherever one is asked for, nil means 7.2's.
+// In a Config that is written as a literal, a limit that is left out is 0.
 //
 // A value keeps the pointer and never writes through it. A changed field
 // converts nothing by itself: it applies from each value's next edit, except
@@ -45,13 +46,16 @@ type Config struct {
 	// Now is the clock of streams. Nil means time.Now.
 	Now func() time.Time
 
-	profile robj.Profile
+	release
 }
+
+// release names the embedded field, so that it is not exported.
+type release = robj.Release
 
 // Redis72 returns the defaults of Redis 7.2: listpacks everywhere.
 func Redis72() *Config {
 	c := Redis62()
-	c.profile = robj.Redis72
+	c.release = robj.Redis72.Release()
 	c.SetMaxEntries, c.SetMaxValue = 128, 64
 	return c
 }
@@ -60,7 +64,7 @@ func Redis72() *Config {
 // quicklist of them.
 func Redis62() *Config {
 	c := Redis30()
-	c.profile = robj.Redis62
+	c.release = robj.Redis62.Release()
 	c.EmbstrMaxBytes = 44
 	c.ListFill, c.ListMaxEntries, c.ListMaxValue = -2, 0, 0
 	return c
@@ -70,7 +74,7 @@ func Redis62() *Config {
 // for a large list.
 func Redis30() *Config {
 	return &Config{
-		profile:        robj.Redis30,
+		release:        robj.Redis30.Release(),
 		EmbstrMaxBytes: 39,
 		ListMaxEntries: 512, ListMaxValue: 64,
 		HashMaxEntries: 512, HashMaxValue: 64,

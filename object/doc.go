@@ -60,7 +60,8 @@
 //   - A value is not safe for concurrent use, even by readers: a lookup may
 //     take a rehash step.
 //   - A cost is that of the large encoding. In a compact one nearly everything
-//     is O(n), for a small n.
+//     is O(n), for a small n. A walk is O(1) for each element.
+//   - A slice that is returned is the caller's own.
 //
 // Each method names the commands that it stands for. In Redis they are in
 // t_string.c, t_list.c, t_hash.c, t_set.c, t_zset.c, t_stream.c, bitops.c and

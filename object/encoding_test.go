@@ -266,6 +266,6 @@ func TestZeroValues(t *testing.T) {
 	for _, v := range []Value{&s, &l, &h, &m, &z} {
 		got = append(got, fmt.Sprint(v.Type(), v.Encoding()))
 	}
-	mustList(t, "zero values", got, []string{"string raw", "list listpack", "hash listpack", "set intset", "zset listpack"})
-	mustEqual(t, "unknown names", fmt.Sprint(Type(99), Encoding(99)), "Type(99) Encoding(99)")
+	mustList(t, "zero values", got, []string{"string embstr", "list listpack", "hash listpack", "set intset", "zset listpack"})
+	mustEqual(t, "unknown names", fmt.Sprint(Type(0), Type(99), Encoding(99)), "none Type(99) Encoding(99)")
 }

@@ -172,7 +172,7 @@ func ExampleZUnion() {
 	votes.Add("c", 5)
 	var promoted object.Set
 	promoted.Add("go")
-	ranking, _ := object.ZUnion(nil, object.Sum, &votes, object.Weighted(&promoted, 10))
+	ranking, _ := object.ZUnion(nil, object.AggregateSum, &votes, object.Weighted(&promoted, 10))
 	fmt.Println(ranking.PopMax(2))
 	// Output: [{go 13} {c 5}]
 }

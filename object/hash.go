@@ -87,7 +87,8 @@ func (h *Hash) Get(field string) (string, bool) { return h.body().Get(field) }
 // Set gives a field a value and reports whether the field is new, in O(1): HSET.
 func (h *Hash) Set(field, value string) (added bool) { return h.SetMany(Field{field, value}) > 0 }
 
-// SetMany sets the fields as one HSET does, and returns how many are new.
+// SetMany sets the fields as one HSET does, and returns how many are new, in O(1)
+// each.
 func (h *Hash) SetMany(fields ...Field) (added int) {
 	hint := 0
 	if h.rules().SizeHints {
@@ -112,6 +113,7 @@ func (h *Hash) SetIfAbsent(field, value string) (added bool) {
 }
 
 // Delete removes fields and returns how many there were, in O(1) each: HDEL.
+// A hashtable stays one; a new Hash of the fields that are left may be compact.
 func (h *Hash) Delete(fields ...string) int {
 	return h.removed(countTrue(fields, h.body().Delete), h.Len())
 }

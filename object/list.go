@@ -184,7 +184,8 @@ func (l *List) Backward() iter.Seq[string] {
 	})
 }
 
-// Range yields the elements from start to stop: LRANGE.
+// Range yields the elements from start to stop, at the cost of At and O(1) for
+// each: LRANGE.
 func (l *List) Range(start, stop int) iter.Seq[string] {
 	return guard(l, func(yield func(string) bool) {
 		from, to := span(start, stop, l.Len())

@@ -153,7 +153,7 @@ func checkListAgainst(t *rapid.T, l *List, model listModel) {
 	mustList(t, "contents", slices.Collect(l.All()), model)
 	mustEqual(t, "Len", l.Len(), len(model))
 	var legal bool
-	switch cfg, e := l.cfg, l.Encoding(); cfg.profile {
+	switch cfg, e := l.cfg, l.Encoding(); robj.ProfileOf(cfg) {
 	case robj.Redis30:
 		fits := len(model) <= cfg.ListMaxEntries && longestOf(model...) <= cfg.ListMaxValue
 		legal = e == EncodingZiplist && fits || e == EncodingLinkedlist && len(model) > 0

@@ -131,7 +131,7 @@ func sortedBy[T any](all []T, name func(T) string) []T {
 }
 
 func compactEncoding(cfg *Config) Encoding {
-	if cfg.profile == robj.Redis72 {
+	if robj.ProfileOf(cfg) == robj.Redis72 {
 		return EncodingListpack
 	}
 	return EncodingZiplist

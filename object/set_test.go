@@ -80,7 +80,7 @@ func checkSetAgainst(t *rapid.T, s *Set, model []string) {
 			return cmp.Compare(x, y)
 		})
 	case EncodingListpack:
-		legal = cfg.profile == robj.Redis72 && len(got) > 0 && len(got) <= cfg.SetMaxEntries && longestOf(got...) <= cfg.SetMaxValue
+		legal = robj.ProfileOf(cfg) == robj.Redis72 && len(got) > 0 && len(got) <= cfg.SetMaxEntries && longestOf(got...) <= cfg.SetMaxValue
 	case EncodingHashtable:
 		legal = len(got) > 0
 	}

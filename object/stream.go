@@ -16,6 +16,8 @@ import (
 // Unlike other collections, an emptied stream does not start afresh: it keeps
 // its last ID and its groups.
 //
+// A [StreamEntry] is a copy, and is good for ever.
+//
 // Only adding or removing entries counts as a change, which ends a walk with a
 // panic and trips a keyspace's watches. As in Redis, the work of groups and
 // [Stream.SetLastID] do not.
@@ -161,6 +163,9 @@ func (s *Stream) TrimBefore(minID stream.ID, o stream.TrimOptions) int {
 
 // All yields every entry, oldest first.
 func (s *Stream) All() iter.Seq[StreamEntry] { return s.entries(s.body().All()) }
+
+// Backward yields every entry, newest first.
+func (s *Stream) Backward() iter.Seq[StreamEntry] { return s.entries(s.body().Backward()) }
 
 // Range is [stream.Stream.Range]: XRANGE.
 func (s *Stream) Range(start, end stream.ID) iter.Seq[StreamEntry] {

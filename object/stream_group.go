@@ -7,8 +7,10 @@ import (
 	"github.com/redisds/redisds/stream"
 )
 
-// A StreamGroup is a [stream.Group] that speaks strings. Only a [Stream] makes one.
+// A StreamGroup is a [stream.Group] that speaks strings. Only a [Stream] makes one,
+// and it is good as long as that is.
 type StreamGroup struct {
+	_     [0]func() // not comparable, so that it can gain any field
 	owner *Stream
 	group *stream.Group
 }
@@ -21,13 +23,13 @@ func (s *Stream) CreateGroup(name string, lastID stream.ID, entriesRead int64) (
 		return nil, err
 	}
 	s.begun(before)
-	return &StreamGroup{s, g}, nil
+	return &StreamGroup{owner: s, group: g}, nil
 }
 
 // Group returns the group of that name, if there is one, in O(len(name)).
 func (s *Stream) Group(name string) (*StreamGroup, bool) {
 	if g, ok := s.body().Group([]byte(name)); ok {
-		return &StreamGroup{s, g}, true
+		return &StreamGroup{owner: s, group: g}, true
 	}
 	return nil, false
 }
@@ -35,7 +37,7 @@ func (s *Stream) Group(name string) (*StreamGroup, bool) {
 // Groups yields each group in order of name: XINFO GROUPS.
 func (s *Stream) Groups() iter.Seq2[string, *StreamGroup] {
 	return guard2(s, func(yield func(string, *StreamGroup) bool) {
-		s.body().Groups()(func(name []byte, g *stream.Group) bool { return yield(string(name), &StreamGroup{s, g}) })
+		s.body().Groups()(func(name []byte, g *stream.Group) bool { return yield(string(name), &StreamGroup{owner: s, group: g}) })
 	})
 }
 

@@ -68,6 +68,10 @@ func TestStreamFollowsItsConfig(t *testing.T) {
 	if got := slices.Collect(s.All())[202].Fields; !reflect.DeepEqual(got, fields) {
 		t.Errorf("fields = %q, want %q", got, fields)
 	}
+	backward := slices.Collect(s.Backward())
+	if slices.Reverse(backward); !reflect.DeepEqual(backward, slices.Collect(s.All())) {
+		t.Error("Backward is not All in reverse")
+	}
 }
 
 func TestStreamPanicsIfChangedDuringIteration(t *testing.T) {

@@ -18,30 +18,41 @@ const maxStringLen = 512 << 20
 // Redis allocates an embstr in one block with its header, so it cannot grow.
 // Here it is a Go string, which cannot either. The first edit in place makes a
 // String raw: an [sds.String], with room to spare.
+//
+// Until it is first written, the zero String is what a missing key is to Redis:
+// it reads as "", and counts as 0. NewString(cfg, "") is no number.
 type String struct{ base[stringBody] }
 
 type stringBody struct {
-	raw   *sds.String // if not nil, the contents
-	text  string      // otherwise these, unless isInt
-	n     int64
-	isInt bool
+	raw    *sds.String // if not nil, the contents
+	text   string      // otherwise these, unless isInt
+	n      int64
+	isInt  bool
+	isText bool // tells an empty embstr from a string that was never written
 }
 
-// NewString returns a string in the smallest encoding that holds text: SET.
+// NewString returns a string in the smallest encoding that holds text, in
+// O(len(text)): SET.
 func NewString(cfg *Config, text string) *String {
 	s := new(String)
 	s.init(cfg)
+	s.set(text)
+	return s
+}
+
+func (s *String) blank() bool { return *s.slot() == stringBody{} }
+
+func (s *String) set(text string) {
 	if n, ok := num.ParseInt(text); ok {
 		*s.slot() = stringBody{n: n, isInt: true}
 	} else {
 		s.setText(text)
 	}
-	return s
 }
 
 func (s *String) setText(text string) {
 	if len(text) <= s.config().EmbstrMaxBytes {
-		*s.slot() = stringBody{text: strings.Clone(text)}
+		*s.slot() = stringBody{text: strings.Clone(text), isText: true}
 	} else {
 		*s.slot() = stringBody{raw: sds.New([]byte(text))}
 	}
@@ -80,7 +91,7 @@ func (s *String) Clone() *String {
 	return clone
 }
 
-// String returns the contents: GET. It copies a raw string.
+// String returns the contents: GET. It copies a raw string, in O(n).
 func (s *String) String() string {
 	switch b := s.slot(); {
 	case b.isInt:
@@ -157,8 +168,8 @@ func (s *String) Len() int {
 	}
 }
 
-// Int returns the integer that the string spells, if it does so canonically:
-// "7" but not "07" or "+7".
+// Int returns the integer that the string spells, in O(1), if it does so
+// canonically: "7" but not "07" or "+7".
 func (s *String) Int() (int64, bool) {
 	switch b := s.slot(); {
 	case b.isInt:
@@ -170,8 +181,9 @@ func (s *String) Int() (int64, bool) {
 	}
 }
 
-// Range returns the bytes from start to stop: GETRANGE. Unlike other ranges,
-// one that lies wholly before the string gives its first byte, as in Redis.
+// Range returns the bytes from start to stop, in O(their number): GETRANGE. Unlike
+// other ranges, one that lies wholly before the string gives its first byte, as in
+// Redis.
 func (s *String) Range(start, stop int) string {
 	if stop < 0 && start < 0 && start > stop {
 		return ""
@@ -190,13 +202,18 @@ func (s *String) Append(text string) (int, error) {
 	if len(text) > maxStringLen-s.Len() {
 		return 0, ErrTooLarge
 	}
-	s.edit().Append([]byte(text))
+	if s.blank() {
+		s.set(text) // as SET would, with no room to spare
+		s.changed()
+	} else {
+		s.edit().Append([]byte(text))
+	}
 	return s.Len(), nil
 }
 
 // SetRange writes text at offset, after zeros if the string ends before there,
-// and returns the new length: SETRANGE. Empty text changes nothing. The error
-// is [ErrIndex] for a negative offset, or [ErrTooLarge].
+// in O(the bytes written), and returns the new length: SETRANGE. Empty text changes
+// nothing. The error is [ErrIndex] for a negative offset, or [ErrTooLarge].
 func (s *String) SetRange(offset int, text string) (int, error) {
 	switch {
 	case offset < 0:
@@ -215,7 +232,7 @@ func (s *String) SetRange(offset int, text string) (int, error) {
 // [ErrNotInteger] or [ErrOverflow].
 func (s *String) IncrBy(delta int64) (int64, error) {
 	n, ok := s.Int()
-	if !ok {
+	if !ok && !s.blank() {
 		return 0, ErrNotInteger
 	}
 	n, err := addInts(n, delta)
@@ -226,13 +243,18 @@ func (s *String) IncrBy(delta int64) (int64, error) {
 	return n, err
 }
 
-// IncrByFloat adds delta and returns the sum: INCRBYFLOAT. The error is
+// IncrByFloat adds delta and returns the sum, in O(1): INCRBYFLOAT. The error is
 // [ErrIncrement], [ErrNotFloat], or [ErrOverflow] for an infinite sum.
 //
 // Both numbers are text because a float64 is too coarse. Redis adds with the
 // 64-bit mantissa of x86's long double, which makes 0.1 + 0.2 print as 0.3.
+// For a float64 f, pass strconv.FormatFloat(f, 'g', -1, 64).
 func (s *String) IncrByFloat(delta string) (string, error) {
-	sum, err := addFloats(s.String(), delta)
+	value := s.String()
+	if s.blank() {
+		value = "0"
+	}
+	sum, err := addFloats(value, delta)
 	if err == nil {
 		s.setText(sum) // never an int, even if it is whole
 		s.changed()

@@ -169,3 +169,20 @@ func TestStringStopsAt512MiB(t *testing.T) {
 	mustEqual(t, "Append", err, ErrTooLarge)
 	mustEqual(t, "encoding", s.Encoding(), EncodingInt)
 }
+
+func TestZeroStringIsAMissingKey(t *testing.T) {
+	for _, c := range []struct {
+		edit        func(*String)
+		zero, empty string // what each has become
+	}{
+		{func(s *String) { s.IncrBy(2) }, "2 int", " embstr"},
+		{func(s *String) { s.IncrByFloat("0.5") }, "0.5 embstr", " embstr"},
+		{func(s *String) { s.Append("7") }, "7 int", "7 raw"},
+		{func(s *String) { s.Append(""); s.IncrBy(1) }, " embstr", " raw"},
+	} {
+		for s, want := range map[*String]string{new(String): c.zero, NewString(nil, ""): c.empty} {
+			c.edit(s)
+			mustEqual(t, "contents and encoding", s.String()+" "+s.Encoding().String(), want)
+		}
+	}
+}

@@ -17,15 +17,20 @@ import (
 type Value interface {
 	Type() Type
 	Encoding() Encoding
+	// Len returns the number of elements, or of bytes in a string, in O(1).
+	Len() int
 	// MemoryUsage estimates the value's heap bytes, in O(1).
 	MemoryUsage() int
 	// Layout draws the value's header and then its structure.
 	Layout() layout.Diagram
 
-	robj.Value
+	sealed
 }
 
-// Clone calls the Clone method of whichever type v is.
+// sealed keeps the internal name out of the documentation.
+type sealed = robj.Value
+
+// Clone calls the Clone method of whichever type v is, in O(n).
 func Clone(v Value) Value {
 	switch v := v.(type) {
 	case *String:
@@ -42,12 +47,13 @@ func Clone(v Value) Value {
 	return v.(*Stream).Clone()
 }
 
-// A Type is what a value is. It prints as Redis's TYPE does.
+// A Type is what a value is. It prints as Redis's TYPE does. The zero Type is
+// that of no value, and prints as "none".
 type Type uint8
 
 // The types.
 const (
-	TypeString Type = iota
+	TypeString Type = iota + 1
 	TypeList
 	TypeHash
 	TypeSet
@@ -55,8 +61,9 @@ const (
 	TypeStream
 )
 
+// String returns a name such as "zset".
 func (t Type) String() string {
-	return nameOf("Type", uint8(t), "string", "list", "hash", "set", "zset", "stream")
+	return nameOf("Type", uint8(t), "none", "string", "list", "hash", "set", "zset", "stream")
 }
 
 // An Encoding is how a value is stored. It prints as OBJECT ENCODING does.
@@ -77,6 +84,7 @@ const (
 	EncodingStream
 )
 
+// String returns a name such as "listpack".
 func (e Encoding) String() string {
 	return nameOf("Encoding", uint8(e), "raw", "int", "embstr", "ziplist", "listpack",
 		"linkedlist", "quicklist", "intset", "hashtable", "skiplist", "stream")
@@ -94,13 +102,14 @@ type core[B any] = robj.Object[B]
 
 // base is what every value is made of: a header, a body of type B, and a Config.
 type base[B any] struct {
+	_ [0]func() // == on values would compare addresses, not contents
 	core[B]
 	cfg *Config
 }
 
 func (b *base[B]) init(cfg *Config) {
 	b.cfg = cfg
-	robj.HeaderOf(b).Profile = b.config().profile
+	robj.HeaderOf(b).Profile = robj.ProfileOf(cfg)
 }
 
 // initClone makes b a new value like from, with the given body.

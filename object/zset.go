@@ -111,7 +111,8 @@ func (z *ZSet) Rank(member string) (int, bool) {
 }
 
 // A Condition limits what a write to a [ZSet] may do. Combine them with |.
-// IfAbsent goes with no other, and IfGreater not with IfLess.
+// IfAbsent goes with no other, and IfGreater not with IfLess: that, or a bit that
+// is not listed here, is [ErrConditions].
 type Condition uint8
 
 // The conditions of ZADD.
@@ -124,7 +125,7 @@ const (
 )
 
 func (c Condition) check() error {
-	if c&IfAbsent != 0 && c != IfAbsent || c&IfGreater != 0 && c&IfLess != 0 {
+	if c >= IfLess<<1 || c&IfAbsent != 0 && c != IfAbsent || c&IfGreater != 0 && c&IfLess != 0 {
 		return ErrConditions
 	}
 	return nil

@@ -72,16 +72,16 @@ type Aggregate uint8
 
 // The aggregates.
 const (
-	Sum Aggregate = iota
-	Min
-	Max
+	AggregateSum Aggregate = iota
+	AggregateMin
+	AggregateMax
 )
 
 func (a Aggregate) combine(total, score float64) float64 {
 	switch {
-	case a == Sum:
+	case a == AggregateSum:
 		return zeroIfNaN(total + score)
-	case a == Min && score < total, a == Max && score > total:
+	case a == AggregateMin && score < total, a == AggregateMax && score > total:
 		return score
 	}
 	return total

@@ -20,7 +20,8 @@ type Range struct {
 }
 
 // A Bound is one end of a range of scores or members. The zero Bound sets no
-// limit.
+// limit. Write a constant score with a point, as in Inclusive(100.0), or Go takes
+// it for an int.
 type Bound[T float64 | string] struct {
 	value           T
 	limited, closed bool
@@ -33,7 +34,8 @@ func Inclusive[T float64 | string](v T) Bound[T] { return Bound[T]{v, true, true
 func Exclusive[T float64 | string](v T) Bound[T] { return Bound[T]{v, true, false} }
 
 // ByRank picks the ranks from start to stop. Under Reverse they count from the
-// highest score, so ByRank(0, 9).Reverse() is the top ten.
+// highest score, so ByRank(0, 9).Reverse() is the top ten. A negative rank counts
+// from the other end.
 func ByRank(start, stop int) Range {
 	return Range{find: func(z robj.ZSet, reverse bool) skiplist.Range {
 		from, to := span(start, stop, z.Len())
@@ -74,8 +76,8 @@ func between[T float64 | string](n int, search func(v T, after bool) int, low, h
 	return r
 }
 
-// Reverse returns r running from high to low: REV. The bounds of ByScore and
-// ByLex keep their places, low first.
+// Reverse returns r running from high to low, among equal scores too: REV. The
+// bounds of ByScore and ByLex keep their places, low first.
 func (r Range) Reverse() Range {
 	r.reverse = !r.reverse
 	return r
@@ -117,8 +119,8 @@ func (z *ZSet) All() iter.Seq2[string, float64] { return z.Range(Range{}) }
 // Backward is All from the highest score down.
 func (z *ZSet) Backward() iter.Seq2[string, float64] { return z.Range(Range{}.Reverse()) }
 
-// Range yields the members that r picks, with their scores: ZRANGE and its
-// older forms.
+// Range yields the members that r picks, with their scores, in O(log n) and O(1)
+// for each: ZRANGE and its older forms.
 func (z *ZSet) Range(r Range) iter.Seq2[string, float64] {
 	return guard2(z, func(yield func(string, float64) bool) { z.body().Walk(r.ranks(z.body()), r.reverse, yield) })
 }

@@ -16,7 +16,7 @@ var (
 	realScore  = rapid.SampledFrom(realScores)
 	anyScore   = rapid.SampledFrom(slices.Concat(realScores, realScores, []float64{math.NaN()}))
 
-	badConditions = []Condition{IfAbsent | IfPresent, IfAbsent | IfGreater, IfAbsent | IfLess, IfGreater | IfLess, IfPresent | IfGreater | IfLess}
+	badConditions = []Condition{IfAbsent | IfPresent, IfAbsent | IfGreater, IfAbsent | IfLess, IfGreater | IfLess, IfPresent | IfGreater | IfLess, IfLess << 1}
 	anyCondition  = rapid.OneOf(rapid.Just(Always),
 		rapid.SampledFrom([]Condition{IfAbsent, IfPresent, IfGreater, IfLess, IfPresent | IfGreater, IfPresent | IfLess}),
 		rapid.SampledFrom(append([]Condition{Always, Always, Always, Always}, badConditions...)))
@@ -47,7 +47,7 @@ func (m *zsetModel) sorted() (members []Member) {
 }
 
 func (m *zsetModel) expect(when Condition, n int) {
-	if m.cfg.profile == robj.Redis72 && n > m.cfg.ZSetMaxEntries && (len(m.scores) > 0 || when&IfPresent == 0) {
+	if robj.ProfileOf(m.cfg) == robj.Redis72 && n > m.cfg.ZSetMaxEntries && (len(m.scores) > 0 || when&IfPresent == 0) {
 		m.large = true
 	}
 }
@@ -278,9 +278,9 @@ func modelCombine(inputs []modelOperand, agg Aggregate, every bool) (members []M
 				score = zeroIfNaN(score)
 			}
 			switch total := totals[name]; {
-			case counts[name] == 1, agg == Min && score < total, agg == Max && score > total:
+			case counts[name] == 1, agg == AggregateMin && score < total, agg == AggregateMax && score > total:
 				totals[name] = score
-			case agg == Sum:
+			case agg == AggregateSum:
 				totals[name] = zeroIfNaN(total + score)
 			}
 		}
@@ -295,7 +295,7 @@ func modelCombine(inputs []modelOperand, agg Aggregate, every bool) (members []M
 
 func TestZSetAlgebraMatchesModel(t *testing.T) {
 	underEachProfile(t, func(t *rapid.T, cfg *Config) {
-		models, agg := drawOperands(t, cfg), rapid.SampledFrom([]Aggregate{Sum, Min, Max}).Draw(t, "aggregate")
+		models, agg := drawOperands(t, cfg), rapid.SampledFrom([]Aggregate{AggregateSum, AggregateMin, AggregateMax}).Draw(t, "aggregate")
 		var inputs []Operand
 		for _, o := range models {
 			inputs = append(inputs, o.operand)
@@ -320,7 +320,7 @@ func TestZSetAlgebraMatchesModel(t *testing.T) {
 
 func TestNaNWeightIsAnError(t *testing.T) {
 	for _, combine := range []func(*Config, Aggregate, ...Operand) (*ZSet, error){ZUnion, ZIntersect} {
-		_, err := combine(nil, Sum, NewZSet(nil), Weighted(nil, math.NaN()))
+		_, err := combine(nil, AggregateSum, NewZSet(nil), Weighted(nil, math.NaN()))
 		mustEqual(t, "error", err, ErrNaN)
 	}
 }

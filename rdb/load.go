@@ -28,7 +28,7 @@ func newLoader(p *parser, cfg *object.Config) loader {
 	if cfg == nil {
 		l.limit = defaultLimits
 	}
-	l.rules = robj.HeaderOf(object.NewHash(cfg)).Profile.Rules()
+	l.rules = robj.ProfileOf(cfg).Rules()
 	return l
 }
 

@@ -12,7 +12,7 @@ var overflows = map[string]object.Overflow{
 }
 
 var fieldWrites = map[string]func(*object.String, object.BitField, int64) (int64, bool, error){
-	"SET": (*object.String).SetField, "INCRBY": (*object.String).IncrField,
+	"SET": (*object.String).SetBitField, "INCRBY": (*object.String).IncrBitField,
 }
 
 // A fieldOperation is one GET, SET or INCRBY.
@@ -30,7 +30,7 @@ func bitField(c *call) Reply {
 			failIf(!known, "ERR Invalid OVERFLOW type specified")
 		case name == "GET":
 			f := parseField(c.next(), c.next(), overflow)
-			operations = append(operations, func(s *object.String) Reply { return integer(must(s.Field(f))) })
+			operations = append(operations, func(s *object.String) Reply { return integer(must(s.BitField(f))) })
 		case fieldWrites[name] != nil && len(c.words) >= 3:
 			operations, writes = append(operations, c.fieldWrite(name, overflow)), true
 		default:
@@ -38,7 +38,7 @@ func bitField(c *call) Reply {
 		}
 	}
 	failIf(writes && c.name == "bitfield_ro", "ERR BITFIELD_RO only supports the GET subcommand")
-	s := c.bitmap(key)
+	s := c.string(key)
 	return arrayOf(operations, func(run fieldOperation) Reply { return run(s) })
 }
 

@@ -5,9 +5,6 @@ import (
 	"github.com/redisds/redisds/object"
 )
 
-// bitmap returns the string at key. A missing one is empty, until it is written.
-func (c *call) bitmap(key string) *object.String { return must(c.tx.String(key)) }
-
 // parseOffset returns the offset of a bit, given in units of so many bits.
 func parseOffset(word string, unit int64) int64 {
 	const errOffset = "ERR bit offset is not an integer or out of range"
@@ -18,13 +15,13 @@ func parseOffset(word string, unit int64) int64 {
 
 func getBit(c *call) Reply {
 	key, offset := c.next(), parseOffset(c.next(), 1)
-	return boolean(must(c.bitmap(key).Bit(offset)))
+	return boolean(must(c.string(key).Bit(offset)))
 }
 
 func setBit(c *call) Reply {
 	key, offset, bit := c.next(), parseOffset(c.next(), 1), c.next()
 	failIf(bit != "0" && bit != "1", "ERR bit is not an integer or out of range")
-	return boolean(must(c.bitmap(key).SetBit(offset, bit == "1")))
+	return boolean(must(c.string(key).SetBit(offset, bit == "1")))
 }
 
 // bitUnit reads BYTE or BIT, if there is a word left.
@@ -37,7 +34,7 @@ func (c *call) bitUnit() func(start, stop int64) object.BitRange {
 }
 
 func bitCount(c *call) Reply {
-	s := c.string(c.next())
+	s := c.stringIfAny(c.next())
 	if s == nil {
 		return integer(0)
 	}
@@ -55,7 +52,7 @@ func bitCount(c *call) Reply {
 func bitPos(c *call) Reply {
 	key, n := c.next(), c.int64()
 	failIf(n != 0 && n != 1, "ERR The bit argument must be 1 or 0.")
-	s := c.string(key)
+	s := c.stringIfAny(key)
 	if s == nil {
 		return integer(-n) // it is all zeros: the first is at 0, and there is no one
 	}
@@ -91,7 +88,7 @@ func bitOp(c *call) Reply {
 	failIf(name == "NOT" && len(c.words) > 1, "ERR BITOP NOT must be called with a single source key.")
 	var inputs []*object.String
 	for c.more() {
-		inputs = append(inputs, c.string(c.next()))
+		inputs = append(inputs, c.stringIfAny(c.next()))
 	}
 	result := object.NewString(c.tx.Config(), "")
 	if bitOperations[name](result, inputs...); result.Len() > 0 {

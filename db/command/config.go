@@ -10,7 +10,6 @@ import (
 	"github.com/redisds/redisds/internal/glob"
 	"github.com/redisds/redisds/internal/num"
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/object"
 )
 
 // A setting is a parameter of CONFIG, tied to a field of some options.
@@ -42,7 +41,7 @@ func settingsOf(o *db.Options) []setting {
 		compression(&o.NoCompression),
 		{[]string{"databases"}, strconv.Itoa(o.Databases), func(string) string { return "can't set immutable config" }},
 	}
-	if !robj.HeaderOf(object.NewList(cfg)).Profile.Rules().Quicklists {
+	if !robj.ProfileOf(cfg).Rules().Quicklists {
 		settings = append(settings,
 			number(&cfg.ListMaxEntries, 0, math.MaxInt64, "list-max-ziplist-entries"),
 			memory(&cfg.ListMaxValue, "list-max-ziplist-value"))

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/internal/tally"
 )
 
 func (c *call) countKeys(f func(key string) bool) Reply {
@@ -92,9 +93,9 @@ func copyKey(c *call) Reply {
 		}
 	}
 	may := c.mayTransfer(key, index, newKey, replace)
-	c.tx.CountLookups(true)
+	tally.Set(c.tx, true)
 	v, _ := c.tx.Value(key)
-	c.tx.CountLookups(false)
+	tally.Set(c.tx, false)
 	if !may {
 		return integer(0)
 	}

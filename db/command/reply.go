@@ -101,10 +101,11 @@ func (r Reply) Text() (string, bool) {
 	return r.text, r.kind == kindBulk || r.kind == kindProse || r.kind == kindStatus
 }
 
-// Array returns the reply's items, if it is an array.
+// Array returns the reply's items, if it is an array. The slice is the reply's
+// own, and must not be changed.
 func (r Reply) Array() ([]Reply, bool) { return r.items, r.kind == kindArray }
 
-// AppendRESP appends the reply as a server sends it in RESP2.
+// AppendRESP appends the reply as a server sends it in RESP2, in O(its size).
 func (r Reply) AppendRESP(dst []byte) []byte {
 	switch r.kind {
 	case kindNil:

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/internal/tally"
 )
 
 // A Session is what one connection is to a server: a selected database, watched
@@ -30,7 +31,9 @@ func (s *Session) Close() {
 
 // Do runs one command, such as Do(ctx, "SET", "key", "value"). The context ends
 // the wait of a blocking command, which then has taken nothing; other commands
-// do not look at it.
+// do not look at it. The cost is that of the methods of packages db and object
+// that name the command. Every failure is a reply: see [Reply.Err]. Do does not
+// change args, or keep the slice.
 func (s *Session) Do(ctx context.Context, args ...string) Reply {
 	cmd, refusal := resolve(args)
 	if cmd == nil {
@@ -76,7 +79,7 @@ func (s *Session) newCall(cmd *command, args []string) *call {
 
 func (c *call) run(tx *db.Tx, f func(*call) Reply) Reply {
 	c.tx = tx
-	tx.CountLookups(c.flags.counted() && c.blocked == nil)
+	tally.Set(c.tx, c.flags.counted() && c.blocked == nil)
 	return attempt(func() Reply {
 		check(tx.Select(c.session.database))
 		return f(c)

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/internal/tally"
 	"github.com/redisds/redisds/object"
 )
 
@@ -18,7 +19,10 @@ func existing[V any](c *call, key string) (typed V) {
 	return typed
 }
 
-func (c *call) string(key string) *object.String { return existing[*object.String](c, key) }
+func (c *call) string(key string) *object.String { return must(c.tx.String(key)) }
+
+// stringIfAny is for the commands that tell a missing key from an empty string.
+func (c *call) stringIfAny(key string) *object.String { return existing[*object.String](c, key) }
 
 func (c *call) putString(key, text string) { c.tx.Put(key, object.NewString(c.tx.Config(), text)) }
 
@@ -29,18 +33,18 @@ func stringReply(s *object.String) Reply {
 	return bulk(s.String())
 }
 
-func get(c *call) Reply { return stringReply(c.string(c.next())) }
+func get(c *call) Reply { return stringReply(c.stringIfAny(c.next())) }
 
 func getDel(c *call) Reply {
 	key := c.next()
-	reply := stringReply(c.string(key))
+	reply := stringReply(c.stringIfAny(key))
 	c.tx.Delete(key)
 	return reply
 }
 
 func getSet(c *call) Reply {
 	key := c.next()
-	reply := stringReply(c.string(key))
+	reply := stringReply(c.stringIfAny(key))
 	c.putString(key, c.next())
 	return reply
 }
@@ -92,9 +96,9 @@ func set(c *call) Reply {
 	deadline := life.deadline(c)
 	done, skipped := okay, null
 	if wantOld {
-		c.tx.CountLookups(true)
-		done = stringReply(c.string(key))
-		c.tx.CountLookups(false)
+		tally.Set(c.tx, true)
+		done = stringReply(c.stringIfAny(key))
+		tally.Set(c.tx, false)
 		skipped = done
 	}
 	if condition != "" && c.tx.Exists(key) != (condition == "XX") {
@@ -127,7 +131,7 @@ func getEx(c *call) Reply {
 			life.read(c, option)
 		}
 	}
-	reply := stringReply(c.string(key))
+	reply := stringReply(c.stringIfAny(key))
 	if life.option == "PERSIST" {
 		c.tx.Persist(key)
 	} else if !reply.IsNil() {
@@ -165,39 +169,20 @@ func msetNX(c *call) Reply {
 	return integer(1)
 }
 
-func strlen(c *call) Reply { return integer(must(c.tx.String(c.next())).Len()) }
+func strlen(c *call) Reply { return integer(c.string(c.next()).Len()) }
 
 func getRange(c *call) Reply {
 	key, start, stop := c.next(), c.int(), c.int()
-	return bulk(must(c.tx.String(key)).Range(start, stop))
+	return bulk(c.string(key).Range(start, stop))
 }
 
 func setRange(c *call) Reply {
 	key, offset := c.next(), c.int()
 	failIf(offset < 0, "ERR offset is out of range")
-	return integer(must(must(c.tx.String(key)).SetRange(offset, c.next())))
+	return integer(must(c.string(key).SetRange(offset, c.next())))
 }
 
-func appendString(c *call) Reply {
-	key, text := c.next(), c.next()
-	if s := c.string(key); s != nil {
-		return integer(must(s.Append(text)))
-	}
-	c.putString(key, text)
-	return integer(len(text))
-}
-
-// counter edits the string at key. A missing key starts at 0, and is created only
-// if the edit succeeds.
-func (c *call) counter(key string, edit func(*object.String) Reply) Reply {
-	if s := c.string(key); s != nil {
-		return edit(s)
-	}
-	s := object.NewString(c.tx.Config(), "0")
-	reply := edit(s)
-	c.tx.Put(key, s)
-	return reply
-}
+func appendString(c *call) Reply { return integer(must(c.string(c.next()).Append(c.next()))) }
 
 // incr is INCR and DECR, with an amount or without.
 func incr(sign int64) func(*call) Reply {
@@ -207,16 +192,14 @@ func incr(sign int64) func(*call) Reply {
 			amount = c.int64()
 		}
 		failIf(sign < 0 && amount == math.MinInt64, "ERR decrement would overflow")
-		return c.counter(key, func(s *object.String) Reply { return integer(must(s.IncrBy(sign * amount))) })
+		return integer(must(c.string(key).IncrBy(sign * amount)))
 	}
 }
 
 var notFinite = wording{object.ErrOverflow, "ERR increment would produce NaN or Infinity"}
 
 func incrByFloat(c *call) Reply {
-	return c.counter(c.next(), func(s *object.String) Reply {
-		sum, err := s.IncrByFloat(c.next())
-		check(err, notFinite)
-		return bulk(sum)
-	})
+	sum, err := c.string(c.next()).IncrByFloat(c.next())
+	check(err, notFinite)
+	return bulk(sum)
 }

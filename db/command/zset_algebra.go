@@ -10,7 +10,7 @@ import (
 // difference, which has no weights.
 type zsetOperation func(*object.Config, object.Aggregate, ...object.Operand) (*object.ZSet, error)
 
-var aggregates = map[string]object.Aggregate{"SUM": object.Sum, "MIN": object.Min, "MAX": object.Max}
+var aggregates = map[string]object.Aggregate{"SUM": object.AggregateSum, "MIN": object.AggregateMin, "MAX": object.AggregateMax}
 
 // operands reads a count and that many keys, of sets or sorted sets.
 func (c *call) operands() (inputs []object.Operand) {
@@ -24,7 +24,7 @@ func (c *call) operands() (inputs []object.Operand) {
 
 func (c *call) combine(op zsetOperation, stores bool) (result *object.ZSet, withScores bool) {
 	plain := c.operands()
-	inputs, aggregate := slices.Clone(plain), object.Sum
+	inputs, aggregate := slices.Clone(plain), object.AggregateSum
 	for c.more() {
 		switch option := c.keyword(); {
 		case option == "WEIGHTS" && op != nil:

@@ -6,6 +6,7 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
+	"github.com/redisds/redisds/internal/tally"
 )
 
 // A client is a session, and what the replies so far have told of its state.
@@ -58,13 +59,16 @@ func (c *client) prompt() string {
 	return text + "> "
 }
 
-// inspect runs look on a database, unseen. View would count its lookups as hits
-// and misses, and Update is refused at the memory limit; Wait does neither.
+// inspect runs look on a database, without a trace in the hits and misses.
 func (c *client) inspect(database int, look func(*db.Tx)) {
 	// It fails only on a closed DB or a database that SELECT would have refused.
-	_ = c.db.Wait(context.Background(), db.Await{Database: database}, func(tx *db.Tx) (bool, error) {
-		look(tx)
-		return true, nil
+	_ = c.db.View(func(tx *db.Tx) error {
+		tally.Set(tx, false)
+		err := tx.Select(database)
+		if err == nil {
+			look(tx)
+		}
+		return err
 	})
 }
 

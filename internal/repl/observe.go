@@ -23,13 +23,7 @@ type shape struct {
 	len      int
 }
 
-func shapeOf(v object.Value) shape {
-	s := shape{typ: v.Type(), encoding: v.Encoding()}
-	if sized, ok := v.(interface{ Len() int }); ok {
-		s.len = sized.Len()
-	}
-	return s
-}
+func shapeOf(v object.Value) shape { return shape{v.Type(), v.Encoding(), v.Len()} }
 
 // observe is do, with a look at the keys before and after. Every argument is
 // taken for a key: one that is not does not change, and so does no harm.

@@ -37,6 +37,12 @@ func WithBody[B any, V Holder[B]](v V, body B) V {
 	return v
 }
 
+// Blank gives a new value the body of its type's zero value, and returns the value.
+func Blank[B any, V Holder[B]](v V) V {
+	var zero B
+	return WithBody(v, zero)
+}
+
 // A Body is that of any collection.
 type Body interface {
 	Len() int

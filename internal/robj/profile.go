@@ -16,6 +16,26 @@ const (
 	Redis30
 )
 
+// A Release is what an object.Config embeds to hold its profile. Like an [Object]
+// it has nothing exported; [ProfileOf] opens it.
+type Release struct{ p Profile }
+
+func (r *Release) profile() Profile { return r.p }
+
+// Release returns p in the form that a Config holds.
+func (p Profile) Release() Release { return Release{p} }
+
+// ProfileOf returns the profile of an object.Config, which may be nil.
+func ProfileOf[C any, P interface {
+	*C
+	profile() Profile
+}](cfg P) Profile {
+	if cfg == nil {
+		return Redis72
+	}
+	return cfg.profile()
+}
+
 // Rules are the ways in which releases differ, other than the thresholds.
 type Rules struct {
 	Packed packed.Format
