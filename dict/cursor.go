@@ -7,7 +7,7 @@ package dict
 // which even a Get may do. After that its methods panic, Valid excepted.
 type Cursor[K, V any] struct {
 	dict    *Dict[K, V]
-	entry   *entry[K, V] // nil if the key is absent
+	at      link // none if the key is absent
 	hash    uint32
 	version uint64
 }
@@ -18,12 +18,12 @@ type Cursor[K, V any] struct {
 // The caller need not have a K: a dict of handles into a buffer can be
 // searched by the text that they stand for.
 func (d *Dict[K, V]) Seek(hash uint64, match func(K) bool) Cursor[K, V] {
-	e := d.find(uint32(hash), match)
-	return Cursor[K, V]{dict: d, entry: e, hash: uint32(hash), version: d.version}
+	at := d.find(uint32(hash), match)
+	return Cursor[K, V]{dict: d, at: at, hash: uint32(hash), version: d.version}
 }
 
 // Valid reports whether the cursor is on an entry.
-func (c *Cursor[K, V]) Valid() bool { return c.entry != nil }
+func (c *Cursor[K, V]) Valid() bool { return c.at != none }
 
 // Key returns the entry's key. It panics if there is no entry.
 func (c *Cursor[K, V]) Key() K { return c.present().key }
@@ -40,29 +40,31 @@ func (c *Cursor[K, V]) Pointer() *V { return &c.present().value }
 func (c *Cursor[K, V]) Set(key K, value V) {
 	c.checkFresh()
 	d := c.dict
-	if c.entry == nil {
-		c.entry = d.add(c.hash, key, value)
+	if c.at == none {
+		c.at = d.add(c.hash, key, value)
 		c.version = d.version
 		return
 	}
-	old := c.entry.key
-	c.entry.key = copied(d.typ.CopyKey, key)
+	e := c.present()
+	old := e.key
+	e.key = copied(d.typ.CopyKey, key)
 	release(d.typ.ReleaseKey, old)
-	d.setValue(c.entry, value)
+	d.setValue(e, value)
 }
 
 // Delete removes the entry, in O(1). It panics if there is none.
 func (c *Cursor[K, V]) Delete() {
-	c.dict.remove(c.present())
-	c.entry, c.version = nil, c.dict.version
+	c.present()
+	c.dict.remove(c.at)
+	c.at, c.version = none, c.dict.version
 }
 
 func (c *Cursor[K, V]) present() *entry[K, V] {
-	if c.entry == nil {
+	if c.at == none {
 		panic("dict: the Cursor is on no entry")
 	}
 	c.checkFresh()
-	return c.entry
+	return c.dict.entries.At(c.at)
 }
 
 func (c *Cursor[K, V]) checkFresh() {

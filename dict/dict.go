@@ -3,6 +3,7 @@ package dict
 import (
 	"math/rand/v2"
 
+	"github.com/redisds/redisds/internal/chunked"
 	"github.com/redisds/redisds/internal/footprint"
 )
 
@@ -10,10 +11,11 @@ import (
 type Dict[K, V any] struct {
 	// tables[1] has buckets only during a rehash, when those of tables[0]
 	// before rehashIndex are empty.
-	tables      [2]table[K, V]
+	tables      [2]table
 	rehashIndex uint32
+	entries     chunked.Stack[entry[K, V]] // of both tables
 
-	walks   int    // calls of All and Scan in progress; they pause the rehash
+	walks   []link // where each call of All and Scan goes next; they pause the rehash
 	version uint64 // counts the changes that add, remove or move an entry
 	policy  Policy
 	typ     Type[K, V]
@@ -35,62 +37,61 @@ func NewFunc[K, V any](t Type[K, V]) *Dict[K, V] {
 }
 
 // Len returns the number of entries, in O(1).
-func (d *Dict[K, V]) Len() int { return d.tables[0].used + d.tables[1].used }
+func (d *Dict[K, V]) Len() int { return d.entries.Len() }
 
 // MemoryUsage returns the heap bytes that the dict holds, in O(1). Whatever
 // its keys and values point to is not counted.
 func (d *Dict[K, V]) MemoryUsage() int {
-	return footprint.Of(d) + d.tables[0].bytes + d.tables[1].bytes
+	return footprint.Of(d) + d.tables[0].bytes + d.tables[1].bytes + d.entries.MemoryUsage()
 }
 
-// Get returns the value of key, and whether there is one.
+// Get returns the value of key, and whether there is one, in O(1). It does not
+// allocate, except for a rehash step.
 func (d *Dict[K, V]) Get(key K) (value V, ok bool) {
 	hash := uint32(d.typ.Hash(key))
 	if d.Rehashing() {
-		if e := d.lookup(key, hash); e != nil {
-			return e.value, true
+		if at := d.lookup(key, hash); at != none {
+			return d.entries.At(at).value, true
 		}
 		return value, false
 	}
 	// This spells out find for one table. With fewer instructions in each lookup,
 	// the processor can wait for the memory of several at once: a third faster.
 	t := &d.tables[0]
-	if s := t.segment(hash); s != nil {
-		for at := s.filteredHead(t.slot(hash), hash); at != none; {
-			e := s.at(at)
-			if e.hash == hash && d.typ.Equal(e.key, key) {
-				return e.value, true
-			}
-			at = e.next
+	for at := t.filtered(t.bucket(hash), hash); at != none; {
+		e := d.entries.At(at)
+		if e.hash.get() == hash && d.typ.Equal(e.key, key) {
+			return e.value, true
 		}
+		at = e.next.get()
 	}
 	return value, false
 }
 
-// Set gives key a value and reports whether the key is new. If it is not, the
-// stored key stays.
+// Set gives key a value and reports whether the key is new, in O(1). If it is not,
+// the stored key stays.
 func (d *Dict[K, V]) Set(key K, value V) (added bool) {
 	hash := uint32(d.typ.Hash(key))
-	if e := d.lookup(key, hash); e != nil {
-		d.setValue(e, value)
+	if at := d.lookup(key, hash); at != none {
+		d.setValue(d.entries.At(at), value)
 		return false
 	}
 	d.add(hash, key, value)
 	return true
 }
 
-// Delete removes key and reports whether it was there.
+// Delete removes key and reports whether it was there, in O(1).
 func (d *Dict[K, V]) Delete(key K) bool {
-	e := d.lookup(key, uint32(d.typ.Hash(key)))
-	if e != nil {
-		d.remove(e)
+	at := d.lookup(key, uint32(d.typ.Hash(key)))
+	if at != none {
+		d.remove(at)
 	}
-	return e != nil
+	return at != none
 }
 
 // Clear removes every entry and drops the tables. It panics during a walk.
 func (d *Dict[K, V]) Clear() {
-	if d.walks > 0 {
+	if len(d.walks) > 0 {
 		panic("dict: Clear during a walk")
 	}
 	if d.typ.ReleaseKey != nil || d.typ.ReleaseValue != nil {
@@ -99,7 +100,7 @@ func (d *Dict[K, V]) Clear() {
 			release(d.typ.ReleaseValue, value)
 		}
 	}
-	d.tables, d.rehashIndex = [2]table[K, V]{}, 0
+	d.tables, d.rehashIndex, d.entries = [2]table{}, 0, chunked.Stack[entry[K, V]]{}
 	d.version++
 }
 
@@ -109,50 +110,53 @@ func (d *Dict[K, V]) Clear() {
 func (d *Dict[K, V]) Clone() *Dict[K, V] {
 	clone := &Dict[K, V]{typ: d.typ, rand: d.rand}
 	clone.Grow(d.Len())
-	for e := range d.entries {
-		clone.add(e.hash, e.key, e.value)
+	for i := range d.Len() {
+		e := d.entries.At(chunked.Nth(i))
+		clone.add(e.hash.get(), e.key, e.value)
 	}
 	clone.policy = d.policy
 	return clone
 }
 
-func (d *Dict[K, V]) lookup(key K, hash uint32) *entry[K, V] {
+func (d *Dict[K, V]) lookup(key K, hash uint32) link {
 	return d.find(hash, func(stored K) bool { return d.typ.Equal(stored, key) })
 }
 
-// find begins every operation on a key, so it takes that operation's rehash
-// step. The entry that it returns is good until the next change.
-func (d *Dict[K, V]) find(hash uint32, match func(K) bool) *entry[K, V] {
+// find begins every operation on a key, so it takes that operation's rehash step.
+func (d *Dict[K, V]) find(hash uint32, match func(K) bool) link {
 	if d.Rehashing() {
 		d.Rehash(1)
 	}
 	for i := range d.tables {
 		t := &d.tables[i]
-		s := t.segment(hash)
-		if s == nil {
-			continue
-		}
-		for at := s.filteredHead(t.slot(hash), hash); at != none; {
-			e := s.at(at)
-			if e.hash == hash && match(e.key) {
-				return e
+		for at := t.filtered(t.bucket(hash), hash); at != none; {
+			e := d.entries.At(at)
+			if e.hash.get() == hash && match(e.key) {
+				return at
 			}
-			at = e.next
+			at = e.next.get()
 		}
 	}
-	return nil
+	return none
 }
 
 // add stores a key that is known to be absent.
-func (d *Dict[K, V]) add(hash uint32, key K, value V) *entry[K, V] {
+func (d *Dict[K, V]) add(hash uint32, key K, value V) link {
 	key, value = copied(d.typ.CopyKey, key), copied(d.typ.CopyValue, value)
 	d.growIfFull()
 	t := &d.tables[0]
 	if d.Rehashing() {
 		t = &d.tables[1]
 	}
+	at, e := d.entries.Push()
+	if bucket(at) > t.linkMask {
+		t.widen(at)
+	}
+	e.key, e.value = key, value
+	e.hash.set(hash)
+	e.next.set(t.push(hash, at))
 	d.version++
-	return t.push(entry[K, V]{hash: hash, key: key, value: value}, 0)
+	return at
 }
 
 func (d *Dict[K, V]) setValue(e *entry[K, V], value V) {
@@ -162,11 +166,11 @@ func (d *Dict[K, V]) setValue(e *entry[K, V], value V) {
 	release(d.typ.ReleaseValue, old)
 }
 
-func (d *Dict[K, V]) remove(e *entry[K, V]) {
+func (d *Dict[K, V]) remove(at link) {
+	e := d.entries.At(at)
 	key, value := e.key, e.value
-	if !d.tables[0].remove(e) {
-		d.tables[1].remove(e)
-	}
+	d.unlink(at)
+	d.vacate(at)
 	d.version++
 	d.shrinkIfSparse()
 	release(d.typ.ReleaseKey, key)

@@ -2,6 +2,7 @@ package dict
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -25,7 +26,7 @@ func TestPicture(t *testing.T) {
 	for i := range tables {
 		tables[i] = make([][]int, d.tables[i].size)
 		for bucket := range tables[i] {
-			d.tables[i].chain(uint32(bucket), func(e *entry[int, int]) bool {
+			d.chain(&d.tables[i], uint32(bucket), func(e *entry[int, int]) bool {
 				tables[i][bucket] = append(tables[i][bucket], e.key)
 				return true
 			})
@@ -37,23 +38,45 @@ func TestPicture(t *testing.T) {
 	}
 }
 
-func TestCrowdedSegment(t *testing.T) {
-	const n = 1000
-	d := newIdentity()
-	d.SetPolicy(ResizeForbid)
-	for key := range n {
+// Links need a table's filter bits only past 16 million entries.
+func TestWideningKeepsEveryChain(t *testing.T) {
+	d := New[int, int]()
+	for key := range 1000 {
 		d.Set(key, -key)
 	}
-	if d.tables[0].segment(0).high == nil {
-		t.Fatal("no head needs more than a byte")
+	settle(d)
+	for _, l := range []link{1 << 24, 1<<27 - 1, 1<<31 - 1} {
+		table := &d.tables[0]
+		if table.widen(l); bucket(l) > table.linkMask {
+			t.Fatalf("link %#x does not fit in %#x", l, table.linkMask)
+		}
+		d.Delete(int(l) % 1000)
+		d.Set(int(l), 0)
+		if err := d.check(); err != nil || d.Len() != 1000 {
+			t.Fatalf("after room for link %#x: %v, with %d entries", l, err, d.Len())
+		}
 	}
-	for _, key := range rand.New(rand.NewPCG(1, 2)).Perm(n) {
-		if value, _ := d.Get(key); value != -key || !d.Delete(key) {
-			t.Fatalf("lost %d", key)
+}
+
+// Two pulled walks need not end in the order in which they began.
+func TestWalksThatOverlap(t *testing.T) {
+	d := newIdentity()
+	d.SetPolicy(ResizeForbid)
+	for key := range 6 {
+		d.Set(4*key, 0) // one chain, from 20 down to 0
+	}
+	first, stop := iter.Pull2(d.All())
+	first()
+	var got []int
+	for key := range d.All() {
+		if got = append(got, key); key == 20 {
+			stop()
+			d.Scan(0, func(int, int) {})
+			d.Delete(16)
 		}
-		if err := d.check(); err != nil {
-			t.Fatal(err)
-		}
+	}
+	if want := []int{20, 12, 8, 4, 0}; !slices.Equal(got, want) || len(d.walks) != 0 {
+		t.Errorf("got %v with %d walks left, want %v", got, len(d.walks), want)
 	}
 }
 
@@ -77,22 +100,12 @@ func TestHooksRunInOrder(t *testing.T) {
 	}
 }
 
-// roomy returns a dict with a segment that a rehash has left mostly empty.
-func roomy() *Dict[int, int] {
-	d := filled(3)
-	for key := 64; key < 126; key++ {
-		d.Set(key, key)
-	}
-	settle(d)
-	return d
-}
-
 func TestWalkThatChangesNothingMovesNothing(t *testing.T) {
 	for name, walk := range map[string]func(*Dict[int, int]){
 		"All":  func(d *Dict[int, int]) { d.All()(func(int, int) bool { return true }) },
 		"Scan": func(d *Dict[int, int]) { d.Scan(0, func(int, int) {}) },
 	} {
-		d := roomy()
+		d := filled(3)
 		c := seek(d, 1)
 		walk(d)
 		c.Set(1, 99)
@@ -146,21 +159,15 @@ func TestMisusePanics(t *testing.T) {
 		"read-only add":            readOnly(add),
 		"read-only delete":         readOnly(remove),
 		"read-only step":           readOnly(step),
-		"cursor after a walk has closed its holes": func(d *Dict[int, int]) {
-			d.SetPolicy(ResizeForbid)
-			var c Cursor[int, int]
-			d.Scan(0, func(key, _ int) { d.Delete(key); c = seek(d, 1) })
-			c.Set(1, 99)
-		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			d := roomy()
+			d := filled(3)
 			defer func() {
 				if message, _ := recover().(string); !strings.HasPrefix(message, "dict: ") {
 					t.Errorf("panic %q", message)
 				}
-				if err := d.check(); err != nil || d.walks != 0 {
-					t.Errorf("afterwards: %v, with %d walks", err, d.walks)
+				if err := d.check(); err != nil || len(d.walks) != 0 {
+					t.Errorf("afterwards: %v, with %d walks", err, len(d.walks))
 				}
 			}()
 			misuse(d)

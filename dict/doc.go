@@ -68,18 +68,16 @@
 //
 // The rules are those of Redis 7.2. What differs is how they sit in memory:
 //
-//   - An entry is not a heap object. Each run of 64 buckets, a segment, keeps
-//     its entries in one slice and links them by index. The collector has
-//     fewer pointers to follow, and the links of a chain lie close together.
+//   - An entry is not a heap object. The entries lie side by side in chunks, and
+//     a link is a 32-bit number, which limits a dict to two billion. A delete
+//     moves the last entry into the gap, so memory goes back as the dict shrinks.
 //   - Buckets are allocated 32,768 at a time, on first use. Go would clear a
 //     whole table at once, where C's calloc leaves that to the kernel. Only
-//     the list of those pages, 32 bytes for each, is made in one go.
+//     the list of those pages, 24 bytes for each, is made in one go.
 //   - An entry keeps 32 bits of its hash, so a rehash reads no key. A bucket
-//     keeps 8 filter bits, so most misses read no entry. The price is a limit
-//     of 2^30 buckets, past which chains grow longer.
-//   - If entries hold pointers, a rehash gives each segment at once all the room
-//     that it will need before the next, since copying those is costly. So such a
-//     dict is at its largest, for its entries, just after it has grown.
+//     keeps up to 8 filter bits, so most misses read no entry. The price is a
+//     limit of 2^30 buckets, past which chains grow longer.
+//   - FairRandom is exactly uniform.
 //   - The default hash is Go's own, with a random seed for each dict. Redis's
 //     is [SipHash].
 //   - Delete shrinks the table itself, as it does from Redis 7.4, and the

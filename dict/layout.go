@@ -72,7 +72,7 @@ func (d *Dict[K, V]) chainRow(i, bucket int, text func(K, V) string) (row layout
 	const longest = 4
 	name, n := fmt.Sprintf("table %d bucket %d", i, bucket), 0
 	row.Nodes = []layout.Node{{Name: name, Text: draw.Nth("bucket", bucket)}}
-	d.tables[i].chain(uint32(bucket), func(e *entry[K, V]) bool {
+	d.chain(&d.tables[i], uint32(bucket), func(e *entry[K, V]) bool {
 		if n < longest {
 			row.Nodes = append(row.Nodes, layout.Node{Name: draw.Nth(name+" entry", n), Text: text(e.key, e.value), Arrow: layout.Forward})
 		}

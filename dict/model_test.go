@@ -20,8 +20,8 @@ func TestDictMatchesModel(t *testing.T) {
 		"default":  comparableType[int, int]().Hash,
 		"constant": func(int) uint64 { return 7 },
 		"identity": identity,
-		// Many chains, but all in the first segment.
-		"crowded": func(key int) uint64 { return uint64(key%segmentBuckets | key<<20) },
+		// Long chains, whose entries differ in their filter bits.
+		"crowded": func(key int) uint64 { return uint64(key%4 | key<<26) },
 	} {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) { newMachine(t, hash).run() }))
 	}

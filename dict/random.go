@@ -3,14 +3,15 @@ package dict
 import (
 	"math/rand/v2"
 
+	"github.com/redisds/redisds/internal/chunked"
 	"github.com/redisds/redisds/internal/random"
 )
 
 const (
-	fairSample   = 15  // the entries that FairRandom draws from
+	smallSample  = 16  // the most entries that Sample takes without allocating
 	sampleVisits = 10  // the buckets that Sample may visit for each entry wanted
 	sampleGap    = 5   // the fewest empty buckets in a row that make Sample jump
-	randomDraws  = 200 // the empty buckets that Random draws before it counts instead
+	randomDraws  = 200 // the empty buckets that Random draws before it draws as FairRandom does
 )
 
 // SetRand sets the generator behind Random, FairRandom and Sample. Nil, the
@@ -21,72 +22,49 @@ func (d *Dict[K, V]) SetRand(r *rand.Rand) { d.rand = r }
 //
 // It draws a bucket and then an entry in it, which is quick but not uniform:
 // an entry alone in its chain comes up thrice as often as one of three.
-func (d *Dict[K, V]) Random() (key K, value V, ok bool) {
+func (d *Dict[K, V]) Random() (key K, value V, ok bool) { return d.pick(d.randomEntry) }
+
+func (d *Dict[K, V]) pick(draw func(*rand.Rand) *entry[K, V]) (key K, value V, ok bool) {
 	if d.Len() == 0 {
 		return key, value, false
 	}
 	d.Rehash(1)
-	e := d.randomEntry(random.Or(d.rand))
+	e := draw(random.Or(d.rand))
 	return e.key, e.value, true
 }
 
-func (d *Dict[K, V]) randomEntry(r *rand.Rand) *entry[K, V] {
+func (d *Dict[K, V]) randomEntry(r *rand.Rand) (found *entry[K, V]) {
 	old, next := &d.tables[0], &d.tables[1]
 	for range randomDraws {
 		t, bucket := old, d.rehashIndex+r.Uint32N(old.size+next.size-d.rehashIndex)
 		if bucket >= old.size {
 			t, bucket = next, bucket-old.size
 		}
-		if n := t.chainLen(bucket); n > 0 {
-			return t.nthFrom(bucket, r.IntN(n))
+		if n := d.chainLen(t, bucket); n > 0 {
+			n = r.IntN(n)
+			d.chain(t, bucket, func(e *entry[K, V]) bool { found = e; n--; return n >= 0 })
+			return found
 		}
 	}
-	n := r.IntN(d.Len())
-	if n < old.used {
-		return old.nth(n)
-	}
-	return next.nth(n - old.used)
+	return d.uniformEntry(r)
 }
 
-// nth returns the table's nth entry, passing whole pages and segments by
-// their counts.
-func (t *table[K, V]) nth(n int) *entry[K, V] {
-	var bucket uint32
-	for ; n >= t.page(bucket).used; bucket += pageBuckets {
-		n -= t.page(bucket).used
-	}
-	for ; n >= int(t.segment(bucket).used); bucket += segmentBuckets {
-		n -= int(t.segment(bucket).used)
-	}
-	return t.nthFrom(bucket, n)
+func (d *Dict[K, V]) uniformEntry(r *rand.Rand) *entry[K, V] {
+	return d.entries.At(chunked.Nth(r.IntN(d.Len())))
 }
 
-func (t *table[K, V]) nthFrom(bucket uint32, n int) (found *entry[K, V]) {
-	for t.chain(bucket, func(e *entry[K, V]) bool { found = e; n--; return n >= 0 }) {
-		bucket++
-	}
-	return found
-}
-
-// FairRandom is like Random but far nearer to uniform, at several times the
-// cost. It draws from a sample of neighbouring buckets, in which long and
-// short chains even out.
-func (d *Dict[K, V]) FairRandom() (key K, value V, ok bool) {
-	var picks [fairSample]*entry[K, V]
-	sample := d.sample(picks[:0])
-	if len(sample) == 0 {
-		return d.Random()
-	}
-	e := sample[random.Or(d.rand).IntN(len(sample))]
-	return e.key, e.value, true
-}
+// FairRandom is like Random, but gives every entry the same chance.
+//
+// Redis comes near to that by drawing from a Sample of 15, in which long and short
+// chains even out. Here the entries are numbered, so it draws a number.
+func (d *Dict[K, V]) FairRandom() (key K, value V, ok bool) { return d.pick(d.uniformEntry) }
 
 // Sample visits up to count entries from a random part of the dict, in
 // O(count). It may visit fewer, or one twice, which is good enough for Redis
 // to choose keys to evict. It panics if visit adds, removes or moves an entry,
 // as even Get does during a rehash.
 func (d *Dict[K, V]) Sample(count int, visit func(K, V)) {
-	var few [fairSample]*entry[K, V]
+	var few [smallSample]*entry[K, V]
 	count = max(0, min(count, d.Len()))
 	picks := few[:0:min(count, len(few))]
 	if count > len(few) {
@@ -127,7 +105,7 @@ func (d *Dict[K, V]) sample(picks []*entry[K, V]) []*entry[K, V] {
 		before := seen
 		for i := range d.tables {
 			if t := &d.tables[i]; bucket < t.size {
-				t.chain(bucket, take)
+				d.chain(t, bucket, take)
 			}
 		}
 		bucket = (bucket + 1) & (size - 1)

@@ -3,6 +3,8 @@ package dict
 import (
 	"math/bits"
 	"time"
+
+	"github.com/redisds/redisds/internal/chunked"
 )
 
 // A Policy says when a [Dict] may change size.
@@ -55,10 +57,10 @@ func (d *Dict[K, V]) Rehash(steps int) (more bool) {
 	if !d.mayRehash() {
 		return false
 	}
-	from, to := &d.tables[0], &d.tables[1]
+	from := &d.tables[0]
 	d.version++
 	for empty := emptyVisits * int64(min(steps, maxSize)); steps > 0 && empty > 0 && from.used > 0; d.rehashIndex++ {
-		if from.moveChain(d.rehashIndex, to) {
+		if d.moveChain(d.rehashIndex) {
 			steps--
 		} else {
 			empty--
@@ -68,6 +70,27 @@ func (d *Dict[K, V]) Rehash(steps int) (more bool) {
 		d.finishRehash()
 	}
 	return d.Rehashing()
+}
+
+// moveChain empties a bucket of the old table into the new one, and reports whether
+// there was anything to move. Only links change: the entries stay where they are.
+func (d *Dict[K, V]) moveChain(bucket uint32) bool {
+	from, to := &d.tables[0], &d.tables[1]
+	d.fetchAhead(from, bucket)
+	head := from.head(bucket)
+	for at := head; at != none; from.used-- {
+		e := d.entries.At(at)
+		next := e.next.get()
+		e.next.set(to.push(e.hash.get(), at))
+		at = next
+	}
+	if head != none {
+		*from.slot(bucket) = 0
+	}
+	if (bucket+1)%pageBuckets == 0 {
+		from.dropPage(bucket)
+	}
+	return head != none
 }
 
 // RehashFor calls Rehash, a hundred steps at a time, until nothing is left to
@@ -82,7 +105,7 @@ func (d *Dict[K, V]) RehashFor(limit time.Duration) (more bool) {
 }
 
 func (d *Dict[K, V]) mayRehash() bool {
-	if !d.Rehashing() || d.walks > 0 {
+	if !d.Rehashing() || len(d.walks) > 0 {
 		return false
 	}
 	a, b := d.tables[0].size, d.tables[1].size
@@ -90,8 +113,7 @@ func (d *Dict[K, V]) mayRehash() bool {
 }
 
 func (d *Dict[K, V]) finishRehash() {
-	d.tables, d.rehashIndex = [2]table[K, V]{d.tables[1]}, 0
-	d.tables[0].spare = nil
+	d.tables, d.rehashIndex = [2]table{d.tables[1]}, 0
 }
 
 func (d *Dict[K, V]) growIfFull() {
@@ -120,8 +142,8 @@ func (d *Dict[K, V]) resize(n int) {
 	if size == d.tables[0].size {
 		return
 	}
-	d.tables[1] = newTable[K, V](size)
-	if d.tables[0].size == 0 || d.tables[0].used == 0 && d.walks == 0 {
+	d.tables[1] = newTable(size, chunked.Nth(max(int(size), d.Len())))
+	if d.tables[0].size == 0 || d.tables[0].used == 0 && len(d.walks) == 0 {
 		d.finishRehash()
 	}
 }

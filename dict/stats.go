@@ -21,16 +21,17 @@ func (d *Dict[K, V]) Stats() Stats {
 	}
 	for i := range d.tables {
 		if t := &d.tables[i]; t.size > 0 {
-			stats.Tables = append(stats.Tables, t.stats())
+			stats.Tables = append(stats.Tables, d.tableStats(t))
 		}
 	}
 	return stats
 }
 
-func (t *table[K, V]) stats() TableStats {
+func (d *Dict[K, V]) tableStats(t *table) TableStats {
 	var chains []int
 	for bucket := range t.size {
-		n := t.chainLen(bucket)
+		d.fetchAhead(t, bucket)
+		n := d.chainLen(t, bucket)
 		for len(chains) <= n {
 			chains = append(chains, 0)
 		}

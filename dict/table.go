@@ -1,151 +1,109 @@
 package dict
 
 import (
-	"slices"
+	"math/bits"
 
 	"github.com/redisds/redisds/internal/footprint"
 )
 
-// A table is an array of buckets, cut into pages and those into segments.
-// Its methods take a hash or a bucket number alike: only the low bits count.
-type table[K, V any] struct {
-	pages []page[K, V]
-	size  uint32 // buckets: a power of two, or 0 if there is no table
-	used  int    // entries
-	bytes int    // heap held
-
-	// roomy is set if entries hold pointers. Each copy of those keeps the collector
-	// busy, so the table spends some memory on making fewer: see reserve.
-	roomy bool
-	spare []entry[K, V] // emptied by the rehash, for a roomy table to use again
+// A table is an array of buckets, cut into pages. Its methods take a hash or a
+// bucket's number alike: only the low bits count.
+type table struct {
+	pages    [][]bucket // each is nil until an entry arrives
+	size     uint32     // buckets: a power of two, or 0 if there is no table
+	linkMask bucket     // the bits of a bucket that are its link
+	used     int        // entries
+	bytes    int        // heap held
 }
 
-type page[K, V any] struct {
-	segments []segment[K, V] // nil until an entry arrives
-	used     int
+const pageBuckets = 1 << 15
+
+// A bucket is the link to a chain's first entry. The top bits, which no link needs
+// until there are 16 million, hold the filterBits of every entry in the chain.
+type bucket uint32
+
+const minLinkMask bucket = 1<<24 - 1
+
+// filterBits picks two of a bucket's top eight bits, as in a Bloom filter. It goes
+// by the top of the hash, as all hashes in a chain end alike.
+func filterBits(hash uint32) bucket { return 1<<24<<(hash>>29) | 1<<24<<(hash>>26&7) }
+
+// newTable returns a table that will be given links up to about last.
+func newTable(size uint32, last link) table {
+	t := table{pages: make([][]bucket, max(1, size/pageBuckets)), size: size, linkMask: minLinkMask}
+	t.bytes = footprint.Slice(t.pages)
+	t.widen(last)
+	return t
 }
 
-const pageBuckets = 512 * segmentBuckets // a whole number of the allocator's pages
+func (t *table) mask() uint32 { return t.size - 1 }
 
-func newTable[K, V any](size uint32) table[K, V] {
-	pages := make([]page[K, V], max(1, size/pageBuckets))
-	return table[K, V]{pages: pages, size: size, bytes: footprint.Slice(pages), roomy: footprint.HasPointers[entry[K, V]]()}
-}
-
-func (t *table[K, V]) mask() uint32 { return t.size - 1 }
-
-func (t *table[K, V]) page(bucket uint32) *page[K, V] {
-	return &t.pages[bucket&t.mask()/pageBuckets]
-}
-
-// segment returns the segment that holds a bucket, or nil if there is none yet.
-func (t *table[K, V]) segment(bucket uint32) *segment[K, V] {
-	if t.used == 0 {
-		return nil
-	}
-	bucket &= t.size - 1
-	segments := t.pages[bucket/pageBuckets].segments
-	if i := int(bucket % pageBuckets / segmentBuckets); i < len(segments) {
-		return &segments[i]
-	}
-	return nil
-}
-
-// slot returns a bucket's position in its segment.
-func (t *table[K, V]) slot(bucket uint32) uint32 { return bucket & (t.size - 1) % segmentBuckets }
-
-// push puts e at the front of its chain. If the segment must grow, it grows
-// to at least reserve entries.
-func (t *table[K, V]) push(e entry[K, V], reserve int) *entry[K, V] {
-	p := t.page(e.hash)
-	if p.segments == nil {
-		p.segments = make([]segment[K, V], max(1, min(t.size, pageBuckets)/segmentBuckets))
-		t.bytes += footprint.Slice(p.segments)
-	}
-	p.used++
-	t.used++
-	s := t.segment(e.hash)
-	if s.full() {
-		t.grow(s, reserve)
-	}
-	return s.push(t.slot(e.hash), e)
-}
-
-func (t *table[K, V]) grow(s *segment[K, V], reserve int) {
-	old := s.entries
-	n := max(reserve, len(old)+max(min(growthStep, int(t.size)), len(old)/16))
-	if reserve > 0 && n <= cap(t.spare) && cap(t.spare) <= 2*n {
-		s.entries, t.spare = t.spare, nil
-	} else {
-		s.entries = slices.Grow([]entry[K, V](nil), n)
-	}
-	s.entries = append(s.entries, old...)
-	t.bytes += footprint.Slice(s.entries) - footprint.Slice(old)
-}
-
-// reserve returns the entries that a segment starts with in a rehash of so many.
-// That skips the smaller sizes: it is the segment's share, up to half of its
-// buckets, and a third more. A roomy table makes room at once for all that will
-// come before the next rehash.
-func (t *table[K, V]) reserve(entries int) int {
-	share := min(entries/int(max(1, t.size/segmentBuckets)), segmentBuckets/2)
-	if t.roomy {
-		return 2 * share
-	}
-	return share * 4 / 3
-}
-
-// remove unlinks e and reports whether it was in this table.
-func (t *table[K, V]) remove(e *entry[K, V]) bool {
-	hash := e.hash
-	s := t.segment(hash)
-	if s == nil || !s.remove(t.slot(hash), e) {
-		return false
-	}
-	t.page(hash).used--
-	t.used--
-	t.bytes += s.trim()
-	return true
-}
-
-// moveChain empties a bucket into another table and reports whether there was
-// anything to move.
-func (t *table[K, V]) moveChain(bucket uint32, to *table[K, V]) bool {
-	s, slot := t.segment(bucket), t.slot(bucket)
-	if s == nil || s.head(slot) == none {
-		return false
-	}
-	p, reserve := t.page(bucket), to.reserve(t.used+to.used)
-	for at := s.head(slot); at != none; {
-		e := s.at(at)
-		to.push(*e, reserve)
-		at = e.next
-		*e = entry[K, V]{}
-		s.used--
-		p.used--
-		t.used--
-	}
-	s.setHead(slot, none, 0)
-	if s.used == 0 {
-		if to.roomy {
-			to.spare = s.entries[:0]
+// bucket returns the contents of a bucket. With no page, or no table, it is empty.
+func (t *table) bucket(hash uint32) bucket {
+	i := hash & (t.size - 1)
+	if n := i / pageBuckets; n < uint32(len(t.pages)) {
+		if page := t.pages[n]; i%pageBuckets < uint32(len(page)) {
+			return page[i%pageBuckets]
 		}
-		t.bytes += s.trim()
 	}
-	if p.used == 0 {
-		t.bytes -= footprint.Slice(p.segments)
-		p.segments = nil
-	}
-	return true
+	return 0
 }
 
-// chain yields the entries of a bucket. The table must not change meanwhile.
-func (t *table[K, V]) chain(bucket uint32, yield func(*entry[K, V]) bool) bool {
-	s := t.segment(bucket)
-	return s == nil || s.chain(t.slot(bucket), yield)
+// slot returns the place of a bucket whose page exists.
+func (t *table) slot(hash uint32) *bucket {
+	i := hash & (t.size - 1)
+	return &t.pages[i/pageBuckets][i%pageBuckets]
 }
 
-func (t *table[K, V]) chainLen(bucket uint32) (n int) {
-	t.chain(bucket, func(*entry[K, V]) bool { n++; return true })
-	return n
+func (t *table) head(hash uint32) link { return link(t.bucket(hash) & t.linkMask) }
+
+// filtered returns the link in b, or none if its chain cannot hold hash.
+func (t *table) filtered(b bucket, hash uint32) link {
+	if filterBits(hash)&^(b|t.linkMask) != 0 {
+		return none
+	}
+	return link(b & t.linkMask)
+}
+
+func (t *table) setHead(hash uint32, l link) {
+	b := t.slot(hash)
+	*b = *b&^t.linkMask | bucket(l)
+}
+
+func (t *table) setFilter(hash uint32, filter bucket) {
+	b := t.slot(hash)
+	*b = *b&t.linkMask | filter&^t.linkMask
+}
+
+// push makes an entry the head of its chain, and returns the old head.
+func (t *table) push(hash uint32, l link) (next link) {
+	i := hash & t.mask()
+	page := &t.pages[i/pageBuckets]
+	if *page == nil {
+		*page = make([]bucket, min(t.size, pageBuckets))
+		t.bytes += footprint.Slice(*page)
+	}
+	b := &(*page)[i%pageBuckets]
+	next = link(*b & t.linkMask)
+	*b = (*b|filterBits(hash))&^t.linkMask | bucket(l)
+	t.used++
+	return next
+}
+
+// dropPage frees the page of a bucket, all of whose chains have gone.
+func (t *table) dropPage(bucket uint32) {
+	t.bytes -= footprint.Slice(t.pages[bucket/pageBuckets])
+	t.pages[bucket/pageBuckets] = nil
+}
+
+// widen gives filter bits over to the links until l fits. That is a pass over the
+// table, which only a dict of over 16 million needs, and only if it is overfull.
+func (t *table) widen(l link) {
+	taken := bucket(1<<bits.Len32(uint32(l))-1) &^ t.linkMask
+	for _, page := range t.pages {
+		for i := range page {
+			page[i] &^= taken
+		}
+	}
+	t.linkMask |= taken
 }

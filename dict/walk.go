@@ -3,6 +3,7 @@ package dict
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // All yields every entry once: the old table and then the new, by ascending
@@ -12,13 +13,12 @@ import (
 // The rehash is paused meanwhile, so adding many keys lengthens the chains.
 func (d *Dict[K, V]) All() iter.Seq2[K, V] {
 	return func(yield func(K, V) bool) {
-		d.walks++
-		defer func() { d.walks-- }()
-		visit := func(e *entry[K, V]) bool { return yield(e.key, e.value) }
+		w := d.startWalk()
+		defer d.endWalk(w)
 		for i := range d.tables {
 			t := &d.tables[i]
 			for bucket := range t.size {
-				if !d.pinnedChain(t, bucket, visit) {
+				if d.fetchAhead(t, bucket); !d.walkChain(w, t, bucket, yield) {
 					return
 				}
 			}
@@ -26,27 +26,36 @@ func (d *Dict[K, V]) All() iter.Seq2[K, V] {
 	}
 }
 
-// pinnedChain is like table.chain, but yield may add and remove entries.
-func (d *Dict[K, V]) pinnedChain(t *table[K, V], bucket uint32, yield func(*entry[K, V]) bool) bool {
-	s, slot := t.segment(bucket), t.slot(bucket)
-	if s == nil || s.head(slot) == none {
-		return true
+// vacant marks an element of Dict.walks whose walk has ended before a later one.
+const vacant = ^none
+
+// startWalk returns the index in d.walks of a new walk.
+func (d *Dict[K, V]) startWalk() int {
+	w := slices.Index(d.walks, vacant)
+	if w < 0 {
+		w, d.walks = len(d.walks), append(d.walks, none)
 	}
-	s.pins++
-	defer d.unpin(t, s, d.version)
-	return s.chain(slot, yield)
+	d.walks[w] = none
+	return w
 }
 
-// unpin catches up on the trimming that a pin held back. That moves entries and
-// so spoils cursors, which a walk that changed nothing must not do.
-func (d *Dict[K, V]) unpin(t *table[K, V], s *segment[K, V], pinnedAt uint64) {
-	if s.pins--; d.version == pinnedAt {
-		return
+func (d *Dict[K, V]) endWalk(w int) {
+	d.walks[w] = vacant
+	for n := len(d.walks); n > 0 && d.walks[n-1] == vacant; n-- {
+		d.walks = d.walks[:n-1]
 	}
-	if delta := s.trim(); delta != 0 {
-		t.bytes += delta
-		d.version++
+}
+
+// walkChain is like chain, but yield may add and remove entries: the next link is
+// kept in the dict, where redirect mends it with the others.
+func (d *Dict[K, V]) walkChain(w int, t *table, bucket uint32, yield func(K, V) bool) bool {
+	for at := t.head(bucket); at != none; at = d.walks[w] {
+		e := d.entries.At(at)
+		if d.walks[w] = e.next.get(); !yield(e.key, e.value) {
+			return false
+		}
 	}
+	return true
 }
 
 // AllReadOnly yields what All does but writes nothing, so goroutines may run
@@ -55,7 +64,7 @@ func (d *Dict[K, V]) unpin(t *table[K, V], s *segment[K, V], pinnedAt uint64) {
 func (d *Dict[K, V]) AllReadOnly() iter.Seq2[K, V] {
 	return func(yield func(K, V) bool) {
 		version := d.version
-		for e := range d.entries {
+		for e := range d.byBucket {
 			more := yield(e.key, e.value)
 			if d.version != version {
 				panic("dict: changed during AllReadOnly")
@@ -67,10 +76,11 @@ func (d *Dict[K, V]) AllReadOnly() iter.Seq2[K, V] {
 	}
 }
 
-func (d *Dict[K, V]) entries(yield func(*entry[K, V]) bool) {
+func (d *Dict[K, V]) byBucket(yield func(*entry[K, V]) bool) {
 	for i := range d.tables {
-		for bucket := range d.tables[i].size {
-			if !d.tables[i].chain(bucket, yield) {
+		t := &d.tables[i]
+		for bucket := range t.size {
+			if d.fetchAhead(t, bucket); !d.chain(t, bucket, yield) {
 				return
 			}
 		}
@@ -100,13 +110,13 @@ func (d *Dict[K, V]) Scan(cursor uint64, visit func(K, V)) (next uint64) {
 	if d.Len() == 0 {
 		return 0
 	}
-	d.walks++
-	defer func() { d.walks-- }()
-	each := func(e *entry[K, V]) bool { visit(e.key, e.value); return true }
+	w := d.startWalk()
+	defer d.endWalk(w)
+	each := func(key K, value V) bool { visit(key, value); return true }
 
 	small, large := &d.tables[0], &d.tables[1]
 	if !d.Rehashing() {
-		d.pinnedChain(small, uint32(cursor), each)
+		d.walkChain(w, small, uint32(cursor), each)
 		return advance(cursor, small.mask())
 	}
 	if small.size > large.size {
@@ -114,9 +124,9 @@ func (d *Dict[K, V]) Scan(cursor uint64, visit func(K, V)) (next uint64) {
 	}
 	// An entry of this bucket may be in either table, so visit the bucket in
 	// the small one and all that it splits into in the large one.
-	d.pinnedChain(small, uint32(cursor), each)
+	d.walkChain(w, small, uint32(cursor), each)
 	for range scanLimit {
-		d.pinnedChain(large, uint32(cursor), each)
+		d.walkChain(w, large, uint32(cursor), each)
 		cursor = advance(cursor, large.mask())
 		if uint32(cursor)&(small.mask()^large.mask()) == 0 {
 			break

@@ -23,8 +23,15 @@ const (
 	maxShare = maxChunk / 16 // a larger record gets a chunk to itself
 )
 
-// A Ref names a record.
-type Ref struct{ chunk, offset uint32 }
+// A Ref names a record: a chunk's number, in halves so that a Ref is 6 bytes, and
+// an offset. A chunk too large for that holds only one record.
+type Ref struct{ low, high, offset uint16 }
+
+func newRef(chunk uint32, offset int) Ref {
+	return Ref{uint16(chunk), uint16(chunk >> 16), uint16(offset)}
+}
+
+func (r Ref) chunk() uint32 { return uint32(r.low) | uint32(r.high)<<16 }
 
 // An Arena holds records, each a key and a value. The zero Arena is empty.
 // It must not be copied once in use.
@@ -76,7 +83,7 @@ func (a *Arena) Add(key, value string) Ref {
 	} else if size > w.Cap()-w.Len() {
 		number = a.reopen(size)
 	}
-	ref := Ref{number, uint32(w.Len())}
+	ref := newRef(number, w.Len())
 	w.Write(keyLen)
 	w.WriteString(key)
 	w.Write(valueLen)
@@ -113,24 +120,24 @@ func (a *Arena) newChunk(w *strings.Builder, size int) uint32 {
 
 // Key returns the key of a record.
 func (a *Arena) Key(r Ref) string {
-	text := a.chunks[r.chunk].text[r.offset:]
+	text := a.chunks[r.chunk()].text[r.offset:]
 	n, width := uvarint(text)
 	return text[width:][:n>>1]
 }
 
 // Record returns the key and the value of a record.
 func (a *Arena) Record(r Ref) (key, value string) {
-	key, value, _ = decode(a.chunks[r.chunk].text[r.offset:])
+	key, value, _ = decode(a.chunks[r.chunk()].text[r.offset:])
 	return key, value
 }
 
 // Free gives up a record, whose Ref is good only until the next Compact.
 func (a *Arena) Free(r Ref) {
-	c := &a.chunks[r.chunk]
+	c := &a.chunks[r.chunk()]
 	_, _, size := decode(c.text[r.offset:])
 	c.live -= size
 	a.live -= size
-	a.noteIfSparse(r.chunk)
+	a.noteIfSparse(r.chunk())
 }
 
 func (a *Arena) noteIfSparse(number uint32) {
@@ -161,7 +168,7 @@ func (a *Arena) Compact(rescue func(r Ref, key, value string)) {
 		text := a.chunks[number].text
 		for offset := 0; a.chunks[number].live > 0; {
 			key, value, size := decode(text[offset:])
-			rescue(Ref{number, uint32(offset)}, key, value)
+			rescue(newRef(number, offset), key, value)
 			offset += size
 		}
 		a.bytes -= a.chunks[number].size

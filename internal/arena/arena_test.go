@@ -52,8 +52,8 @@ func (o *owner) check() error {
 		if key, value := o.Record(ref); key != want.key || value != want.value || o.Key(ref) != key {
 			return fmt.Errorf("%v holds %q: %q, want %q", ref, key, value, want)
 		}
-		_, _, size := decode(o.chunks[ref.chunk].text[ref.offset:])
-		live[ref.chunk] += size
+		_, _, size := decode(o.chunks[ref.chunk()].text[ref.offset:])
+		live[ref.chunk()] += size
 	}
 	bytes, allLive, parts := 0, 0, 2
 	if o.Tight {
@@ -137,7 +137,7 @@ func TestRecordLayout(t *testing.T) {
 	} {
 		var a Arena
 		ref := a.Add(r.key, r.value)
-		if got := a.chunks[ref.chunk].text; got != want {
+		if got := a.chunks[ref.chunk()].text; got != want {
 			t.Errorf("%q is stored as %q, want %q", r, got, want)
 		}
 	}

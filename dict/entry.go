@@ -1,0 +1,119 @@
+package dict
+
+import "github.com/redisds/redisds/internal/chunked"
+
+// An entry is one link of a chain.
+type entry[K, V any] struct {
+	value V // first, because Go pads a struct that ends in an empty field
+	key   K
+	hash  word[uint32]
+	next  word[link]
+}
+
+// A link stands for a pointer to an entry.
+type link = chunked.Handle
+
+const none = chunked.None
+
+// A word is 32 bits that need only be aligned as 16 are. That spares an entry
+// its padding when the key is a 6-byte handle, as those of Redis's types are.
+type word[T ~uint32] struct{ low, high uint16 }
+
+func (w *word[T]) get() T  { return T(w.low) | T(w.high)<<16 }
+func (w *word[T]) set(x T) { w.low, w.high = uint16(x), uint16(x>>16) }
+
+// unlink takes an entry out of its chain, and leaves it in d.entries.
+func (d *Dict[K, V]) unlink(at link) {
+	e := d.entries.At(at)
+	hash, next := e.hash.get(), e.next.get()
+	t, passed := d.redirect(hash, at, next)
+	t.used--
+	// Entries may share a filter bit, and to read the rest of the chain would cost
+	// more than a bit left over does.
+	if next == none {
+		t.setFilter(hash, passed)
+	}
+}
+
+// vacate gives up the place of an unlinked entry, by moving the last one there.
+func (d *Dict[K, V]) vacate(at link) {
+	if last := d.entries.Top(); last != at {
+		e := d.entries.At(at)
+		*e = *d.entries.At(last)
+		d.redirect(e.hash.get(), last, at)
+	}
+	d.entries.Pop()
+}
+
+// redirect makes whatever leads to the entry from, which has the given hash, lead
+// to another. It returns from's table, and the filter bits of the entries before it.
+func (d *Dict[K, V]) redirect(hash uint32, from, to link) (t *table, passed bucket) {
+	for i := range d.walks {
+		if d.walks[i] == from {
+			d.walks[i] = to
+		}
+	}
+	for i := 0; ; i++ {
+		t, passed = &d.tables[i], 0
+		at := t.head(hash)
+		if at == from {
+			t.setHead(hash, to)
+			return t, passed
+		}
+		for at != none {
+			e := d.entries.At(at)
+			passed |= filterBits(e.hash.get())
+			if at = e.next.get(); at == from {
+				e.next.set(to)
+				return t, passed
+			}
+		}
+	}
+}
+
+// chain yields the entries of a bucket. The dict must not change meanwhile.
+func (d *Dict[K, V]) chain(t *table, bucket uint32, yield func(*entry[K, V]) bool) bool {
+	for at := t.head(bucket); at != none; {
+		e := d.entries.At(at)
+		if at = e.next.get(); !yield(e) {
+			return false
+		}
+	}
+	return true
+}
+
+func (d *Dict[K, V]) chainLen(t *table, bucket uint32) (n int) {
+	d.chain(t, bucket, func(*entry[K, V]) bool { n++; return true })
+	return n
+}
+
+// aheadBuckets is how many chains fetchAhead reads at a time.
+const aheadBuckets = 64
+
+// fetchAhead is for a pass over a table's buckets in order. Their entries lie
+// anywhere, and chain by chain the processor would wait for each in turn. So now
+// and then this reads the next chains abreast, and it waits for dozens at once.
+func (d *Dict[K, V]) fetchAhead(t *table, bucket uint32) {
+	if bucket%aheadBuckets == 0 && t.size >= pageBuckets { // less is in the cache anyway
+		d.readAbreast(t, bucket)
+	}
+}
+
+func (d *Dict[K, V]) readAbreast(t *table, first uint32) {
+	var links [aheadBuckets]link
+	n := 0
+	keep := func(l link) {
+		links[n] = l
+		n += int((uint64(l) + 1<<32 - 1) >> 32) // 0 for none, with no branch to mispredict
+	}
+	for i := range uint32(aheadBuckets) {
+		keep(t.head(first + i))
+	}
+	for n > 0 {
+		row := links[:n]
+		n = 0
+		for _, at := range row {
+			keep(d.entries.At(at).next.get())
+		}
+	}
+}

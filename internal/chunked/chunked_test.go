@@ -1,0 +1,53 @@
+package chunked
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestStackMatchesModel(t *testing.T) {
+	count := rapid.OneOf(rapid.IntRange(1, 9), rapid.IntRange(chunkLen-2, chunkLen+2), rapid.IntRange(1, 3*stride))
+	rapid.Check(t, func(t *rapid.T) {
+		var s Stack[int]
+		var handles []Handle
+		t.Repeat(map[string]func(*rapid.T){
+			"push": func(t *rapid.T) {
+				for range count.Draw(t, "count") {
+					h, p := s.Push()
+					if *p != 0 || h == None || h != s.Top() {
+						t.Fatalf("Push() = %d, holding %d; the top is %d", h, *p, s.Top())
+					}
+					handles = append(handles, h)
+					*p = len(handles)
+				}
+			},
+			"pop": func(t *rapid.T) {
+				for range min(count.Draw(t, "count"), len(handles)) {
+					s.Pop()
+					handles = handles[:len(handles)-1]
+				}
+			},
+			"": func(t *rapid.T) {
+				room := 0
+				for _, chunk := range s.chunks {
+					room += len(chunk)
+				}
+				if s.Len() != len(handles) || room != s.cap || room > 2*s.Len()+3*minStep {
+					t.Fatalf("%d elements, want %d; room for %d, counted as %d", s.Len(), len(handles), room, s.cap)
+				}
+				for i, h := range handles {
+					if Nth(i) != h || *s.At(h) != i+1 {
+						t.Fatalf("element %d has handle %d, not %d, and holds %d", i, Nth(i), h, *s.At(h))
+					}
+				}
+			},
+		})
+	})
+}
+
+func TestHandlesHave31Bits(t *testing.T) {
+	if last := Nth(MaxLen - 1); last != 1<<31-1 {
+		t.Errorf("the last handle is %#x", last)
+	}
+}
