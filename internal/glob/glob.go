@@ -23,41 +23,67 @@ import "strings"
 // maxStars is the depth at which Redis, which recurses at each star, gives up.
 const maxStars = 1000
 
-// Match reports whether all of text matches pattern. It takes
-// O(len(pattern) × len(text)) at worst and does not allocate.
+// Match reports whether all of text matches pattern, and does not allocate.
+//
+// Each run of items between stars takes the first place where it fits: whatever
+// a later place would skip, the next star can skip too. So nothing backtracks,
+// and the time is linear, unless such a run has more than plain bytes. That one
+// is tried at each place, in O(len(run) × len(text)) at worst.
 func Match(pattern, text string) bool {
 	if text == "" {
 		return pattern == "" || pattern == "*"
 	}
-	// After a mismatch only the latest star takes one more byte. An earlier star
-	// could gain nothing by it: whatever that would skip, the latest can skip too.
-	var afterStar, retry string
-	stars := 0
-	for text != "" {
-		if strings.HasPrefix(pattern, "*") {
-			pattern = strings.TrimLeft(pattern, "*")
-			if stars++; pattern == "" || stars > maxStars {
-				return pattern == ""
-			}
-			afterStar, retry = pattern, text
+	pattern, text, ok := matchRun(pattern, text)
+	for stars := 1; ok && pattern != ""; stars++ {
+		if pattern = strings.TrimLeft(pattern, "*"); pattern == "" || stars > maxStars {
+			return pattern == ""
 		}
-		if rest, ok := matchByte(pattern, text[0]); ok {
-			pattern, text = rest, text[1:]
-		} else if stars > 0 {
-			retry = retry[1:]
-			pattern, text = afterStar, retry
-		} else {
-			return false
+		pattern, text, ok = findRun(pattern, text)
+	}
+	return ok && text == ""
+}
+
+// matchRun matches the start of text against the items before pattern's first
+// star, and returns what is left of both.
+func matchRun(pattern, text string) (patternLeft, textLeft string, ok bool) {
+	for ; inRun(pattern); text = text[1:] {
+		if text == "" {
+			return "", "", false
+		}
+		if pattern, ok = matchByte(pattern, text[0]); !ok {
+			return "", "", false
 		}
 	}
-	return strings.TrimLeft(pattern, "*") == ""
+	return pattern, text, true
 }
+
+// findRun is matchRun after a star, which may skip some of text.
+func findRun(pattern, text string) (patternLeft, textLeft string, ok bool) {
+	rest, items := pattern, 0
+	for ; inRun(rest); items++ {
+		if items == len(text) {
+			return "", "", false
+		}
+		rest, _ = matchByte(rest, 0)
+	}
+	switch run := pattern[:len(pattern)-len(rest)]; {
+	case rest == "": // the last run can only be at the end
+		return matchRun(run, text[len(text)-items:])
+	case !strings.ContainsAny(run, `?[\`):
+		_, textLeft, ok = strings.Cut(text, run)
+		return rest, textLeft, ok
+	}
+	for ; !ok && len(text) >= items; text = text[1:] {
+		_, textLeft, ok = matchRun(pattern, text)
+	}
+	return rest, textLeft, ok
+}
+
+func inRun(pattern string) bool { return pattern != "" && pattern[0] != '*' }
 
 // matchByte tests c against the first item of pattern, and returns the rest.
 func matchByte(pattern string, c byte) (rest string, ok bool) {
 	switch {
-	case pattern == "":
-		return "", false
 	case pattern[0] == '?':
 		return pattern[1:], true
 	case pattern[0] == '[':

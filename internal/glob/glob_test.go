@@ -51,11 +51,50 @@ func TestManyStars(t *testing.T) {
 	}
 }
 
+// Trying each of these at each place would take 10^11 steps or more.
+func TestLongPatternsOnLongText(t *testing.T) {
+	text, run := strings.Repeat("a", 1<<20), strings.Repeat("a", 1<<19)
+	for i, pattern := range []string{
+		"*" + run + "b",
+		"*" + run + "b*",
+		"*" + strings.Repeat("?", 1<<19) + "b",
+		"*[" + run + "]b",
+		strings.Repeat("*", 1<<20) + "b",
+	} {
+		if Match(pattern, text) || !Match(pattern, text+"b") {
+			t.Errorf("pattern %d does not tell whether the text ends in b", i)
+		}
+	}
+}
+
+// matchEveryWay is Match by brute force: it follows every way to match at once.
+func matchEveryWay(pattern, text string) bool {
+	reached := make([]bool, len(text)+1) // by the items so far
+	for reached[0] = true; pattern != ""; {
+		if pattern[0] == '*' {
+			for i := range len(text) {
+				reached[i+1] = reached[i+1] || reached[i]
+			}
+			pattern = pattern[1:]
+			continue
+		}
+		for i := len(text) - 1; i >= 0; i-- {
+			_, ok := matchByte(pattern, text[i])
+			reached[i+1] = reached[i] && ok
+		}
+		reached[0] = false
+		pattern, _ = matchByte(pattern, 0)
+	}
+	return reached[len(text)]
+}
+
 func FuzzMatch(f *testing.F) {
 	f.Add(`*[^a-\]?\`, "ab]")
+	f.Add(`a*bc*[*]?*\**d`, "abbc*x*d")
 	f.Fuzz(func(t *testing.T, pattern, text string) {
-		if Match(pattern, text) && len(pattern) < maxStars && !Match("?"+pattern, "x"+text) {
-			t.Errorf("%q matches %q, but not with a byte before each", pattern, text)
+		got := Match(pattern, text)
+		if text != "" && len(pattern) < maxStars && got != matchEveryWay(pattern, text) {
+			t.Errorf("Match(%q, %q) = %t", pattern, text, got)
 		}
 		var escaped []byte
 		for _, c := range []byte(text) {
