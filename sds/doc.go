@@ -28,7 +28,7 @@
 //	n + 1 MiB  otherwise
 //
 // Doubling makes a run of appends cost O(1) a byte. The cap bounds the waste on
-// a large string, and in return such a string is copied once for each MiB added.
+// a large string, and in return such a string grows once for each MiB added.
 //
 // Freeing is lazy. Clear, KeepRange, Set and Trim keep the room that they vacate
 // for the next append, and only Shrink gives it back.
@@ -65,6 +65,9 @@
 //     grew forgets the room that a trim vacates. A String remembers it.
 //   - Redis 6.2 and later count the allocator's rounding as spare room. Avail
 //     follows the rule above alone, so it is the same on every machine.
+//   - C's realloc can extend a large block without copying it. Go cannot, so from
+//     4 MiB a string that grows takes a quarter more than it had. Avail leaves
+//     that reserve out, and MemoryUsage counts it.
 //   - A C function returns the string's new address, and every other pointer to
 //     it dangles. A *String stays good; only its Bytes may move.
 package sds

@@ -39,7 +39,7 @@ func (s *String) Layout() layout.Diagram {
 	add(s.buf, "data", text)
 	add([]byte{0}, "NUL", "ends the string for C's functions")
 	if s.Avail() > 0 {
-		add(s.buf[s.Len()+1:cap(s.buf)], "spare", fmt.Sprintf("%d to append without allocating", s.Avail()))
+		add(s.buf[s.Len()+1:s.capacity()+1], "spare", fmt.Sprintf("%d to append without allocating", s.Avail()))
 	}
 	return d
 }

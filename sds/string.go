@@ -15,9 +15,10 @@ const maxSpare = 1 << 20
 //
 // Methods copy the bytes that they are given, which may be the string's own.
 type String struct {
-	// The NUL is at buf[len(buf)], so the capacity is one more than Redis's
-	// alloc. A nil buf is the empty string, with no room and no NUL.
-	buf []byte
+	// The NUL is at buf[len(buf)], so the capacity is Redis's alloc, one more, and
+	// the reserve. A nil buf is the empty string, with no room and no NUL.
+	buf     []byte
+	reserve int // what a large string can grow into where it lies
 }
 
 // New returns a string that holds a copy of p and has no spare room, in O(len(p)).
@@ -29,7 +30,7 @@ func (s *String) Clone() *String { return New(s.buf) }
 // Len returns the number of bytes, without the trailing NUL, in O(1).
 func (s *String) Len() int { return len(s.buf) }
 
-// Avail returns how many bytes can be appended without allocating, in O(1).
+// Avail returns how many bytes can be appended before s has to grow, in O(1).
 func (s *String) Avail() int { return s.capacity() - len(s.buf) }
 
 // Bytes returns the string's own bytes, in O(1). Writing to them changes the
@@ -53,15 +54,15 @@ func (s *String) Compare(other *String) int { return bytes.Compare(s.buf, other.
 
 // MemoryUsage estimates the heap bytes that s holds, spare room included, in O(1).
 func (s *String) MemoryUsage() int {
-	const sliceHeader, largeObject, page = 3 * bits.UintSize / 8, 32 << 10, 8 << 10
+	const header, largeObject, page = 4 * bits.UintSize / 8, 32 << 10, 8 << 10
 	size := cap(s.buf)
 	if size > largeObject { // Go gives these whole pages
 		size += -size & (page - 1)
 	}
-	return sliceHeader + size
+	return header + size
 }
 
-// Append adds p at the end. It takes O(len(p)), and O(n) more if s has to grow.
+// Append adds p at the end, in amortised O(len(p)).
 func (s *String) Append(p []byte) {
 	s.Grow(len(p))
 	s.setLen(len(append(s.buf, p...)))
@@ -145,13 +146,13 @@ func (s *String) GrowZero(n int) {
 
 // Shrink gives back all spare room, in O(n).
 func (s *String) Shrink() {
-	if s.Avail() > 0 {
-		s.buf = allocate(s.buf, len(s.buf))
+	if s.Avail()+s.reserve > 0 {
+		*s = String{buf: allocate(s.buf, len(s.buf))}
 	}
 }
 
 // capacity is Redis's alloc: the most bytes that s can hold as it is.
-func (s *String) capacity() int { return max(cap(s.buf)-1, 0) }
+func (s *String) capacity() int { return max(cap(s.buf)-1-s.reserve, 0) }
 
 func (s *String) setLen(n int) {
 	if s.buf != nil {
@@ -166,7 +167,11 @@ func (s *String) reallocate(extra int) {
 		panic("sds: size out of range")
 	}
 	need := len(s.buf) + extra
-	s.buf = allocate(s.buf, need+min(need, maxSpare))
+	capacity := need + min(need, maxSpare)
+	if had := cap(s.buf); capacity >= had {
+		s.buf = allocate(s.buf, max(capacity, had+had/4))
+	}
+	s.reserve = cap(s.buf) - 1 - capacity
 }
 
 // allocate returns a copy of p with room for capacity bytes and a NUL.

@@ -19,6 +19,27 @@ func TestGrowthStopsDoublingAtOneMiB(t *testing.T) {
 	}
 }
 
+func TestALargeStringIsNotCopiedForEachMiB(t *testing.T) {
+	const MiB = 1 << 20
+	s, piece, copied := New([]byte("x")), make([]byte, MiB+1), 0
+	for range 64 {
+		old := s.Bytes()
+		if s.Append(piece); &s.Bytes()[0] != &old[0] {
+			copied += len(old)
+		}
+		if s.Avail() != MiB || s.MemoryUsage() > s.Len()*5/4+2*MiB {
+			t.Fatalf("at %d bytes, %d are spare and %d held", s.Len(), s.Avail(), s.MemoryUsage())
+		}
+	}
+	if copied > 5*s.Len() {
+		t.Errorf("%d bytes were copied to build %d", copied, s.Len())
+	}
+	s.Append(piece[:MiB]) // which leaves only the reserve
+	if s.Shrink(); s.Avail() != 0 || s.MemoryUsage() > s.Len()+9000 {
+		t.Errorf("after Shrink, %d bytes take %d", s.Len(), s.MemoryUsage())
+	}
+}
+
 func TestGrowRefusesImpossibleSizes(t *testing.T) {
 	for _, n := range []int{-1, math.MaxInt} {
 		func() {
