@@ -81,7 +81,7 @@ func TestStringsKeepTheirEncoding(t *testing.T) {
 	}
 	f.do(func(tx *Tx) {
 		must(must(tx.String("appended")).Append("2"))
-		must(must(tx.String("float")).IncrByFloat("1"))
+		must(must(tx.String("float")).IncrByDecimal("1"))
 	})
 	f.do(func(tx *Tx) {
 		for key, want := range map[string]string{"int": "int", "embstr": "embstr", "raw": "raw", "appended": "raw", "float": "embstr"} {

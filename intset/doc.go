@@ -30,7 +30,7 @@
 //	intsetFind               Set.Contains       O(log n)
 //	intsetSearch             Set.Rank           O(log n)
 //	intsetGet                Set.At             O(1)
-//	intsetMin, intsetMax     Set.Min, Set.Max   O(1)
+//	intsetMin, intsetMax     Set.First, Last    O(1)
 //	intsetRandom             Set.Random         O(1)
 //	intsetLen                Set.Len            O(1)
 //	intsetBlobLen            len(Set.Bytes())   O(1)

@@ -41,16 +41,16 @@ func (s *Set) At(i int) int64 {
 	return s.encoded().load(i)
 }
 
-// Min returns the least member, or false if the set is empty, in O(1).
-func (s *Set) Min() (int64, bool) {
+// First returns the least member, or false if the set is empty, in O(1).
+func (s *Set) First() (int64, bool) {
 	if s.Len() == 0 {
 		return 0, false
 	}
 	return s.At(0), true
 }
 
-// Max returns the greatest member, or false if the set is empty, in O(1).
-func (s *Set) Max() (int64, bool) {
+// Last returns the greatest member, or false if the set is empty, in O(1).
+func (s *Set) Last() (int64, bool) {
 	if s.Len() == 0 {
 		return 0, false
 	}

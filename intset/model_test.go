@@ -64,7 +64,7 @@ func TestSetMatchesModel(t *testing.T) {
 	})
 }
 
-func checkReads(t *rapid.T, s *Set, want []int64) {
+func checkReads(t rapid.TB, s *Set, want []int64) {
 	backward := slices.Collect(s.Backward())
 	slices.Reverse(backward)
 	if all := slices.Collect(s.All()); !slices.Equal(want, all) || !slices.Equal(want, backward) || s.Len() != len(want) {
@@ -78,13 +78,13 @@ func checkReads(t *rapid.T, s *Set, want []int64) {
 			}
 		}
 	}
-	least, okMin := s.Min()
-	greatest, okMax := s.Max()
+	least, okFirst := s.First()
+	greatest, okLast := s.Last()
 	pick, okRandom := s.Random(nil)
 	some := len(want) > 0
-	if okMin != some || okMax != some || okRandom != some ||
+	if okFirst != some || okLast != some || okRandom != some ||
 		some && (least != want[0] || greatest != want[len(want)-1] || !slices.Contains(want, pick)) {
-		t.Fatalf("Min, Max, Random = %d %t, %d %t, %d %t in %v", least, okMin, greatest, okMax, pick, okRandom, want)
+		t.Fatalf("First, Last, Random = %d %t, %d %t, %d %t in %v", least, okFirst, greatest, okLast, pick, okRandom, want)
 	}
 }
 

@@ -58,6 +58,8 @@ const (
 // Options say how much of a long run of bytes is described. The zero Options
 // give its two ends, and one field named "left out" that counts the rest.
 type Options struct {
+	_ [0]func() // not comparable, so that it can gain any field
+
 	All   bool // leave nothing out
 	Focus int  // do not leave out the entry that holds this offset
 }

@@ -59,6 +59,7 @@ func (s *String) SetBit(offset int64, bit bool) (old bool, err error) {
 // As in [String.Range], one that lies wholly before the string picks its first
 // byte or bit.
 type BitRange struct {
+	_             [0]func() // not comparable, so that it can gain any field
 	start, stop   int64
 	hasStop, bits bool
 }

@@ -101,8 +101,8 @@ func TestStringEncodings(t *testing.T) {
 		{"overwrite nothing", integer, of("1"), func(s *String) { s.SetRange(5, "") }},
 		{"read a range", integer, of("12"), func(s *String) { s.Range(0, 0) }},
 		{"count on a raw string", integer, of("1"), func(s *String) { s.Append("0"); s.IncrBy(1) }},
-		{"a whole float", embstr, of("1"), func(s *String) { s.IncrByFloat("1") }},
-		{"a long float", raw, of("1"), func(s *String) { s.IncrByFloat("1e50") }},
+		{"a whole float", embstr, of("1"), func(s *String) { s.IncrByDecimal("1") }},
+		{"a long float", raw, of("1"), func(s *String) { s.IncrByDecimal("1e50") }},
 	})
 }
 
@@ -166,7 +166,7 @@ func TestHashEncodings(t *testing.T) {
 		{"one field 512 times", small, of(), func(h *Hash) { h.SetMany(make([]Field, 512)...) }},
 		{"one field 513 times", largeIn72, of(), func(h *Hash) { h.SetMany(make([]Field, 513)...) }},
 		{"a counter with a long name", largeIn72, of(), func(h *Hash) { h.IncrBy(long, 1) }},
-		{"a long float", largeIn72, of(), func(h *Hash) { h.IncrByFloat("f", "1e70") }},
+		{"a long float", largeIn72, of(), func(h *Hash) { h.IncrByDecimal("f", "1e70") }},
 		{"a long value refused", "hashtable hashtable listpack", of("f"), func(h *Hash) { h.SetIfAbsent("f", long) }},
 	})
 }

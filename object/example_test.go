@@ -32,7 +32,7 @@ func ExampleString() {
 	fmt.Println(s, s.Encoding())
 	s.IncrBy(1)
 	fmt.Println(s, s.Encoding())
-	s.IncrByFloat("1")
+	s.IncrByDecimal("1")
 	fmt.Println(s, s.Encoding())
 	// Output:
 	// 12 int
@@ -42,9 +42,9 @@ func ExampleString() {
 }
 
 // Eleven more bits than a float64 has hide some rounding errors, but not all.
-func ExampleString_IncrByFloat() {
-	fmt.Println(object.NewString(nil, "0.1").IncrByFloat("0.2"))
-	fmt.Println(object.NewString(nil, "1000").IncrByFloat("1.8"))
+func ExampleString_IncrByDecimal() {
+	fmt.Println(object.NewString(nil, "0.1").IncrByDecimal("0.2"))
+	fmt.Println(object.NewString(nil, "1000").IncrByDecimal("1.8"))
 	// Output:
 	// 0.3 <nil>
 	// 1001.79999999999999999 <nil>

@@ -28,6 +28,7 @@ type GeoQuery struct {
 
 // A GeoOrigin is the centre of a search. Make one with [FromPoint] or [FromMember].
 type GeoOrigin struct {
+	_        [0]func() // not comparable, so that it can gain any field
 	point    Point
 	member   string
 	isMember bool
@@ -53,7 +54,8 @@ func (o GeoOrigin) locate(z *ZSet) (Point, error) {
 // A GeoShape is the area of a search, edges included, and the unit of its
 // distances. Make one with [ByRadius] or [ByBox].
 type GeoShape struct {
-	width, height float64 // a circle has its radius in width
+	_             [0]func() // not comparable, so that it can gain any field
+	width, height float64   // a circle has its radius in width
 	unit          Unit
 	isBox         bool
 }
@@ -63,7 +65,9 @@ func ByRadius(radius float64, unit Unit) GeoShape { return GeoShape{width: radiu
 
 // ByBox is a box, which reaches half its width to the east and to the west, and
 // half its height to the north and to the south: BYBOX.
-func ByBox(width, height float64, unit Unit) GeoShape { return GeoShape{width, height, unit, true} }
+func ByBox(width, height float64, unit Unit) GeoShape {
+	return GeoShape{width: width, height: height, unit: unit, isBox: true}
+}
 
 func (s GeoShape) around(center Point) (geohash.Area, error) {
 	switch {

@@ -130,13 +130,13 @@ func TestGeoErrorsChangeNothing(t *testing.T) {
 			t.Errorf("%v: errors %v and %v", p, add, search)
 		}
 	}
-	for q, want := range map[GeoQuery]error{
+	for q, want := range map[*GeoQuery]error{
 		{From: FromMember("nobody")}:           ErrNoMember,
 		{Within: ByRadius(-1, Meters)}:         ErrShape,
 		{Within: ByRadius(math.NaN(), Meters)}: ErrShape,
 		{Within: ByBox(1, -1, Meters)}:         ErrShape,
 	} {
-		if _, err := z.GeoSelect(q); !errors.Is(err, want) {
+		if _, err := z.GeoSelect(*q); !errors.Is(err, want) {
 			t.Errorf("%+v: error %v, want %v", q, err, want)
 		}
 	}

@@ -132,9 +132,9 @@ func (h *Hash) IncrBy(field string, delta int64) (int64, error) {
 	return n, err
 }
 
-// IncrByFloat is [String.IncrByFloat] for a field, which starts at 0:
+// IncrByDecimal is [String.IncrByDecimal] for a field, which starts at 0:
 // HINCRBYFLOAT.
-func (h *Hash) IncrByFloat(field, delta string) (string, error) {
+func (h *Hash) IncrByDecimal(field, delta string) (string, error) {
 	sum, err := addFloats(h.counter(field), delta)
 	if err == nil {
 		h.put(field, sum)

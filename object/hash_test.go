@@ -99,9 +99,9 @@ func TestHashMatchesModel(t *testing.T) {
 			"incr float": func() bool {
 				name, delta := anyWord.Draw(t, "name"), anyFloatText.Draw(t, "delta")
 				want, wantErr := addFloats(m.get(name, "0"), delta)
-				got, err := h.IncrByFloat(name, delta)
+				got, err := h.IncrByDecimal(name, delta)
 				mustEqual(t, "error", err, wantErr)
-				if mustEqual(t, "IncrByFloat", got, want); err == nil {
+				if mustEqual(t, "IncrByDecimal", got, want); err == nil {
 					m.set(Field{name, want})
 				}
 				return err == nil

@@ -71,11 +71,11 @@ func (s *Set) makeRoom(member string) {
 
 // longestInt returns the most bytes that a member has as text.
 func longestInt(ints *intset.Set) int {
-	least, ok := ints.Min()
+	least, ok := ints.First()
 	if !ok {
 		return 0
 	}
-	greatest, _ := ints.Max()
+	greatest, _ := ints.Last()
 	return max(len(intText(least)), len(intText(greatest)))
 }
 

@@ -243,13 +243,14 @@ func (s *String) IncrBy(delta int64) (int64, error) {
 	return n, err
 }
 
-// IncrByFloat adds delta and returns the sum, in O(1): INCRBYFLOAT. The error is
-// [ErrIncrement], [ErrNotFloat], or [ErrOverflow] for an infinite sum.
+// IncrByDecimal adds a number such as "0.1" or "2e3" and returns the sum, in O(1):
+// INCRBYFLOAT. The error is [ErrIncrement], [ErrNotFloat], or [ErrOverflow] for an
+// infinite sum.
 //
 // Both numbers are text because a float64 is too coarse. Redis adds with the
 // 64-bit mantissa of x86's long double, which makes 0.1 + 0.2 print as 0.3.
 // For a float64 f, pass strconv.FormatFloat(f, 'g', -1, 64).
-func (s *String) IncrByFloat(delta string) (string, error) {
+func (s *String) IncrByDecimal(delta string) (string, error) {
 	value := s.String()
 	if s.blank() {
 		value = "0"

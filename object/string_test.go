@@ -103,9 +103,9 @@ func TestStringMatchesModel(t *testing.T) {
 			"incr float": func() bool {
 				delta := anyFloatText.Draw(t, "delta")
 				want, wantErr := addFloats(model, delta)
-				got, err := s.IncrByFloat(delta)
+				got, err := s.IncrByDecimal(delta)
 				mustEqual(t, "error", err, wantErr)
-				if mustEqual(t, "IncrByFloat", got, want); err == nil {
+				if mustEqual(t, "IncrByDecimal", got, want); err == nil {
 					setText(want)
 				}
 				return err == nil
@@ -122,7 +122,7 @@ func TestStringMatchesModel(t *testing.T) {
 	})
 }
 
-func TestIncrByFloat(t *testing.T) {
+func TestIncrByDecimal(t *testing.T) {
 	for _, c := range []struct {
 		value, delta, want string
 		err                error
@@ -139,7 +139,7 @@ func TestIncrByFloat(t *testing.T) {
 		{"1", "inf", "", ErrOverflow},
 		{"1e4932", "1e4932", "", ErrOverflow},
 	} {
-		if got, err := NewString(nil, c.value).IncrByFloat(c.delta); got != c.want || err != c.err {
+		if got, err := NewString(nil, c.value).IncrByDecimal(c.delta); got != c.want || err != c.err {
 			t.Errorf("%q + %q = %q, %v; want %q, %v", c.value, c.delta, got, err, c.want, c.err)
 		}
 	}
@@ -176,7 +176,7 @@ func TestZeroStringIsAMissingKey(t *testing.T) {
 		zero, empty string // what each has become
 	}{
 		{func(s *String) { s.IncrBy(2) }, "2 int", " embstr"},
-		{func(s *String) { s.IncrByFloat("0.5") }, "0.5 embstr", " embstr"},
+		{func(s *String) { s.IncrByDecimal("0.5") }, "0.5 embstr", " embstr"},
 		{func(s *String) { s.Append("7") }, "7 int", "7 raw"},
 		{func(s *String) { s.Append(""); s.IncrBy(1) }, " embstr", " raw"},
 	} {

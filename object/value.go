@@ -13,7 +13,8 @@ import (
 )
 
 // A Value is a *[String], *[List], *[Hash], *[Set], *[ZSet] or *[Stream].
-// No other package can add to them.
+// No other package can add to them: a struct that embeds one has the methods, but
+// a function that is given it may panic. A later release may add a type.
 type Value interface {
 	Type() Type
 	Encoding() Encoding

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/redisds/redisds/internal/bound"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/skiplist"
 )
@@ -22,16 +23,13 @@ type Range struct {
 // A Bound is one end of a range of scores or members. The zero Bound sets no
 // limit. Write a constant score with a point, as in Inclusive(100.0), or Go takes
 // it for an int.
-type Bound[T float64 | string] struct {
-	value           T
-	limited, closed bool
-}
+type Bound[T float64 | string] struct{ end bound.Bound[T] }
 
 // Inclusive returns a bound that lets v in.
-func Inclusive[T float64 | string](v T) Bound[T] { return Bound[T]{v, true, true} }
+func Inclusive[T float64 | string](v T) Bound[T] { return Bound[T]{bound.Inclusive(v)} }
 
 // Exclusive returns a bound that keeps v out, as "(" does in Redis.
-func Exclusive[T float64 | string](v T) Bound[T] { return Bound[T]{v, true, false} }
+func Exclusive[T float64 | string](v T) Bound[T] { return Bound[T]{bound.Exclusive(v)} }
 
 // ByRank picks the ranks from start to stop. Under Reverse they count from the
 // highest score, so ByRank(0, 9).Reverse() is the top ten. A negative rank counts
@@ -48,32 +46,24 @@ func ByRank(start, stop int) Range {
 
 // ByScore picks the scores between the bounds. A NaN bound picks none.
 func ByScore(low, high Bound[float64]) Range {
-	if math.IsNaN(low.value) || math.IsNaN(high.value) {
+	if math.IsNaN(low.end.Value) || math.IsNaN(high.end.Value) {
 		return ByRank(1, 0)
 	}
 	return Range{find: func(z robj.ZSet, _ bool) skiplist.Range {
-		search := func(bound float64, after bool) int {
-			return z.SearchScore(func(score float64) bool { return score > bound || score == bound && !after })
-		}
-		return between(z.Len(), search, low, high)
+		start, end := bound.Ranks(z.Len(), low.end, high.end, func(v float64, after bool) int {
+			return z.SearchScore(func(score float64) bool { return score > v || score == v && !after })
+		})
+		return skiplist.Range{Start: start, End: end}
 	}}
 }
 
 // ByLex picks the members between the bounds, compared bytewise. As in Redis,
 // the result means something only if all scores are equal.
 func ByLex(low, high Bound[string]) Range {
-	return Range{find: func(z robj.ZSet, _ bool) skiplist.Range { return between(z.Len(), z.SearchMember, low, high) }}
-}
-
-func between[T float64 | string](n int, search func(v T, after bool) int, low, high Bound[T]) skiplist.Range {
-	r := skiplist.Range{End: n}
-	if low.limited {
-		r.Start = search(low.value, !low.closed)
-	}
-	if high.limited {
-		r.End = max(r.Start, search(high.value, high.closed))
-	}
-	return r
+	return Range{find: func(z robj.ZSet, _ bool) skiplist.Range {
+		start, end := bound.Ranks(z.Len(), low.end, high.end, z.SearchMember)
+		return skiplist.Range{Start: start, End: end}
+	}}
 }
 
 // Reverse returns r running from high to low, among equal scores too: REV. The

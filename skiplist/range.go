@@ -3,6 +3,8 @@ package skiplist
 import (
 	"fmt"
 	"iter"
+
+	"github.com/redisds/redisds/internal/bound"
 )
 
 // A Range is the ranks from Start up to, but not including, End. It is only
@@ -17,45 +19,34 @@ func (r Range) Len() int { return r.End - r.Start }
 
 // A Bound is one end of an interval of scores or members. The zero Bound sets
 // no limit.
-type Bound[T any] struct {
-	value           T
-	limited, closed bool
-}
+type Bound[T any] struct{ end bound.Bound[T] }
 
 // Inclusive returns a bound that lets v in.
-func Inclusive[T any](v T) Bound[T] { return Bound[T]{value: v, limited: true, closed: true} }
+func Inclusive[T any](v T) Bound[T] { return Bound[T]{bound.Inclusive(v)} }
 
 // Exclusive returns a bound that keeps v out.
-func Exclusive[T any](v T) Bound[T] { return Bound[T]{value: v, limited: true} }
+func Exclusive[T any](v T) Bound[T] { return Bound[T]{bound.Exclusive(v)} }
 
 // ScoreRange returns the ranks of the elements whose scores lie between the
 // bounds, in O(log n).
 func (l *List[S, M]) ScoreRange(low, high Bound[S]) Range {
-	return between(l, low, high, func(score S, _ M, bound S) int { return l.compareScores(score, bound) })
+	return between(l, low, high, func(score S, _ M, v S) int { return l.compareScores(score, v) })
 }
 
 // MemberRange is ScoreRange for members. They are in order only while all
 // scores are equal; otherwise it returns some valid but meaningless Range.
 func (l *List[S, M]) MemberRange(low, high Bound[M]) Range {
-	return between(l, low, high, func(_ S, member, bound M) int { return l.compareMembers(member, bound) })
+	return between(l, low, high, func(_ S, member, v M) int { return l.compareMembers(member, v) })
 }
 
 func between[S, M, T any](l *List[S, M], low, high Bound[T], compare func(S, M, T) int) Range {
-	// cut returns the rank just before, or just after, the elements equal to v.
-	cut := func(v T, before bool) int {
+	start, end := bound.Ranks(l.Len(), low.end, high.end, func(v T, after bool) int {
 		return l.Search(func(score S, member M) bool {
 			c := compare(score, member, v)
-			return c > 0 || c == 0 && before
+			return c > 0 || c == 0 && !after
 		})
-	}
-	r := Range{0, l.len}
-	if low.limited {
-		r.Start = cut(low.value, low.closed)
-	}
-	if high.limited {
-		r.End = max(r.Start, cut(high.value, !high.closed))
-	}
-	return r
+	})
+	return Range{start, end}
 }
 
 // DeleteRange removes the elements of r, in O(log n) each.

@@ -67,7 +67,7 @@ func hincrByFloat(c *call) Reply {
 	f, ok := num.ParseLongDouble(delta)
 	failIf(!ok, errNotFloat)
 	failIf(f.IsInf(), "ERR value is NaN or Infinity")
-	sum, err := c.hash(key).IncrByFloat(field, delta)
+	sum, err := c.hash(key).IncrByDecimal(field, delta)
 	check(err, notFinite, wording{object.ErrNotFloat, "ERR hash value is not a float"})
 	return bulk(sum)
 }

@@ -199,7 +199,7 @@ func incr(sign int64) func(*call) Reply {
 var notFinite = wording{object.ErrOverflow, "ERR increment would produce NaN or Infinity"}
 
 func incrByFloat(c *call) Reply {
-	sum, err := c.string(c.next()).IncrByFloat(c.next())
+	sum, err := c.string(c.next()).IncrByDecimal(c.next())
 	check(err, notFinite)
 	return bulk(sum)
 }

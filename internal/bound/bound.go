@@ -1,0 +1,30 @@
+// Package bound turns an interval of scores or members into ranks. Packages
+// skiplist and object each wrap its type, so that a user of one need not import
+// the other.
+package bound
+
+// A Bound is one end of an interval. The zero Bound sets no limit.
+type Bound[T any] struct {
+	_               [0]func() // == would be wrong for a NaN, and panic for some T
+	Value           T
+	limited, closed bool
+}
+
+// Inclusive returns a bound that lets v in.
+func Inclusive[T any](v T) Bound[T] { return Bound[T]{Value: v, limited: true, closed: true} }
+
+// Exclusive returns a bound that keeps v out.
+func Exclusive[T any](v T) Bound[T] { return Bound[T]{Value: v, limited: true} }
+
+// Ranks returns the run of n sorted elements that lies between low and high.
+// search gives the rank just before the elements equal to v, or just after them.
+func Ranks[T any](n int, low, high Bound[T], search func(v T, after bool) int) (start, end int) {
+	end = n
+	if low.limited {
+		start = search(low.Value, !low.closed)
+	}
+	if high.limited {
+		end = max(start, search(high.Value, high.closed))
+	}
+	return start, end
+}
