@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-
-	"github.com/redisds/redisds/internal/footprint"
 )
 
 // check returns the first broken invariant.
 func (l *List[S, M]) check() error {
+	if done := l.sweep.done; done < 0 || done > l.len || done > 0 && !l.nodes.sweeping {
+		return fmt.Errorf("the sweep is at %d of %d", done, l.len)
+	}
 	if err := l.nodes.check(l.len); err != nil {
 		return err
 	}
@@ -72,42 +73,44 @@ func (l *List[S, M]) checkLink(from turn, level int, to turn) error {
 }
 
 func (s *store[S, M]) check(want int) error {
-	numbers, nodes, bytes := slices.Concat(s.vacant, []uint32{0}), 0, 0
-	for i, stack := range s.stacks {
-		numbers = append(numbers, stack...)
-		for j, number := range stack {
-			c := &s.chunks[number]
-			n := len(c.members)
-			if c.height != i+1 || len(c.cells) != n*c.height || n <= cap(c.members)/4 || j < len(stack)-1 && n != chunkNodes {
-				return fmt.Errorf("chunk %d of height %d is not dense: %d nodes of %d", j, i+1, n, cap(c.members))
-			}
-			nodes += n
-		}
+	used := make([]int, len(s.chunks))
+	for n, i := s.next(head), 0; n != head && i <= want; n, i = s.next(n), i+1 {
+		used[n/chunkNodes]++
 	}
-	for number, c := range s.chunks {
-		if number > 0 {
-			bytes += footprint.Slice(c.cells) + footprint.Slice(c.members)
-		}
+	slots, bytes := 0, 0
+	for number := 1; number < len(s.chunks); number++ {
+		c := &s.chunks[number]
+		slots, bytes = slots+len(c.members), bytes+c.memoryUsage()
+		switch {
+		case c.live != used[number] || len(c.cells) != len(c.members)*c.height:
+			return fmt.Errorf("chunk %d has %d nodes and counts %d", number, used[number], c.live)
+		case (c.height == 0) != slices.Contains(s.vacant, uint32(number)):
+			return fmt.Errorf("chunk %d is lost, or vacant and in use", number)
 		// What is left behind would keep whatever it points to alive.
-		if !spareIsZero(c.cells) || !spareIsZero(c.members) {
+		case !spareIsZero(c.cells) || !spareIsZero(c.members) || countSet(c.members) > c.live:
 			return fmt.Errorf("chunk %d has stale nodes", number)
 		}
 	}
-	slices.Sort(numbers)
-	if len(numbers) != len(s.chunks) || len(slices.Compact(numbers)) != len(s.chunks) {
-		return errors.New("a chunk is lost, or listed twice")
+	for i, p := range s.pools {
+		for _, number := range []uint32{p.fresh, p.swept, p.spare, uint32(p.holes / chunkNodes)} {
+			if number != 0 && s.chunks[number].height != i+1 {
+				return fmt.Errorf("chunk %d is in the pool of height %d", number, i+1)
+			}
+		}
 	}
-	if nodes != want || bytes != s.bytes {
-		return fmt.Errorf("%d nodes in %d bytes, counted as %d in %d", nodes, bytes, want, s.bytes)
+	if slots != s.slots || bytes != s.bytes {
+		return fmt.Errorf("%d slots in %d bytes, counted as %d in %d", slots, bytes, s.slots, s.bytes)
 	}
 	return nil
 }
 
-func spareIsZero[T any](s []T) bool {
-	for i := len(s); i < cap(s); i++ {
-		if !reflect.ValueOf(&s[:cap(s)][i]).Elem().IsZero() {
-			return false
+func spareIsZero[T any](s []T) bool { return countSet(s[len(s):cap(s)]) == 0 }
+
+func countSet[T any](s []T) (n int) {
+	for i := range s {
+		if !reflect.ValueOf(&s[i]).Elem().IsZero() {
+			n++
 		}
 	}
-	return true
+	return n
 }

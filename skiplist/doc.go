@@ -31,7 +31,7 @@
 //
 // # C names and costs
 //
-// The costs are expected ones, and no order of inserts makes them worse.
+// The costs are expected and amortized, and no order of inserts makes them worse.
 //
 //	zslInsert              List.Insert       O(log n)
 //	zslDelete              List.Delete       O(log n)
@@ -40,7 +40,7 @@
 //	zslGetElementByRank    List.At           O(log n)
 //	zslFirstInRange        List.ScoreRange   O(log n)
 //	zslFirstInLexRange     List.MemberRange  O(log n)
-//	zslDeleteRangeByRank   List.DeleteRange  O(log n) an element
+//	zslDeleteRangeByRank   List.DeleteRange  O(log n), and O(1) an element
 //	header, tail, level    List.First, List.Last, List.Height  O(1)
 //
 // # Departures from Redis
@@ -52,9 +52,9 @@
 //     which every search visits, sit together in the processor's cache.
 //   - A link above the first level keeps a copy of its target's score, so a
 //     search can turn down without fetching the node that it passes up.
-//   - A deletion moves the last node of that height into the gap, so memory
-//     goes back as the list shrinks. That is why a range costs O(log n) for
-//     each element deleted, where Redis pays O(1).
+//   - Edits drive a sweep, which copies the nodes in order to new chunks, a few
+//     at a time. The nodes that a search visits on one level then lie side by
+//     side, which halves its time, and memory goes back as the list shrinks.
 //
 // # Concurrency
 //

@@ -81,6 +81,12 @@ func (m *machine) run() {
 				m.l.checkRange(m.l.MemberRange(Inclusive(someMember.Draw(m.t, "low")), Exclusive(someMember.Draw(m.t, "high"))))
 			}
 		},
+		"sweep": func(t *rapid.T) { // which a list this short would seldom begin
+			if !m.l.nodes.sweeping {
+				m.l.nodes.setSweeping(true)
+			}
+			m.l.advance(rapid.IntRange(0, m.l.len-m.l.sweep.done).Draw(t, "count"))
+		},
 		"walk": func(*rapid.T) { m.walk() },
 		"clone": func(*rapid.T) {
 			old := m.l

@@ -49,13 +49,15 @@ func between[S, M, T any](l *List[S, M], low, high Bound[T], compare func(S, M, 
 	return Range{start, end}
 }
 
-// DeleteRange removes the elements of r, in O(log n) each.
+// DeleteRange removes the elements of r, in O(log n) plus O(1) for each.
 func (l *List[S, M]) DeleteRange(r Range) {
 	l.checkRange(r)
 	var p path
+	l.seekRank(r.Start, &p)
 	for range r.Len() {
-		l.remove(l.seekRank(r.Start, &p), &p)
+		l.unlink(l.nodes.next(p[0].node), &p)
 	}
+	l.tidy(r.Len())
 }
 
 // All yields every element in ascending order. The loop may change the list:

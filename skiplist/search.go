@@ -12,26 +12,24 @@ type turn struct {
 // seek fills p with the way to a pair, and returns the pair's node, or head if
 // it is not in the list.
 func (l *List[S, M]) seek(score S, member M, p *path) node {
-	// Members are fetched only to break a tie.
 	var at turn
-	tower := l.nodes.tower(head)
-	for level := len(tower) - 1; level > 0; level-- {
-		for link := &tower[level]; link.next != head; link = &tower[level] {
+	for level := l.Height() - 1; level > 0; level-- {
+		for link := l.nodes.cell(at.node, level); link.next != head; link = l.nodes.cell(at.node, level) {
 			c := l.compareScores(link.score, score)
 			if c > 0 || c == 0 && l.compareMembers(*l.nodes.member(link.next), member) >= 0 {
 				break
 			}
 			at = turn{link.next, at.passed + link.span}
-			tower = l.nodes.tower(at.node)
 		}
 		p[level] = at
 	}
 	p[0] = at
-	for n := tower[0].next; n != head; n = tower[0].next {
-		tower = l.nodes.tower(n)
-		c := l.compareScores(tower[0].score, score)
+	for n := l.nodes.next(at.node); n != head; n = l.nodes.next(n) {
+		// The member is seldom needed, but fetching both at once costs only one wait.
+		s, m := l.nodes.element(n)
+		c := l.compareScores(s, score)
 		if c == 0 {
-			c = l.compareMembers(*l.nodes.member(n), member)
+			c = l.compareMembers(m, member)
 		}
 		if c == 0 {
 			return n
@@ -50,7 +48,7 @@ func (l *List[S, M]) descend(p *path, before func(turn) bool) node {
 	var at turn
 	for level := l.Height() - 1; level >= 0; level-- {
 		for {
-			link := &l.nodes.tower(at.node)[level]
+			link := l.nodes.cell(at.node, level)
 			to := turn{link.next, at.passed + 1}
 			if level > 0 {
 				to.passed = at.passed + link.span

@@ -16,6 +16,7 @@ const maxHeight = 32
 // [New] or [NewFunc].
 type List[S, M any] struct {
 	nodes   store[S, M]
+	sweep   sweep
 	len     int
 	version uint64 // counts changes, so that a walk can tell it has lost its place
 
@@ -46,7 +47,7 @@ func (l *List[S, M]) SetRand(r *rand.Rand) { l.rand = r }
 func (l *List[S, M]) Len() int { return l.len }
 
 // Height returns the number of levels in use, at least 1, in O(1).
-func (l *List[S, M]) Height() int { return len(l.nodes.tower(head)) }
+func (l *List[S, M]) Height() int { return l.nodes.chunks[0].height }
 
 // MemoryUsage returns the heap bytes that the list holds, in O(1). Whatever
 // its scores and members point to is not counted.
@@ -96,7 +97,8 @@ func (l *List[S, M]) Insert(score S, member M) bool {
 	if l.seek(score, member, &p) != head {
 		return false
 	}
-	l.link(l.nodes.add(l.randomHeight(), member), score, &p)
+	l.link(score, member, l.randomHeight(), &p)
+	l.tidy(1)
 	return true
 }
 
@@ -105,7 +107,8 @@ func (l *List[S, M]) Delete(score S, member M) bool {
 	var p path
 	n := l.seek(score, member, &p)
 	if n != head {
-		l.remove(n, &p)
+		l.unlink(n, &p)
+		l.tidy(1)
 	}
 	return n != head
 }
@@ -118,14 +121,16 @@ func (l *List[S, M]) Update(score S, member M, newScore S) bool {
 	if n == head {
 		return false
 	}
-	score, _ = l.nodes.element(n) // equal is not identical: think of -0
+	score, member = l.nodes.element(n) // equal is not identical: think of -0
+	height := len(l.nodes.tower(n))
 	l.unlink(n, &p)
 	free := l.seek(newScore, member, &p) == head
 	if !free {
 		newScore = score
 		l.seek(score, member, &p)
 	}
-	l.link(n, newScore, &p)
+	l.link(newScore, member, height, &p)
+	l.tidy(1)
 	return free
 }
 

@@ -115,8 +115,40 @@ func TestManyChunksOfOneHeight(t *testing.T) {
 				mustCheck(t, l)
 			}
 		}
-		if mustCheck(t, l); l.nodes.bytes != 0 || len(l.nodes.chunks) != 1+3*3 {
+		if mustCheck(t, l); l.nodes.bytes > 2000 || len(l.nodes.chunks) > 24 {
 			t.Fatalf("an emptied list has %d bytes in %d chunks", l.nodes.bytes, len(l.nodes.chunks))
+		}
+	}
+}
+
+// However a long list is edited, most nodes lie right after the last one of their
+// height, and few places are holes.
+func TestSweepKeepsNeighboursTogether(t *testing.T) {
+	const n = cachedLen * 3 / 2
+	l, r := shuffled(n), rand.New(rand.NewPCG(3, 4))
+	scores := make([]int, n)
+	for score, member := range l.All() {
+		scores[member] = score
+	}
+	for round, edit := range []func(member, score int){
+		func(int, int) {},
+		func(member, score int) { l.Update(scores[member], member, score); scores[member] = score },
+		func(member, score int) { l.Delete(scores[member], member); l.Insert(score, member) },
+	} {
+		for member := range n {
+			edit(member, r.IntN(n))
+		}
+		var last [maxHeight + 1]node
+		together := 0
+		for at := l.nodes.next(head); at != head; at = l.nodes.next(at) {
+			height := len(l.nodes.tower(at))
+			if at > last[height] && at <= last[height]+3 {
+				together++
+			}
+			last[height] = at
+		}
+		if mustCheck(t, l); together < n*2/3 || l.nodes.slots > n*3/2 {
+			t.Errorf("round %d: %d of %d nodes follow their neighbours, in %d slots", round, together, n, l.nodes.slots)
 		}
 	}
 }

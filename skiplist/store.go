@@ -34,14 +34,25 @@ type chunk[S, M any] struct {
 	cells   []cell[S]
 	height  int
 	members []M
+	live    int // the nodes that are not holes
 }
 
-// A store keeps the nodes of each height densely, as a stack of chunks.
+// A pool is where nodes of one height come from. Chunk 0 stands for none.
+type pool struct {
+	fresh uint32 // the chunk that inserts fill
+	swept uint32 // the chunk that the sweep fills
+	spare uint32 // one that the sweep has emptied, and can fill again
+	holes node   // the first node to use again; each links to the next
+}
+
+// A store is the memory of a list's nodes.
 type store[S, M any] struct {
-	chunks []chunk[S, M]
-	stacks [][]uint32 // for height h, at h-1, its chunks; all are full but the last
-	vacant []uint32   // chunk numbers that may be used again
-	bytes  int        // held by the chunks of the stacks
+	chunks   []chunk[S, M]
+	pools    []pool   // for height h, at h-1
+	vacant   []uint32 // chunk numbers that may be used again
+	slots    int      // nodes and holes
+	bytes    int      // held by every chunk but the head's
+	sweeping bool
 }
 
 func newStore[S, M any]() store[S, M] {
@@ -53,20 +64,21 @@ func (s *store[S, M]) tower(n node) []cell[S] {
 	return c.cells[int(n%chunkNodes)*c.height:][:c.height]
 }
 
+// cell is tower(n)[level] in fewer instructions.
+func (s *store[S, M]) cell(n node, level int) *cell[S] {
+	c := &s.chunks[n/chunkNodes]
+	return &c.cells[int(n%chunkNodes)*c.height+level]
+}
+
 func (s *store[S, M]) member(n node) *M { return &s.chunks[n/chunkNodes].members[n%chunkNodes] }
 
-func (s *store[S, M]) element(n node) (S, M) { return s.tower(n)[0].score, *s.member(n) }
+func (s *store[S, M]) element(n node) (S, M) { return s.cell(n, 0).score, *s.member(n) }
 
-func (s *store[S, M]) next(n node) node { return s.tower(n)[0].next }
+func (s *store[S, M]) next(n node) node { return s.cell(n, 0).next }
 
-func (s *store[S, M]) prev(n node) node { return node(s.tower(n)[0].span) }
+func (s *store[S, M]) prev(n node) node { return node(s.cell(n, 0).span) }
 
-func (s *store[S, M]) setPrev(n, prev node) { s.tower(n)[0].span = uint32(prev) }
-
-func (s *store[S, M]) copy(to, from node) {
-	copy(s.tower(to), s.tower(from))
-	*s.member(to) = *s.member(from)
-}
+func (s *store[S, M]) setPrev(n, prev node) { s.cell(n, 0).span = uint32(prev) }
 
 func (s *store[S, M]) raiseHead(top cell[S]) {
 	c := &s.chunks[0]
@@ -76,91 +88,116 @@ func (s *store[S, M]) raiseHead(top cell[S]) {
 
 // lowerHead drops the levels that no node reaches.
 func (s *store[S, M]) lowerHead() {
-	c := &s.chunks[0]
-	for c.height > 1 && c.cells[c.height-1].next == head {
-		c.height--
+	for c := &s.chunks[0]; c.height > 1 && c.cells[c.height-1].next == head; c.height-- {
+		c.cells = slices.Delete(c.cells, c.height-1, c.height)
 	}
-	c.cells = slices.Delete(c.cells, c.height, len(c.cells))
 }
 
 // add returns a new node that is not linked yet.
 func (s *store[S, M]) add(height int, member M) node {
-	for len(s.stacks) < height {
-		s.stacks = append(s.stacks, nil)
+	for len(s.pools) < height {
+		s.pools = append(s.pools, pool{})
 	}
-	if stack := s.stacks[height-1]; len(stack) == 0 || len(s.top(height).members) == chunkNodes {
-		s.stacks[height-1] = append(stack, s.newChunk(height))
+	p := &s.pools[height-1]
+	n := p.holes
+	if n == head {
+		return s.push(&p.fresh, height, member)
 	}
-	c := s.top(height)
+	p.holes, *s.member(n) = s.next(n), member
+	s.chunks[n/chunkNodes].live++
+	return n
+}
+
+// push adds a node to the end of the chunk *open, which it replaces if need be.
+func (s *store[S, M]) push(open *uint32, height int, member M) node {
+	c := &s.chunks[*open]
 	if n := len(c.members); n == cap(c.members) {
-		s.bytes += c.reallocate(max(2*n, 1))
+		if *open == 0 || n == chunkNodes {
+			*open = s.newChunk(height)
+			c = &s.chunks[*open]
+		}
+		if want := min(2*n, chunkNodes); want > cap(c.members) {
+			s.reallocate(c, want)
+		}
 	}
 	c.members = append(c.members, member)
 	c.cells = c.cells[:len(c.cells)+height]
-	return s.last(height)
+	c.live++
+	s.slots++
+	return node(*open)*chunkNodes + node(len(c.members)-1)
 }
 
-func (s *store[S, M]) newChunk(height int) uint32 {
-	if len(s.vacant) == 0 {
-		if len(s.chunks) == maxChunks {
-			panic("skiplist: too many elements")
-		}
-		s.vacant = append(s.vacant, uint32(len(s.chunks)))
-		s.chunks = append(s.chunks, chunk[S, M]{})
+func (s *store[S, M]) newChunk(height int) (number uint32) {
+	if p := &s.pools[height-1]; p.spare != 0 {
+		number, p.spare = p.spare, 0
+	} else if last := len(s.vacant) - 1; last >= 0 {
+		number, s.vacant = s.vacant[last], s.vacant[:last]
+	} else if len(s.chunks) < maxChunks {
+		number, s.chunks = uint32(len(s.chunks)), append(s.chunks, chunk[S, M]{})
+	} else {
+		panic("skiplist: too many elements")
 	}
-	number := pop(&s.vacant)
 	s.chunks[number].height = height
 	return number
 }
 
-func (s *store[S, M]) top(height int) *chunk[S, M] { return &s.chunks[peek(s.stacks[height-1])] }
-
-// last returns the node on top of a height's stack.
-func (s *store[S, M]) last(height int) node {
-	return node(peek(s.stacks[height-1]))*chunkNodes + node(len(s.top(height).members)-1)
-}
-
-func (s *store[S, M]) dropLast(height int) {
-	c := s.top(height)
-	n := len(c.members) - 1
-	c.members = slices.Delete(c.members, n, n+1)
-	c.cells = slices.Delete(c.cells, n*height, (n+1)*height)
-	if n <= cap(c.members)/4 {
-		s.bytes += c.reallocate(2 * n)
-	}
-	if n == 0 {
-		s.vacant = append(s.vacant, pop(&s.stacks[height-1]))
+// free turns an unlinked node into a hole. During a sweep holes are not used
+// again, so that the chunks which it leaves behind do become empty.
+func (s *store[S, M]) free(n node) {
+	var zero M
+	c, tower := &s.chunks[n/chunkNodes], s.tower(n)
+	clear(tower) // or what they point to would stay alive
+	c.members[n%chunkNodes] = zero
+	if c.live--; !s.sweeping {
+		p := &s.pools[c.height-1]
+		tower[0].next, p.holes = p.holes, n
+	} else if c.live == 0 {
+		s.recycle(uint32(n / chunkNodes))
 	}
 }
 
-// reallocate makes room for exactly n nodes and returns the change in heap bytes.
-func (c *chunk[S, M]) reallocate(n int) (delta int) {
-	before := footprint.Slice(c.cells) + footprint.Slice(c.members)
+// recycle keeps a chunk that is all holes as the spare, if there is none.
+func (s *store[S, M]) recycle(number uint32) {
+	c := &s.chunks[number]
+	p := &s.pools[c.height-1]
+	s.slots -= len(c.members)
+	c.cells, c.members = slices.Delete(c.cells, 0, len(c.cells)), c.members[:0]
+	switch {
+	case number == p.fresh || number == p.swept:
+	case p.spare == 0:
+		p.spare = number
+	default:
+		s.drop(number)
+	}
+}
+
+func (s *store[S, M]) drop(number uint32) {
+	c := &s.chunks[number]
+	s.slots -= len(c.members)
+	s.bytes -= c.memoryUsage()
+	*c, s.vacant = chunk[S, M]{}, append(s.vacant, number)
+}
+
+// reallocate makes room in c for exactly n nodes.
+func (s *store[S, M]) reallocate(c *chunk[S, M], n int) {
+	s.bytes -= c.memoryUsage()
 	c.cells = append(make([]cell[S], 0, n*c.height), c.cells...)
 	c.members = append(make([]M, 0, n), c.members...)
-	return footprint.Slice(c.cells) + footprint.Slice(c.members) - before
+	s.bytes += c.memoryUsage()
 }
 
+func (c *chunk[S, M]) memoryUsage() int { return footprint.Slice(c.cells) + footprint.Slice(c.members) }
+
 func (s *store[S, M]) memoryUsage() int {
-	return s.bytes + footprint.Slice(s.chunks) + footprint.Slice(s.chunks[0].cells) + footprint.Slice(s.stacks)
+	return s.bytes + s.chunks[0].memoryUsage() + footprint.Slice(s.chunks) + footprint.Slice(s.pools)
 }
 
 func (s *store[S, M]) clone() store[S, M] {
-	clone := store[S, M]{chunks: slices.Clone(s.chunks), vacant: slices.Clone(s.vacant), bytes: s.bytes}
+	clone := *s
+	clone.chunks, clone.pools, clone.vacant = slices.Clone(s.chunks), slices.Clone(s.pools), slices.Clone(s.vacant)
 	for i := range clone.chunks {
-		c := &clone.chunks[i]
-		c.reallocate(cap(c.members))
+		clone.reallocate(&clone.chunks[i], cap(clone.chunks[i].members))
 	}
-	for _, stack := range s.stacks {
-		clone.stacks = append(clone.stacks, slices.Clone(stack))
-	}
+	clone.bytes = s.bytes
 	return clone
-}
-
-func peek(stack []uint32) uint32 { return stack[len(stack)-1] }
-
-func pop(stack *[]uint32) uint32 {
-	top := peek(*stack)
-	*stack = (*stack)[:len(*stack)-1]
-	return top
 }

@@ -1,0 +1,79 @@
+package skiplist
+
+// The nodes that a search visits on one level are neighbours in the list, and of
+// one height. Left where they were inserted, each is a cache miss of its own.
+//
+// So a sweep goes along the list and copies the nodes, in order, to new chunks,
+// where those neighbours lie side by side. The old chunks are dropped as they
+// empty, which is also how memory goes back. Like a dict's rehash, a sweep
+// advances a little with each edit.
+const (
+	sweepPace  = 6       // the nodes that are moved for each edit
+	sweepBatch = 256     // how many are moved at a time
+	cachedLen  = 1 << 15 // a shorter list fits the cache, and is swept only if half is holes
+	minHoles   = 16      // and there are this many more
+)
+
+// A sweep is the progress of that work.
+type sweep struct {
+	done int // the nodes behind it
+	owed int // the moves that edits have paid for
+}
+
+// tidy follows a number of edits, and does the sweeping that they have paid for.
+func (l *List[S, M]) tidy(edits int) {
+	// Two rounds put right whatever has happened.
+	l.sweep.owed = min(l.sweep.owed+sweepPace*min(edits, l.len+1), 2*l.len+2)
+	for l.sweep.owed >= min(sweepBatch, l.len+1) {
+		if !l.nodes.sweeping {
+			if l.len < cachedLen && l.nodes.slots <= 2*l.len+minHoles {
+				l.sweep.owed = 0
+				return
+			}
+			l.nodes.setSweeping(true)
+		}
+		count := min(sweepBatch, l.len-l.sweep.done)
+		l.advance(count)
+		l.sweep.owed -= max(count, 1)
+	}
+}
+
+// advance moves the next count nodes, and ends the sweep if they are the last.
+func (l *List[S, M]) advance(count int) {
+	s := &l.nodes
+	var p path
+	n := l.seekRank(l.sweep.done, &p)
+	for range count {
+		from := s.tower(n)
+		moved := s.push(&s.pools[len(from)-1].swept, len(from), *s.member(n))
+		to := s.tower(moved)
+		copy(to, from)
+		to[0].span = uint32(p[0].node)
+		for level := range to {
+			s.cell(p[level].node, level).next, p[level].node = moved, moved
+		}
+		s.free(n)
+		n = to[0].next
+	}
+	s.setPrev(n, p[0].node)
+	if l.sweep.done += count; n == head {
+		l.sweep.done = 0
+		s.setSweeping(false)
+	}
+}
+
+// setSweeping begins or ends a sweep. Either closes every chunk, and drops those
+// that are all holes. At the end, inserts get the room left in the sweep's chunks.
+func (s *store[S, M]) setSweeping(on bool) {
+	s.sweeping = on
+	for i, p := range s.pools {
+		if s.pools[i] = (pool{}); !on && s.chunks[p.swept].live > 0 {
+			s.pools[i].fresh = p.swept
+		}
+	}
+	for number := 1; number < len(s.chunks); number++ {
+		if c := &s.chunks[number]; c.live == 0 && c.height > 0 {
+			s.drop(uint32(number))
+		}
+	}
+}
