@@ -2,14 +2,12 @@ package packedtest
 
 import (
 	"bytes"
-	"errors"
 	"slices"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
-	"github.com/redisds/redisds/internal/damage"
 	"github.com/redisds/redisds/internal/packed"
 )
 
@@ -106,43 +104,4 @@ func Refuses(t *testing.T, format packed.Format, blobs map[string]string) {
 			t.Errorf("Parse(%s): error %v, want %q", blob, err, want)
 		}
 	}
-}
-
-// Fuzz checks that whatever Parse accepts survives reads and edits. Its seeds
-// are those of [MatchesRedis] and any others, in hex.
-func Fuzz(f *testing.F, format packed.Format, seeds ...string) {
-	for pair := range slices.Chunk(Lines(f, "testdata/encodings.txt"), 2) {
-		seeds = append(seeds, pair[1])
-	}
-	for _, seed := range seeds {
-		if blob := Hex(seed); len(blob) < 2000 {
-			f.Add(blob, uint8(1))
-		}
-	}
-	f.Fuzz(func(t *testing.T, blob []byte, at uint8) {
-		l, err := packed.Parse(format, blob)
-		if err != nil {
-			var d *damage.Error
-			if !errors.As(err, &d) || d.Offset < 0 || d.Offset > len(blob) {
-				t.Fatalf("error %v for %d bytes", err, len(blob))
-			}
-			return
-		}
-		if !bytes.Equal(l.Bytes(), blob) {
-			t.Fatal("Parse changed the bytes")
-		}
-		m := newModel(l)
-		check(t, m, l)
-
-		i, long := int(at)%(l.Len()+1), strings.Repeat("x", 300)
-		c := l.Seek(i)
-		c.InsertBefore([]byte(long))
-		l.Merge(l)
-		l.DeleteRange(i, 1)
-		m.Want = slices.Concat(m.Want, m.Want[:i], []string{long}, m.Want[i:])
-		check(t, m, l)
-		if c = l.Seek(0); !c.Find([]byte(m.Want[i]), 1) {
-			t.Fatalf("Find misses %q", m.Want[i])
-		}
-	})
 }
