@@ -238,7 +238,7 @@ func readKeys(t *testing.T, path string) map[string]heldKey {
 			continue
 		}
 		if err = r.Load(nil); err == nil {
-			all[fmt.Sprint(rec.DB, " ", rec.Key)] = heldKeyOf(rec)
+			all[fmt.Sprint(rec.Database, " ", rec.Key)] = heldKeyOf(rec)
 		}
 	}
 	if err != io.EOF {

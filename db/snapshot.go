@@ -50,7 +50,7 @@ var targets = [...]rdb.Target{robj.Redis30: rdb.Redis30, robj.Redis62: rdb.Redis
 
 func (b *database) save(file *rdb.Writer) error {
 	d := b.owner
-	rec := rdb.Record{DB: b.index, HasIdle: d.opt.Policy.lru(), HasFrequency: d.opt.Policy.LFU()}
+	rec := rdb.Record{Database: b.index, HasIdle: d.opt.Policy.lru(), HasFrequency: d.opt.Policy.LFU()}
 	for ref, e := range b.keys.All() {
 		if b.expired(e) {
 			continue
@@ -214,12 +214,12 @@ func (l *loader) record(file *rdb.Reader, rec *rdb.Record) error {
 
 func (l *loader) lose(rec *rdb.Record, things ...string) {
 	for _, what := range things {
-		l.losses = append(l.losses, &Loss{what, rec.DB, rec.Key})
+		l.losses = append(l.losses, &Loss{what, rec.Database, rec.Key})
 	}
 }
 
 func (l *loader) key(file *rdb.Reader, rec *rdb.Record) error {
-	if err := l.staged.checkIndex(rec.DB); err != nil {
+	if err := l.staged.checkIndex(rec.Database); err != nil {
 		return &rdb.Error{Offset: rec.Offset, Key: rec.Key, Err: err}
 	}
 	if l.passed(rec.Deadline) {
@@ -263,10 +263,10 @@ func (l *loader) dropFieldDeadlines(rec *rdb.Record) {
 
 func (l *loader) store(rec *rdb.Record) error {
 	d := l.staged
-	b := d.database(rec.DB)
+	b := d.database(rec.Database)
 	s := b.find(rec.Key)
 	if s.Valid() {
-		return &rdb.Error{Offset: rec.Offset, Key: rec.Key, Err: fmt.Errorf("duplicate key in database %d", rec.DB)}
+		return &rdb.Error{Offset: rec.Offset, Key: rec.Key, Err: fmt.Errorf("duplicate key in database %d", rec.Database)}
 	}
 	deadline := int64(noDeadline)
 	if !rec.Deadline.IsZero() {

@@ -39,7 +39,7 @@ func threeKeys() []rdb.Record {
 		{Kind: rdb.KindAux, Name: "ctime", Text: fmt.Sprint(now.Unix())},
 		{Key: "user:1", Value: ada},
 		{Key: "user:2", Value: alan},
-		{DB: 2, Key: "名前", Value: names, Deadline: now.Add(time.Minute)},
+		{Database: 2, Key: "名前", Value: names, Deadline: now.Add(time.Minute)},
 	}
 }
 

@@ -48,7 +48,7 @@ func (e *emitter) fail(err error) {
 func (e *emitter) lose(what string) {
 	loss := &Loss{Target: e.target, What: what}
 	if e.record != nil {
-		loss.DB, loss.Key, loss.inKey = e.record.DB, e.record.Key, true
+		loss.Database, loss.Key, loss.inKey = e.record.Database, e.record.Key, true
 	}
 	if e.onLoss == nil {
 		e.fail(loss)

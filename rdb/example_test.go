@@ -58,7 +58,7 @@ func ExampleReader() {
 	var file bytes.Buffer
 	w := rdb.NewWriter(&file, rdb.Options{})
 	w.Write(&rdb.Record{Key: "page", Value: object.NewString(nil, strings.Repeat("long ", 1000))})
-	w.Write(&rdb.Record{DB: 1, Key: "name", Value: object.NewString(nil, "Ada")})
+	w.Write(&rdb.Record{Database: 1, Key: "name", Value: object.NewString(nil, "Ada")})
 	if err := w.Close(); err != nil { // which also reports an earlier error
 		log.Fatal(err)
 	}
@@ -66,7 +66,7 @@ func ExampleReader() {
 	r, err := rdb.NewReader(&file)
 	for err == nil {
 		var rec *rdb.Record
-		if rec, err = r.Next(); err == nil && rec.Kind == rdb.KindKey && rec.DB == 1 {
+		if rec, err = r.Next(); err == nil && rec.Kind == rdb.KindKey && rec.Database == 1 {
 			err = r.Load(nil)
 			fmt.Println(rec.Key, rec.Value, "in", rec.Size, "bytes")
 		}

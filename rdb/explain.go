@@ -187,8 +187,8 @@ func markFault(fields []layout.Field, p []byte, at int, cause string) []layout.F
 
 // Payload consumes the key's value as [Reader.Skip] does, and returns the very
 // bytes that the file has for it as a payload, of the file's version, for
-// [Explain] or RESTORE. It is O(n). With an error come the bytes that were read
-// before it, and no footer.
+// [Explain] or RESTORE. It is O(n), and they are the caller's. With an error come
+// the bytes that were read before it, and no footer.
 func (r *Reader) Payload() (payload []byte, err error) {
 	if !r.unread {
 		return nil, r.Skip()

@@ -64,7 +64,7 @@ func TestRecords(t *testing.T) {
 	records := append(mustLoad(t, file)[:16], mustLoad(t, valkeyFile)...)
 	var got strings.Builder
 	for _, r := range records {
-		line := fmt.Sprintln(r.Kind, r.DB, r.Key+r.Name, r.Type, r.Encoding, r.Len, r.Text, strings.Join(r.Opaque, "; "))
+		line := fmt.Sprintln(r.Kind, r.Database, r.Key+r.Name, r.Type, r.Encoding, r.Len, r.Text, strings.Join(r.Opaque, "; "))
 		if !r.Deadline.IsZero() {
 			line += fmt.Sprintln(r.Deadline.UnixMilli(), r.Idle, r.HasIdle, r.Frequency, r.HasFrequency)
 		}
@@ -223,7 +223,7 @@ func TestWriteWhatWasLoaded(t *testing.T) {
 		var out bytes.Buffer
 		w := NewWriter(&out, Options{Target: target})
 		for i := range records {
-			records[i].DB = i % 2
+			records[i].Database = i % 2
 			w.Write(&records[i])
 		}
 		if err := w.Close(); err != nil || w.Len() != len(records)-2 {
@@ -244,7 +244,7 @@ func TestWriteWhatWasLoaded(t *testing.T) {
 func TestWriterFailsForGood(t *testing.T) {
 	v := object.NewString(nil, "v")
 	for _, rec := range []Record{
-		{Key: "k"}, {Key: "k", Value: object.NewSet(nil)}, {Key: "k", Value: v, DB: -1}, {Kind: KindModuleAux},
+		{Key: "k"}, {Key: "k", Value: object.NewSet(nil)}, {Key: "k", Value: v, Database: -1}, {Kind: KindModuleAux},
 		{Key: "k", Value: v, FieldDeadlines: map[string]time.Time{"f": time.Unix(1, 0)}},
 	} {
 		if w := NewWriter(io.Discard, Options{}); w.Write(&rec) == nil || w.Close() == nil {

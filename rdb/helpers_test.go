@@ -205,7 +205,7 @@ func mustLoad(t testing.TB, file []byte) []Record {
 func summary(records []Record) (lines []string) {
 	for _, rec := range records {
 		if rec.Value != nil {
-			lines = append(lines, fmt.Sprint(rec.DB, " ", rec.Key, " ", rec.Deadline.UnixMilli(), " ", contents(rec.Value)))
+			lines = append(lines, fmt.Sprint(rec.Database, " ", rec.Key, " ", rec.Deadline.UnixMilli(), " ", contents(rec.Value)))
 		}
 	}
 	return lines

@@ -9,10 +9,11 @@ import (
 	"github.com/redisds/redisds/object"
 )
 
-// Dump returns v as a payload for RESTORE, in O(n). The error wraps [ErrEmpty]
-// for a collection with no elements. It is a [*Loss] for a stream and Redis 3.0,
-// whatever o allows, since nothing would be left. Dump panics if the target is
-// not one of the constants.
+// Dump returns v as a payload for RESTORE, in O(n). The bytes are the caller's.
+//
+// The error wraps [ErrEmpty] for a collection with no elements. It is a [*Loss]
+// for a stream and Redis 3.0, whatever o allows, since nothing would be left.
+// Dump panics if the target is not one of the constants.
 func Dump(v object.Value, o Options) ([]byte, error) {
 	if err := checkValue(v); err != nil {
 		return nil, fmt.Errorf("rdb: %w", err)

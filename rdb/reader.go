@@ -43,7 +43,8 @@ type Reader struct {
 
 // NewReader reads the header of a file, of any version from 1 to 14 or Valkey's
 // 80. The error wraps [ErrVersion] for another, and [ErrNotRDB], with what the
-// file seems to be, for something else. The Reader does its own buffering.
+// file seems to be, for something else. The Reader does its own buffering, and
+// takes src to hold nothing but the file.
 func NewReader(src io.Reader) (*Reader, error) {
 	r := new(Reader)
 	r.p.more = src
@@ -54,23 +55,23 @@ func NewReader(src io.Reader) (*Reader, error) {
 	return r, nil
 }
 
-// Version returns the version of the file's format.
+// Version returns the version of the file's format, such as 11 for Redis 7.2.
 func (r *Reader) Version() int { return r.version }
 
 // Verified reports whether the file has been read to its end, and had a checksum
 // that was right. There is none before version 5, or with rdbchecksum no.
 func (r *Reader) Verified() bool { return r.verified }
 
-// Next returns the next record, or io.EOF at the end of a sound file. The Record
-// is the Reader's own and is overwritten by the next call, but whatever is
-// copied out of it is good for ever. A Key that is kept holds on to up to 512
-// bytes, which strings.Clone avoids.
+// Next returns the next record, or io.EOF at the end of a sound file, in time
+// proportional to the bytes that it passes. The Record is the Reader's own and is
+// overwritten by the next call, but whatever is copied out of it is good for
+// ever. A Key that is kept holds on to up to 512 bytes, which strings.Clone avoids.
 func (r *Reader) Next() (*Record, error) {
 	if r.unread {
 		_ = r.Skip() // an error is kept, and returned below
 	}
 	r.record = Record{}
-	r.record.DB, r.record.Offset, r.stored = r.db, r.p.offset(), r.stored[:0]
+	r.record.Database, r.record.Offset, r.stored = r.db, r.p.offset(), r.stored[:0]
 	for complete := false; !complete && !r.ended && r.p.err == nil; {
 		complete = r.step(&r.record)
 	}
@@ -107,7 +108,7 @@ func (r *Reader) step(rec *Record) (complete bool) {
 		p.tee(r.store, func() { r.other(rec, op) })
 		return true
 	}
-	rec.DB, rec.Offset = r.db, p.offset()
+	rec.Database, rec.Offset = r.db, p.offset()
 	return false
 }
 
@@ -259,8 +260,9 @@ func (r *Reader) Load(cfg *object.Config) error {
 // value is no error.
 func (r *Reader) Check() error { return r.consume(func() { r.p.walk(r.t, nil) }) }
 
-// Skip passes over the key's value in constant memory. It decompresses nothing,
-// and checks only what it needs to find the end.
+// Skip passes over the key's value in O(n) and constant memory, as Next would,
+// and so sets the record's Size. It decompresses nothing, and checks only what it
+// needs to find the end.
 func (r *Reader) Skip() error {
 	r.p.skipping = true
 	err := r.Check()
@@ -287,7 +289,7 @@ func (r *Reader) consume(read func()) error {
 			rec.Opaque = append(rec.Opaque, p.extras...)
 		}
 		if p.repaired != nil {
-			p.repaired.Key, rec.Repaired = rec.Key, p.repaired
+			p.repaired.Key, p.repaired.inKey, rec.Repaired = rec.Key, true, p.repaired
 		}
 	}
 	if p.err != nil {

@@ -10,9 +10,9 @@ import (
 // A Record is one thing in a file, most often a key. To write a key, only Key
 // and Value need be set.
 type Record struct {
-	Kind Kind
-	DB   int
-	Key  string
+	Kind     Kind
+	Database int
+	Key      string
 
 	Deadline time.Time // zero if there is none; it may have passed
 
@@ -48,14 +48,14 @@ type Record struct {
 	// been consumed.
 	Opaque []string
 	// Repaired says what was wrong with the value and has been put right, if
-	// anything: old servers could miscount a stream.
-	Repaired *Error
+	// anything: old servers could miscount a stream. It is nil or an [*Error].
+	Repaired error
 }
 
 // A Kind is what a record is about.
 type Kind uint8
 
-// The kinds.
+// The kinds. Later formats may bring more.
 const (
 	KindKey        Kind = iota
 	KindAux             // a fact about the file: Name is such as "redis-ver", and Text its value
@@ -65,6 +65,7 @@ const (
 	KindSlotImport      // slots on their way into a Valkey node: the job's Name, and ranges as Text
 )
 
+// String returns the kind in words, such as "module aux".
 func (k Kind) String() string {
 	names := [...]string{"key", "aux", "function", "module aux", "slot sizes", "slot import"}
 	if int(k) >= len(names) {

@@ -28,6 +28,7 @@ import (
 // A streamTail is all of a stream but its nodes.
 type streamTail struct {
 	stream.Parts
+	length uint64 // as it was stored
 
 	// Package stream has no place for the rest, which came with Redis 8.
 	released    map[string][]stream.ID // by group: pending, but given up by XNACK
@@ -65,6 +66,9 @@ func (t *streamTail) owned() stream.Parts {
 	}
 	return parts
 }
+
+// neverActive is the stored time of a consumer that has not been given an entry.
+const neverActive = -1
 
 const rawIDSize = 16
 

@@ -2,7 +2,6 @@ package rdb
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"time"
 
@@ -26,9 +25,11 @@ func (p *parser) stream(t valueType, start int64) {
 	if err := tail.check(top); err != nil {
 		p.fail(start, err)
 	}
-	if tail.Len != uint64(p.len) {
-		p.repaired = &Error{Offset: lengthAt, Err: fmt.Errorf("%w: %d, not %d", stream.ErrLength, tail.Len, p.len)}
-		tail.Len, tail.EntriesAdded = uint64(p.len), max(tail.EntriesAdded, int64(p.len))
+	if tail.length != uint64(p.len) {
+		p.repaired = &Error{Offset: lengthAt, Err: fmt.Errorf("stream: the stored length is %d, but there are %d entries", tail.length, p.len)}
+		if tail.length = uint64(p.len); tail.EntriesAdded != stream.Unknown {
+			tail.EntriesAdded = max(tail.EntriesAdded, int64(p.len))
+		}
 	}
 	p.item, p.extras = item{tail: tail, total: p.item.total}, tail.extras()
 	p.yield()
@@ -46,10 +47,10 @@ func (p *parser) streamNode(top stream.ID) stream.ID {
 		return top
 	}
 	if it.master.Compare(top) <= 0 {
-		p.failf(at, "%w: node %v does not come after %v", stream.ErrDamaged, it.master, top)
+		p.failf(at, "stream: node %v does not come after %v", it.master, top)
 	}
 	alone, err := stream.Assemble(stream.Parts{Nodes: []stream.Node{{Master: it.master, Data: it.data}}, LastID: stream.MaxID()}, stream.Options{})
-	if errors.Is(err, stream.ErrDamaged) {
+	if err != nil {
 		p.failIn(&it.chunk, err)
 		return top
 	}
@@ -63,22 +64,21 @@ func (p *parser) streamNode(top stream.ID) stream.ID {
 // check is for a tail that follows nodes whose IDs go up to top.
 func (t *streamTail) check(top stream.ID) error {
 	if t.LastID.Compare(top) < 0 {
-		return fmt.Errorf("%w: last ID %v is less than %v", stream.ErrDamaged, t.LastID, top)
+		return fmt.Errorf("stream: last ID %v is less than %v", t.LastID, top)
 	}
 	parts := t.owned()
 	for i, g := range t.Groups {
 		if len(g.Pending)-len(parts.Groups[i].Pending) != len(t.released[string(g.Name)]) {
-			return fmt.Errorf("%w: group %.64q: a released entry is not pending just once", stream.ErrDamaged, g.Name)
+			return fmt.Errorf("stream: group %.64q: a released entry is not pending just once", g.Name)
 		}
 	}
-	parts.Len = 0 // as it has no nodes
 	_, err := stream.Assemble(parts, stream.Options{})
 	return err
 }
 
 func (p *parser) streamTail(t valueType) *streamTail {
-	tail := &streamTail{Parts: stream.Parts{Len: p.as("entry count").length(), LastID: p.streamID("last ID"), Uncounted: t < typeStream70}}
-	if !tail.Uncounted {
+	tail := &streamTail{length: p.as("entry count").length()}
+	if tail.LastID, tail.EntriesAdded = p.streamID("last ID"), stream.Unknown; t >= typeStream70 {
 		tail.FirstID, tail.MaxDeletedID = p.streamID("first ID"), p.streamID("greatest deleted ID")
 		tail.EntriesAdded = int64(p.as("entries added").length())
 	}
@@ -109,10 +109,11 @@ func (p *parser) streamGroup(t valueType) stream.GroupParts {
 }
 
 func (p *parser) streamConsumer(t valueType) stream.ConsumerParts {
-	c := stream.ConsumerParts{Name: bytes.Clone(p.as("name").chunk().data), Seen: p.as("seen").millis()}
-	c.Active = c.Seen // the best guess, where none is stored
-	if t >= typeStream72 {
-		c.Active = p.as("active").millis()
+	c := stream.ConsumerParts{Name: bytes.Clone(p.as("name").chunk().data), Seen: time.UnixMilli(p.as("seen").millis())}
+	if t < typeStream72 {
+		c.Active = c.Seen // the best guess, where none is stored
+	} else if ms := p.as("active").millis(); ms != neverActive {
+		c.Active = time.UnixMilli(ms)
 	}
 	c.Pending = readAll(p, "delivery", p.rawID)
 	return c

@@ -10,7 +10,7 @@ func streamItems(s *object.Stream) (valueType, walk) {
 	return typeStream72, func(visit func(*item)) {
 		var tail streamTail
 		if body := *robj.BodyOf(s); body != nil {
-			tail.Parts = body.Parts()
+			tail.Parts, tail.length = body.Parts(), uint64(body.Len())
 		}
 		for _, n := range tail.Nodes {
 			visit(&item{chunk: chunk{data: n.Data}, master: n.Master, total: len(tail.Nodes)})
@@ -51,7 +51,7 @@ func (e *emitter) streamTail(t valueType, tail *streamTail) {
 		}
 		p = tail.owned()
 	}
-	e.length(p.Len)
+	e.length(tail.length)
 	e.streamID(p.LastID)
 	if t >= typeStream70 {
 		e.streamID(p.FirstID)
@@ -84,8 +84,12 @@ func (e *encoder) streamGroup(t valueType, g stream.GroupParts) {
 	e.count(len(g.Consumers))
 	for _, c := range g.Consumers {
 		e.bytes(c.Name)
-		if e.millis(c.Seen); t >= typeStream72 {
-			e.millis(c.Active)
+		switch e.millis(c.Seen.UnixMilli()); {
+		case t < typeStream72:
+		case c.Active.IsZero():
+			e.millis(neverActive)
+		default:
+			e.millis(c.Active.UnixMilli())
 		}
 		e.rawIDs(c.Pending)
 	}

@@ -113,7 +113,7 @@ func TestDamagedStreams(t *testing.T) {
 	}{
 		{2, 15, 2, "15 bytes"},
 		{41, 8, 41, "unknown flags"},
-		{85, 3, 85, stream.ErrLength.Error()},
+		{85, 3, 85, "the stored length is 3, but there are 2"},
 		{86, 5, 1, "last ID"},
 		{strings.LastIndex(stream72, rawID61), 1, 1, "not pending"},
 	} {
@@ -136,7 +136,7 @@ func TestMiscountedStreamIsRecounted(t *testing.T) {
 	body := strings.Replace(stream62[1:], "\xff\x02", "\xff\x09", 1)
 	r, _ := NewReader(strings.NewReader("REDIS0009\x0f\x01k" + body))
 	rec, _ := r.Next()
-	if err := r.Load(nil); err != nil || !errors.Is(rec.Repaired, stream.ErrLength) || rec.Value.(*object.Stream).Len() != 2 {
+	if err := r.Load(nil); err != nil || rec.Repaired == nil || rec.Value.(*object.Stream).Len() != 2 {
 		t.Errorf("error = %v, repaired = %v", err, rec.Repaired)
 	}
 }

@@ -25,7 +25,8 @@ type Options struct {
 type Target uint8
 
 // The targets. Later releases of each read what is written for it, except that
-// Redis and Valkey share nothing after Redis72.
+// Redis and Valkey share nothing after Redis72. More may follow, so their order
+// means nothing.
 const (
 	Redis30 Target = iota + 1
 	Redis62
@@ -68,6 +69,7 @@ func ParseTarget(name string) (Target, error) {
 	return 0, fmt.Errorf("rdb: unknown target %q: there are %s", name, strings.Join(names, ", "))
 }
 
+// String returns the name that [ParseTarget] takes.
 func (t Target) String() string {
 	if !t.valid() {
 		return fmt.Sprintf("Target(%d)", uint8(t))

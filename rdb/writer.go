@@ -24,8 +24,8 @@ type Writer struct {
 	crc uint64
 }
 
-// NewWriter returns a Writer, which does its own buffering. It panics if the
-// target is not one of the constants.
+// NewWriter returns a Writer, which does its own buffering: the file is whole only
+// after [Writer.Close]. It panics if the target is not one of the constants.
 func NewWriter(dst io.Writer, o Options) *Writer {
 	w := &Writer{e: newEmitter(o, Redis72), dst: dst}
 	w.e.drain, w.e.db = w.drain, -1
@@ -40,12 +40,13 @@ func (w *Writer) drain(p []byte) {
 	}
 }
 
-// Len returns the number of keys written so far.
+// Len returns the number of keys written so far, in O(1). Copy may leave one out.
 func (w *Writer) Len() int { return w.e.keys }
 
 // Write adds a key, an aux field or a function, in O(n), and keeps nothing of
 // rec. Records may come in any order, but no key may come twice in a database.
-// The error wraps [ErrEmpty] for a collection with no elements.
+// The error is a [*Loss] or the destination's, or says what is wrong with rec: it
+// wraps [ErrEmpty] for a collection with no elements.
 func (w *Writer) Write(rec *Record) error {
 	e := &w.e
 	e.record, e.metadata, e.sizes = nil, nil, nil
@@ -78,8 +79,8 @@ func (w *Writer) key(rec *Record) {
 }
 
 func checkKey(rec *Record) error {
-	if rec.DB < 0 || rec.DB > math.MaxInt32 {
-		return fmt.Errorf("database %d is out of range", rec.DB)
+	if rec.Database < 0 || rec.Database > math.MaxInt32 {
+		return fmt.Errorf("database %d is out of range", rec.Database)
 	}
 	if err := checkValue(rec.Value); err != nil {
 		return err
@@ -98,8 +99,8 @@ func checkKey(rec *Record) error {
 
 // keyPrefix writes all that comes before a key's type byte.
 func (e *emitter) keyPrefix(rec *Record) {
-	if e.keys++; rec.DB != e.db {
-		e.selectDB(rec.DB)
+	if e.keys++; rec.Database != e.db {
+		e.selectDB(rec.Database)
 	}
 	if !rec.Deadline.IsZero() {
 		e.byte(opDeadline)
@@ -126,9 +127,10 @@ func (e *emitter) selectDB(db int) {
 }
 
 // Copy adds the record that r.Next last returned, with any changes made to its
-// DB, Key, Deadline, Idle or Frequency. It consumes a key's value, and checks it
+// Database, Key, Deadline, Idle or Frequency. It consumes a key's value, and checks it
 // as [Reader.Check] does. It is O(n), and much faster than Load and Write:
 // only what the target lacks is encoded again. It leaves out an empty collection.
+// The error is a [*Loss], the destination's, or the Reader's.
 //
 // What is opaque goes through as it is, if the target can read it at all. A
 // server then needs the same modules as the one that wrote it.
@@ -179,7 +181,7 @@ func (w *Writer) copyKey(r *Reader) (err error) {
 	if !r.unread {
 		return r.Check() // which says so
 	}
-	if rec.DB < 0 || rec.DB > math.MaxInt32 {
+	if rec.Database < 0 || rec.Database > math.MaxInt32 {
 		return checkKey(rec)
 	}
 	if e.target == Redis88 {
@@ -205,7 +207,8 @@ func (w *Writer) copyKey(r *Reader) (err error) {
 
 var errClosed = errors.New("rdb: the writer is closed")
 
-// Close ends the file with its checksum. It does not close the destination.
+// Close ends the file with its checksum, and returns the first error that there
+// has been. It does not close the destination.
 func (w *Writer) Close() error {
 	e := &w.e
 	e.byte(opEnd)

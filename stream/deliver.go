@@ -22,6 +22,7 @@ type ReadOptions struct {
 
 // Read delivers to a consumer the entries that the group has not yet delivered,
 // and makes them pending: XREADGROUP with ">". It costs a seek and O(1) a field.
+// The slice is the caller's, as is each that a Group returns.
 func (g *Group) Read(consumer []byte, o ReadOptions) (entries []Entry) {
 	c, now := g.see(consumer)
 	for e := range g.stream.After(g.lastID) {

@@ -16,7 +16,4 @@ var (
 	ErrEntriesAdded = errors.New("stream: entries added are fewer than the length")
 
 	ErrGroupExists = errors.New("stream: group exists")
-
-	ErrDamaged = errors.New("stream: damaged")
-	ErrLength  = errors.New("stream: stored length differs from the number of entries")
 )

@@ -77,7 +77,7 @@ type GroupInfo struct {
 	LastID      ID    // the last delivered
 	EntriesRead int64 // the entries ever added up to LastID, or Unknown
 	Lag         int64 // the entries still to deliver, if LagKnown
-	LagKnown    bool
+	LagKnown    bool  // Unknown would not do: after SetLastID, a lag can be negative
 
 	Consumers                 int
 	Pending                   int
@@ -107,15 +107,19 @@ type ConsumerInfo struct {
 func (g *Group) Consumers() iter.Seq2[[]byte, ConsumerInfo] {
 	return func(yield func([]byte, ConsumerInfo) bool) {
 		for _, c := range g.consumers.All() {
-			info := ConsumerInfo{Pending: c.pending.Len(), Seen: time.UnixMilli(c.seen)}
-			if c.active != never {
-				info.Active = time.UnixMilli(c.active)
-			}
-			if !yield(c.name, info) {
+			if !yield(c.name, c.info()) {
 				return
 			}
 		}
 	}
+}
+
+func (c *consumer) info() ConsumerInfo {
+	info := ConsumerInfo{Pending: c.pending.Len(), Seen: time.UnixMilli(c.seen)}
+	if c.active != never {
+		info.Active = time.UnixMilli(c.active)
+	}
+	return info
 }
 
 // CreateConsumer adds a consumer and reports whether it is new, in

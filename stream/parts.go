@@ -5,19 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 )
 
-// Parts are a stream as an RDB file stores it.
+// Parts are all that a stream holds, as plain data that can be stored: see
+// [Stream.Parts] and [Assemble]. They are what an RDB file has of it.
 type Parts struct {
 	Nodes  []Node // in order
-	Len    uint64
-	LastID ID
 	Groups []GroupParts
 
-	// Uncounted marks parts from before Redis 7.0, which kept neither the
-	// next three fields nor a group's EntriesRead. [Assemble] then estimates
-	// them as Redis does.
-	Uncounted    bool
+	// These are as in [Info]. Before 7.0, Redis kept only the first. If
+	// EntriesAdded is Unknown, Assemble estimates the others as Redis does, and
+	// each group's EntriesRead.
+	LastID       ID
 	FirstID      ID
 	MaxDeletedID ID
 	EntriesAdded int64
@@ -29,20 +29,20 @@ type Node struct {
 	Data   []byte
 }
 
-// GroupParts are a [Group] as an RDB file stores it.
+// GroupParts are the [Parts] of a [Group].
 type GroupParts struct {
 	Name        []byte
 	LastID      ID
-	EntriesRead int64
+	EntriesRead int64 // or Unknown
 	Pending     []Pending
 	Consumers   []ConsumerParts
 }
 
-// ConsumerParts are a consumer as an RDB file stores it.
+// ConsumerParts are the [Parts] of a consumer.
 type ConsumerParts struct {
 	Name         []byte
-	Seen, Active int64 // Unix milliseconds; Active is -1 if it never was
-	Pending      []ID  // its share of the group's
+	Seen, Active time.Time // as in [ConsumerInfo]
+	Pending      []ID      // its share of the group's
 }
 
 // Parts takes the stream apart, with every list in order of ID or name, in time
@@ -50,7 +50,7 @@ type ConsumerParts struct {
 // stream's own: they must not be changed, and are good until the stream changes.
 func (s *Stream) Parts() Parts {
 	p := Parts{
-		Nodes: slices.Grow([]Node(nil), s.nodes.Len()), Len: uint64(s.length), LastID: s.lastID,
+		Nodes: slices.Grow([]Node(nil), s.nodes.Len()), LastID: s.lastID,
 		FirstID: s.firstID, MaxDeletedID: s.maxDeletedID, EntriesAdded: s.entriesAdded,
 	}
 	for key, list := range s.nodes.All() {
@@ -73,23 +73,19 @@ func (g *Group) parts(name []byte) GroupParts {
 		for key := range c.pending.All() {
 			ids = append(ids, idOf(key))
 		}
-		p.Consumers = append(p.Consumers, ConsumerParts{c.name, c.seen, c.active, ids})
+		info := c.info()
+		p.Consumers = append(p.Consumers, ConsumerParts{c.name, info.Seen, info.Active, ids})
 	}
 	return p
 }
 
-// Assemble returns a stream with a copy of the parts, in O(n). It checks every
-// entry and every pending list, and the error for a fault is [ErrDamaged].
-//
-// Old servers could miscount a stream. If p.Len is all that is wrong, the error
-// is [ErrLength], and it comes with a sound stream whose entries were counted.
+// Assemble returns a stream with a copy of the parts, in O(n). They may come from
+// anywhere: it checks every entry and every pending list, and the error says what
+// is damaged or disagrees.
 func Assemble(p Parts, o Options) (*Stream, error) {
 	s := New(o)
 	if err := s.assemble(p); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
-	}
-	if p.Len != uint64(s.length) {
-		return s, fmt.Errorf("%w: %d, not %d", ErrLength, p.Len, s.length)
+		return nil, fmt.Errorf("stream: %w", err)
 	}
 	return s, nil
 }
@@ -100,7 +96,7 @@ func (s *Stream) assemble(p Parts) error {
 	}
 	s.assembleCounters(p)
 	for _, g := range p.Groups {
-		if p.Uncounted {
+		if p.EntriesAdded == Unknown {
 			g.EntriesRead = s.position(g.LastID)
 		}
 		if err := s.assembleGroup(g); err != nil {
@@ -133,16 +129,13 @@ func (s *Stream) assembleNodes(nodes []Node, lastID ID) error {
 }
 
 func (s *Stream) assembleCounters(p Parts) {
-	if p.Uncounted {
+	if p.EntriesAdded == Unknown {
 		// Redis looks for the first ID, and takes the largest if it finds none.
 		p.FirstID, p.MaxDeletedID, p.EntriesAdded = MaxID(), ID{}, int64(s.length)
 	}
 	s.firstID, s.maxDeletedID, s.entriesAdded = p.FirstID, p.MaxDeletedID, p.EntriesAdded
 	if s.length > 0 {
 		s.firstID = firstIDOf(s.All())
-	}
-	if p.Len != uint64(s.length) {
-		s.entriesAdded = max(s.entriesAdded, int64(s.length))
 	}
 }
 
@@ -174,7 +167,11 @@ func (g *Group) assembleConsumer(p ConsumerParts, unowned map[ID]delivery) error
 	if _, twice := g.consumers.Get(p.Name); twice {
 		return errors.New("appears twice")
 	}
-	c := g.addConsumer(p.Name, p.Seen, p.Active)
+	active := int64(never)
+	if !p.Active.IsZero() {
+		active = p.Active.UnixMilli()
+	}
+	c := g.addConsumer(p.Name, p.Seen.UnixMilli(), active)
 	for _, id := range p.Pending {
 		d, ok := unowned[id]
 		if !ok {

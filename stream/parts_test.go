@@ -1,7 +1,6 @@
 package stream
 
 import (
-	"errors"
 	"strings"
 	"testing"
 
@@ -27,7 +26,7 @@ func pack(elements string) []byte {
 
 func refused(t *testing.T, p Parts, cause string) {
 	t.Helper()
-	if s, err := Assemble(p, Options{}); s != nil || !errors.Is(err, ErrDamaged) || !strings.Contains(err.Error(), cause) {
+	if s, err := Assemble(p, Options{}); s != nil || err == nil || !strings.Contains(err.Error(), cause) {
 		t.Errorf("error = %v, want one with %q", err, cause)
 	}
 }
@@ -51,7 +50,7 @@ func TestAssembleRefusesDamagedNodes(t *testing.T) {
 		"2 0 1 a 0  2 0 1 v 4  2 0 1 v 4":   "out of order",
 		"1 1 1 a 0  2 0 1 v 4  3 0 0 v 4":   "out of order",
 	} {
-		refused(t, Parts{Nodes: []Node{{ID{5, 3}, pack(elements)}}, Len: 1, LastID: MaxID()}, cause)
+		refused(t, Parts{Nodes: []Node{{ID{5, 3}, pack(elements)}}, LastID: MaxID()}, cause)
 	}
 }
 
@@ -74,18 +73,14 @@ func TestAssembleRefusesPartsThatDisagree(t *testing.T) {
 	}
 }
 
-func TestAssembleRecounts(t *testing.T) {
-	for _, stored := range []uint64{0, 3, 1<<32 + 2} {
-		p := soundParts()
-		p.Len, p.EntriesAdded = stored, 0
-		s, err := Assemble(p, Options{})
-		if !errors.Is(err, ErrLength) || errors.Is(err, ErrDamaged) {
-			t.Fatalf("stored length %d: error = %v", stored, err)
-		}
-		equal(t, "Len", s.Len(), 2)
-		equal(t, "EntriesAdded", s.Info().EntriesAdded, 2)
-		equal(t, "check", s.check(), nil)
-	}
+func TestAssembleEstimatesUnknownCounters(t *testing.T) {
+	p := soundParts()
+	p.EntriesAdded, p.FirstID, p.Groups[0].EntriesRead = Unknown, ID{}, 99
+	s, err := Assemble(p, Options{})
+	equal(t, "error", err, nil)
+	g, _ := s.Group([]byte("g"))
+	equal(t, "Info", s.Info(), Info{Nodes: 1, TreeNodes: 2, Groups: 1, LastID: ID{6, 1}, FirstID: ID{5, 3}, EntriesAdded: 2})
+	equal(t, "EntriesRead", g.Info().EntriesRead, 2)
 }
 
 func FuzzAssemble(f *testing.F) {

@@ -28,7 +28,7 @@ type Stream struct {
 	version uint64 // counts edits of nodes, so that walks and entries can tell
 }
 
-// New returns an empty stream.
+// New returns an empty stream, in O(1).
 func New(o Options) *Stream { return &Stream{options: o} }
 
 // SetOptions replaces the options, in O(1). Nodes that exist stay as they are.

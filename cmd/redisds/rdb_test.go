@@ -58,7 +58,7 @@ func sampleRDB() []byte {
 		rdb.Record{Kind: rdb.KindAux, Name: "ctime", Text: "2000000000"},
 		rdb.Record{Key: "user:1", Value: small, FieldDeadlines: map[string]time.Time{"f": time.UnixMilli(3e12)}},
 		rdb.Record{Key: "user:2", Value: long},
-		rdb.Record{DB: 2, Key: "名前", Value: z, Deadline: time.Unix(2e9+60, 0)},
+		rdb.Record{Database: 2, Key: "名前", Value: z, Deadline: time.Unix(2e9+60, 0)},
 	)
 }
 
@@ -139,7 +139,7 @@ func TestRDBKeysStayText(t *testing.T) {
 }
 
 func TestRDBFailures(t *testing.T) {
-	many := []rdb.Record{{DB: 1, Key: "k7"}}
+	many := []rdb.Record{{Database: 1, Key: "k7"}}
 	for i := range 1000 {
 		many = append(many, rdb.Record{Key: fmt.Sprint("k", i%999)})
 	}

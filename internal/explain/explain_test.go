@@ -104,7 +104,7 @@ func TestPrintKey(t *testing.T) {
 	var file bytes.Buffer
 	w := rdb.NewWriter(&file, rdb.Options{})
 	for db, text := range []string{"first", "second"} {
-		if err := w.Write(&rdb.Record{DB: db, Key: "k", Value: object.NewString(nil, text)}); err != nil {
+		if err := w.Write(&rdb.Record{Database: db, Key: "k", Value: object.NewString(nil, text)}); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -23,7 +23,7 @@ func PrintKey(out io.Writer, in rdbtool.Source, key string, databases []int, o O
 	}
 	payload, err := r.Payload()
 	o.Origin = fmt.Sprintf("This is key %.200q in database %d, whose record is at offset %d of the file. "+
-		"The type and value are the file's own bytes", key, rec.DB, rec.Offset)
+		"The type and value are the file's own bytes", key, rec.Database, rec.Offset)
 	if err != nil {
 		o.Origin += ", as far as the file can be read."
 	} else {
@@ -44,10 +44,10 @@ func find(r *rdb.Reader, key string, databases []int) (*rdb.Record, error) {
 		case err != nil:
 			return nil, err
 		case rec.Kind != rdb.KindKey || rec.Key != key:
-		case len(databases) == 0 || slices.Contains(databases, rec.DB):
+		case len(databases) == 0 || slices.Contains(databases, rec.Database):
 			return rec, nil
 		default:
-			hint = fmt.Sprintf(" in that database, but there is one in database %d", rec.DB)
+			hint = fmt.Sprintf(" in that database, but there is one in database %d", rec.Database)
 		}
 	}
 }

@@ -110,7 +110,7 @@ func (c *checker) record(rec *rdb.Record) error {
 	switch rec.Kind {
 	case rdb.KindKey:
 		if shard := fingerprint.ShardOf(rec.Key); int(shard)*c.shares/fingerprint.Shards == c.share {
-			return c.key(rec, fingerprint.Of(rec.DB, rec.Key, shard))
+			return c.key(rec, fingerprint.Of(rec.Database, rec.Key, shard))
 		}
 	case rdb.KindAux, rdb.KindSlotSizes:
 	default:
@@ -125,8 +125,8 @@ func (c *checker) key(rec *rdb.Record, mark fingerprint.Print) error {
 	if err := c.Check(); err != nil || c.isEmpty(rec) {
 		return err
 	}
-	if c.db == nil || c.db.number != rec.DB {
-		c.db = c.database(rec.DB)
+	if c.db == nil || c.db.number != rec.Database {
+		c.db = c.database(rec.Database)
 	}
 	if c.db.keys++; !rec.Deadline.IsZero() {
 		c.db.deadlines++
@@ -137,7 +137,7 @@ func (c *checker) key(rec *rdb.Record, mark fingerprint.Print) error {
 		}
 	}
 	const batch, longKey = 128, 4 << 10 // a batch of huge keys would fill the memory
-	c.prints, c.places = append(c.prints, mark), append(c.places, place{rec.DB, rec.Key, rec.Offset})
+	c.prints, c.places = append(c.prints, mark), append(c.places, place{rec.Database, rec.Key, rec.Offset})
 	if len(c.prints) < batch && len(rec.Key) < longKey {
 		return nil
 	}

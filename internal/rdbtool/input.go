@@ -87,7 +87,7 @@ func (in *input) each(visit func(*rdb.Record) error) error {
 			return err
 		}
 		if rec.Repaired != nil {
-			in.noteOn(rec, "recounted at offset %d: %v", rec.Repaired.Offset, rec.Repaired.Err)
+			in.note(fmt.Sprintf("recounted in database %d: %s", rec.Database, Message(rec.Repaired)))
 		}
 	}
 }
@@ -109,7 +109,7 @@ func (in *input) eachKey(f Filter, visit func(*rdb.Record) error) error {
 }
 
 func (in *input) noteOn(rec *rdb.Record, format string, args ...any) {
-	in.note(fmt.Sprintf("key %.200q in database %d: ", rec.Key, rec.DB) + fmt.Sprintf(format, args...))
+	in.note(fmt.Sprintf("key %.200q in database %d: ", rec.Key, rec.Database) + fmt.Sprintf(format, args...))
 }
 
 // isEmpty reports whether a value that has been checked is an empty collection,

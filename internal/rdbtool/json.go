@@ -130,7 +130,7 @@ func (w *jsonWriter) escape(r rune) {
 }
 
 func (w *jsonWriter) record(in *input, rec *rdb.Record) error {
-	w.name("db").int(int64(rec.DB))
+	w.name("db").int(int64(rec.Database))
 	w.name("key").text(rec.Key)
 	w.name("type").text(rec.Type)
 	w.name("encoding").text(rec.Encoding)

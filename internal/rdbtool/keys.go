@@ -39,7 +39,7 @@ func (f Filter) all() bool { return f.Pattern == "" && len(f.Types)+len(f.Databa
 
 func (f Filter) match(rec *rdb.Record) bool {
 	isType := func(name string) bool { return strings.EqualFold(name, rec.Type) }
-	return (len(f.Databases) == 0 || slices.Contains(f.Databases, rec.DB)) &&
+	return (len(f.Databases) == 0 || slices.Contains(f.Databases, rec.Database)) &&
 		(len(f.Types) == 0 || slices.ContainsFunc(f.Types, isType)) &&
 		(f.Pattern == "" || glob.Match(f.Pattern, rec.Key))
 }
@@ -82,6 +82,6 @@ func (in *input) keyRows(f Filter, escape func(string) string, row func([]string
 		if !rec.Deadline.IsZero() {
 			deadline = formatTime(rec.Deadline)
 		}
-		return row([]string{itoa(rec.DB), escape(rec.Key), rec.Type, escape(rec.Encoding), elements, itoa(rec.Size), deadline})
+		return row([]string{itoa(rec.Database), escape(rec.Key), rec.Type, escape(rec.Encoding), elements, itoa(rec.Size), deadline})
 	})
 }

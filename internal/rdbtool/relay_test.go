@@ -17,7 +17,7 @@ func fileOfSizes(sizes ...int) []byte {
 	var file bytes.Buffer
 	w := rdb.NewWriter(&file, rdb.Options{NoCompression: true})
 	for i, size := range sizes {
-		w.Write(&rdb.Record{DB: i % 3 / 2, Key: itoa(i), Value: object.NewString(nil, strings.Repeat("x", size))})
+		w.Write(&rdb.Record{Database: i % 3 / 2, Key: itoa(i), Value: object.NewString(nil, strings.Repeat("x", size))})
 	}
 	w.Close()
 	return file.Bytes()

@@ -92,7 +92,7 @@ func (r *reporter) key(rec *rdb.Record) error {
 	r.addPrefix(rec.Key, u)
 	r.deadlines.add(r.horizonOf(rec.Deadline), u)
 	r.timedFields += s.deadlines
-	r.rank(largeKey{u, rec.DB, rec.Len, rec.Key, rec.Type, rec.Encoding})
+	r.rank(largeKey{u, rec.Database, rec.Len, rec.Key, rec.Type, rec.Encoding})
 	r.nearThreshold(rec, s, body)
 	return nil
 }

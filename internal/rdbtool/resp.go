@@ -55,7 +55,7 @@ func (c *converter) command(w *respWriter, rec *rdb.Record) error {
 		return err
 	}
 	for _, what := range rec.Opaque {
-		if err := c.lose(fmt.Sprintf("key %.200q in database %d: ", rec.Key, rec.DB), what); err != nil {
+		if err := c.lose(fmt.Sprintf("key %.200q in database %d: ", rec.Key, rec.Database), what); err != nil {
 			return err
 		}
 	}
@@ -72,9 +72,9 @@ func (c *converter) command(w *respWriter, rec *rdb.Record) error {
 var adders = map[string]string{"string": "SET", "list": "RPUSH", "set": "SADD", "hash": "HMSET", "zset": "ZADD"}
 
 func (c *converter) value(w *respWriter, rec *rdb.Record) error {
-	if rec.DB != w.db {
-		w.db = rec.DB
-		w.send("SELECT", itoa(rec.DB))
+	if rec.Database != w.db {
+		w.db = rec.Database
+		w.send("SELECT", itoa(rec.Database))
 	}
 	if rec.Type == "stream" {
 		return c.stream(w, rec)

@@ -33,7 +33,7 @@ func (c *converter) stream(w *respWriter, rec *rdb.Record) error {
 		}
 	}
 	if target == rdb.Redis72 {
-		if mendCounters(&parts) {
+		if mendCounters(&parts, s.Len()) {
 			c.noteOn(rec, "the stream's counters were impossible, and have been put within bounds")
 		}
 		w.send("XSETID", rec.Key, parts.LastID.String(), "ENTRIESADDED", itoa(parts.EntriesAdded), "MAXDELETEDID", parts.MaxDeletedID.String())
@@ -49,9 +49,9 @@ func (c *converter) stream(w *respWriter, rec *rdb.Record) error {
 
 // mendCounters is for counters that a server loads from a file, but refuses in
 // XSETID. It reports whether there were any.
-func mendCounters(p *stream.Parts) (mended bool) {
-	if p.EntriesAdded < int64(p.Len) {
-		p.EntriesAdded, mended = int64(p.Len), true
+func mendCounters(p *stream.Parts, entries int) (mended bool) {
+	if p.EntriesAdded < int64(entries) {
+		p.EntriesAdded, mended = int64(entries), true
 	}
 	if p.MaxDeletedID.Compare(p.LastID) > 0 {
 		p.MaxDeletedID, mended = p.LastID, true
