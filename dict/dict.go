@@ -148,11 +148,11 @@ func (d *Dict[K, V]) add(hash uint32, key K, value V) link {
 	if d.Rehashing() {
 		t = &d.tables[1]
 	}
-	at, e := d.entries.Push()
+	at := d.entries.Push(entry[K, V]{key: key, value: value})
 	if bucket(at) > t.linkMask {
 		t.widen(at)
 	}
-	e.key, e.value = key, value
+	e := d.entries.At(at)
 	e.hash.set(hash)
 	e.next.set(t.push(hash, at))
 	d.version++

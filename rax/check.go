@@ -3,12 +3,14 @@ package rax
 import (
 	"errors"
 	"fmt"
+
+	"github.com/redisds/redisds/internal/chunked"
 )
 
 // check returns an error that names the first broken invariant. It cannot ask
 // that all plain nodes be joined, since Redis leaves some apart.
 func (t *Tree[V]) check() error {
-	owners := make([]int, len(t.values)+1) // by slot
+	owners := map[slot]int{}
 	for _, s := range t.vacant {
 		owners[s]++
 	}
@@ -29,8 +31,8 @@ func (t *Tree[V]) check() error {
 			pending = append(pending, n.link(i).get())
 		}
 	}
-	for s := 1; s < len(owners); s++ {
-		if owners[s] != 1 {
+	for i := range t.values.Len() {
+		if s := chunked.Nth(i); owners[s] != 1 {
 			return fmt.Errorf("slot %d has %d owners", s, owners[s])
 		}
 	}

@@ -82,7 +82,7 @@
 //   - Records are cut from chunks of plain bytes, and a link is a 4-byte
 //     position in those. A tree can hold 16 GiB of records, or as little as
 //     3 GiB if its runs are many kilobytes long.
-//   - Values are in one slice, and a record holds a value's number.
+//   - Values are kept apart, and a record holds a value's number.
 //   - A leaf has no record. The link to it holds the number of its value.
 //   - Freed records are used again. When a third of the memory is unused, the
 //     tree moves to a packed copy and lets the rest go. That one Set or Delete

@@ -1,8 +1,7 @@
 package rax
 
 import (
-	"math"
-
+	"github.com/redisds/redisds/internal/chunked"
 	"github.com/redisds/redisds/internal/footprint"
 )
 
@@ -13,23 +12,23 @@ import (
 // own, while none changes it.
 type Tree[V any] struct {
 	nodes
-	values  []V    // slot s is values[s-1]
+	values  chunked.Stack[V]
 	vacant  []slot // the slots of deleted keys, for new keys to take
 	version uint64 // counts keys added and deleted, so cursors can tell
 }
 
-// A slot numbers a value, from 1. Nodes hold slots in place of values, which
+// A slot names a value. Nodes hold slots in place of values, which
 // keeps them free of pointers whatever V is.
-type slot uint32
+type slot = chunked.Handle
 
 // noSlot is the slot of a node that is not a key.
-const noSlot slot = 0
+const noSlot = chunked.None
 
 // New returns an empty tree, in O(1).
 func New[V any]() *Tree[V] { return new(Tree[V]) }
 
 // Len returns the number of keys, in O(1).
-func (t *Tree[V]) Len() int { return len(t.values) - len(t.vacant) }
+func (t *Tree[V]) Len() int { return t.values.Len() - len(t.vacant) }
 
 // NodeCount returns the number of nodes, in O(1). It is the number that Redis
 // has after the same changes, which XINFO STREAM shows as radix-tree-nodes.
@@ -71,14 +70,14 @@ func (t *Tree[V]) LongestPrefix(key []byte) (prefix []byte, v V, ok bool) {
 // keep key. It takes amortized O(len(key)), plus the length of the run that
 // it splits, if any.
 //
-// Set panics if the tree outgrows its 32-bit links, which takes 2^31 keys or
+// Set panics if the tree outgrows its 32-bit links, which takes two billion keys or
 // several gigabytes of nodes.
 func (t *Tree[V]) Set(key []byte, v V) (added bool) {
 	at, rest := t.walk(key)
 	if len(rest) > 0 {
 		at = t.insert(at, rest)
 	} else if s := t.slot(at.get()); s != noSlot {
-		t.values[s-1] = v
+		*t.values.At(s) = v
 		return false
 	}
 	t.setSlot(at, t.store(v))
@@ -93,7 +92,8 @@ func (t *Tree[V]) Delete(key []byte) bool {
 	if s == noSlot {
 		return false
 	}
-	clear(t.values[s-1 : s]) // or what the value points to would stay alive
+	var zero V
+	*t.values.At(s) = zero // or what the value points to would stay alive
 	t.vacant = append(t.vacant, s)
 	t.changed()
 	return true
@@ -109,7 +109,7 @@ func (t *Tree[V]) Clone() *Tree[V] {
 // MemoryUsage returns the bytes of heap that the tree holds, in O(1). It
 // counts the values but not what they point to.
 func (t *Tree[V]) MemoryUsage() int {
-	return footprint.Of(t) + t.arena.memoryUsage() + footprint.Slice(t.values) + footprint.Slice(t.vacant)
+	return footprint.Of(t) + t.arena.memoryUsage() + t.values.MemoryUsage() + footprint.Slice(t.vacant)
 }
 
 // value returns the value in s, or false if s is noSlot.
@@ -117,21 +117,17 @@ func (t *Tree[V]) value(s slot) (v V, ok bool) {
 	if s == noSlot {
 		return v, false
 	}
-	return t.values[s-1], true
+	return *t.values.At(s), true
 }
 
 // store finds a slot for v.
 func (t *Tree[V]) store(v V) slot {
 	if last := len(t.vacant) - 1; last >= 0 {
 		s := t.vacant[last]
-		t.vacant, t.values[s-1] = t.vacant[:last], v
+		t.vacant, *t.values.At(s) = t.vacant[:last], v
 		return s
 	}
-	if len(t.values) == math.MaxInt32 {
-		panic(tooLarge)
-	}
-	t.values = append(t.values, v)
-	return slot(len(t.values))
+	return t.values.Push(v)
 }
 
 // changed follows every change of shape. It tells the cursors, and gives
@@ -140,17 +136,14 @@ func (t *Tree[V]) store(v V) slot {
 func (t *Tree[V]) changed() {
 	const fewSlots = 8 // not worth a copy
 	t.version++
-	if t.Len() == 0 || t.wasteful() || len(t.vacant) > len(t.values)/3+fewSlots {
+	if t.Len() == 0 || t.wasteful() || len(t.vacant) > t.values.Len()/3+fewSlots {
 		*t = t.packed()
 	}
 }
 
 // packed returns a copy of t with no freed records and no vacant slots.
 func (t *Tree[V]) packed() Tree[V] {
-	values := make([]V, 0, t.Len())
-	nodes := t.nodes.clone(func(s slot) slot {
-		values = append(values, t.values[s-1])
-		return slot(len(values))
-	})
+	var values chunked.Stack[V]
+	nodes := t.nodes.clone(func(s slot) slot { return values.Push(*t.values.At(s)) })
 	return Tree[V]{nodes: nodes, values: values, version: t.version}
 }

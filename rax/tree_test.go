@@ -110,7 +110,7 @@ func TestMillionByteKey(t *testing.T) {
 
 func TestTinyTreeIsTiny(t *testing.T) {
 	keys := randomKeys(10)
-	for n, limit := range map[int]int{0: 144, 1: 256, 10: 1100} {
+	for n, limit := range map[int]int{0: 160, 1: 304, 10: 1100} {
 		if got := treeOf(keys[:n]).MemoryUsage(); got > limit {
 			t.Errorf("%d keys take %d bytes, want at most %d", n, got, limit)
 		}

@@ -35,26 +35,27 @@ func Nth(i int) Handle { return Handle(uint32(i) + uint32(i)/chunkLen + 1) }
 // A Stack holds elements without gaps. The zero Stack is empty.
 type Stack[T any] struct {
 	chunks   [][]T // all but the last have room for chunkLen
-	len, cap int
+	len, cap int32
 }
 
 // Len returns the number of elements.
-func (s *Stack[T]) Len() int { return s.len }
+func (s *Stack[T]) Len() int { return int(s.len) }
 
 // At returns an element's address, which is good until the next Push or Pop.
 func (s *Stack[T]) At(h Handle) *T { return &s.chunks[h/stride][h%stride-1] }
 
 // Top returns the handle of the last element, of which there must be one.
-func (s *Stack[T]) Top() Handle { return Nth(s.len - 1) }
+func (s *Stack[T]) Top() Handle { return Nth(s.Len() - 1) }
 
-// Push adds a zero element. It panics beyond MaxLen.
-func (s *Stack[T]) Push() (Handle, *T) {
+// Push adds an element. It panics beyond MaxLen.
+func (s *Stack[T]) Push(v T) Handle {
 	if s.len == s.cap {
 		s.grow()
 	}
-	h := Nth(s.len)
+	h := Nth(s.Len())
 	s.len++
-	return h, s.At(h)
+	*s.At(h) = v
+	return h
 }
 
 // Pop removes the last element.
@@ -62,23 +63,23 @@ func (s *Stack[T]) Pop() {
 	var zero T
 	*s.At(s.Top()) = zero // or what it points to would stay alive
 	s.len--
-	if s.cap-s.len > 2*s.step() {
-		s.resize(s.len + s.step()/2)
+	if int(s.cap-s.len) > 2*s.step() {
+		s.resize(s.Len() + s.step()/2)
 	}
 }
 
 // MemoryUsage returns the heap bytes of the chunks.
-func (s *Stack[T]) MemoryUsage() int { return footprint.Slice(s.chunks) + s.cap*footprint.Of[T](nil) }
+func (s *Stack[T]) MemoryUsage() int { return footprint.Slice(s.chunks) + int(s.cap)*footprint.Of[T](nil) }
 
 // step is how much the stack grows by. It shrinks only with twice that to spare,
 // so that an element which comes and goes does not allocate each time.
-func (s *Stack[T]) step() int { return min(max(s.len/4, minStep), chunkLen) }
+func (s *Stack[T]) step() int { return min(max(s.Len()/2, minStep), chunkLen) }
 
 func (s *Stack[T]) grow() {
 	if s.len == MaxLen {
 		panic("redisds: more elements than 32-bit links can number")
 	}
-	s.resize(s.len + min(s.step(), chunkLen-s.len%chunkLen))
+	s.resize(s.Len() + min(s.step(), chunkLen-s.Len()%chunkLen))
 }
 
 // resize leaves room for n elements, or a few more if the allocator rounds up.
@@ -94,5 +95,5 @@ func (s *Stack[T]) resize(n int) {
 	chunk := slices.Grow([]T(nil), n-last*chunkLen)
 	chunk = chunk[:min(cap(chunk), chunkLen)]
 	copy(chunk, s.chunks[last])
-	s.chunks[last], s.cap = chunk, last*chunkLen+len(chunk)
+	s.chunks[last], s.cap = chunk, int32(last*chunkLen+len(chunk))
 }

@@ -14,17 +14,19 @@ func TestStackMatchesModel(t *testing.T) {
 		t.Repeat(map[string]func(*rapid.T){
 			"push": func(t *rapid.T) {
 				for range count.Draw(t, "count") {
-					h, p := s.Push()
-					if *p != 0 || h == None || h != s.Top() {
-						t.Fatalf("Push() = %d, holding %d; the top is %d", h, *p, s.Top())
+					h := s.Push(len(handles) + 1)
+					if h == None || h != s.Top() {
+						t.Fatalf("Push gave %d, and the top is %d", h, s.Top())
 					}
 					handles = append(handles, h)
-					*p = len(handles)
 				}
 			},
 			"pop": func(t *rapid.T) {
 				for range min(count.Draw(t, "count"), len(handles)) {
 					s.Pop()
+					if top := handles[len(handles)-1]; s.len < s.cap && *s.At(top) != 0 {
+						t.Fatalf("Pop left %d behind", *s.At(top))
+					}
 					handles = handles[:len(handles)-1]
 				}
 			},
@@ -33,7 +35,7 @@ func TestStackMatchesModel(t *testing.T) {
 				for _, chunk := range s.chunks {
 					room += len(chunk)
 				}
-				if s.Len() != len(handles) || room != s.cap || room > 2*s.Len()+3*minStep {
+				if s.Len() != len(handles) || room != int(s.cap) || room > 2*s.Len()+3*minStep {
 					t.Fatalf("%d elements, want %d; room for %d, counted as %d", s.Len(), len(handles), room, s.cap)
 				}
 				for i, h := range handles {
