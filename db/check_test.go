@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/internal/arena"
+	"github.com/redisds/redisds/internal/chunked"
 	"github.com/redisds/redisds/object"
 )
 
@@ -55,9 +56,9 @@ func (t *table) check() error {
 	var volatile, boxed int
 	var boxBytes int64
 	var recount arena.Arena
-	expires, boxes := map[arena.Ref]uint32{}, map[arena.Ref]object.Value{}
-	for i := range t.expires.len {
-		expires[t.expires.at(i).key] = uint32(i + 1)
+	expires, boxes := map[arena.Ref]chunked.Handle{}, map[arena.Ref]object.Value{}
+	for i := range t.expires.Len() {
+		expires[t.expires.At(chunked.Nth(i)).key] = chunked.Nth(i)
 	}
 	for ref, b := range t.boxes.All() {
 		boxes[ref] = b.value
@@ -85,7 +86,7 @@ func (t *table) check() error {
 		}
 	}
 	switch {
-	case volatile != t.expires.len || boxed != t.boxes.Len():
+	case volatile != t.expires.Len() || boxed != t.boxes.Len():
 		return errors.New("expires or boxes has a key that keys has not")
 	case boxBytes != t.boxBytes:
 		return fmt.Errorf("boxes of %d bytes are counted as %d", boxBytes, t.boxBytes)

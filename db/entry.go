@@ -1,12 +1,13 @@
 package db
 
 import (
+	"github.com/redisds/redisds/internal/chunked"
 	"github.com/redisds/redisds/internal/robj"
 )
 
 // An entry is what the dict of keys knows of a key, in 8 bytes.
 type entry struct {
-	deadline uint32 // 1 + its place in the table's deadlines, or 0 if it has none
+	deadline chunked.Handle // its place in the table's deadlines, if it has one
 	// bits is one word so that Get can replace the stamp atomically.
 	//
 	//	form:8  stamp:24
@@ -18,7 +19,7 @@ const (
 	formShift = 24
 )
 
-func (e entry) volatile() bool { return e.deadline != 0 }
+func (e entry) volatile() bool { return e.deadline != chunked.None }
 
 func (e entry) form() form { return form(e.bits >> formShift) }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/redisds/redisds/internal/arena"
+	"github.com/redisds/redisds/internal/chunked"
 	"github.com/redisds/redisds/internal/random"
 	"github.com/redisds/redisds/object"
 )
@@ -54,7 +55,7 @@ func (d *DB) evictOne() {
 }
 
 func (b *database) hasEvictable() bool {
-	return b.expires.len > 0 || b.keys.Len() > 0 && !b.owner.opt.Policy.volatile()
+	return b.expires.Len() > 0 || b.keys.Len() > 0 && !b.owner.opt.Policy.volatile()
 }
 
 func (b *database) offerRandom() {
@@ -83,12 +84,12 @@ func (b *database) offerSample() {
 
 // sampleDeadlines visits count at random, or all if there are no more than that.
 func (b *database) sampleDeadlines(count int, visit func(deadline)) {
-	r, n := random.Or(b.owner.opt.Encoding.Rand), b.expires.len
+	r, n := random.Or(b.owner.opt.Encoding.Rand), b.expires.Len()
 	for i := range min(count, n) {
 		if count < n {
 			i = r.IntN(n)
 		}
-		visit(*b.expires.at(i))
+		visit(*b.expires.At(chunked.Nth(i)))
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"time"
+
+	"github.com/redisds/redisds/internal/chunked"
 )
 
 const (
@@ -116,14 +118,14 @@ func (d *DB) rehashUntil(end time.Time) {
 // reports whether another round looks worthwhile.
 func (b *database) expireRound() (again bool) {
 	// A few are all looked at, from the back, as a removal moves the last.
-	looks, dead := min(roundKeys, b.expires.len), 0
-	few := looks == b.expires.len
+	looks, dead := min(roundKeys, b.expires.Len()), 0
+	few := looks == b.expires.Len()
 	for i := looks - 1; i >= 0; i-- {
 		place := i
 		if !few {
 			place = b.nextDeadline()
 		}
-		if d := *b.expires.at(place); hasPassed(d.unixMilli, b.owner.now) {
+		if d := *b.expires.At(chunked.Nth(place)); hasPassed(d.unixMilli, b.owner.now) {
 			s := b.findRef(d.key)
 			b.discard(&s, false)
 			dead++
@@ -140,6 +142,6 @@ func (b *database) expireRound() (again bool) {
 // places would crawl whenever the length nearly divided it.
 func (b *database) nextDeadline() int {
 	b.expireCursor += goldenStep
-	place, _ := bits.Mul64(b.expireCursor, uint64(b.expires.len))
+	place, _ := bits.Mul64(b.expireCursor, uint64(b.expires.Len()))
 	return int(place)
 }

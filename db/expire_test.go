@@ -98,8 +98,8 @@ func TestCycleFindsTheDeadBehindTheLiving(t *testing.T) {
 			for b.expireRound() {
 			}
 		})
-		if dead := b.expires.len - keys/2; dead > b.expires.len/4 {
-			t.Errorf("%d keys: a cycle stopped with %d of %d dead", keys, dead, b.expires.len)
+		if dead := b.expires.Len() - keys/2; dead > b.expires.Len()/4 {
+			t.Errorf("%d keys: a cycle stopped with %d of %d dead", keys, dead, b.expires.Len())
 		}
 	}
 }

@@ -23,7 +23,7 @@ func (t *table) memoryUsage() int64 {
 }
 
 func (t *table) indexHeap() int64 {
-	return int64(t.keys.MemoryUsage() + t.expires.memoryUsage() + t.boxes.MemoryUsage())
+	return int64(t.keys.MemoryUsage() + t.expires.MemoryUsage() + t.boxes.MemoryUsage())
 }
 
 // withRounding allows for Go's size classes, which add up to a fifth to an

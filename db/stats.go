@@ -36,7 +36,7 @@ func (tx *Tx) Stats() Stats {
 	stats.Hits, stats.Misses = d.hits.Load(), d.misses.Load()
 	for _, b := range d.inUse {
 		if b.keys.Len() > 0 {
-			stats.Databases = append(stats.Databases, DatabaseStats{b.index, b.keys.Len(), b.expires.len})
+			stats.Databases = append(stats.Databases, DatabaseStats{b.index, b.keys.Len(), b.expires.Len()})
 		}
 	}
 	slices.SortFunc(stats.Databases, func(a, b DatabaseStats) int { return cmp.Compare(a.Index, b.Index) })

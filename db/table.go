@@ -7,6 +7,7 @@ import (
 
 	"github.com/redisds/redisds/dict"
 	"github.com/redisds/redisds/internal/arena"
+	"github.com/redisds/redisds/internal/chunked"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
@@ -93,7 +94,7 @@ func (t *table) deadline(e entry) int64 {
 	if !e.volatile() {
 		return noDeadline
 	}
-	return t.expires.at(int(e.deadline - 1)).unixMilli
+	return t.expires.At(e.deadline).unixMilli
 }
 
 // write gives a key new contents. An existing key keeps its deadline and stamp.
@@ -125,7 +126,7 @@ func (t *table) rewrite(s *slot, text string) {
 	from, to, e := s.Key(), t.records.Add(s.key, text), s.Value()
 	s.Set(to, e)
 	if e.volatile() {
-		t.expires.at(int(e.deadline - 1)).key = to
+		t.expires.At(e.deadline).key = to
 	}
 	if e.form() == formBoxed {
 		c := seekRef(t.boxes, s.hash, from)
@@ -156,27 +157,27 @@ func (t *table) setDeadline(s *slot, unixMilli int64) {
 	switch e := s.Pointer(); {
 	case unixMilli == noDeadline:
 		place := e.deadline
-		e.deadline = 0
+		e.deadline = chunked.None
 		t.dropDeadline(place)
 	case e.volatile():
-		t.expires.at(int(e.deadline - 1)).unixMilli = unixMilli
+		t.expires.At(e.deadline).unixMilli = unixMilli
 	default:
-		t.expires.push(deadline{unixMilli, s.Key()})
-		e.deadline = uint32(t.expires.len)
+		e.deadline = t.expires.Push(deadline{unixMilli, s.Key()})
 	}
 }
 
-// dropDeadline frees a place, if it is not 0, by moving the last deadline there.
-func (t *table) dropDeadline(place uint32) {
-	if place == 0 {
+// dropDeadline frees a place, if it is one, by moving the last deadline there.
+func (t *table) dropDeadline(place chunked.Handle) {
+	if place == chunked.None {
 		return
 	}
-	if last := *t.expires.at(t.expires.len - 1); int(place) < t.expires.len {
-		*t.expires.at(int(place - 1)) = last
+	if top := t.expires.Top(); place != top {
+		last := *t.expires.At(top)
+		*t.expires.At(place) = last
 		s := t.findRef(last.key)
 		s.Pointer().deadline = place
 	}
-	t.expires.pop()
+	t.expires.Pop()
 }
 
 // remove spoils s.

@@ -6,28 +6,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/object"
-	"pgregory.net/rapid"
 )
-
-func TestDeadlinesAreAStack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		var ds deadlines
-		lengths := rapid.SampledFrom([]int{0, 1, 255, 256, 257, 511, 512, 513, 1000})
-		for _, n := range rapid.SliceOf(lengths).Draw(t, "lengths") {
-			for ds.len < n {
-				ds.push(deadline{unixMilli: int64(ds.len)})
-			}
-			for ds.len > n {
-				ds.pop()
-			}
-			for i := range n {
-				equal(t, "deadline", ds.at(i).unixMilli, int64(i))
-			}
-			equal(t, "at most one chunk to spare", len(ds.chunks) <= n/chunkDeadlines+1, true)
-			equal(t, "counted in full", ds.memoryUsage() >= 16*n, true)
-		}
-	})
-}
 
 // A dict compares 32 bits of a hash, and Get trusts them for its first guess.
 func TestKeysWithOneHash(t *testing.T) {
