@@ -102,6 +102,9 @@ func (b *database) setTable(t *table) {
 }
 
 func (b *database) changed(key string) {
+	if len(b.watches)+len(b.waiters) == 0 {
+		return // as it nearly always is, and even empty maps take time to search
+	}
 	for w := range b.watches[key] {
 		w.tripped = true
 	}

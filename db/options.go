@@ -82,7 +82,7 @@ func (o Options) resolved() (Options, error) {
 		o.Now = cfg.Now
 	}
 	if o.Now == nil {
-		o.Now = time.Now
+		o.Now = new(quickClock).now
 	}
 	cfg.Now, o.Encoding = o.Now, &cfg
 	return o, nil
