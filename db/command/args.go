@@ -68,6 +68,12 @@ func (w *words) signed() int {
 
 func (w *words) float() float64 { return parseFloat(w.next(), errNotFloat) }
 
+// choose records one of several options that exclude each other.
+func choose(choice *string, option string) {
+	failIf(*choice != "" && *choice != option, errSyntax)
+	*choice = option
+}
+
 func parseInt(word, errText string) int64 {
 	n, ok := num.ParseInt(word)
 	failIf(!ok, errText)
@@ -84,8 +90,12 @@ func toInt(n int64) int { return int(min(max(n, math.MinInt), math.MaxInt)) }
 
 func formatInt(n int64) string { return strconv.FormatInt(n, 10) }
 
-// upper changes ASCII only. Unicode's rules would take "ſet" for SET.
+// upper is for names and keywords, and leaves alone a word too long to be one. It
+// changes ASCII only: Unicode's rules would take "ſet" for SET.
 func upper(word string) string {
+	if len(word) > quoteLimit {
+		return word
+	}
 	return strings.Map(func(r rune) rune {
 		if 'a' <= r && r <= 'z' {
 			return r - 'a' + 'A'
@@ -94,8 +104,11 @@ func upper(word string) string {
 	}, word)
 }
 
-// cString returns as much of a word as Redis quotes in an error.
-func cString(word string, limit int) string {
+// cString returns as much of a word as C sees: what comes before a NUL.
+func cString(word string) string {
 	word, _, _ = strings.Cut(word, "\x00")
-	return word[:min(len(word), limit)]
+	return word
 }
+
+// clipped returns as much of a word as Redis repeats in an error with a limit.
+func clipped(word string, limit int) string { return cString(word[:min(len(word), limit)]) }

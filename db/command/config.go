@@ -123,14 +123,18 @@ func compression(off *bool) setting {
 
 func configGet(c *call) Reply {
 	o := c.tx.Options()
+	patterns := make([]string, len(c.words))
+	for i, word := range c.words {
+		patterns[i] = strings.ToLower(word)
+	}
 	var items []Reply
 	for _, s := range settingsOf(&o) {
 		for _, name := range s.names {
-			i := slices.IndexFunc(c.words, func(pattern string) bool { return glob.Match(upper(pattern), upper(name)) })
+			i := slices.IndexFunc(patterns, func(pattern string) bool { return glob.Match(pattern, name) })
 			if i < 0 {
 				continue
 			}
-			if upper(c.words[i]) == upper(name) {
+			if patterns[i] == name {
 				name = c.words[i] // Redis repeats the caller's spelling
 			}
 			items = append(items, bulk(name), bulk(s.value))
@@ -148,13 +152,14 @@ func configSet(c *call) Reply {
 	seen := map[int]bool{}
 	for c.more() {
 		name, word := c.next(), c.next()
-		i := slices.IndexFunc(settings, func(s setting) bool { return slices.Contains(s.names, strings.ToLower(name)) })
-		failIf(i < 0, "ERR Unknown option or number of arguments for CONFIG SET - '"+cString(name, len(name))+"'")
+		lower := strings.ToLower(name)
+		i := slices.IndexFunc(settings, func(s setting) bool { return slices.Contains(s.names, lower) })
+		failIf(i < 0, "ERR Unknown option or number of arguments for CONFIG SET - '"+cString(name)+"'")
 		failIf(seen[i], errConfig(name, "duplicate parameter"))
 		seen[i] = true
 		changes = append(changes, func() {
 			complaint := settings[i].set(word)
-			failIf(complaint != "", errConfig(strings.ToLower(name), complaint))
+			failIf(complaint != "", errConfig(lower, complaint))
 		})
 	}
 	for _, change := range changes {

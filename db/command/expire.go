@@ -42,7 +42,7 @@ func expire(option string) func(*call) Reply {
 		key, amount := c.next(), c.next()
 		given := map[string]bool{}
 		for _, word := range c.rest() {
-			failIf(conditions[upper(word)] == 0, "ERR Unsupported option "+cString(word, len(word)))
+			failIf(conditions[upper(word)] == 0, "ERR Unsupported option "+cString(word))
 			given[upper(word)] = true
 		}
 		failIf(given["NX"] && len(given) > 1, "ERR NX and XX, GT or LT options at the same time are not compatible")

@@ -7,13 +7,18 @@ import (
 
 func (c *call) hash(key string) *object.Hash { return must(c.tx.Hash(key)) }
 
-func hset(c *call) Reply {
-	key := c.next()
-	c.needPairs()
+// fields reads all the words that are left, as one or more names and values.
+func (c *call) fields() []object.Field {
+	c.checkArity(c.more() && len(c.words)%2 == 0)
 	fields := make([]object.Field, 0, len(c.words)/2)
 	for c.more() {
 		fields = append(fields, object.Field{Name: c.next(), Value: c.next()})
 	}
+	return fields
+}
+
+func hset(c *call) Reply {
+	key, fields := c.next(), c.fields()
 	return integer(c.hash(key).SetMany(fields...))
 }
 

@@ -10,7 +10,8 @@ func (cmd *command) synopsis() string { return strings.TrimSpace(cmd.title() + "
 // help lists the groups, or the usage of a command or of a @group, as
 // redis-cli's HELP does.
 func help(c *call) Reply {
-	topic := upper(strings.Join(c.rest(), " "))
+	topic := strings.Join(c.rest(), " ")
+	topic = upper(topic[:min(len(topic), quoteLimit)])
 	var lines []string
 	for _, g := range table() {
 		if topic == "" {
@@ -25,7 +26,7 @@ func help(c *call) Reply {
 	if topic == "" {
 		lines = append([]string{"HELP <command> shows its arguments, and HELP @<group> those of a group:"}, lines...)
 	}
-	failIf(len(lines) == 0, "ERR no help for '"+cString(topic, quoteLimit)+"'. Try HELP.")
+	failIf(len(lines) == 0, "ERR no help for '"+cString(topic)+"'. Try HELP.")
 	return Reply{kind: kindProse, text: strings.Join(lines, "\n")}
 }
 

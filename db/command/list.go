@@ -58,7 +58,7 @@ func popMany(l *object.List, end object.End, count int) Reply {
 
 func pop(end object.End) func(*call) Reply {
 	return func(c *call) Reply {
-		failIf(len(c.words) > 2, errArity(c.name))
+		c.checkArity(len(c.words) <= 2)
 		key := c.next()
 		if !c.more() {
 			return popOne(c.list(key), end)

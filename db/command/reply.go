@@ -1,17 +1,14 @@
 package command
 
 import (
-	"fmt"
 	"iter"
-	"strconv"
-	"strings"
 
 	"github.com/redisds/redisds/internal/num"
-	"github.com/redisds/redisds/sds"
 )
 
-// A Reply is the answer to a command. It stays good for ever. The zero Reply is
-// Redis's nil.
+// A Reply is the answer to a command. It stays good for ever, and its text shares
+// memory as the result of [db.DB.Get] does. The zero Reply is Redis's nil. Its
+// methods are O(1) unless they say otherwise.
 type Reply struct {
 	kind  kind
 	n     int64
@@ -42,6 +39,13 @@ var (
 func status(text string) Reply { return Reply{kind: kindStatus, text: text} }
 
 func integer[N int | int64 | uint64](n N) Reply { return Reply{kind: kindInteger, n: int64(n)} }
+
+func integerIf(n int64, known bool) Reply {
+	if !known {
+		return null
+	}
+	return integer(n)
+}
 
 func boolean(b bool) Reply {
 	if b {
@@ -104,77 +108,3 @@ func (r Reply) Text() (string, bool) {
 // Array returns the reply's items, if it is an array. The slice is the reply's
 // own, and must not be changed.
 func (r Reply) Array() ([]Reply, bool) { return r.items, r.kind == kindArray }
-
-// AppendRESP appends the reply as a server sends it in RESP2, in O(its size).
-func (r Reply) AppendRESP(dst []byte) []byte {
-	switch r.kind {
-	case kindNil:
-		return appendHeader(dst, '$', -1)
-	case kindNilArray:
-		return appendHeader(dst, '*', -1)
-	case kindStatus:
-		return appendLine(append(dst, '+'), r.text)
-	case kindError:
-		return appendLine(append(dst, '-'), r.err.text)
-	case kindInteger:
-		return appendHeader(dst, ':', r.n)
-	case kindArray:
-		dst = appendHeader(dst, '*', int64(len(r.items)))
-		for _, item := range r.items {
-			dst = item.AppendRESP(dst)
-		}
-		return dst
-	}
-	return appendLine(appendHeader(dst, '$', int64(len(r.text))), r.text)
-}
-
-func appendHeader(dst []byte, marker byte, n int64) []byte {
-	return appendLine(strconv.AppendInt(append(dst, marker), n, 10), "")
-}
-
-func appendLine(dst []byte, text string) []byte { return append(append(dst, text...), "\r\n"...) }
-
-// String returns the reply as redis-cli shows it, without the last newline.
-func (r Reply) String() string { return string(r.appendShown(nil, "")) }
-
-func (r Reply) appendShown(dst []byte, indent string) []byte {
-	switch r.kind {
-	case kindNil, kindNilArray:
-		return append(dst, "(nil)"...)
-	case kindStatus:
-		return append(dst, r.text...)
-	case kindProse:
-		return append(dst, strings.TrimRight(strings.ReplaceAll(r.text, "\r", ""), "\n")...)
-	case kindError:
-		return appendPrintable(append(dst, "(error) "...), r.err.text)
-	case kindInteger:
-		return strconv.AppendInt(append(dst, "(integer) "...), r.n, 10)
-	case kindBulk:
-		return sds.AppendQuoted(dst, []byte(r.text))
-	}
-	if len(r.items) == 0 {
-		return append(dst, "(empty array)"...)
-	}
-	width := len(strconv.Itoa(len(r.items)))
-	inner := indent + strings.Repeat(" ", width+len(") "))
-	for i, item := range r.items {
-		if i > 0 {
-			dst = append(append(dst, '\n'), indent...)
-		}
-		dst = item.appendShown(fmt.Appendf(dst, "%*d) ", width, i+1), inner)
-	}
-	return dst
-}
-
-// appendPrintable escapes what a terminal would act on. An error can quote the
-// caller's words.
-func appendPrintable(dst []byte, text string) []byte {
-	for _, r := range text {
-		if strconv.IsPrint(r) {
-			dst = append(dst, string(r)...)
-		} else {
-			dst = append(dst, strings.Trim(strconv.QuoteRuneToASCII(r), "'")...)
-		}
-	}
-	return dst
-}

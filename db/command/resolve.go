@@ -55,7 +55,8 @@ func lookup(name string) *command {
 }
 
 // Names returns the name of every command in upper case, sorted. A subcommand
-// follows its command and a space, as in "OBJECT ENCODING".
+// follows its command and a space, as in "OBJECT ENCODING". The slice is the
+// caller's own, and is made anew at each call.
 func Names() (names []string) {
 	for _, g := range table() {
 		for _, cmd := range g.commands {
@@ -97,15 +98,15 @@ func errUnknown(name string, args []string) string {
 		return "ERR '" + strings.ToLower(name) + "' is a Redis command that is outside the scope of redisds. Try HELP."
 	}
 	if name != args[0] {
-		return "ERR unknown subcommand '" + cString(args[1], quoteLimit) + "'. Try " + upper(args[0]) + " HELP."
+		return "ERR unknown subcommand '" + clipped(args[1], quoteLimit) + "'. Try " + upper(args[0]) + " HELP."
 	}
 	quoted := ""
 	for _, arg := range args[1:] {
 		if len(quoted) < quoteLimit {
-			quoted += "'" + cString(arg, quoteLimit-len(quoted)) + "' "
+			quoted += "'" + clipped(arg, quoteLimit-len(quoted)) + "' "
 		}
 	}
-	return "ERR unknown command '" + cString(name, quoteLimit) + "', with args beginning with: " + quoted
+	return "ERR unknown command '" + clipped(name, quoteLimit) + "', with args beginning with: " + quoted
 }
 
 // outOfScope names the rest of Redis 7.2's commands.

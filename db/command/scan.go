@@ -11,7 +11,7 @@ import (
 
 // parseCursor is as lax as C's strtoul, which takes a sign, or no digits at all.
 func parseCursor(word string) uint64 {
-	if word = cString(word, len(word)); word == "" {
+	if word = cString(word); word == "" {
 		return 0
 	}
 	digits, negative := strings.CutPrefix(word, "-")

@@ -6,7 +6,7 @@ import (
 )
 
 func ping(c *call) Reply {
-	failIf(len(c.words) > 1, errArity(c.name))
+	c.checkArity(len(c.words) <= 1)
 	if c.more() {
 		return echo(c)
 	}

@@ -2,25 +2,31 @@ package command
 
 import (
 	"context"
+	"errors"
 
 	"github.com/redisds/redisds/db"
-	"github.com/redisds/redisds/internal/tally"
 )
 
 // A Session is what one connection is to a server: a selected database, watched
-// keys and a transaction in the making. It serves one goroutine at a time; any
+// keys and a transaction in the making. It runs one command at a time; any
 // number of sessions may share a DB.
 type Session struct {
 	db       *db.DB
 	database int
 	watch    db.Watch
 	multi    *transaction // nil outside MULTI
+
+	// The running command lies here, so that neither it nor the caller's arguments
+	// have to be allocated.
+	call call
+	args [8]string
 }
 
-// NewSession returns a session on database 0.
+// NewSession returns a session on database 0, in O(1).
 func NewSession(d *db.DB) *Session { return &Session{db: d} }
 
-// Close drops the session's watches and any open transaction. The DB stays open.
+// Close drops the session's watches and any open transaction, in O(1) for each
+// watched key. The DB stays open.
 func (s *Session) Close() {
 	s.multi = nil
 	_ = s.db.View(func(tx *db.Tx) error { // a closed DB has no watches left
@@ -42,46 +48,51 @@ func (s *Session) Do(ctx context.Context, args ...string) Reply {
 	if s.multi != nil && cmd.flags&immediate == 0 {
 		return s.enqueue(cmd, args)
 	}
-	c := s.newCall(cmd, args)
-	within := s.db.View
-	if cmd.flags&grows != 0 || cmd.name == "exec" && s.multi != nil && s.multi.grows {
-		within = s.db.Update
+	if reply, done := s.asCache(cmd, args); done {
+		return reply
 	}
-	var reply Reply
-	err := within(func(tx *db.Tx) error {
-		reply = c.run(tx, cmd.run)
-		return nil
-	})
-	switch {
-	case err != nil:
-		return s.refuse(args, failureOf(err))
-	case c.blocked != nil:
-		return c.wait(ctx)
+	s.call = s.newCall(cmd, append(s.args[:0], args...))
+	reply, err := s.transact(cmd)
+	if err != nil {
+		reply = s.refuse(args, failureOf(err))
+	} else if s.call.blocked != nil {
+		reply = s.call.wait(ctx)
 	}
+	s.call, s.args = call{}, [8]string{} // or an idle session would keep a large value alive
 	return reply
 }
 
-// A call is one run of a command. The command reads its arguments from it.
-type call struct {
-	words
-	name    string // as in the table
-	spelled string // its last word as the caller wrote it, which some errors repeat
-	flags   flags
-	session *Session
-	tx      *db.Tx
-	queued  bool     // it is run by EXEC, and so must not block
-	blocked *blocked // set by a command that is to wait
+// transact runs the session's call in a Tx of its own.
+func (s *Session) transact(cmd *command) (reply Reply, err error) {
+	run := func(tx *db.Tx) error {
+		reply = s.call.run(tx, cmd.run)
+		return nil
+	}
+	if cmd.flags&grows != 0 || cmd.name == "exec" && s.multi != nil && s.multi.grows {
+		err = s.db.Update(run)
+	} else {
+		err = s.db.View(run)
+	}
+	return reply, err
 }
 
-func (s *Session) newCall(cmd *command, args []string) *call {
-	return &call{session: s, name: cmd.name, flags: cmd.flags, spelled: args[cmd.depth()-1], words: args[cmd.depth():]}
-}
-
-func (c *call) run(tx *db.Tx, f func(*call) Reply) Reply {
-	c.tx = tx
-	tally.Set(c.tx, c.flags.counted() && c.blocked == nil)
-	return attempt(func() Reply {
-		check(tx.Select(c.session.database))
-		return f(c)
-	})
+// asCache runs a plain GET or SET on database 0 as [db.DB.Get] or [db.DB.Set],
+// which need no Tx and no object. Such GETs also run side by side.
+func (s *Session) asCache(cmd *command, args []string) (reply Reply, done bool) {
+	var err error
+	switch {
+	case s.database == 0 && cmd.name == "get":
+		reply.kind = kindBulk
+		reply.text, err = s.db.Get(args[1])
+	case s.database == 0 && cmd.name == "set" && len(args) == 3:
+		reply, err = okay, s.db.Set(args[1], args[2], 0)
+	default:
+		return null, false
+	}
+	if errors.Is(err, db.ErrNotFound) {
+		reply = null
+	} else if err != nil {
+		reply = failureOf(err)
+	}
+	return reply, true
 }

@@ -68,17 +68,6 @@ func storeSets(op setOperation) func(*call) Reply {
 	return func(c *call) Reply { return store(c, c.next(), op(c.tx.Config(), c.sets(c.rest())...)) }
 }
 
-// store puts the result of a STORE command at key, and replies with its length.
-func store(c *call, key string, result collection) Reply {
-	c.tx.Put(key, result)
-	return integer(result.Len())
-}
-
-type collection interface {
-	object.Value
-	Len() int
-}
-
 func sinterCard(c *call) Reply {
 	n := c.atLeast(1, errNumKeys)
 	failIf(n > len(c.words), "ERR Number of keys can't be greater than number of args")

@@ -138,7 +138,7 @@ func xadd(c *call) Reply {
 			break
 		}
 	}
-	o, fields := t.options(false), c.entryFields()
+	o, fields := t.options(false), c.fields()
 	failIf(id.hasSeq && id.ID == stream.ID{}, "ERR The ID specified in XADD must be greater than 0-0")
 	if !mayCreate && !c.tx.Exists(key) {
 		return null
@@ -149,15 +149,6 @@ func xadd(c *call) Reply {
 		t.run(s, o)
 	}
 	return idReply(added)
-}
-
-func (c *call) entryFields() []object.Field {
-	failIf(!c.more(), errArity(c.name))
-	fields := make([]object.Field, 0, len(c.words)/2)
-	for c.needPairs(); c.more(); {
-		fields = append(fields, object.Field{Name: c.next(), Value: c.next()})
-	}
-	return fields
 }
 
 func xlen(c *call) Reply { return integer(c.stream(c.next()).Len()) }

@@ -1,21 +1,17 @@
 package command
 
 import (
-	"math"
 	"strings"
 
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
 )
 
-// whole returns a word as Redis quotes it where it sets no limit.
-func whole(word string) string { return cString(word, math.MaxInt) }
-
 // group returns a group of the stream at key. note ends the error if there is none.
 func (c *call) group(key, name, note string) *object.StreamGroup {
 	g, found := c.stream(key).Group(name)
 	if !found {
-		fail("NOGROUP No such key '" + whole(key) + "' or consumer group '" + whole(name) + "'" + note)
+		fail("NOGROUP No such key '" + cString(key) + "' or consumer group '" + cString(name) + "'" + note)
 	}
 	return g
 }
@@ -25,7 +21,7 @@ func (c *call) group(key, name, note string) *object.StreamGroup {
 func (c *call) groupOf(key, name, errNoKey string) *object.StreamGroup {
 	g, found := c.existingStream(key, errNoKey).Group(name)
 	if !found {
-		fail("NOGROUP No such consumer group '" + whole(name) + "' for key name '" + whole(key) + "'")
+		fail("NOGROUP No such consumer group '" + cString(name) + "' for key name '" + cString(key) + "'")
 	}
 	return g
 }

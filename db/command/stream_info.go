@@ -17,13 +17,6 @@ func arrayOfNamed[V any](all iter.Seq2[string, V], reply func(name string, v V) 
 	return array(items...)
 }
 
-func integerIf(n int64, known bool) Reply {
-	if !known {
-		return null
-	}
-	return integer(n)
-}
-
 // activity shows when a consumer was last active, or -1 if it never was.
 func activity(t time.Time, show func(time.Time) Reply) Reply {
 	if t.IsZero() {
@@ -74,7 +67,7 @@ func xinfoStream(c *call) Reply {
 		return array(append(items,
 			bulk("groups"), integer(info.Groups),
 			bulk("first-entry"), firstEntry(s.All()),
-			bulk("last-entry"), firstEntry(s.RangeBackward(stream.ID{}, stream.MaxID())))...)
+			bulk("last-entry"), firstEntry(s.Backward()))...)
 	}
 	count := c.fullDetail()
 	return array(append(items,

@@ -103,7 +103,7 @@ func (c *call) claimOption(o *stream.ClaimOptions) {
 	case option == "LASTID" && c.more():
 		o.LastID = c.id()
 	default:
-		fail("ERR Unrecognized XCLAIM option '" + whole(word) + "'")
+		fail("ERR Unrecognized XCLAIM option '" + cString(word) + "'")
 	}
 }
 

@@ -41,8 +41,9 @@ func (c *call) streamRead(newest string) (r streamRead) {
 		}
 	}
 	failIf(!c.more(), errSyntax)
-	failIf(len(c.words)%2 != 0,
-		"ERR Unbalanced '"+c.name+"' list of streams: for each stream key an ID or '"+newest+"' must be specified.")
+	if len(c.words)%2 != 0 {
+		fail("ERR Unbalanced '" + c.name + "' list of streams: for each stream key an ID or '" + newest + "' must be specified.")
+	}
 	r.keys, r.ids = c.take(len(c.words)/2), c.rest()
 	return r
 }

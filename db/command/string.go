@@ -4,20 +4,9 @@ import (
 	"math"
 	"time"
 
-	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/internal/tally"
 	"github.com/redisds/redisds/object"
 )
-
-// existing returns the value at key, or nil if there is none.
-func existing[V any](c *call, key string) (typed V) {
-	v, found := c.tx.Value(key)
-	typed, ok := v.(V)
-	if found && !ok {
-		check(db.ErrWrongType)
-	}
-	return typed
-}
 
 func (c *call) string(key string) *object.String { return must(c.tx.String(key)) }
 
@@ -49,12 +38,6 @@ func getSet(c *call) Reply {
 	return reply
 }
 
-// choose records one of several options that exclude each other.
-func choose(choice *string, option string) {
-	failIf(*choice != "" && *choice != option, errSyntax)
-	*choice = option
-}
-
 // A lifetime is the option of SET or GETEX that is about the deadline.
 type lifetime struct{ option, amount string }
 
@@ -72,7 +55,9 @@ func (l lifetime) deadline(c *call) time.Time {
 		return time.Time{}
 	}
 	n := parseInt(l.amount, errNotInteger)
-	failIf(n <= 0, errExpireTime(c))
+	if n <= 0 {
+		fail(errExpireTime(c))
+	}
 	return form.deadline(c, n)
 }
 
@@ -147,8 +132,6 @@ func mget(c *call) Reply {
 		return stringReply(s)
 	})
 }
-
-func (c *call) needPairs() { failIf(len(c.words)%2 != 0, errArity(c.name)) }
 
 func mset(c *call) Reply {
 	for c.needPairs(); c.more(); {

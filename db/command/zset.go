@@ -68,7 +68,7 @@ func zmscore(c *call) Reply {
 
 func zrank(reverse bool) func(*call) Reply {
 	return func(c *call) Reply {
-		failIf(len(c.words) > 3, errArity(c.name))
+		c.checkArity(len(c.words) <= 3)
 		key, member, withScore := c.next(), c.next(), c.accept("WITHSCORE")
 		c.end()
 		z := c.zset(key)
