@@ -91,6 +91,26 @@ func (p *parser) walk(t valueType, visit func(*item)) {
 	p.repeat(t.noun(), p.item.total, func() { p.piece(t, earliest) })
 }
 
+// skip is walk for a value that nobody wants checked. Most types are only strings
+// and scores, whose ends a short loop can find.
+func (p *parser) skip(t valueType) {
+	p.len, p.repaired, p.extras = 0, nil, nil
+	switch {
+	case t == typeSet || t == typeHash || t == typeZSet:
+		for n := p.count(t.noun()); n > 0 && p.err == nil; n-- {
+			if p.pass(); t == typeHash {
+				p.pass()
+			} else if t == typeZSet {
+				p.binaryScore()
+			}
+		}
+	case forms[t].counted || t == typeTimedListpack:
+		p.walk(t, nil)
+	default:
+		p.pass()
+	}
+}
+
 // piece reads one of the things that a value's count is of.
 func (p *parser) piece(t valueType, earliest int64) {
 	it := &p.item

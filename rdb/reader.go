@@ -265,7 +265,7 @@ func (r *Reader) Check() error { return r.consume(func() { r.p.walk(r.t, nil) })
 // needs to find the end.
 func (r *Reader) Skip() error {
 	r.p.skipping = true
-	err := r.Check()
+	err := r.consume(func() { r.p.skip(r.t) })
 	r.p.skipping, r.record.Len = false, 0
 	return err
 }
