@@ -1,9 +1,11 @@
 package stream
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/listpack"
 )
 
@@ -83,32 +85,53 @@ func TestAssembleEstimatesUnknownCounters(t *testing.T) {
 	equal(t, "EntriesRead", g.Info().EntriesRead, 2)
 }
 
+// The node is a listpack, or else the words of one, which spares the fuzzer the
+// header and the back-lengths.
 func FuzzAssemble(f *testing.F) {
 	f.Add([]byte(goldenNode), uint64(5), uint64(3))
-	f.Add(pack("0 2 1 a 0  3 0 0 v 4  1 9 -1 1 b v 6"), uint64(7), uint64(1))
+	f.Add([]byte("0 2 1 a 0  3 0 0 v 4  1 9 -1 1 b v 6"), uint64(7), uint64(1))
+	f.Add([]byte("2 1 2 a b 0  2 0 0 v w 5  1 0 5 1 c x 6  0 0 2 2 d y e z 8"), uint64(7), uint64(1))
 	f.Fuzz(func(t *testing.T, data []byte, ms, seq uint64) {
-		p := soundParts()
-		p.Nodes, p.LastID = []Node{{ID{1, 1}, pack("1 0 1 a 0  2 0 0 v 4")}, {ID{ms, seq}, data}}, ID{1 << 63, 0}
-		s, _ := Assemble(p, Options{})
-		if s == nil {
+		if _, err := listpack.Parse(data); err != nil {
+			data = pack(string(data))
+		}
+		p, stored := soundParts(), Node{ID{ms, seq}, data}
+		p.Nodes, p.LastID = []Node{{ID{1, 1}, pack("1 0 1 a 0  2 0 0 v 4")}, stored}, ID{1 << 63, 0}
+		stored.Fields(layout.Options{All: true})
+		s, err := Assemble(p, Options{})
+		if err != nil {
 			return
 		}
-		rows := rowsOf(s.All())
+		rows, backward := rowsOf(s.All()), rowsOf(s.Backward())
+		slices.Reverse(backward)
 		equal(t, "entries", len(rows), s.Len())
-		equal(t, "entries backward", len(rowsOf(s.Backward())), s.Len())
-		for _, r := range rows {
+		equal(t, "entries backward", backward, rows)
+		s.Layout()
+		for i, r := range rows[:min(len(rows), 8)] {
 			e, _ := s.Get(r.id)
 			equal(t, "Get", rowOf(e), r)
+			equal(t, "After", len(rowsOf(s.After(r.id))), len(rows)-i-1)
+			edit(t, s.Clone(), i, r.id)
 		}
-		_, err := s.Add(words("a,1,b,2")...)
-		equal(t, "Add", err, nil)
-		g, _ := s.Group([]byte("g"))
-		g.Read(nil, ReadOptions{})
-		equal(t, "Delete", s.Delete(rows[len(rows)-1].id), true)
-		equal(t, "TrimBefore", s.TrimBefore(rows[len(rows)/2].id, TrimOptions{}), len(rows)/2)
-		g.AutoClaim(nil, ID{}, AutoClaimOptions{})
-		equal(t, "check", s.check(), nil)
 	})
+}
+
+// edit changes s in each way, around its entry i, which has the given ID.
+func edit(t *testing.T, s *Stream, i int, id ID) {
+	n := s.Len()
+	_ = s.SetLastID(firstIDOf(s.Backward()), int64(n), ID{}) // refused if that is below a deleted ID
+	_, err := s.Add(words("a,1,b,2")...)
+	equal(t, "Add", err, nil)
+	g, _ := s.Group([]byte("g"))
+	g.Read(nil, ReadOptions{})
+	equal(t, "Delete", s.Delete(id), true)
+	equal(t, "check", s.check(), nil)
+	equal(t, "TrimBefore", s.TrimBefore(id, TrimOptions{}), i)
+	g.AutoClaim([]byte("bob"), ID{}, AutoClaimOptions{})
+	g.ReadPending([]byte("bob"), ID{}, 0)
+	equal(t, "check", s.check(), nil)
+	equal(t, "TrimLen", s.TrimLen(0, TrimOptions{}), n-i)
+	equal(t, "check", s.check(), nil)
 }
 
 func FuzzParseID(f *testing.F) {
