@@ -97,8 +97,8 @@ func ShardOf(name string) uint8 { return uint8(maphash.String(shardSeed, name)) 
 // Of returns the print of a name in a scope, such as a key in a database. The
 // caller gives the name's shard, having used that to share out the work.
 func Of(scope int, name string, shard uint8) Print {
-	const odd = 0x9e3779b97f4a7c15 // spreads neighbouring scopes over the table
-	return Print{(maphash.String(seed, name) + uint64(scope)*odd) | 1, shard}
+	// The scope is hashed too, or some could be chosen to crowd one name's prints.
+	return Print{(maphash.String(seed, name) + maphash.Comparable(shardSeed, scope)) | 1, shard}
 }
 
 // Add adds prints in order, and returns the index of the first that is not new,

@@ -31,4 +31,23 @@ func TestLargeSetKeepsScopesApart(t *testing.T) {
 	}
 }
 
+// Multiplying by the golden ratio, the usual way to spread small numbers, takes
+// sums of large Fibonacci numbers to nearly the same place.
+func TestScopesCannotBeChosenToCrowd(t *testing.T) {
+	var s LargeSet
+	for i := range 2000 {
+		s.Add([]Print{of(i%50*9227465+i/50*14930352, "k")})
+	}
+	set, longest, run := &s.shards[ShardOf("k")], 0, 0
+	for _, hash := range set.slots {
+		if run++; hash == 0 {
+			run = 0
+		}
+		longest = max(longest, run)
+	}
+	if longest > 500 {
+		t.Errorf("%d of %d prints lie in one run", longest, set.used)
+	}
+}
+
 func of(scope int, name string) Print { return Of(scope, name, ShardOf(name)) }
