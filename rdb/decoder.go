@@ -45,12 +45,14 @@ func (d *decoder) lengthAfter(first byte) uint64 {
 // count reads the number of things that follow. It may be a lie, so nothing is
 // to be allocated by it.
 func (d *decoder) count(noun string) int {
-	at, n := d.offset(), d.asPart(noun, "count").length()
-	if n > math.MaxInt {
-		d.failf(at, "a count of %d is out of range", n)
-		return 0
-	}
-	return int(n)
+	at := d.offset()
+	return d.within(maxCount, d.asPart(noun, "count").length(), at, "a count")
+}
+
+// sizeAfter is lengthAfter for the size of a string, which may also be a lie.
+func (d *decoder) sizeAfter(first byte) int {
+	at := d.offset() - 1
+	return d.within(maxString, d.lengthAfter(first), at, "a string's length")
 }
 
 // each reads a count, and calls read that often or until something fails.
@@ -109,7 +111,7 @@ func (d *decoder) readChunk(c *chunk) {
 		d.decompress(c)
 		return
 	default:
-		d.verbatim(c, d.lengthAfter(first))
+		d.verbatim(c, d.sizeAfter(first))
 		return
 	}
 	d.scratch = strconv.AppendInt(d.scratch[:0], n, 10)
@@ -122,34 +124,34 @@ func (d *decoder) pass() {
 		return
 	}
 	if next := d.peek(1); len(next) == 1 && next[0] < strInt8 {
-		d.discard(d.length())
+		d.discard(uint64(d.sizeAfter(d.byte())))
 	} else {
 		d.chunk()
 	}
 }
 
-func (d *decoder) verbatim(c *chunk, n uint64) {
+func (d *decoder) verbatim(c *chunk, n int) {
 	c.offset, c.verbatim = d.offset(), true
 	if n > windowSize && d.skipping {
 		c.data = nil
-		d.discard(n)
+		d.discard(uint64(n))
 	} else {
-		c.data = d.take(n)
+		c.data = d.take(uint64(n))
 	}
 }
 
 func (d *decoder) decompress(c *chunk) {
 	var stored chunk
-	n, size := d.length(), d.length()
+	n, size := d.sizeAfter(d.byte()), d.sizeAfter(d.byte())
 	if d.verbatim(&stored, n); d.skipping {
 		c.data = nil
 		return
 	}
-	if size > uint64(cap(d.scratch)) {
+	if size > cap(d.scratch) {
 		d.scratch = nil // or growing would copy it, and overshoot
 	}
 	var err error
-	if d.scratch, err = lzf.Decompress(d.scratch[:0], stored.data, int(min(size, math.MaxInt))); err != nil {
+	if d.scratch, err = lzf.Decompress(d.scratch[:0], stored.data, size); err != nil {
 		d.failIn(&stored, err)
 	}
 	c.data, c.lzf = d.scratch, stored.data

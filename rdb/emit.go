@@ -16,7 +16,6 @@ type emitter struct {
 	*dialect
 	target Target
 	onLoss func(*Loss)
-	err    error // the first
 
 	// These are for files.
 	record   *Record  // whose value is being written
@@ -36,12 +35,6 @@ func newEmitter(o Options, fallback Target) emitter {
 	target := o.Target.or(fallback)
 	d := &dialects[target]
 	return emitter{encoder: encoder{lzf: d.variant, compress: !o.NoCompression}, dialect: d, target: target, onLoss: o.OnLoss}
-}
-
-func (e *emitter) fail(err error) {
-	if e.err == nil {
-		e.err = err
-	}
 }
 
 // lose is for something that will be left out.
@@ -288,7 +281,7 @@ func (e *emitter) redisHash(items walk) {
 		}
 		fields = append(fields, field{len(pairs.buf), deadline})
 	})
-	if tooLate > 0 {
+	if e.fail(pairs.err); tooLate > 0 {
 		e.lose(plural(tooLate, "field deadline", "field deadlines") + " after the year 10889")
 	}
 	timed, start := earliest != math.MaxInt64, 0

@@ -13,6 +13,7 @@ import (
 type encoder struct {
 	buf   []byte
 	drain func([]byte) // if not nil, takes the bytes whenever a window is full
+	err   error        // the first
 
 	scratch, text []byte
 	spare         []byte // the buffer that hold last used
@@ -24,6 +25,12 @@ const (
 	minCompressed = 21 // the shortest string that LZF is tried on
 	minSaving     = 4  // what it has to save, to pay for its header
 )
+
+func (e *encoder) fail(err error) {
+	if e.err == nil {
+		e.err = err
+	}
+}
 
 func (e *encoder) flush() {
 	e.drain(e.buf)
@@ -59,7 +66,10 @@ func (e *encoder) hold() (release func(first func())) {
 
 func (e *encoder) byte(b byte) { e.buf = append(e.buf, b) }
 
-func (e *encoder) count(n int) { e.length(uint64(n)) }
+func (e *encoder) count(n int) {
+	e.within(maxCount, n, "a count")
+	e.length(uint64(n))
+}
 
 func (e *encoder) length(n uint64) {
 	switch {
@@ -93,6 +103,9 @@ func (e *encoder) string(s string) {
 
 // bytes writes a string in its shortest form.
 func (e *encoder) bytes(p []byte) {
+	if !e.within(maxString, len(p), "a string's length") {
+		return
+	}
 	if n, ok := num.ParseInt(p); ok && n == int64(int32(n)) {
 		e.int(int32(n))
 		return
@@ -108,7 +121,7 @@ func (e *encoder) bytes(p []byte) {
 }
 
 func (e *encoder) verbatim(p []byte) {
-	e.count(len(p))
+	e.length(uint64(len(p)))
 	e.raw(p)
 }
 
@@ -126,8 +139,8 @@ func (e *encoder) int(n int32) {
 
 func (e *encoder) compressed(data []byte, size int) {
 	e.byte(strLZF)
-	e.count(len(data))
-	e.count(size)
+	e.length(uint64(len(data)))
+	e.length(uint64(size))
 	e.raw(data)
 }
 

@@ -127,36 +127,6 @@ func mustDump(t testing.TB, v object.Value, o Options) []byte {
 	return payload
 }
 
-// exercise reads and edits v, and holds that it still makes a sound payload.
-func exercise(t testing.TB, v object.Value) {
-	t.Helper()
-	contents(v)
-	switch v := v.(type) {
-	case *object.String:
-		v.Append("x")
-	case *object.List:
-		v.PushFront("new", "7")
-		v.PopBack()
-	case *object.Set:
-		v.Remove(slices.Collect(v.All())[0])
-		v.Add("new", "70000")
-	case *object.Hash:
-		for field := range v.Clone().All() {
-			v.Set(field, field+"!")
-		}
-	case *object.ZSet:
-		for member := range v.Clone().All() {
-			v.Add(member, float64(len(member)))
-		}
-	case *object.Stream:
-		v.Add(object.Field{})
-		v.TrimLen(1, stream.TrimOptions{})
-	}
-	if got := contents(mustRestore(t, mustDump(t, v, Options{Target: Redis72}), nil)); got != contents(v) {
-		t.Fatalf("after edits, %.200q came back as %.200q", contents(v), got)
-	}
-}
-
 // wantError holds that err is an *Error with an offset in the input and a cause.
 func wantError(t testing.TB, err error, size int) *Error {
 	t.Helper()

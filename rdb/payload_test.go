@@ -153,9 +153,13 @@ func TestWrongPayloadsAreRefused(t *testing.T) {
 		{"\x08", 0, "unknown value type 8"},
 		{"\x00" + str("a") + "b", 3, "1 bytes follow"},
 		{"\x00\xc4", 1, "does not start a length"},
-		{"\x00\x81" + ms(-1), 10, "unexpected EOF"},
+		{"\x00\x81" + ms(-1), 1, "a string's length of 18446744073709551615 is over the limit"},
+		{"\x00\x80\x7f\xff\xff\xff", 6, "unexpected EOF"},
+		{"\x00\x80\x80\x00\x00\x00", 1, "over the limit of 2147483647"},
+		{"\x00\xc3\x02\x80\x80\x00\x00\x00\x00a", 3, "over the limit"},
 		{"\x00\xc3\x02\x80\x7f\xff\xff\xff\x00a", 8, "out of the stream's reach"},
-		{"\x01\x80\x7f\xff\xff\xff", 6, "unexpected EOF"},
+		{"\x01\x80\x77\x35\x94\x00", 6, "unexpected EOF"},
+		{"\x01\x80\x77\x35\x94\x01", 1, "a count of 2000000001 is over the limit"},
 		{"\x01\x00", 1, "empty"},
 		{"\x0a" + zl(), 1, "empty"},
 		{"\x0b" + str("\x02\x00\x00\x00\x00\x00\x00\x00"), 1, "empty"},
@@ -277,5 +281,15 @@ func TestBackLengthIsSpeltForTheTarget(t *testing.T) {
 				t.Errorf("%v, %d: the bytes differ after Restore", target, size)
 			}
 		}
+	}
+}
+
+func TestNothingIsWrittenThatWouldBeRefused(t *testing.T) {
+	var e encoder
+	if e.count(maxCount); e.err != nil {
+		t.Errorf("at the limit: error = %v", e.err)
+	}
+	if e.count(maxCount + 1); e.err == nil || !strings.Contains(e.err.Error(), "over the limit") {
+		t.Errorf("past it: error = %v", e.err)
 	}
 }

@@ -115,11 +115,8 @@ func (r *Reader) step(rec *Record) (complete bool) {
 func (r *Reader) store(p []byte) { r.stored = append(r.stored, p...) }
 
 func (r *Reader) selectDB() {
-	at, db := r.p.offset(), r.p.length()
-	if db > math.MaxInt32 {
-		r.p.failf(at, "database %d is out of range", db)
-	}
-	r.db, r.sizes = int(db), nil
+	at := r.p.offset()
+	r.db, r.sizes = r.p.within(maxDatabase, r.p.length(), at, "a database number"), nil
 }
 
 // keyPrefix reads what op says of the next key, or reports that it says nothing.

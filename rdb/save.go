@@ -17,8 +17,7 @@ func checkValue(v object.Value) error {
 	if rv := reflect.ValueOf(v); v == nil || rv.Kind() == reflect.Pointer && rv.IsNil() {
 		return errors.New("nil value")
 	}
-	c, ok := v.(interface{ Len() int })
-	if ok && c.Len() == 0 && v.Type() != object.TypeString && v.Type() != object.TypeStream {
+	if v.Len() == 0 && v.Type() != object.TypeString && v.Type() != object.TypeStream {
 		return fmt.Errorf("%v: %w", v.Type(), ErrEmpty)
 	}
 	return nil

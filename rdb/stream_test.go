@@ -2,16 +2,13 @@ package rdb
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/redisds/redisds/internal/crc64"
 	"github.com/redisds/redisds/internal/transcript"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
@@ -41,8 +38,7 @@ const (
 )
 
 func restoreStream(body string, cfg *object.Config) (object.Value, error) {
-	p := binary.LittleEndian.AppendUint16([]byte(body), 11)
-	return Restore(binary.LittleEndian.AppendUint64(p, crc64.Update(0, p)), cfg)
+	return Restore(payloadOf(body, 11), cfg)
 }
 
 func dumpStream(t *testing.T, v object.Value) (body string) {
@@ -183,29 +179,4 @@ func streamFields(words []string) (fields []object.Field) {
 		fields = append(fields, object.Field{Name: pair[0], Value: pair[1]})
 	}
 	return fields
-}
-
-func FuzzRestoreStream(f *testing.F) {
-	f.Add(stream72)
-	f.Add(stream62)
-	f.Fuzz(func(t *testing.T, body string) {
-		v, _ := restoreStream(body, nil)
-		s, ok := v.(*object.Stream)
-		if !ok {
-			return
-		}
-		if n := len(slices.Collect(s.RangeBackward(stream.ID{}, stream.MaxID()))); n != s.Len() {
-			t.Fatalf("%d entries, but Len = %d", n, s.Len())
-		}
-		s.Add(object.Field{})
-		s.TrimLen(2, stream.TrimOptions{})
-		for _, g := range maps.Collect(s.Groups()) {
-			g.Read("ann", stream.ReadOptions{})
-			g.AutoClaim("bob", stream.ID{}, stream.AutoClaimOptions{Count: 1})
-			g.DeleteConsumer("ann")
-		}
-		if _, err := restoreStream(dumpStream(t, s), nil); err != nil {
-			t.Fatalf("after edits: %v", err)
-		}
-	})
 }

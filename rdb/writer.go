@@ -1,10 +1,10 @@
 package rdb
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 	"time"
 
@@ -70,7 +70,7 @@ func (w *Writer) Write(rec *Record) error {
 
 func (w *Writer) key(rec *Record) {
 	if err := checkKey(rec); err != nil {
-		w.e.fail(fmt.Errorf("rdb: key %.200q: %w", rec.Key, err))
+		w.e.fail(keyError(rec, err))
 		return
 	}
 	w.e.record = rec
@@ -78,11 +78,19 @@ func (w *Writer) key(rec *Record) {
 	w.e.record = nil
 }
 
-func checkKey(rec *Record) error {
-	if rec.Database < 0 || rec.Database > math.MaxInt32 {
-		return fmt.Errorf("database %d is out of range", rec.Database)
+func keyError(rec *Record, cause error) error {
+	return fmt.Errorf("rdb: key %.200q: %w", rec.Key, cause)
+}
+
+func checkDatabase(db int) error {
+	if db < 0 || db > maxDatabase {
+		return fmt.Errorf("database %d is out of range", db)
 	}
-	if err := checkValue(rec.Value); err != nil {
+	return nil
+}
+
+func checkKey(rec *Record) error {
+	if err := cmp.Or(checkDatabase(rec.Database), checkValue(rec.Value)); err != nil {
 		return err
 	}
 	for field := range rec.FieldDeadlines {
@@ -181,8 +189,8 @@ func (w *Writer) copyKey(r *Reader) (err error) {
 	if !r.unread {
 		return r.Check() // which says so
 	}
-	if rec.Database < 0 || rec.Database > math.MaxInt32 {
-		return checkKey(rec)
+	if err := checkDatabase(rec.Database); err != nil {
+		return keyError(rec, err)
 	}
 	if e.target == Redis88 {
 		e.metadata = r.stored
