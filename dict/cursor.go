@@ -6,6 +6,7 @@ package dict
 // It is good until an entry is added, removed or moved other than through it,
 // which even a Get may do. After that its methods panic, Valid excepted.
 type Cursor[K, V any] struct {
+	_       [0]func() // not comparable, so that it can gain any field
 	dict    *Dict[K, V]
 	at      link // none if the key is absent
 	hash    uint32

@@ -89,7 +89,8 @@ func (d *Dict[K, V]) Delete(key K) bool {
 	return at != none
 }
 
-// Clear removes every entry and drops the tables. It panics during a walk.
+// Clear removes every entry and drops the tables, in O(1), or O(n) with release
+// hooks. It panics during a walk.
 func (d *Dict[K, V]) Clear() {
 	if len(d.walks) > 0 {
 		panic("dict: Clear during a walk")

@@ -14,8 +14,8 @@ const (
 	randomDraws  = 200 // the empty buckets that Random draws before it draws as FairRandom does
 )
 
-// SetRand sets the generator behind Random, FairRandom and Sample. Nil, the
-// default, means that of math/rand/v2.
+// SetRand sets the generator behind Random, FairRandom and Sample, in O(1). Nil,
+// the default, means that of math/rand/v2.
 func (d *Dict[K, V]) SetRand(r *rand.Rand) { d.rand = r }
 
 // Random returns some entry, or false if there is none, in O(1).

@@ -30,7 +30,7 @@ const (
 	timedSteps  = 100
 )
 
-// SetPolicy sets when the dict may change size from now on.
+// SetPolicy sets when the dict may change size from now on, in O(1).
 func (d *Dict[K, V]) SetPolicy(p Policy) { d.policy = p }
 
 // Grow starts a rehash, if one is needed for n more entries to fit without
@@ -45,7 +45,7 @@ func (d *Dict[K, V]) Grow(n int) {
 	}
 }
 
-// Rehashing reports whether the dict is between two tables.
+// Rehashing reports whether the dict is between two tables, in O(1).
 func (d *Dict[K, V]) Rehashing() bool { return d.tables[1].size > 0 }
 
 // Rehash takes up to the given number of steps, each of which moves one

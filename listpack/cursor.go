@@ -8,6 +8,7 @@ import "github.com/redisds/redisds/sds"
 //
 // An edit is O(n) in the distance to the nearer end of the list.
 type Cursor struct {
+	_    [0]func() // not comparable, so that it can gain any field
 	list *List
 	at   int // the offset of an entry or of the end mark, or offFront
 }
@@ -22,20 +23,20 @@ func (l *List) Seek(i int) Cursor {
 		i += l.Len()
 	}
 	if i < 0 {
-		return Cursor{l, offFront}
+		return Cursor{list: l, at: offFront}
 	}
 	b, at := l.Bytes(), headerSize
 	if i <= l.Len()/2 {
 		for range i {
 			at += entrySize(b[at:])
 		}
-		return Cursor{l, at}
+		return Cursor{list: l, at: at}
 	}
 	at = len(b) - 1
 	for range l.Len() - i {
 		at -= sizeBefore(b, at)
 	}
-	return Cursor{l, at}
+	return Cursor{list: l, at: at}
 }
 
 // Valid reports in O(1) whether the cursor is on an entry.

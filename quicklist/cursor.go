@@ -9,6 +9,7 @@ import (
 // to the list spoils every cursor but the one that made it, which stays good
 // even when its node splits or merges. Each method is O(1).
 type Cursor struct {
+	_     [0]func() // not comparable, so that it can gain any field
 	list  *List
 	node  *node // nil when off an end
 	index int   // in node, or offFront or offBack
@@ -103,7 +104,7 @@ func (c *Cursor) Prev() {
 // if the cursor is not valid.
 func (c *Cursor) Replace(p []byte) {
 	c.mustBeValid()
-	if !c.node.plain && !c.list.options.isPlain(p) {
+	if !c.node.plain && !c.list.isPlain(p) {
 		c.edit().Replace(p)
 		c.list.update(c.node)
 		return

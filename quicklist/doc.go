@@ -55,9 +55,9 @@
 //	quicklistReplaceEntry       Cursor.Replace                  O(1)
 //	quicklistDelEntry           Cursor.Delete                   O(1)
 //	quicklistDelRange           List.DeleteRange                O(nodes)
-//	quicklistRotate             List.Rotate                     O(1)
+//	quicklistRotate             List.Rotate                     O(k)
 //	quicklistDup                List.Clone                      O(n)
-//	quicklistAppendListpack     List.AppendNode                 O(1)
+//	quicklistAppendListpack     List.PushBackNode                 O(1)
 //
 // # Departures from Redis
 //

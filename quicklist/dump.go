@@ -40,11 +40,11 @@ func (l *List) show(n *node) Node {
 	return shown
 }
 
-// AppendNode adds a copy of blob as the last node, whatever the fill, in
+// PushBackNode adds a copy of blob as the last node, whatever the fill, in
 // O(len(blob)). The blob is a listpack, or under [Options.Ziplist] a ziplist;
 // an empty one adds nothing. A damaged one is an error that names the offset
 // and the cause, and changes nothing.
-func (l *List) AppendNode(blob []byte) error {
+func (l *List) PushBackNode(blob []byte) error {
 	entries, err := packed.Parse(l.options.format(), blob)
 	if err == nil && entries.Len() > 0 {
 		l.add(l.tail, &node{entries: entries})
@@ -52,9 +52,9 @@ func (l *List) AppendNode(blob []byte) error {
 	return err
 }
 
-// AppendPlain adds a copy of p as a plain last node, whatever its length, in
+// PushBackPlain adds a copy of p as a plain last node, whatever its length, in
 // O(len(p)). Under [Options.Ziplist], which has none, it is [List.PushBack].
-func (l *List) AppendPlain(p []byte) {
+func (l *List) PushBackPlain(p []byte) {
 	if l.options.Ziplist {
 		l.PushBack(p)
 		return

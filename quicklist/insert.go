@@ -12,11 +12,11 @@ func (c *Cursor) InsertBefore(p []byte) {
 	// Redis 6.2 splits even at the edge of a node, if that is the list's edge.
 	atEdge := c.index == 0 && !(l.options.Ziplist && n.prev == nil)
 	switch {
-	case l.options.fits(n, p):
+	case l.fits(n, p):
 		c.edit().InsertBefore(p)
 		l.update(n)
 		c.index++
-	case atEdge && l.options.fits(n.prev, p):
+	case atEdge && l.fits(n.prev, p):
 		l.open(n.prev).PushBack(p)
 		l.update(n.prev)
 		c.moveTo(n, c.index)
@@ -40,10 +40,10 @@ func (c *Cursor) InsertAfter(p []byte) {
 	// Redis 6.2's test for this edge is off by one, and never holds.
 	atEdge := c.index == n.count-1 && !l.options.Ziplist
 	switch {
-	case l.options.fits(n, p):
+	case l.fits(n, p):
 		c.edit().InsertAfter(p)
 		l.update(n)
-	case atEdge && l.options.fits(n.next, p):
+	case atEdge && l.fits(n.next, p):
 		l.open(n.next).PushFront(p)
 		l.update(n.next)
 		c.moveTo(n, c.index)
@@ -60,7 +60,7 @@ func (c *Cursor) InsertAfter(p []byte) {
 func (l *List) splitBefore(n *node, i int, p []byte) (*node, int) {
 	part := &node{entries: l.open(n).Clone()}
 	part.entries.DeleteRange(i, n.count)
-	if l.options.isPlain(p) {
+	if l.isPlain(p) {
 		plain := plainNode(p)
 		l.cut(n, 0, i)
 		l.addPart(n.prev, part)
@@ -77,7 +77,7 @@ func (l *List) splitBefore(n *node, i int, p []byte) (*node, int) {
 func (l *List) splitAfter(n *node, i int, p []byte) (*node, int) {
 	part := &node{entries: l.open(n).Clone()}
 	part.entries.DeleteRange(0, i+1)
-	if l.options.isPlain(p) {
+	if l.isPlain(p) {
 		plain := plainNode(p)
 		l.cut(n, i+1, n.count)
 		l.addPart(n, part)
@@ -121,7 +121,7 @@ func (l *List) mergeAround(n *node, i int) (*node, int) {
 
 // merge moves the elements of b into a, the node before it, if they fit.
 func (l *List) merge(a, b *node) bool {
-	if !l.options.canMerge(a, b) {
+	if !l.canMerge(a, b) {
 		return false
 	}
 	l.open(a).Merge(l.read(b))

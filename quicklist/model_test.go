@@ -26,15 +26,16 @@ func TestMatchesModel(t *testing.T) {
 			return &c
 		}}
 		actions := m.Actions()
-		actions["rotate"] = func(*rapid.T) {
-			l.Rotate()
-			last := max(len(m.Want)-1, 0)
+		actions["rotate"] = func(t *rapid.T) {
+			k, n := rapid.IntRange(-4, 4).Draw(t, "k"), max(len(m.Want), 1)
+			l.Rotate(k)
+			last := (-k%n + n) % n
 			m.Want = slices.Concat(m.Want[last:], m.Want[:last])
 		}
 		actions["append plain"] = func(t *rapid.T) {
 			p := m.Draw(t)
 			m.Want = append(m.Want, string(p))
-			l.AppendPlain(p)
+			l.PushBackPlain(p)
 		}
 		actions["append node"] = func(t *rapid.T) {
 			entries := packed.New(l.options.format())
@@ -42,8 +43,8 @@ func TestMatchesModel(t *testing.T) {
 				entries.PushBack([]byte(s))
 				m.Want = append(m.Want, s)
 			}
-			if l.AppendNode(entries.Bytes()) != nil || l.AppendNode(entries.Bytes()[1:]) == nil {
-				t.Fatal("AppendNode misjudged a blob")
+			if l.PushBackNode(entries.Bytes()) != nil || l.PushBackNode(entries.Bytes()[1:]) == nil {
+				t.Fatal("PushBackNode misjudged a blob")
 			}
 		}
 		actions["edit a clone"] = func(t *rapid.T) {

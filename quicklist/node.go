@@ -38,7 +38,7 @@ func (n *node) spare() int {
 
 // newNode returns an unlinked node that holds only p.
 func (l *List) newNode(p []byte) *node {
-	if l.options.isPlain(p) {
+	if l.isPlain(p) {
 		return plainNode(p)
 	}
 	n := &node{entries: packed.New(l.options.format())}
@@ -65,7 +65,7 @@ func (l *List) update(n *node) {
 // nil. A node that has begun to fill beside a full one will most likely end up
 // as large, so it goes there in one step. Any other doubles.
 func (l *List) reserve(n, neighbour *node, need int) {
-	if neighbour != nil && n.size >= 128 && n.size < neighbour.size/8 && !l.options.exceeds(neighbour.size, 1) {
+	if neighbour != nil && n.size >= 128 && n.size < neighbour.size/8 && neighbour.size <= l.limits.size {
 		need = max(need, neighbour.size-n.size)
 	}
 	n.entries.Grow(need)
@@ -96,6 +96,7 @@ func (l *List) drop(n *node) {
 
 // link puts a new node after prev.
 func (l *List) link(prev, n *node) {
+	l.limits = l.options.limits()
 	next := l.head
 	if prev != nil {
 		next = prev.next

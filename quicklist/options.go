@@ -1,6 +1,11 @@
 package quicklist
 
-import "github.com/redisds/redisds/internal/packed"
+import (
+	"cmp"
+	"math"
+
+	"github.com/redisds/redisds/internal/packed"
+)
 
 // Options shape a list's nodes. The zero Options are Redis 7.2's defaults.
 type Options struct {
@@ -26,21 +31,23 @@ func (o *Options) format() packed.Format {
 	return packed.Listpack
 }
 
-func (o *Options) exceeds(size, count int) bool {
-	fill := o.Fill
-	if fill == 0 {
-		fill = -2
-	}
-	return packed.Exceeds(fill, size, count)
+// limits are what a node may hold, worked out once from the Options.
+type limits struct{ size, count, plainFrom int }
+
+func (o *Options) limits() limits {
+	size, count := packed.SafeLimits(cmp.Or(o.Fill, -2))
+	return limits{size, count, o.plainFrom()}
 }
 
-// isPlain reports whether p needs a plain node.
-func (o *Options) isPlain(p []byte) bool {
-	threshold := o.PlainThreshold
-	if threshold <= 0 {
-		threshold = 1 << 30
+// plainFrom returns the length from which an element needs a plain node.
+func (o *Options) plainFrom() int {
+	switch {
+	case o.Ziplist:
+		return math.MaxInt
+	case o.PlainThreshold <= 0:
+		return 1 << 30
 	}
-	return len(p) >= threshold && !o.Ziplist
+	return o.PlainThreshold
 }
 
 // estimate returns Redis's guess at the size of p's entry. It is often wrong,
@@ -61,16 +68,21 @@ func (o *Options) estimate(p []byte) int {
 	}
 }
 
-// fits reports whether n, which may be nil, has room for p.
-func (o *Options) fits(n *node, p []byte) bool {
-	return n != nil && !n.plain && !o.isPlain(p) && !o.exceeds(n.size+o.estimate(p), n.count+1)
+// allow reports whether n, which may be nil, has room for p, whose estimate is need.
+func (m *limits) allow(n *node, p []byte, need int) bool {
+	return n != nil && !n.plain && len(p) < m.plainFrom && need <= m.size-n.size && n.count < m.count
 }
 
+func (l *List) fits(n *node, p []byte) bool { return l.limits.allow(n, p, l.options.estimate(p)) }
+
+func (l *List) isPlain(p []byte) bool { return len(p) >= l.options.plainFrom() }
+
 // canMerge reports whether two nodes, either of which may be nil, fit in one.
-func (o *Options) canMerge(a, b *node) bool {
+func (l *List) canMerge(a, b *node) bool {
 	frame := 7 // the header and end mark that a merge saves
-	if o.Ziplist {
+	if l.options.Ziplist {
 		frame = 11
 	}
-	return a != nil && b != nil && !a.plain && !b.plain && !o.exceeds(a.size+b.size-frame, a.count+b.count)
+	return a != nil && b != nil && !a.plain && !b.plain &&
+		a.size+b.size-frame <= l.limits.size && a.count+b.count <= l.limits.count
 }

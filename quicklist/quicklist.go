@@ -15,7 +15,9 @@ import (
 // reads are safe, of compressed nodes too. Costs count work inside one node,
 // whose size the fill bounds, as O(1).
 type List struct {
+	_          [0]func() // not comparable, so that it can gain any field
 	options    Options
+	limits     limits // of options, once there is a node
 	head, tail *node
 	opened     *node // the one node whose compression is put off: see open
 	count      int   // of elements
@@ -23,7 +25,7 @@ type List struct {
 	heap       int // the sum of the nodes' heap bytes
 }
 
-// New returns an empty list.
+// New returns an empty list, in O(1).
 func New(o Options) *List { return &List{options: o} }
 
 // Len returns the number of elements in O(1).
@@ -31,7 +33,7 @@ func (l *List) Len() int { return l.count }
 
 // MemoryUsage returns the list's heap bytes in O(1).
 func (l *List) MemoryUsage() int {
-	const self = 10 * bits.UintSize / 8
+	const self = 14 * bits.UintSize / 8
 	return self + l.heap
 }
 
@@ -53,13 +55,13 @@ func (l *List) Clone() *List {
 
 // PushBack adds p after the last element, in amortised O(1).
 func (l *List) PushBack(p []byte) {
-	n := l.tail
-	if !l.options.fits(n, p) {
+	n, need := l.tail, l.options.estimate(p)
+	if !l.limits.allow(n, p, need) {
 		l.trim(n)
 		l.add(n, l.newNode(p))
 		return
 	}
-	if need := l.options.estimate(p); need > n.spare() {
+	if need > n.spare() {
 		l.reserve(n, n.prev, need)
 	}
 	n.entries.PushBack(p)
@@ -68,13 +70,13 @@ func (l *List) PushBack(p []byte) {
 
 // PushFront adds p before the first element, in amortised O(1).
 func (l *List) PushFront(p []byte) {
-	n := l.head
-	if !l.options.fits(n, p) {
+	n, need := l.head, l.options.estimate(p)
+	if !l.limits.allow(n, p, need) {
 		l.trim(n)
 		l.add(nil, l.newNode(p))
 		return
 	}
-	if need := l.options.estimate(p); need > n.spare() {
+	if need > n.spare() {
 		l.reserve(n, n.next, need)
 	}
 	n.entries.PushFront(p)
@@ -115,15 +117,20 @@ func (l *List) popNode(dst []byte, n *node) ([]byte, bool) {
 	return dst, true
 }
 
-// Rotate moves the last element to the front, in amortised O(1).
-func (l *List) Rotate() {
-	if l.count < 2 {
-		return
-	}
+// Rotate moves the last k elements to the front, or the first -k to the back if k
+// is negative. It counts k modulo the length, and takes amortised O(|k|) at most.
+func (l *List) Rotate(k int) {
 	var scratch [64]byte
-	last := l.Seek(-1)
-	l.PushFront(last.Value().AppendTo(scratch[:0]))
-	l.DeleteRange(-1, 1)
+	for k %= max(l.count, 1); k > 0; k-- {
+		last := l.Seek(-1)
+		l.PushFront(last.Value().AppendTo(scratch[:0]))
+		l.DeleteRange(-1, 1)
+	}
+	for ; k < 0; k++ {
+		first := l.Seek(0)
+		l.PushBack(first.Value().AppendTo(scratch[:0]))
+		l.DeleteRange(0, 1)
+	}
 }
 
 // DeleteRange deletes n elements, or as many as there are, starting with the

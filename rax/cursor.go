@@ -2,8 +2,9 @@ package rax
 
 // An Op says which key [Tree.Seek] looks for. The comments give Redis's
 // spellings.
-type Op int
+type Op uint8
 
+// The ways to seek.
 const (
 	First          Op = iota // "^": the least key
 	Last                     // "$": the greatest key

@@ -164,7 +164,7 @@ func (l *loader) list(t valueType) *object.List {
 		case t == typeList:
 			q.PushBack(it.data)
 		case it.plain:
-			q.AppendPlain(it.data)
+			q.PushBackPlain(it.data)
 		default:
 			q.MustAppend(l.blobOf(it).Entries)
 		}

@@ -46,7 +46,7 @@ func ExampleList_ScoreRange() {
 	l := prices()
 	cheap := l.ScoreRange(skiplist.Inclusive(5), skiplist.Exclusive(8))
 	fmt.Println(cheap, cheap.Len())
-	for price, fruit := range l.Descend(cheap) {
+	for price, fruit := range l.RangeBackward(cheap) {
 		fmt.Println(price, fruit)
 	}
 	// Output:
@@ -62,7 +62,7 @@ func ExampleList_MemberRange() {
 	for _, word := range []string{"skip", "span", "list", "score", "tail"} {
 		words.Insert(0, word)
 	}
-	for _, word := range words.Ascend(words.MemberRange(skiplist.Inclusive("s"), skiplist.Exclusive("t"))) {
+	for _, word := range words.Range(words.MemberRange(skiplist.Inclusive("s"), skiplist.Exclusive("t"))) {
 		fmt.Println(word)
 	}
 	// Output:

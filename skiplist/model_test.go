@@ -174,7 +174,7 @@ func (m *machine) walk() {
 	up, down := m.l.All(), m.l.Backward()
 	if bounded {
 		r = m.drawRange()
-		up, down = m.l.Ascend(r), m.l.Descend(r)
+		up, down = m.l.Range(r), m.l.RangeBackward(r)
 	}
 	walk, direction, ahead := up, 1, slices.Clone(m.model[r.Start:r.End])
 	if backward {

@@ -72,15 +72,15 @@ func (l *List[S, M]) Backward() iter.Seq2[S, M] {
 	return func(yield func(S, M) bool) { l.walk(l.nodes.prev(head), head, true, yield) }
 }
 
-// Ascend yields the elements of r in ascending order, in O(log n) plus O(1)
+// Range yields the elements of r in ascending order, in O(log n) plus O(1)
 // for each. The loop may change the list, as with All; the walk still ends at
 // the pair that was last in r when it began.
-func (l *List[S, M]) Ascend(r Range) iter.Seq2[S, M] {
+func (l *List[S, M]) Range(r Range) iter.Seq2[S, M] {
 	return func(yield func(S, M) bool) { l.walkRange(r, false, yield) }
 }
 
-// Descend is Ascend from the other end.
-func (l *List[S, M]) Descend(r Range) iter.Seq2[S, M] {
+// RangeBackward is [List.Range] from the other end.
+func (l *List[S, M]) RangeBackward(r Range) iter.Seq2[S, M] {
 	return func(yield func(S, M) bool) { l.walkRange(r, true, yield) }
 }
 

@@ -181,8 +181,8 @@ func TestMisusePanics(t *testing.T) {
 		"rank of Len":     func() { l.At(3) },
 		"negative start":  func() { l.DeleteRange(Range{-1, 2}) },
 		"past the end":    func() { l.DeleteRange(Range{0, 4}) },
-		"inverted":        func() { l.Ascend(Range{2, 1})(all) },
-		"empty but after": func() { l.Descend(Range{4, 4})(all) },
+		"inverted":        func() { l.Range(Range{2, 1})(all) },
+		"empty but after": func() { l.RangeBackward(Range{4, 4})(all) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() {
@@ -201,7 +201,7 @@ func TestHotPathsDoNotAllocate(t *testing.T) {
 	for name, op := range map[string]func(){
 		"Rank and At": func() { l.Rank(5, 5); l.At(500) },
 		"ranges":      func() { l.ScoreRange(Inclusive(5), Exclusive(50)); l.MemberRange(Inclusive(5), Exclusive(50)) },
-		"walks":       func() { l.All()(all); l.Descend(Range{5, 500})(all) },
+		"walks":       func() { l.All()(all); l.RangeBackward(Range{5, 500})(all) },
 		"Update":      func() { l.Update(5, 5, 700); l.Update(700, 5, 5) },
 	} {
 		if n := testing.AllocsPerRun(20, op); n != 0 {

@@ -41,10 +41,9 @@ func (l *List) MemoryUsage() int { return l.buf.MemoryUsage() }
 // Clone returns an independent copy without spare room, in O(n).
 func (l *List) Clone() *List { return &List{l.buf.Clone()} }
 
-// Grow sets aside n spare bytes, if there are fewer, by rounding the list's
-// memory up to a power of two. That suits a caller with many pushes to come
-// better than the list's own small steps. The room stays until it has been used,
-// or until [List.Shrink]. Grow is amortised O(n).
+// Grow sets aside at least n spare bytes, in amortised O(n). That suits a caller
+// with many pushes to come better than the list's own small steps. The room stays
+// until it has been used, or until [List.Shrink].
 func (l *List) Grow(n int) { l.writable().Grow(n) }
 
 // Shrink gives back the spare room, in O(n).

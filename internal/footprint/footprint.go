@@ -12,24 +12,6 @@ func Of[T any](p *T) int { return int(reflect.TypeFor[T]().Size()) }
 // Slice returns the bytes of the array behind s, spare capacity included.
 func Slice[T any](s []T) int { return cap(s) * Of[T](nil) }
 
-// HasPointers reports whether the collector has to look into a T.
-func HasPointers[T any]() bool { return hasPointers(reflect.TypeFor[T]()) }
-
-func hasPointers(t reflect.Type) bool {
-	switch t.Kind() {
-	case reflect.Array:
-		return t.Len() > 0 && hasPointers(t.Elem())
-	case reflect.Struct:
-		for i := range t.NumField() {
-			if hasPointers(t.Field(i).Type) {
-				return true
-			}
-		}
-		return false
-	}
-	return t.Kind() > reflect.Complex128 // all kinds up to there are numbers
-}
-
 // LiveHeap returns the bytes of all that the program can still reach. Tests and
 // benchmarks hold MemoryUsage against it.
 func LiveHeap() int {

@@ -2,16 +2,8 @@ package footprint
 
 import "testing"
 
-func TestHasPointers(t *testing.T) {
-	type flat struct {
-		A [3]complex128
-		B struct{ C uintptr }
-		D [0]string
-	}
-	if HasPointers[flat]() || HasPointers[bool]() {
-		t.Error("found a pointer among numbers")
-	}
-	if !HasPointers[string]() || !HasPointers[[1]struct{ p []int }]() || !HasPointers[error]() {
-		t.Error("missed a pointer")
+func TestSliceCountsSpareRoom(t *testing.T) {
+	if got := Slice(make([][3]uint16, 1, 5)); got != 30 {
+		t.Errorf("5 elements of 6 bytes take %d", got)
 	}
 }

@@ -16,12 +16,17 @@ func Limits(fill int) (size, count int) {
 	return 2048 << -max(fill, -5), math.MaxInt
 }
 
-// Exceeds reports whether a list of size bytes and count entries is too large
-// for a fill: over its [Limits], or over 8 KiB where those name no size.
-func Exceeds(fill, size, count int) bool {
-	maxSize, maxCount := Limits(fill)
-	if fill >= 0 {
-		maxSize = safeSize
+// SafeLimits is [Limits], with 8 KiB where those name no size.
+func SafeLimits(fill int) (size, count int) {
+	if size, count = Limits(fill); fill >= 0 {
+		size = safeSize
 	}
+	return size, count
+}
+
+// Exceeds reports whether a list of size bytes and count entries is over the
+// [SafeLimits] of a fill.
+func Exceeds(fill, size, count int) bool {
+	maxSize, maxCount := SafeLimits(fill)
 	return size > maxSize || count > maxCount
 }

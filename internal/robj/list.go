@@ -131,7 +131,7 @@ func (l Quicklist) Collapse(r *Rules, maxSize, maxLen int) List {
 
 // MustAppend adds a copy of entries, in the quicklist's own format, as a node.
 func (l Quicklist) MustAppend(entries packed.List) {
-	if err := l.AppendNode(entries.Bytes()); err != nil {
+	if err := l.PushBackNode(entries.Bytes()); err != nil {
 		panic(err) // a packed.List is never damaged
 	}
 }

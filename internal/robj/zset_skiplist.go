@@ -83,7 +83,7 @@ func (z *SkipZSet) Delete(member string) bool {
 }
 
 func (z *SkipZSet) DeleteRange(r skiplist.Range) {
-	for _, ref := range z.list.Ascend(r) {
+	for _, ref := range z.list.Range(r) {
 		c := z.seek(z.records.Key(ref))
 		z.remove(&c)
 	}
@@ -109,9 +109,9 @@ func (z *SkipZSet) SearchMember(member string, after bool) int {
 func (z *SkipZSet) Walk(r skiplist.Range, backward bool, yield func(string, float64) bool) {
 	each := func(score float64, ref arena.Ref) bool { return yield(z.records.Key(ref), score) }
 	if backward {
-		z.list.Descend(r)(each)
+		z.list.RangeBackward(r)(each)
 	} else {
-		z.list.Ascend(r)(each)
+		z.list.Range(r)(each)
 	}
 }
 
