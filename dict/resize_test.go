@@ -171,8 +171,8 @@ func TestNoInsertTakesMuchMemory(t *testing.T) {
 	for key := range n {
 		before := d.MemoryUsage()
 		d.Set(key, key)
-		// An insert can open one page, and its step two more.
-		if took := d.MemoryUsage() - before; took > 300<<10 {
+		// An insert can open one page of 128 KiB, and its step two more.
+		if took := d.MemoryUsage() - before; took > 450<<10 {
 			t.Fatalf("insert %d took %d bytes", key, took)
 		}
 	}
