@@ -10,7 +10,7 @@ package skiplist
 const (
 	sweepPace  = 6       // the nodes that are moved for each edit
 	sweepBatch = 256     // how many are moved at a time
-	cachedLen  = 1 << 15 // a shorter list fits the cache, and is swept only if half is holes
+	cachedLen  = 1 << 15 // a shorter list fits the cache, and is swept only if a third is holes
 	minHoles   = 16      // and there are this many more
 )
 
@@ -26,7 +26,7 @@ func (l *List[S, M]) tidy(edits int) {
 	l.sweep.owed = min(l.sweep.owed+sweepPace*min(edits, l.len+1), 2*l.len+2)
 	for l.sweep.owed >= min(sweepBatch, l.len+1) {
 		if !l.nodes.sweeping {
-			if l.len < cachedLen && l.nodes.slots <= 2*l.len+minHoles {
+			if l.len < cachedLen && l.nodes.slots <= l.len+l.len/2+minHoles {
 				l.sweep.owed = 0
 				return
 			}
