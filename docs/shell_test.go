@@ -26,7 +26,9 @@ func buildTool(t *testing.T) tool {
 	})
 	dir := t.TempDir()
 	path := filepath.Join(dir, "redisds.exe") // a name that every system will run
-	if out, err := exec.Command("go", "build", "-buildvcs=false", "-o", path, "../cmd/redisds").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-buildvcs=false", "-o", path, "../cmd/redisds")
+	build.Env = append(build.Environ(), "GOARCH=") // an emulator does not follow into a child
+	if out, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("go build: %v\n%s", err, out)
 	}
 	writeInputs(t, dir)
