@@ -20,4 +20,18 @@
 //   - [github.com/redisds/redisds/rdb]: DUMP payloads and RDB files
 //   - [github.com/redisds/redisds/db]: an embedded keyspace
 //   - [github.com/redisds/redisds/db/command]: Redis's commands on it
+//
+// # What a later release may change
+//
+// A program that compiles and keeps to the documentation goes on working, if it
+// allows for these:
+//
+//   - A struct may gain fields, whose zero values keep its meaning. Name the
+//     fields in a literal.
+//   - A set of constants may gain members. What a function does with a value
+//     outside the set is not promised, unless it says so.
+//   - The interfaces may gain methods. No other package can implement them.
+//   - The wording of errors and diagrams may change, so test an error with
+//     [errors.Is]. The replies of package command are Redis's, and stay.
+//   - MemoryUsage follows the layout in memory, which may change.
 package redisds

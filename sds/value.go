@@ -12,7 +12,8 @@ import (
 // that integer. A Value carries either form without converting or copying.
 //
 // A Value that holds bytes borrows them: it is good until the structure that
-// it came from changes. The zero Value is the integer 0.
+// it came from changes. The zero Value is the integer 0. Each method
+// is O(1), or linear in the bytes that it copies or compares.
 type Value struct {
 	text []byte // nil for an integer
 	n    int64

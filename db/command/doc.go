@@ -15,6 +15,7 @@
 // and calls its function inside one [db.Tx]. That function parses, calls a method
 // of package object, and builds the reply. MULTI only queues, and EXEC runs the
 // queue in one Tx. A blocking command that finds nothing goes on to [db.DB.Wait].
+// A plain GET or SET on database 0 needs no Tx, and allocates nothing of its own.
 //
 // # Departures from Redis
 //
