@@ -1,0 +1,66 @@
+package object
+
+import (
+	"math/rand/v2"
+
+	"github.com/redisds/redisds/internal/footprint"
+	"github.com/redisds/redisds/internal/packed"
+	"github.com/redisds/redisds/internal/random"
+	"github.com/redisds/redisds/internal/robj"
+)
+
+// core names the embedded field, so that it is not exported.
+type core[B any] = robj.Object[B]
+
+// base is what every value is made of: a header, a body of type B, and a Config.
+type base[B any] struct {
+	_ [0]func() // == on values would compare addresses, not contents
+	core[B]
+	cfg *Config
+}
+
+func (b *base[B]) init(cfg *Config) {
+	b.cfg = cfg
+	robj.HeaderOf(b).Profile = robj.ProfileOf(cfg)
+}
+
+// initClone makes b a new value like from, with the given body.
+func (b *base[B]) initClone(from *base[B], body B) {
+	b.cfg = from.cfg
+	robj.HeaderOf(b).Profile = robj.HeaderOf(from).Profile
+	*b.slot() = body
+}
+
+func (b *base[B]) slot() *B { return robj.BodyOf(b) }
+
+func (b *base[B]) config() *Config { return b.cfg.orDefaults() }
+
+func (b *base[B]) rules() *robj.Rules { return robj.HeaderOf(b).Profile.Rules() }
+
+func (b *base[B]) rand() *rand.Rand { return random.Or(b.config().Rand) }
+
+func (b *base[B]) size() int { return footprint.Of(b) }
+
+func (b *base[B]) packedEncoding() Encoding {
+	if b.rules().Packed == packed.Ziplist {
+		return EncodingZiplist
+	}
+	return EncodingListpack
+}
+
+// changed must follow every edit of the contents, and nothing else. Iterators
+// and keyspaces watch the count.
+func (b *base[B]) changed() { robj.HeaderOf(b).Changes++ }
+
+// removed is changed for a collection that has just lost n elements, if any,
+// and has so many left. It returns n.
+func (b *base[B]) removed(n, left int) int {
+	if n > 0 {
+		b.changed()
+	}
+	if left == 0 {
+		var fresh B
+		*b.slot() = fresh
+	}
+	return n
+}

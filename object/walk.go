@@ -1,0 +1,57 @@
+package object
+
+import (
+	"iter"
+
+	"github.com/redisds/redisds/internal/robj"
+)
+
+// watch returns a function that panics if v has changed since.
+func watch(v Value) (check func()) {
+	header := robj.HeaderOf(v)
+	changes := header.Changes
+	return func() {
+		if header.Changes != changes {
+			panic("object: " + v.Type().String() + " changed during iteration")
+		}
+	}
+}
+
+// guard makes a walk of v panic, rather than go astray, if the loop changes v.
+func guard[T any](v Value, walk iter.Seq[T]) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		check := watch(v)
+		for x := range walk {
+			if !yield(x) {
+				return
+			}
+			check()
+		}
+	}
+}
+
+// guard2 is guard for pairs.
+func guard2[K, V any](v Value, walk iter.Seq2[K, V]) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		check := watch(v)
+		walk(func(key K, value V) bool {
+			more := yield(key, value)
+			if more {
+				check()
+			}
+			return more
+		})
+	}
+}
+
+// span turns Redis's inclusive indexes into the bounds of a slice of length n.
+func span(start, stop, n int) (from, to int) {
+	if start < 0 {
+		start += n
+	}
+	if stop < 0 {
+		stop += n
+	}
+	from = min(max(start, 0), n)
+	return from, max(min(stop, n-1)+1, from)
+}
