@@ -105,9 +105,13 @@ var (
 	repeatCount = regexp.MustCompile(`^([1-9]\d{0,8})[\s\pZ]+`)
 )
 
+// maxLeads bounds the prompts and the like before a command, as looking for each
+// may read the whole line.
+const maxLeads = 16
+
 // cutLead returns text from its command on, or "" if it has none.
 func (l *line) cutLead(text string) string {
-	for {
+	for range maxLeads {
 		text = strings.TrimLeftFunc(text, isBlank)
 		if startsWithCommand(text) {
 			return text
@@ -130,9 +134,10 @@ func (l *line) cutLead(text string) string {
 		} else if code := strings.TrimRightFunc(text, isBlank); len(code) > 1 && code[0] == '`' && code[len(code)-1] == '`' {
 			text = code[1 : len(code)-1]
 		} else {
-			return text
+			break
 		}
 	}
+	return text
 }
 
 var pastedReply = regexp.MustCompile(`^(` +

@@ -151,6 +151,13 @@ func TestPastedReplies(t *testing.T) {
 	}
 }
 
+// Dropping them all, one at a time, would take 10^12 steps.
+func TestAMillionPromptsAreNoCommand(t *testing.T) {
+	if l := parseLine(strings.Repeat(">", 1e6) + "PING"); len(l.args) != 1 || l.args.is("PING") {
+		t.Errorf("got the words %.20q", l.args)
+	}
+}
+
 func FuzzParseLine(f *testing.F) {
 	for _, seed := range []string{"redis> SET k v # c", "SADD t #a #b", "BITFIELD k GET u8 #0", "2 GET\u00a0k#注", "SET k “\x1b[2J", "`> $ '"} {
 		f.Add(seed)
