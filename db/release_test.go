@@ -1,0 +1,214 @@
+package db_test
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/rdb"
+	"github.com/redisds/redisds/stream"
+)
+
+// The first release wrote the files in testdata/release, with thresholds of 3 or 4
+// entries, so that they have every encoding. Users have such files too, and every
+// later release has to open them. So nothing here makes them again, and if a test
+// fails, it is the code that is wrong.
+var releasedFiles = map[string]string{ // the start of each one's SHA-256
+	"redis-3.0.payloads": "0e72940d76120f10",
+	"redis-3.0.rdb":      "21953722be468117",
+	"redis-6.2.payloads": "f6a3bd49b5937a0e",
+	"redis-6.2.rdb":      "32455768b3b398e0",
+	"redis-7.2.payloads": "e68ba37d7aedd7fc",
+	"redis-7.2.rdb":      "32c7375d6f3febca",
+	"redis-7.4.rdb":      "9b37042d4740f746",
+	"redis-8.8.rdb":      "82ae0242ccf1607e",
+	"valkey-9.1.rdb":     "f54b6da0fefcf7b4",
+}
+
+var ab = strings.Repeat("ab", 40)
+
+// released returns what was saved for a server, by database and key.
+func released(server string) map[string]string {
+	keys := map[string]string{
+		"0 ":            "string ",
+		"0 int8":        "string -7",
+		"0 int16":       "string 300",
+		"0 int32":       "string 70000",
+		"0 int64":       "string 9223372036854775807",
+		"0 embstr":      "string hello",
+		"0 lzf":         "string " + ab,
+		"0 binary":      "string \x00\xff\r\n",
+		"0 list:small":  "list a 1 -300",
+		"0 list:large":  "list a " + ab + " 2 b " + ab + " 3 c " + ab + " 4 d",
+		"0 hash:small":  "hash f=v n=12",
+		"0 hash:large":  "hash a=1 b=2 c=3 d=4 e=" + ab,
+		"0 set:ints":    "set -1 5 5000000000",
+		"0 set:small":   "set 7 a",
+		"0 set:large":   "set 5 a b c d",
+		"0 zset:small":  "zset a=-Inf b=0.1 c=3",
+		"0 zset:large":  "zset a=-Inf b=-2.5 c=0.1 d=0.1 e=1e+100 f=+Inf",
+		"1 embstr":      "string other, until 4102444800123",
+		"15 list:small": "list z, until 4102444800000",
+	}
+	if server == "redis-3.0" {
+		return keys
+	}
+	const log = "stream 1-1[{a 1} {b x}] 2-0[{c 3}] 3-0[{a 4}] 4-0[{a 5}] last=4-0 " +
+		"group g at 3-0: ann bob idle 1-1=ann*1@1700000000000 2-0=bob*2@1700000000000 3-0=bob*1@1700000000000 " +
+		"group h at 4-0: "
+	keys["0 stream"], keys["0 stream:empty"] = log+"added=5 deleted=1-2", "stream last=9-9 added=1 deleted=9-9"
+	if server == "redis-6.2" { // which has no place for the counters
+		keys["0 stream"], keys["0 stream:empty"] = log+"added=4 deleted=0-0", "stream last=9-9 added=0 deleted=0-0"
+	}
+	return keys
+}
+
+var profiles = map[string]func() *object.Config{"redis-3.0": object.Redis30, "redis-6.2": object.Redis62, "redis-7.2": object.Redis72}
+
+func TestReleasedFilesLoad(t *testing.T) {
+	for server := range profiles {
+		for _, profile := range profiles {
+			d, err := db.New(db.Options{Encoding: profile(), Now: func() time.Time { return time.Unix(17e8, 0) }})
+			succeeds(t, err)
+			succeeds(t, d.Load(bytes.NewReader(releasedFile(t, server+".rdb")), db.LoadOptions{}))
+			got := map[string]string{}
+			succeeds(t, d.View(func(tx *db.Tx) error {
+				for index := 0; tx.Select(index) == nil; index++ {
+					keys, _ := tx.Scan(0, object.ScanOptions{Count: 1000})
+					for _, key := range keys {
+						v, _ := tx.Peek(key)
+						deadline, _ := tx.Deadline(key)
+						got[fmt.Sprint(index, " ", key)] = spell(v) + until(deadline)
+					}
+				}
+				return nil
+			}))
+			succeeds(t, d.Close())
+			holds(t, server, got, released(server))
+		}
+	}
+}
+
+// These also have what only package rdb can write and read.
+func TestReleasedFilesForNewerServersAreRead(t *testing.T) {
+	for _, server := range []string{"redis-7.4", "redis-8.8", "valkey-9.1"} {
+		r, err := rdb.NewReader(bytes.NewReader(releasedFile(t, server+".rdb")))
+		succeeds(t, err)
+		got, want := map[string]string{}, released(server)
+		for rec, err := r.Next(); err != io.EOF; rec, err = r.Next() {
+			if succeeds(t, err); rec.Kind == rdb.KindFunction {
+				got[rec.Name] = rec.Text
+			} else if rec.Kind == rdb.KindKey {
+				succeeds(t, r.Load(nil))
+				text := spell(rec.Value) + until(rec.Deadline)
+				for field, deadline := range rec.FieldDeadlines {
+					text += "; " + field + until(deadline)
+				}
+				got[fmt.Sprint(rec.Database, " ", rec.Key)] = text
+			}
+		}
+		want["lib"] = "#!lua name=lib\nredis.register_function('one', function() return 1 end)"
+		want["0 hash:timed"] = "hash goes=2 stays=1; goes, until 4102444800000"
+		holds(t, server, got, want)
+	}
+}
+
+func TestReleasedPayloadsRestore(t *testing.T) {
+	for server := range profiles {
+		want := released(server)
+		maps.DeleteFunc(want, func(key, _ string) bool { return key == "0 " || key[0] != '0' })
+		for _, profile := range profiles {
+			got := map[string]string{}
+			for line := range slices.Chunk(strings.Fields(string(releasedFile(t, server+".payloads"))), 2) {
+				payload, err := hex.DecodeString(line[1])
+				succeeds(t, err)
+				v, err := rdb.Restore(payload, profile())
+				succeeds(t, err)
+				got["0 "+line[0]] = spell(v)
+			}
+			holds(t, server, got, want)
+		}
+	}
+}
+
+func releasedFile(t *testing.T, name string) []byte {
+	file, err := os.ReadFile("testdata/release/" + name)
+	succeeds(t, err)
+	if sum := sha256.Sum256(file); hex.EncodeToString(sum[:8]) != releasedFiles[name] {
+		t.Fatalf("%s is not the file that was released", name)
+	}
+	return file
+}
+
+func succeeds(t *testing.T, err error) {
+	if t.Helper(); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func holds(t *testing.T, server string, got, want map[string]string) {
+	if t.Helper(); !maps.Equal(got, want) {
+		t.Errorf("%s (-want +got):\n%s", server, cmp.Diff(want, got))
+	}
+}
+
+func until(deadline time.Time) string {
+	if deadline.IsZero() {
+		return ""
+	}
+	return fmt.Sprint(", until ", deadline.UnixMilli())
+}
+
+func spell(v object.Value) string {
+	var words []string
+	switch v := v.(type) {
+	case *object.String:
+		words = []string{v.String()}
+	case *object.List:
+		words = slices.Collect(v.All())
+	case *object.Set:
+		words = slices.Sorted(v.All())
+	case *object.Hash:
+		for field, value := range v.All() {
+			words = append(words, field+"="+value)
+		}
+		slices.Sort(words)
+	case *object.ZSet:
+		for member, score := range v.All() {
+			words = append(words, fmt.Sprint(member, "=", score))
+		}
+	case *object.Stream:
+		words = spellStream(v)
+	}
+	return v.Type().String() + " " + strings.Join(words, " ")
+}
+
+func spellStream(s *object.Stream) (words []string) {
+	for e := range s.All() {
+		words = append(words, fmt.Sprintf("%v%v", e.ID, e.Fields))
+	}
+	info := s.Info()
+	words = append(words, "last="+info.LastID.String())
+	for name, g := range s.Groups() {
+		words = append(words, fmt.Sprintf("group %s at %v:", name, g.Info().LastID))
+		for consumer := range g.Consumers() {
+			words = append(words, consumer)
+		}
+		for consumer, p := range g.Pending(stream.ID{}, stream.MaxID(), 0) {
+			words = append(words, fmt.Sprintf("%v=%s*%d@%d", p.ID, consumer, p.Deliveries, p.Delivered.UnixMilli()))
+		}
+	}
+	return append(words, fmt.Sprintf("added=%d deleted=%v", info.EntriesAdded, info.MaxDeletedID))
+}
