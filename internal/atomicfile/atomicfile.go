@@ -17,20 +17,18 @@ import (
 // Write makes path hold what fill writes. If fill fails or panics, or the
 // machine stops, path is as it was. The writer is not buffered.
 //
-// An existing file keeps its permissions, and a symbolic link keeps pointing at
-// it. A device or a pipe cannot be replaced, so it is written to directly.
+// An existing file keeps its permissions. A symbolic link is followed, even to a
+// file that is not there yet. A device or a pipe cannot be replaced, so it is
+// written to directly.
 func Write(path string, fill func(io.Writer) error) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
 	old, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return replace(path, nil, fill)
+		return replace(follow(path), nil, fill)
 	case err != nil:
 		return err
 	case old.Mode().IsRegular():
-		return replace(path, old, fill)
+		return replace(follow(path), old, fill)
 	}
 	f, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
@@ -38,6 +36,28 @@ func Write(path string, fill func(io.Writer) error) error {
 	}
 	defer f.Close()
 	return fill(f)
+}
+
+// follow returns the name that path leads to. Unlike filepath.EvalSymlinks, it
+// does not need a file of that name.
+func follow(path string) string {
+	const maxLinks = 255 // Stat has ruled out a loop, unless one has just been made
+	for range maxLinks {
+		// Nothing is cleaned before its links are resolved: link/.. is not ".".
+		dir, name := filepath.Split(path)
+		if resolved, err := filepath.EvalSymlinks(dir + "."); err == nil {
+			path = filepath.Join(resolved, name)
+		}
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(target) {
+			target = filepath.Dir(path) + string(filepath.Separator) + target
+		}
+		path = target
+	}
+	return path
 }
 
 func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {

@@ -56,3 +56,29 @@ func TestKeepsPermissionsAndLinks(t *testing.T) {
 		t.Errorf("mode = %v", info.Mode())
 	}
 }
+
+func TestFollowsLinksToAFileThatIsNotThere(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs symbolic links")
+	}
+	t.Chdir(t.TempDir())
+	if err := errors.Join(
+		os.MkdirAll("data/deep", 0o777), os.Symlink("data/deep", "short"),
+		os.Symlink("short/second", "first"), os.Symlink("../file", "data/deep/second"),
+		os.Symlink("nowhere/file", "lost"), os.Symlink("loop", "loop"),
+		Write("first", put("new", nil)),
+	); err != nil {
+		t.Fatal(err)
+	}
+	holds(t, "data/file", "new", 2)
+	for _, link := range []string{"lost", "loop"} {
+		if Write(link, put("new", nil)) == nil {
+			t.Errorf("%s: no error", link)
+		}
+	}
+	for _, link := range []string{"first", "lost", "loop"} {
+		if _, err := os.Readlink(link); err != nil {
+			t.Error(err)
+		}
+	}
+}
