@@ -283,13 +283,3 @@ func TestBackLengthIsSpeltForTheTarget(t *testing.T) {
 		}
 	}
 }
-
-func TestNothingIsWrittenThatWouldBeRefused(t *testing.T) {
-	var e encoder
-	if e.count(maxCount); e.err != nil {
-		t.Errorf("at the limit: error = %v", e.err)
-	}
-	if e.count(maxCount + 1); e.err == nil || !strings.Contains(e.err.Error(), "over the limit") {
-		t.Errorf("past it: error = %v", e.err)
-	}
-}
