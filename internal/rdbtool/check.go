@@ -1,6 +1,7 @@
 package rdbtool
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"fmt"
@@ -122,8 +123,11 @@ func (c *checker) record(rec *rdb.Record) error {
 }
 
 func (c *checker) key(rec *rdb.Record, mark fingerprint.Print) error {
-	if err := c.Check(); err != nil || c.isEmpty(rec) {
+	if err := c.Check(); err != nil {
 		return err
+	}
+	if isEmpty(rec) {
+		return &rdb.Error{Offset: rec.Offset, Key: rec.Key, Err: fmt.Errorf("%w; a server leaves it out, and so does convert", rdb.ErrEmpty)}
 	}
 	if c.db == nil || c.db.number != rec.Database {
 		c.db = c.database(rec.Database)
@@ -153,7 +157,8 @@ func (c *checker) findDuplicate() (err error) {
 	return err
 }
 
-func (c *checker) print(out io.Writer) error {
+func (c *checker) print(to io.Writer) error {
+	out := bufio.NewWriter(to) // which keeps the first error
 	checksum := "none is stored, so a changed byte inside a value could go unseen"
 	if c.Verified() {
 		checksum = "right"
@@ -180,8 +185,8 @@ func (c *checker) print(out io.Writer) error {
 		}
 		t.flush()
 	}
-	_, err := fmt.Fprintf(out, "\nOK: %s\n", Plural(keys, "key"))
-	return err
+	fmt.Fprintf(out, "\nOK: %s\n", Plural(keys, "key"))
+	return out.Flush()
 }
 
 // saved returns when the file was written, if it says.

@@ -92,7 +92,7 @@ func (c *converter) copy(rec *rdb.Record) error {
 		c.needsModule(rec.Name)
 	case rec.Kind != rdb.KindKey:
 	case c.keys == before:
-		c.isEmpty(rec)
+		c.leavesOut(rec)
 	case rec.Type == "module":
 		c.needsModule(rec.Encoding)
 	case len(rec.Opaque) > 0 && rec.Type != "stream" && c.Target == rdb.Redis88:

@@ -46,7 +46,9 @@ func (s Source) Reader() (*rdb.Reader, error) {
 
 func unzip(src io.Reader) (io.Reader, error) {
 	buffered := bufio.NewReader(src)
-	if magic, _ := buffered.Peek(2); string(magic) != "\x1f\x8b" {
+	if magic, err := buffered.Peek(2); err != nil && err != io.EOF {
+		return nil, err
+	} else if string(magic) != "\x1f\x8b" {
 		return buffered, nil
 	}
 	unzipped, err := gzip.NewReader(buffered)
@@ -112,15 +114,16 @@ func (in *input) noteOn(rec *rdb.Record, format string, args ...any) {
 	in.note(fmt.Sprintf("key %.200q in database %d: ", rec.Key, rec.Database) + fmt.Sprintf(format, args...))
 }
 
-// isEmpty reports whether a value that has been checked is an empty collection,
-// and if so says that it is left out.
-func (in *input) isEmpty(rec *rdb.Record) bool {
-	empty := rec.Len == 0 && rec.Type != "stream" && !isOpaque(rec)
-	if empty {
+// leavesOut reports whether a key is empty, and if so says that it is left out.
+func (in *input) leavesOut(rec *rdb.Record) bool {
+	if isEmpty(rec) {
 		in.noteOn(rec, "left out, as a server leaves out an empty %s", rec.Type)
 	}
-	return empty
+	return isEmpty(rec)
 }
+
+// isEmpty reports whether a value that has been checked is an empty collection.
+func isEmpty(rec *rdb.Record) bool { return rec.Len == 0 && rec.Type != "stream" && !isOpaque(rec) }
 
 func isOpaque(rec *rdb.Record) bool { return rec.Type == "module" || rec.Type == "array" }
 

@@ -27,7 +27,7 @@ func JSON(src Source, out io.Writer, f Filter) error {
 	return in.eachKey(f, func(rec *rdb.Record) (err error) {
 		w.Reset()
 		w.follows = false
-		if w.object(func() { err = w.record(in, rec) }); err != nil || in.isEmpty(rec) {
+		if w.object(func() { err = w.record(in, rec) }); err != nil || in.leavesOut(rec) {
 			return err
 		}
 		for _, what := range rec.Opaque {

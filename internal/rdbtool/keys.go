@@ -72,7 +72,7 @@ func KeysCSV(src Source, out io.Writer, f Filter) error {
 
 func (in *input) keyRows(f Filter, escape func(string) string, row func([]string) error) error {
 	return in.eachKey(f, func(rec *rdb.Record) error {
-		if err := in.Check(); err != nil || in.isEmpty(rec) {
+		if err := in.Check(); err != nil || in.leavesOut(rec) {
 			return err
 		}
 		elements, deadline := itoa(rec.Len), ""

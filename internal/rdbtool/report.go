@@ -81,7 +81,7 @@ func Report(src Source, out io.Writer, o ReportOptions) error {
 
 func (r *reporter) key(rec *rdb.Record) error {
 	s, err := r.measure(rec)
-	if err != nil || r.isEmpty(rec) {
+	if err != nil || r.leavesOut(rec) {
 		return err
 	}
 	body := bodySize(rec, s)

@@ -51,7 +51,7 @@ func (c *converter) command(w *respWriter, rec *rdb.Record) error {
 	case rec.Kind != rdb.KindKey:
 		return c.lose("", describe(rec))
 	}
-	if err := c.value(w, rec); err != nil || c.isEmpty(rec) {
+	if err := c.value(w, rec); err != nil || c.leavesOut(rec) {
 		return err
 	}
 	for _, what := range rec.Opaque {
