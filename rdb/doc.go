@@ -105,6 +105,9 @@
 // by a 63-bit hash with a random seed, so that a check need not keep the members.
 // One set of a million members in 18 million is refused in error, on that run.
 //
+// A string may have up to 2 GiB, and a value two billion elements: see
+// docs/limits.md. Memory is taken as bytes arrive, never on the word of a length.
+//
 // A [Reader] gives keys and fields whose deadlines have passed. A server drops
 // them, but only the caller knows which clock to go by.
 package rdb
