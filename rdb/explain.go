@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/redisds/redisds/internal/crc64"
@@ -44,91 +43,6 @@ func Explain(payload []byte, o layout.Options) (layout.Diagram, error) {
 		d.Parts[last].Fields = markFault(fields, tr.lastExpanded, inner.Offset, inner.Cause)
 	}
 	return d, fault
-}
-
-// payloadParser returns a parser of the payload's first end bytes.
-func payloadParser(payload []byte, end int) *parser {
-	p := &parser{valkey: lastVersion(payload) == valkeyVersion}
-	p.buf = payload[:end]
-	return p
-}
-
-// lastVersion reads the version where it should be, whatever the checksum.
-func lastVersion(payload []byte) uint16 {
-	if len(payload) < footerSize {
-		return 0
-	}
-	return binary.LittleEndian.Uint16(payload[len(payload)-footerSize:])
-}
-
-// anyValue checks a type byte and a value of that type, even an opaque one.
-func (p *parser) anyValue() {
-	first := p.byte()
-	if first == opMetadata && !p.valkey {
-		p.saw("opcode", "a module's metadata comes first")
-		p.metadata()
-		first = p.byte()
-	}
-	t, start := p.valueType(first), p.offset()
-	if p.err != nil {
-		return
-	}
-	if p.trace != nil {
-		p.trace.sawType(t)
-	}
-	if t.isOpaque() {
-		p.opaque(t)
-		return
-	}
-	if p.walk(t, func(*item) {}); p.isEmpty(t) {
-		p.fail(start, ErrEmpty)
-	} else if p.repaired != nil {
-		p.fail(p.repaired.Offset, p.repaired.Err)
-	}
-}
-
-// examine finds where the footer starts, which is at the end if there is none,
-// and the first bad byte.
-func examine(payload []byte) (end int, fault *Error) {
-	if _, _, err := checkFooter(payload); errors.As(err, &fault) && errors.Is(err, ErrChecksum) {
-		return examineAltered(payload)
-	}
-	end = len(payload) - footerSize
-	p := payloadParser(payload, end)
-	if p.anyValue(); p.left() > 0 {
-		p.failf(p.offset(), "%d bytes follow the value", p.left())
-	}
-	if p.err != nil {
-		fault = p.err
-	}
-	return end, fault
-}
-
-// examineAltered is for a payload that is not as it was written. Its last ten
-// bytes may be anything, so the value has to tell where it ends.
-func examineAltered(payload []byte) (end int, fault *Error) {
-	p, size := payloadParser(payload, len(payload)), len(payload)
-	p.anyValue()
-	whole := p.err == nil && p.left() >= footerSize
-	if whole && crc64.Update(0, payload[:p.pos+footerSize]) == 0 {
-		return p.pos, &Error{Offset: int64(p.pos + footerSize), Err: errors.New("the payload goes on after its checksum")}
-	}
-	if at, was, ok := crc64.Locate(payload); ok && size > footerSize {
-		return size - footerSize, &Error{Offset: int64(at), Err: fmt.Errorf("%w, which would be right if this byte were %02x", ErrChecksum, was)}
-	}
-	switch version := lastVersion(payload); {
-	case whole:
-		_, _, err := checkFooter(payload[:p.pos+footerSize])
-		errors.As(err, &fault)
-		return p.pos, fault
-	case p.err == nil:
-		return p.pos, &Error{Offset: int64(size), Err: fmt.Errorf("%w: the version and checksum take %d bytes, but %d are left", io.ErrUnexpectedEOF, footerSize, p.left())}
-	case errors.Is(p.err, io.ErrUnexpectedEOF):
-		return size, &Error{Offset: int64(size), Err: p.err.Err}
-	case p.pos <= size-footerSize && writerOf(version) != "":
-		return size - footerSize, p.err
-	}
-	return size, p.err
 }
 
 func describeFooter(s *draw.Sheet, payload []byte, end int) {
@@ -183,20 +97,4 @@ func markFault(fields []layout.Field, p []byte, at int, cause string) []layout.F
 	}
 	pieces[1].Marked = true
 	return slices.Replace(fields, i, i+1, slices.DeleteFunc(pieces, func(f layout.Field) bool { return f.Size == 0 })...)
-}
-
-// Payload consumes the key's value as [Reader.Skip] does, and returns the very
-// bytes that the file has for it as a payload, of the file's version, for
-// [Explain] or RESTORE. It is O(n), and they are the caller's. With an error come
-// the bytes that were read before it, and no footer.
-func (r *Reader) Payload() (payload []byte, err error) {
-	if !r.unread {
-		return nil, r.Skip()
-	}
-	payload = []byte{byte(r.t)}
-	r.p.tee(func(p []byte) { payload = append(payload, p...) }, func() { err = r.Skip() })
-	if err != nil {
-		return payload, err
-	}
-	return appendFooter(payload, r.version), nil
 }

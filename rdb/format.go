@@ -95,6 +95,19 @@ func (t valueType) format() packed.Format {
 	return packed.Listpack
 }
 
+// noun returns what the count at the start of a value counts.
+func (t valueType) noun() string {
+	switch {
+	case t == typeList:
+		return "element"
+	case t == typeSet:
+		return "member"
+	case t == typeListZiplists || t == typeListListpacks || t.isStream():
+		return "node"
+	}
+	return "pair"
+}
+
 // The first byte of whatever in a file is not a value.
 const (
 	opMetadata      = 0xf3 // of the next key

@@ -1,12 +1,14 @@
 package rdb
 
 import (
+	"bytes"
 	"time"
 
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/intset"
 	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/stream"
 )
 
 // A loader builds a value, and picks its encoding as Redis does on loading.
@@ -201,4 +203,23 @@ func (l *loader) ziplistList() *object.List {
 		}
 	})
 	return robj.WithBody(object.NewList(l.cfg), body)
+}
+
+func (l *loader) streamValue(t valueType) (s *object.Stream) {
+	var nodes []stream.Node
+	l.walk(t, func(it *item) {
+		if it.tail == nil {
+			data, _ := respell(it.data, false)
+			nodes = append(nodes, stream.Node{Master: it.master, Data: bytes.Clone(data)})
+			return
+		}
+		parts := it.tail.owned()
+		parts.Nodes = nodes
+		body, err := stream.Assemble(parts, stream.Options{}) // the value supplies its own
+		if err != nil {
+			l.fail(l.offset(), err)
+		}
+		s = robj.WithBody(object.NewStream(l.cfg), body)
+	})
+	return s
 }

@@ -68,7 +68,7 @@ func identify(start string) string {
 			return "it is " + other.name
 		}
 	}
-	if _, _, err := checkFooter([]byte(start)); err == nil {
+	if checkFooter([]byte(start)) == nil {
 		return "it is a DUMP payload"
 	}
 	return fmt.Sprintf("it begins with %.16q", start)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/redisds/redisds/internal/crc64"
+	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
@@ -39,17 +40,12 @@ func appendFooter(body []byte, version int) []byte {
 // array. It is also an error if the payload has what a value has no place for,
 // such as deadlines on a hash's fields.
 func Restore(payload []byte, cfg *object.Config) (object.Value, error) {
-	body, version, err := checkFooter(payload)
-	if err != nil {
+	if err := checkFooter(payload); err != nil {
 		return nil, err
 	}
-	p := &parser{valkey: version == valkeyVersion}
-	p.buf = body
+	p := payloadParser(payload, len(payload)-footerSize)
 	v := restore(p, cfg)
-	if p.left() > 0 {
-		p.failf(p.offset(), "%d bytes follow the value", p.left())
-	}
-	if p.err != nil {
+	if p.mustEnd(); p.err != nil {
 		return nil, p.err
 	}
 	return v, nil
@@ -69,33 +65,58 @@ func restore(p *parser, cfg *object.Config) object.Value {
 	}
 	l := newLoader(p, cfg)
 	v := l.value(t)
-	switch {
-	case p.isEmpty(t):
-		p.fail(1, ErrEmpty)
-	case p.repaired != nil:
-		p.fail(p.repaired.Offset, p.repaired.Err)
+	switch p.mustBeFlawless(t, 1); {
 	case len(l.deadlines) > 0:
-		p.failf(0, "a value has no place for %s", plural(len(l.deadlines), "field deadline", "field deadlines"))
+		p.failf(0, "a value has no place for %s", draw.Count(len(l.deadlines), "field deadline"))
 	case len(p.extras) > 0:
 		p.failf(0, "a value has no place for %s", p.extras[0])
 	}
 	return v
 }
 
-// checkFooter returns the payload without its footer.
-func checkFooter(payload []byte) (body []byte, version uint16, err error) {
+// payloadParser returns a parser of the payload's first end bytes.
+func payloadParser(payload []byte, end int) *parser {
+	p := &parser{valkey: lastVersion(payload) == valkeyVersion}
+	p.buf = payload[:end]
+	return p
+}
+
+// lastVersion reads the version where it should be, whatever the checksum.
+func lastVersion(payload []byte) uint16 {
+	if len(payload) < footerSize {
+		return 0
+	}
+	return binary.LittleEndian.Uint16(payload[len(payload)-footerSize:])
+}
+
+// mustBeFlawless refuses what a file gets away with, in the value just walked.
+func (p *parser) mustBeFlawless(t valueType, start int64) {
+	if p.isEmpty(t) {
+		p.fail(start, ErrEmpty)
+	} else if p.repaired != nil {
+		p.fail(p.repaired.Offset, p.repaired.Err)
+	}
+}
+
+func (p *parser) mustEnd() {
+	if p.left() > 0 {
+		p.failf(p.offset(), "the value is followed by %s", draw.Count(p.left(), "byte"))
+	}
+}
+
+func checkFooter(payload []byte) *Error {
 	end := len(payload) - footerSize
 	if end < 0 {
-		return nil, 0, &Error{Offset: int64(len(payload)), Err: fmt.Errorf("%w: the payload is too short to have one", ErrChecksum)}
+		return &Error{Offset: int64(len(payload)), Err: fmt.Errorf("%w: the payload is too short to have one", ErrChecksum)}
 	}
 	// The checksum comes first: in a cut payload the version is arbitrary bytes.
 	if err := compareChecksums(binary.LittleEndian.Uint64(payload[end+2:]), crc64.Update(0, payload[:end+2])); err != nil {
-		return nil, 0, &Error{Offset: int64(end + 2), Err: err}
+		return &Error{Offset: int64(end + 2), Err: err}
 	}
-	if version = binary.LittleEndian.Uint16(payload[end:]); version > newestRedisVersion && version != valkeyVersion {
-		return nil, 0, &Error{Offset: int64(end), Err: fmt.Errorf("%w %d", ErrVersion, version)}
+	if version := lastVersion(payload); version > newestRedisVersion && version != valkeyVersion {
+		return &Error{Offset: int64(end), Err: fmt.Errorf("%w %d", ErrVersion, version)}
 	}
-	return payload[:end], version, nil
+	return nil
 }
 
 func compareChecksums(stored, computed uint64) error {

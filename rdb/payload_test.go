@@ -151,7 +151,7 @@ func TestWrongPayloadsAreRefused(t *testing.T) {
 		cause  string
 	}{
 		{"\x08", 0, "unknown value type 8"},
-		{"\x00" + str("a") + "b", 3, "1 bytes follow"},
+		{"\x00" + str("a") + "b", 3, "followed by 1 byte"},
 		{"\x00\xc4", 1, "does not start a length"},
 		{"\x00\x81" + ms(-1), 1, "a string's length of 18446744073709551615 is over the limit"},
 		{"\x00\x80\x7f\xff\xff\xff", 6, "unexpected EOF"},

@@ -2,15 +2,12 @@ package rdb
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/redisds/redisds/object"
 )
 
 // A Reader reads an RDB file from start to end, in memory that follows the
@@ -227,72 +224,4 @@ func libraryName(source string) string {
 		}
 	}
 	return ""
-}
-
-// Load checks and decodes the key's value in O(n), and sets the record's Value
-// and FieldDeadlines. The encoding is chosen as in [Restore].
-//
-// Two errors concern this key alone, and reading can go on after them. One wraps
-// [ErrOpaque], for a module's value or an array. The other wraps [ErrEmpty], for
-// a collection with no elements, which a server leaves out.
-func (r *Reader) Load(cfg *object.Config) error {
-	l := newLoader(&r.p, cfg)
-	var v object.Value
-	if err := r.consume(func() { v = l.value(r.t) }); err != nil {
-		return err
-	}
-	switch rec := &r.record; {
-	case r.t.isOpaque():
-		return &Error{rec.Offset, rec.Key, fmt.Errorf("%s %w", describeOpaque(r.t, rec.Encoding), ErrOpaque), true}
-	case r.p.isEmpty(r.t):
-		return &Error{rec.Offset, rec.Key, ErrEmpty, true}
-	default:
-		rec.Value, rec.FieldDeadlines = v, l.deadlines
-		return nil
-	}
-}
-
-// Check checks the key's value as deeply as Load does, but builds nothing. It
-// is O(n), and keeps about 12 bytes for each member or field. An opaque or empty
-// value is no error.
-func (r *Reader) Check() error { return r.consume(func() { r.p.walk(r.t, nil) }) }
-
-// Skip passes over the key's value in O(n) and constant memory, as Next would,
-// and so sets the record's Size. It decompresses nothing, and checks only what it
-// needs to find the end.
-func (r *Reader) Skip() error {
-	r.p.skipping = true
-	err := r.consume(func() { r.p.skip(r.t) })
-	r.p.skipping, r.record.Len = false, 0
-	return err
-}
-
-var errNoValue = errors.New("no value is waiting to be read")
-
-// consume has the value read, by read unless it is opaque, and finishes the record.
-func (r *Reader) consume(read func()) error {
-	p, rec := &r.p, &r.record
-	if !r.unread {
-		if p.err != nil {
-			return p.err
-		}
-		return &Error{Offset: p.offset(), Key: rec.Key, Err: errNoValue}
-	}
-	if r.unread = false; r.t.isOpaque() {
-		rec.Len = p.opaque(r.t)
-	} else {
-		read()
-		if rec.Len = p.len; p.extras != nil {
-			rec.Opaque = append(rec.Opaque, p.extras...)
-		}
-		if p.repaired != nil {
-			p.repaired.Key, p.repaired.inKey, rec.Repaired = rec.Key, true, p.repaired
-		}
-	}
-	if p.err != nil {
-		p.err.Key, p.err.inKey = rec.Key, true
-		return p.err
-	}
-	rec.Size = p.offset() - rec.Offset
-	return nil
 }

@@ -152,3 +152,16 @@ func zsetItems(body robj.ZSet) (valueType, walk) {
 		})
 	}
 }
+
+func streamItems(s *object.Stream) (valueType, walk) {
+	return typeStream72, func(visit func(*item)) {
+		var tail streamTail
+		if body := *robj.BodyOf(s); body != nil {
+			tail.Parts, tail.length = body.Parts(), uint64(body.Len())
+		}
+		for _, n := range tail.Nodes {
+			visit(&item{chunk: chunk{data: n.Data}, master: n.Master, total: len(tail.Nodes)})
+		}
+		visit(&item{tail: &tail, total: len(tail.Nodes)})
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/redisds/redisds/internal/crc64"
+	"github.com/redisds/redisds/internal/draw"
 )
 
 // windowSize is how much of a file is read or written at a time.
@@ -107,7 +108,7 @@ func (s *source) need(n uint64) bool {
 }
 
 func (s *source) failShort(at int64, due uint64) {
-	s.failf(at, "%w: %d bytes are due but %d are left", io.ErrUnexpectedEOF, due, s.base+int64(len(s.buf))-at)
+	s.failf(at, "%w: %s due, %d left", io.ErrUnexpectedEOF, draw.Count(due, "byte"), s.base+int64(len(s.buf))-at)
 }
 
 // fill reads until n bytes are left in the window, or there are no more.

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/stream"
 )
 
@@ -43,10 +44,10 @@ func (t *streamTail) extras() (names []string) {
 		released += len(ids)
 	}
 	if released > 0 {
-		names = append(names, plural(released, "pending entry", "pending entries")+" released by XNACK")
+		names = append(names, draw.Count(released, "pending entry")+" released by XNACK")
 	}
 	if t.producers > 0 {
-		names = append(names, "the idempotency keys of "+plural(t.producers, "producer", "producers"))
+		names = append(names, "the idempotency keys of "+draw.Count(t.producers, "producer"))
 	}
 	return names
 }

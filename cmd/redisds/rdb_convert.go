@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/redisds/redisds/internal/atomicfile"
+	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/internal/rdbtool"
 )
 
@@ -50,8 +51,10 @@ unless --allow-loss is given.`,
 }
 
 func convert(cmd *cobra.Command, from, to string, how rdbtool.Conversion) error {
-	if source := statOf(from, cmd.InOrStdin()); source != nil && source.Mode().IsRegular() {
-		if dest := statOf(to, cmd.OutOrStdout()); dest != nil && os.SameFile(source, dest) {
+	stdin, _ := cmd.InOrStdin().(*os.File)
+	stdout, _ := cmd.OutOrStdout().(*os.File)
+	if source := statOf(from, stdin); source != nil && source.Mode().IsRegular() {
+		if dest := statOf(to, stdout); dest != nil && os.SameFile(source, dest) {
 			return errors.New("IN and OUT are the same file: name another OUT, so that the original is kept")
 		}
 	}
@@ -69,7 +72,7 @@ func convert(cmd *cobra.Command, from, to string, how rdbtool.Conversion) error 
 			return err
 		})
 		if err == nil {
-			in.Note(fmt.Sprintf("wrote %s to %s", rdbtool.Plural(keys, "key"), to))
+			in.Note(fmt.Sprintf("wrote %s to %s", draw.Count(keys, "key"), to))
 		}
 		return err
 	})

@@ -4,16 +4,12 @@ import (
 	"bufio"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"runtime"
 	"runtime/debug"
-	"sync"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
@@ -38,7 +34,8 @@ func readRDB(cmd *cobra.Command, path string, work func(rdbtool.Source, io.Write
 		defer f.Close()
 		src, name = f, path
 	}
-	p := newProgress(cmd.ErrOrStderr(), statOf("-", src))
+	stdin, _ := cmd.InOrStdin().(*os.File)
+	p := newProgress(cmd.ErrOrStderr(), statOf(path, stdin))
 	defer p.stop()
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	if isTerminal(cmd.OutOrStdout()) {
@@ -79,12 +76,13 @@ func located(name string, err error) error {
 	return err
 }
 
-// statOf describes the file at path, or for "-" the given stream. It may be nil.
-func statOf[T any](path string, stream T) (info fs.FileInfo) {
+// statOf describes the file at path, or for "-" the given stream. Both the
+// stream and the result may be nil.
+func statOf(path string, stream *os.File) (info fs.FileInfo) {
 	if path != "-" {
 		info, _ = os.Stat(path)
-	} else if f, ok := any(stream).(*os.File); ok {
-		info, _ = f.Stat()
+	} else {
+		info, _ = stream.Stat()
 	}
 	return info
 }
@@ -92,66 +90,4 @@ func statOf[T any](path string, stream T) (info fs.FileInfo) {
 func isTerminal(w io.Writer) bool {
 	f, ok := w.(*os.File)
 	return ok && term.IsTerminal(int(f.Fd()))
-}
-
-// A progress counts the bytes written to it, and once the work has proved long,
-// draws a bar on a terminal. It also prints notes, clear of the bar.
-type progress struct {
-	mu    sync.Mutex // an interrupt stops it while the work goes on
-	out   io.Writer
-	bar   *progressbar.ProgressBar // nil if there is to be none
-	shown bool
-}
-
-func newProgress(out io.Writer, input fs.FileInfo) *progress {
-	p := &progress{out: out}
-	if !isTerminal(out) {
-		return p
-	}
-	total := int64(-1) // unknown
-	if input != nil && input.Mode().IsRegular() && input.Size() > 0 {
-		total = input.Size()
-	}
-	// The bar runs unseen at first, so that its rate is right when it appears.
-	due := time.Now().Add(500 * time.Millisecond)
-	whenDue := writerFunc(func(b []byte) (int, error) {
-		if p.shown = time.Now().After(due); p.shown {
-			return out.Write(b)
-		}
-		return len(b), nil
-	})
-	p.bar = progressbar.NewOptions64(total,
-		progressbar.OptionSetWriter(whenDue), progressbar.OptionThrottle(100*time.Millisecond),
-		progressbar.OptionShowCount(), progressbar.OptionShowBytes(true), progressbar.OptionSetWidth(24),
-		progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionClearOnFinish())
-	return p
-}
-
-func (p *progress) Write(read []byte) (int, error) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.bar != nil {
-		_ = p.bar.Add(len(read)) // a bar that cannot be drawn is no reason to stop
-	}
-	return len(read), nil
-}
-
-func (p *progress) note(text string) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.erase()
-	fmt.Fprintln(p.out, text)
-}
-
-func (p *progress) stop() {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.erase()
-	p.bar = nil
-}
-
-func (p *progress) erase() {
-	if p.bar != nil && p.shown {
-		_ = p.bar.Clear()
-	}
 }

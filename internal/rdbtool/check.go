@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/internal/fingerprint"
 	"github.com/redisds/redisds/internal/num"
 	"github.com/redisds/redisds/rdb"
@@ -185,7 +186,7 @@ func (c *checker) print(to io.Writer) error {
 		}
 		t.flush()
 	}
-	fmt.Fprintf(out, "\nOK: %s\n", Plural(keys, "key"))
+	fmt.Fprintf(out, "\nOK: %s\n", draw.Count(keys, "key"))
 	return out.Flush()
 }
 

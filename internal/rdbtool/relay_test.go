@@ -49,7 +49,7 @@ func TestRelayKeepsTheOrderOfTheFile(t *testing.T) {
 		{trail(even, 2, "0"), "failed"},
 		{trail(even, 2, "2"), "0a 1b failed"},
 		{trail(even, 2, "5"), "0a 1b 2b 3a note 4b failed"},
-		{trail(even[:legSize+99], 2, ""), `0a 1b 2b rdb: offset 262178: key "2": unexpected EOF: 262144 bytes are due but 65 are left`},
+		{trail(even[:legSize+99], 2, ""), `0a 1b 2b rdb: offset 262178: key "2": unexpected EOF: 262144 bytes due, 65 left`},
 		{trail(fileOfSizes(legSize, 2*longLeg, legSize, legSize, 1), 2, ""), "0a 1b 2b 3b note 4b <nil>"},
 	} {
 		if test.got != test.want {

@@ -106,9 +106,11 @@ const (
 func (r *reporter) addPrefix(key string, u usage) {
 	end := 0
 	for range r.Depth {
-		if i := strings.Index(key[end:], r.Separator); i >= 0 {
-			end += i + len(r.Separator)
+		i := strings.Index(key[end:], r.Separator)
+		if i < 0 {
+			break
 		}
+		end += i + len(r.Separator)
 	}
 	if r.prefixes.add(strings.Clone(key[:min(end, maxPrefixLen)]), u); len(r.prefixes) > maxPrefixes {
 		for _, name := range r.prefixes.names()[maxPrefixes/2:] {

@@ -8,12 +8,14 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/redisds/redisds/internal/draw"
 )
 
 func (r *reporter) print(out io.Writer) error {
 	w := bufio.NewWriter(out) // which keeps the first error
-	fmt.Fprintf(w, "%s, version %d, writer %s\n", Plural(r.total.keys, "key"), r.Version(), r.writer())
-	fmt.Fprintf(w, "In the file  %11s  exact: %s, after compression\n", formatBytes(r.total.file), Plural(r.total.file, "byte"))
+	fmt.Fprintf(w, "%s, version %d, writer %s\n", draw.Count(r.total.keys, "key"), r.Version(), r.writer())
+	fmt.Fprintf(w, "In the file  %11s  exact: %s, after compression\n", formatBytes(r.total.file), draw.Count(uint64(r.total.file), "byte"))
 	fmt.Fprintf(w, "In memory    %11s  estimated, as is each figure with ~: Redis 7.2, 64 bits, jemalloc\n", estimate(r.total.memory))
 	if _, ok := r.types["module"]; ok || r.types["array"].keys > 0 {
 		fmt.Fprintln(w, "Modules' values and arrays are not decoded: their size in the file stands for their memory.")
@@ -89,7 +91,7 @@ func (r *reporter) printDeadlines(w io.Writer) {
 	_, from := r.reference()
 	r.printBreakdown(w, "Deadlines, from "+from, "deadline", r.deadlines, names)
 	if r.timedFields > 0 {
-		fmt.Fprintf(w, "Hashes also have deadlines on %s.\n", Plural(r.timedFields, "field"))
+		fmt.Fprintf(w, "Hashes also have deadlines on %s.\n", draw.Count(r.timedFields, "field"))
 	}
 }
 

@@ -2,14 +2,11 @@ package rdbtool
 
 import (
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/rivo/uniseg"
 
 	"github.com/redisds/redisds/sds"
 )
@@ -61,76 +58,3 @@ func formatBytes(n int64) string {
 }
 
 func itoa[T int | int64](n T) string { return strconv.FormatInt(int64(n), 10) }
-
-// Plural returns such as "1 key" or "2 keys".
-func Plural[T int | int64](n T, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return itoa(n) + " " + noun
-}
-
-// A table prints rows in columns. Unlike text/tabwriter it knows how wide a
-// character is, and it measures only the first rows, so it can have any number.
-type table struct {
-	out    io.Writer
-	align  string // l or r, for each column
-	held   [][]string
-	size   int   // of the cells so far
-	widths []int // nil until measured
-	err    error
-}
-
-const (
-	measuredRows = 1000
-	measuredSize = 1 << 20 // or huge keys would fill the memory
-	widestColumn = 60      // a longer cell pushes the rest of its own row aside
-)
-
-func newTable(out io.Writer, align string, headings ...string) *table {
-	return &table{out: out, align: align, held: [][]string{headings}}
-}
-
-func (t *table) row(cells ...string) error {
-	for _, text := range cells {
-		t.size += len(text)
-	}
-	if t.held = append(t.held, cells); t.widths != nil || len(t.held) > measuredRows || t.size > measuredSize {
-		return t.flush()
-	}
-	return nil
-}
-
-func (t *table) flush() error {
-	if t.widths == nil {
-		t.measure()
-	}
-	for _, cells := range t.held {
-		if t.err == nil {
-			_, t.err = io.WriteString(t.out, t.line(cells))
-		}
-	}
-	t.held = t.held[:0]
-	return t.err
-}
-
-func (t *table) measure() {
-	t.widths = make([]int, len(t.align))
-	for _, cells := range t.held {
-		for i, text := range cells {
-			t.widths[i] = max(t.widths[i], min(uniseg.StringWidth(text), widestColumn))
-		}
-	}
-}
-
-func (t *table) line(cells []string) string {
-	var line strings.Builder
-	for i, text := range cells {
-		gap := strings.Repeat(" ", max(t.widths[i]-uniseg.StringWidth(text), 0))
-		if t.align[i] == 'r' {
-			text, gap = gap, text
-		}
-		line.WriteString(text + gap + "  ")
-	}
-	return strings.TrimRight(line.String(), " ") + "\n"
-}

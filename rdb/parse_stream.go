@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
 )
 
@@ -155,23 +153,4 @@ func (d *decoder) rawID() stream.ID {
 		d.saw("ID", id.String())
 	}
 	return id
-}
-
-func (l *loader) streamValue(t valueType) (s *object.Stream) {
-	var nodes []stream.Node
-	l.walk(t, func(it *item) {
-		if it.tail == nil {
-			data, _ := respell(it.data, false)
-			nodes = append(nodes, stream.Node{Master: it.master, Data: bytes.Clone(data)})
-			return
-		}
-		parts := it.tail.owned()
-		parts.Nodes = nodes
-		body, err := stream.Assemble(parts, stream.Options{}) // the value supplies its own
-		if err != nil {
-			l.fail(l.offset(), err)
-		}
-		s = robj.WithBody(object.NewStream(l.cfg), body)
-	})
-	return s
 }

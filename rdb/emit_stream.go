@@ -1,23 +1,6 @@
 package rdb
 
-import (
-	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/object"
-	"github.com/redisds/redisds/stream"
-)
-
-func streamItems(s *object.Stream) (valueType, walk) {
-	return typeStream72, func(visit func(*item)) {
-		var tail streamTail
-		if body := *robj.BodyOf(s); body != nil {
-			tail.Parts, tail.length = body.Parts(), uint64(body.Len())
-		}
-		for _, n := range tail.Nodes {
-			visit(&item{chunk: chunk{data: n.Data}, master: n.Master, total: len(tail.Nodes)})
-		}
-		visit(&item{tail: &tail, total: len(tail.Nodes)})
-	}
-}
+import "github.com/redisds/redisds/stream"
 
 // streamValue writes even an empty stream, which has a last ID and groups to keep.
 func (e *emitter) streamValue(t valueType, items walk) {

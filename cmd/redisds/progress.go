@@ -1,0 +1,73 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"io/fs"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+)
+
+// A progress counts the bytes written to it, and once the work has proved long,
+// draws a bar on a terminal. It also prints notes, clear of the bar.
+type progress struct {
+	mu    sync.Mutex // an interrupt stops it while the work goes on
+	out   io.Writer
+	bar   *progressbar.ProgressBar // nil if there is to be none
+	shown bool
+}
+
+func newProgress(out io.Writer, input fs.FileInfo) *progress {
+	p := &progress{out: out}
+	if !isTerminal(out) {
+		return p
+	}
+	total := int64(-1) // unknown
+	if input != nil && input.Mode().IsRegular() && input.Size() > 0 {
+		total = input.Size()
+	}
+	// The bar runs unseen at first, so that its rate is right when it appears.
+	due := time.Now().Add(500 * time.Millisecond)
+	whenDue := writerFunc(func(b []byte) (int, error) {
+		if p.shown = time.Now().After(due); p.shown {
+			return out.Write(b)
+		}
+		return len(b), nil
+	})
+	p.bar = progressbar.NewOptions64(total,
+		progressbar.OptionSetWriter(whenDue), progressbar.OptionThrottle(100*time.Millisecond),
+		progressbar.OptionShowCount(), progressbar.OptionShowBytes(true), progressbar.OptionSetWidth(24),
+		progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionClearOnFinish())
+	return p
+}
+
+func (p *progress) Write(read []byte) (int, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.bar != nil {
+		_ = p.bar.Add(len(read)) // a bar that cannot be drawn is no reason to stop
+	}
+	return len(read), nil
+}
+
+func (p *progress) note(text string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.erase()
+	fmt.Fprintln(p.out, text)
+}
+
+func (p *progress) stop() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.erase()
+	p.bar = nil
+}
+
+func (p *progress) erase() {
+	if p.bar != nil && p.shown {
+		_ = p.bar.Clear()
+	}
+}

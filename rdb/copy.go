@@ -1,0 +1,82 @@
+package rdb
+
+import "strings"
+
+// Copy adds the record that r.Next last returned, with any changes made to its
+// Database, Key, Deadline, Idle or Frequency. It consumes a key's value, and checks it
+// as [Reader.Check] does. It is O(n), and much faster than Load and Write:
+// only what the target lacks is encoded again. It leaves out an empty collection.
+// The error is a [*Loss], the destination's, or the Reader's.
+//
+// What is opaque goes through as it is, if the target can read it at all. A
+// server then needs the same modules as the one that wrote it.
+func (w *Writer) Copy(r *Reader) error {
+	e, rec := &w.e, &r.record
+	e.record, e.metadata, e.sizes = nil, nil, r.sizes
+	switch rec.Kind {
+	case KindKey:
+		e.record = rec
+		e.fail(w.copyKey(r))
+	case KindAux, KindFunction:
+		return w.Write(rec)
+	case KindModuleAux:
+		if e.holdsModule(rec.Name) {
+			w.copyStored(opModuleAux, r)
+		} else {
+			e.lose(rec.Opaque[0])
+		}
+	case KindSlotSizes:
+		if e.version >= sinceTimedHashes {
+			if r.db != e.db { // the slot is one of this database
+				e.selectDB(r.db)
+			}
+			w.copyStored(opSlotSizes, r)
+		}
+	case KindSlotImport:
+		if e.target == Valkey91 {
+			w.copyStored(opSlotImport, r)
+		} else {
+			e.lose("the unfinished import of slots " + rec.Text)
+		}
+	}
+	return e.err
+}
+
+func (w *Writer) copyStored(op byte, r *Reader) {
+	w.e.byte(op)
+	w.e.raw(r.stored)
+}
+
+// holdsModule knows one module by name, because it is part of Redis 8 itself.
+func (e *emitter) holdsModule(name string) bool {
+	return e.version >= sinceModules && (name != "vectorset" || e.target == Redis88)
+}
+
+func (w *Writer) copyKey(r *Reader) (err error) {
+	e, rec := &w.e, &r.record
+	if !r.unread {
+		return r.Check() // which says so
+	}
+	if err := checkDatabase(rec.Database); err != nil {
+		return keyError(rec, err)
+	}
+	if e.target == Redis88 {
+		e.metadata = r.stored
+	} else {
+		for _, what := range rec.Opaque {
+			if strings.HasPrefix(what, metadataName) {
+				e.lose(what)
+			}
+		}
+	}
+	switch {
+	case !r.t.isOpaque():
+		return r.consume(func() { e.value(r.t, func(visit func(*item)) { r.p.walk(r.t, visit) }) })
+	case r.t == typeArray && e.target == Redis88 || r.t != typeArray && e.holdsModule(rec.Encoding):
+		e.begin(r.t)
+		r.p.tee(e.raw, func() { err = r.Check() })
+		return err
+	}
+	e.lose(describeOpaque(r.t, rec.Encoding))
+	return r.Check()
+}

@@ -1,0 +1,87 @@
+package rdb
+
+import (
+	"math"
+
+	"github.com/redisds/redisds/internal/draw"
+)
+
+// timedHash writes a hash whose fields may have deadlines.
+func (e *emitter) timedHash(items walk) {
+	switch {
+	case e.target == Valkey91:
+		e.valkeyHash(items)
+	case e.version >= sinceTimedHashes:
+		e.redisHash(items)
+	default:
+		lost := 0
+		e.itemByItem(typeHash, func(visit func(*item)) {
+			items(func(it *item) {
+				if visit(it); it.deadline != 0 {
+					lost++
+				}
+			})
+		})
+		if lost > 0 {
+			e.lose(draw.Count(lost, "field deadline"))
+		}
+	}
+}
+
+func (e *emitter) valkeyHash(items walk) {
+	begun := false
+	items(func(it *item) {
+		if !begun {
+			e.begin(typeTimedHashValkey)
+			e.count(it.total)
+			begun = true
+		}
+		if e.pair(it); it.deadline == 0 {
+			e.millis(-1)
+		} else {
+			e.millis(it.deadline)
+		}
+	})
+}
+
+// redisHash has to see every field first: a deadline is stored as its distance
+// from the earliest.
+func (e *emitter) redisHash(items walk) {
+	type field struct {
+		end      int // in pairs.buf
+		deadline int64
+	}
+	var fields []field
+	pairs := emitter{encoder: encoder{compress: e.compress}}
+	earliest, tooLate := int64(math.MaxInt64), 0
+	items(func(it *item) {
+		pairs.pair(it)
+		deadline := it.deadline
+		if deadline > maxFieldDeadline {
+			deadline, tooLate = 0, tooLate+1
+		} else if deadline != 0 {
+			earliest = min(earliest, deadline)
+		}
+		fields = append(fields, field{len(pairs.buf), deadline})
+	})
+	if e.fail(pairs.err); tooLate > 0 {
+		e.lose(draw.Count(tooLate, "field deadline") + " after the year 10889")
+	}
+	timed, start := earliest != math.MaxInt64, 0
+	if timed {
+		e.begin(typeTimedHash)
+		e.millis(earliest)
+	} else if len(fields) > 0 {
+		e.begin(typeHash)
+	} else {
+		return
+	}
+	e.count(len(fields))
+	for _, f := range fields {
+		if timed {
+			e.length(uint64(max(f.deadline-earliest+1, 0)))
+		}
+		e.raw(pairs.buf[start:f.end])
+		start = f.end
+	}
+}

@@ -1,0 +1,71 @@
+package rdb
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/redisds/redisds/internal/crc64"
+)
+
+// examine finds where the footer starts, which is at the end if there is none,
+// and the first bad byte.
+func examine(payload []byte) (end int, fault *Error) {
+	if fault = checkFooter(payload); fault != nil && errors.Is(fault, ErrChecksum) {
+		return examineAltered(payload)
+	}
+	end = len(payload) - footerSize
+	p := payloadParser(payload, end)
+	p.anyValue()
+	p.mustEnd()
+	return end, cmp.Or(p.err, fault)
+}
+
+// examineAltered is for a payload that is not as it was written. Its last ten
+// bytes may be anything, so the value has to tell where it ends.
+func examineAltered(payload []byte) (end int, fault *Error) {
+	p, size := payloadParser(payload, len(payload)), len(payload)
+	p.anyValue()
+	whole := p.err == nil && p.left() >= footerSize
+	if whole && crc64.Update(0, payload[:p.pos+footerSize]) == 0 {
+		return p.pos, &Error{Offset: int64(p.pos + footerSize), Err: errors.New("the payload goes on after its checksum")}
+	}
+	if at, was, ok := crc64.Locate(payload); ok && size > footerSize {
+		return size - footerSize, &Error{Offset: int64(at), Err: fmt.Errorf("%w, which would be right if this byte were %02x", ErrChecksum, was)}
+	}
+	switch version := lastVersion(payload); {
+	case whole:
+		return p.pos, checkFooter(payload[:p.pos+footerSize])
+	case p.err == nil:
+		return p.pos, &Error{Offset: int64(size), Err: fmt.Errorf("%w: the version and checksum take %d bytes, but %d are left", io.ErrUnexpectedEOF, footerSize, p.left())}
+	case errors.Is(p.err, io.ErrUnexpectedEOF):
+		return size, &Error{Offset: int64(size), Err: p.err.Err}
+	case p.pos <= size-footerSize && writerOf(version) != "":
+		return size - footerSize, p.err
+	}
+	return size, p.err
+}
+
+// anyValue checks a type byte and a value of that type, even an opaque one.
+func (p *parser) anyValue() {
+	first := p.byte()
+	if first == opMetadata && !p.valkey {
+		p.saw("opcode", "a module's metadata comes first")
+		p.metadata()
+		first = p.byte()
+	}
+	t, start := p.valueType(first), p.offset()
+	if p.err != nil {
+		return
+	}
+	if p.trace != nil {
+		p.trace.sawType(t)
+	}
+	if t.isOpaque() {
+		p.opaque(t)
+		return
+	}
+	p.walk(t, func(*item) {})
+	p.mustBeFlawless(t, start)
+}

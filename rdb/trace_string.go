@@ -1,0 +1,107 @@
+package rdb
+
+import (
+	"fmt"
+
+	"github.com/redisds/redisds/internal/draw"
+	"github.com/redisds/redisds/intset"
+	"github.com/redisds/redisds/layout"
+	"github.com/redisds/redisds/stream"
+)
+
+// willRead describes the string that comes next. It looks ahead, since a read
+// that fails gives nothing, and what there is of the string is to be shown.
+func (tr *tracer) willRead() {
+	if tr.p.err != nil || tr.hidden() || tr.p.left() == 0 {
+		return
+	}
+	rest := tr.p.buf[tr.p.pos:]
+	ahead := decoder{source: source{buf: rest}}
+	c := ahead.chunk()
+	name := tr.name
+	if name == aBlob {
+		name = ""
+	}
+	switch header := (decoder{source: source{buf: rest}}); {
+	case rest[0] == strLZF:
+		tr.compressed(tr.fullName(name), rest, c.data, ahead.err == nil)
+	case c.verbatim:
+		if n := header.length(); header.err == nil {
+			tr.Add(header.pos, tr.fullName(name, "length"), "a string of "+draw.Count(n, "byte")+tr.holding())
+			tr.contents(tr.fullName(name), header.buf[header.pos:][:min(n, uint64(header.left()))])
+		}
+	case ahead.err == nil:
+		tr.Add(1, tr.fullName(name, "encoding"), fmt.Sprintf("a string stored as an integer of %d bits", 8*(ahead.pos-1)))
+		tr.Add(ahead.pos-1, tr.fullName(name, "data"), string(c.data))
+	}
+}
+
+func (tr *tracer) contents(name string, p []byte) {
+	switch {
+	case tr.name == aBlob:
+		o := layout.Options{All: tr.All, Focus: tr.Focus - tr.Offset()}
+		tr.Nest(name, tr.blobFields(p, o))
+	case tr.name == aMasterID && len(p) == rawIDSize:
+		tr.Add(len(p), name, parseRawID(p).String())
+	default:
+		tr.Add(len(p), joinWith(" ", name, "data"), tr.Quote(p))
+	}
+}
+
+// compressed describes the LZF string that starts stored. If it is sound, it
+// stands for expanded.
+func (tr *tracer) compressed(name string, stored, expanded []byte, sound bool) {
+	at, header := tr.p.offset(), decoder{source: source{buf: stored[1:]}}
+	tr.Add(1, joinWith(" ", name, "encoding"), "a string compressed with LZF"+tr.holding())
+	var lengths [2]uint64
+	for i, part := range []string{"LZF length", "full length"} {
+		from := header.pos
+		if lengths[i] = header.length(); header.err != nil {
+			return
+		}
+		tr.Add(header.pos-from, joinWith(" ", name, part), draw.Count(lengths[i], "byte"))
+	}
+	meaning := "cannot be expanded"
+	if sound {
+		meaning = "expands to " + tr.Quote(expanded)
+	}
+	name = joinWith(" ", name, "LZF data")
+	if sound && tr.name == aBlob {
+		tr.lastExpanded, tr.lastExpandedAt = expanded, at
+		tr.expanded = append(tr.expanded, layout.Diagram{
+			Title:  fmt.Sprintf("%s, from offset %d, expanded to %s", name, tr.Offset(), draw.Count(len(expanded), "byte")),
+			Fields: tr.blobFields(expanded, layout.Options{All: tr.All}),
+		})
+	}
+	tr.Add(int(min(lengths[0], uint64(header.left()))), name, meaning)
+}
+
+// holding says what is in a string that is a blob.
+func (tr *tracer) holding() string {
+	switch {
+	case tr.name != aBlob:
+		return ""
+	case tr.t == typeSetIntset:
+		return ": an intset"
+	case tr.t == typeHashZipmap:
+		return ": a zipmap"
+	}
+	return ": a " + tr.t.format().String()
+}
+
+// blobFields hands a blob to the package that knows its format.
+func (tr *tracer) blobFields(p []byte, o layout.Options) []layout.Field {
+	switch t := tr.t; {
+	case t == typeSetIntset:
+		return intset.Fields(p, o)
+	case t == typeHashZipmap:
+		return zipmapFields(p, o)
+	case t.isStream():
+		return stream.Node{Master: tr.p.item.master, Data: p}.Fields(o)
+	case t.isTimed():
+		return draw.Cast(t.format().Fields(p, o), "field", "value", "deadline")
+	default:
+		roles := map[string][]string{"set": {"member"}, "hash": {"field", "value"}, "zset": {"member", "score"}}
+		return draw.Cast(t.format().Fields(p, o), roles[forms[t].kind]...)
+	}
+}
