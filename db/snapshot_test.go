@@ -280,14 +280,23 @@ func TestFileIsOfOneInstantAndNeverGoesBack(t *testing.T) {
 
 func FuzzLoad(f *testing.F) {
 	file := filled(f, Options{}).saved()
-	f.Add(string(file[len("REDIS0011") : len(file)-9]))
-	f.Fuzz(func(t *testing.T, records string) {
-		d := newFixture(t, Options{})
+	for i, file := range [][]byte{file, must(os.ReadFile("testdata/release/redis-3.0.rdb")), must(os.ReadFile("testdata/release/redis-7.4.rdb"))} {
+		f.Add(string(file[len("REDIS0011"):len(file)-9]), i == 1)
+	}
+	f.Fuzz(func(t *testing.T, records string, old bool) {
+		o := Options{}
+		if old {
+			o = Options{Encoding: object.Redis62(), Policy: AllKeysLFU}
+		}
+		d := newFixture(t, o)
 		if d.Load(fileOf(records), LoadOptions{OnLoss: func(*Loss) {}}) != nil {
 			return
 		}
 		keys := d.keys()
 		d.must(d.Load(bytes.NewReader(d.saved()), LoadOptions{}))
 		same(t, "keys", d.keys(), keys...)
+		for _, key := range keys {
+			d.do(func(tx *Tx) { equal(t, "Delete", tx.Delete(key), true) })
+		}
 	})
 }

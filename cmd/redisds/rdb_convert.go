@@ -6,7 +6,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -82,7 +81,7 @@ func convert(cmd *cobra.Command, from, to string, how rdbtool.Conversion) error 
 // one that comes while fill is waiting for input.
 func writeWhole(path string, fill func(io.Writer) error) error {
 	interrupts := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+	for _, s := range stopSignals {
 		if !signal.Ignored(s) { // as under nohup
 			signal.Notify(interrupts, s)
 		}
