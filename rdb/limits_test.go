@@ -112,7 +112,7 @@ func TestMillionByteNamesAreCopiedOnlyAFewTimes(t *testing.T) {
 		file := fileOf(11, records)
 		for _, cfg := range []*object.Config{object.Redis30(), nil} {
 			n := allocatedBy(func() { must(visitAll(bytes.NewReader(file), func(r *Reader) error { return r.Load(cfg) })) })
-			if n > 6*size*names {
+			if n > 5*size*names {
 				t.Errorf("type %d: %d bytes are allocated for a file of %d", records[0], n, len(file))
 			}
 		}
