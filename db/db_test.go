@@ -172,6 +172,21 @@ func TestGetAndSetDoNotAllocate(t *testing.T) {
 	}), 0)
 }
 
+// A rehash step, or a draw from the caller's generator, would race with other readers.
+func TestGetThatMustWriteIsNotShared(t *testing.T) {
+	shared := func(o Options, keys int) bool {
+		f := newFixture(t, o)
+		for i := range keys {
+			f.set(name("k", i), "v", 0)
+		}
+		_, done, _ := f.getShared("k0")
+		return done
+	}
+	equal(t, "as a rule", shared(Options{Policy: AllKeysLFU}, 1), true)
+	equal(t, "during a rehash", shared(Options{}, 1025), false)
+	equal(t, "with a generator", shared(Options{Policy: AllKeysLFU, Encoding: seeded()}, 1), false)
+}
+
 func TestCloseLeavesNoGoroutine(t *testing.T) {
 	running := func() bool {
 		stacks := make([]byte, 1<<20)

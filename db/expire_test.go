@@ -1,6 +1,7 @@
 package db
 
 import (
+	"strings"
 	"testing"
 	"time"
 )
@@ -54,6 +55,36 @@ func TestMaintainRemovesTheDeadOfEveryDatabase(t *testing.T) {
 	same(t, "left", f.figures().Databases, DatabaseStats{0, 2, 1}, DatabaseStats{12, 2, 1}, DatabaseStats{15, 2, 1})
 }
 
+func TestOneCycleVisitsEveryDatabase(t *testing.T) {
+	f := newFixture(t, Options{})
+	eventually(t, func() bool { // a busy machine may cut a cycle short
+		for _, index := range []int{2, 1, 0} {
+			f.set("k", "", time.Second)
+			f.do(func(tx *Tx) { f.must(tx.Swap(0, index)) })
+		}
+		f.advance(time.Minute)
+		f.Maintain()
+		return len(f.figures().Databases) == 0
+	})
+}
+
+func TestDatabaseFullOfTheDeadStarvesNoOther(t *testing.T) {
+	const dead = 20 * roundKeys
+	f := newFixture(t, Options{})
+	f.set("k", "", time.Second)
+	f.do(func(tx *Tx) { f.must(tx.Swap(0, 1)) })
+	for i := range dead {
+		f.set(name("k", i), "", time.Second)
+	}
+	f.advance(time.Minute)
+	f.opt.Now = func() time.Time { // so that a cycle has time for one round
+		time.Sleep(cycleBudget)
+		return f.time()
+	}
+	eventually(t, func() bool { f.Maintain(); return f.databases[1].keys.Len() == 0 })
+	equal(t, "the first is unfinished", f.databases[0].keys.Len() > 0, true)
+}
+
 func TestCycleStopsWhereFewAreDead(t *testing.T) {
 	f := newFixture(t, Options{})
 	for i := range 5000 {
@@ -74,6 +105,17 @@ func TestMaintainFinishesARehash(t *testing.T) {
 	keys := f.databases[0].keys
 	equal(t, "rehashing", keys.Rehashing(), true)
 	eventually(t, func() bool { f.Maintain(); return !keys.Rehashing() })
+}
+
+func TestMaintainRehashesTheBoxesToo(t *testing.T) {
+	f := newFixture(t, Options{})
+	for i := range 33 { // few enough for one batch of steps
+		f.set(name("k", i), strings.Repeat("v", maxText+1), 0)
+	}
+	boxes := f.databases[0].boxes
+	equal(t, "rehashing before", boxes.Rehashing(), true)
+	f.Maintain()
+	equal(t, "rehashing after", boxes.Rehashing(), false)
 }
 
 func TestBackgroundExpiry(t *testing.T) {

@@ -72,6 +72,18 @@ func TestLargeWriteAmongTinyKeysEvictsItsShare(t *testing.T) {
 	}
 }
 
+func TestDeleteLowersTheCountBeforeTheHeap(t *testing.T) {
+	f := newFixture(t, Options{})
+	for i := range 3000 {
+		f.set(name("k", i), "", 0)
+	}
+	before := f.figures().Memory
+	must(f.Delete("k0"))
+	if fell := before - f.figures().Memory; fell < entryBytes {
+		t.Errorf("the count fell by %d bytes", fell)
+	}
+}
+
 func TestMemoryComesBack(t *testing.T) {
 	f := newFixture(t, Options{})
 	empty := f.figures().Memory

@@ -120,6 +120,13 @@ func TestUsageTravelsByPolicy(t *testing.T) {
 	}
 }
 
+func TestSaveLeavesOutTheDead(t *testing.T) {
+	f := newFixture(t, Options{})
+	f.set("expired", "v", time.Second)
+	f.advance(time.Minute)
+	equal(t, "saved", bytes.Contains(f.saved(), []byte("expired")), false)
+}
+
 func TestLoadLeavesOutTheDeadAndTheEmpty(t *testing.T) {
 	f := newFixture(t, Options{})
 	f.must(f.Load(fileOf(
@@ -133,10 +140,24 @@ func TestLoadLeavesOutTheDeadAndTheEmpty(t *testing.T) {
 
 func TestLoadedValuesObeyLaterSettings(t *testing.T) {
 	f := filled(t, Options{Encoding: seeded()})
+	f.push("list", strings.Repeat("v", maxBlob)) // so that it is boxed, and keeps its Config
 	f.must(f.Load(bytes.NewReader(f.saved()), LoadOptions{}))
 	f.configure(func(o *Options) { o.Encoding.ListFill = 1 })
 	f.push("list", "x")
 	f.do(func(tx *Tx) { equal(t, "encoding", must(tx.List("list")).Encoding(), object.EncodingQuicklist) })
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (r readerFunc) Read(p []byte) (int, error) { return r(p) }
+
+func TestSettingsChangedDuringALoadStay(t *testing.T) {
+	f, file := newFixture(t, Options{}), fileOf()
+	f.must(f.Load(readerFunc(func(p []byte) (int, error) {
+		f.configure(func(o *Options) { o.Encoding.ListFill = 7 })
+		return file.Read(p)
+	}), LoadOptions{}))
+	f.do(func(tx *Tx) { equal(t, "ListFill", tx.Config().ListFill, 7) })
 }
 
 func TestLoadEvictsDownToTheLimit(t *testing.T) {

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -34,6 +35,37 @@ func TestKeysWithOneHash(t *testing.T) {
 		f.must(f.check())
 		must(f.Delete(b))
 	}
+}
+
+func bucketsOf(t *table) (n int) {
+	for _, stats := range t.keys.Stats().Tables {
+		n += stats.Buckets
+	}
+	return n
+}
+
+func TestCrampedDictGrowsLater(t *testing.T) {
+	for cramped, most := range map[bool]int{false: 256, true: 416} {
+		table := newTable(nil)
+		table.cramped = cramped
+		for i := 0; bucketsOf(table) <= 256; i++ {
+			s := table.find(name("k", i))
+			table.write(&s, contents{})
+			table.keys.Rehash(math.MaxInt)
+		}
+		equal(t, "the most keys in 256 buckets", table.keys.Len()-1, most)
+	}
+}
+
+func TestDeletesFinishTheShrinkThatTheyStart(t *testing.T) {
+	f := newFixture(t, Options{})
+	for i := range 4000 {
+		f.set(name("k", i), "", 0)
+	}
+	for i := range 3650 { // the shrink starts at 409 keys
+		must(f.Delete(name("k", i)))
+	}
+	equal(t, "buckets", bucketsOf(f.databases[0].table), 512)
 }
 
 func TestRepackingKeepsEverything(t *testing.T) {

@@ -179,11 +179,38 @@ func TestStreamReaders(t *testing.T) {
 	})
 	equal(t, "the first", <-results[0], nil)
 	equal(t, "still blocked", f.figures().Blocked, 9)
+	f.must(f.check())
 	f.advance(time.Minute)
 	f.do(func(tx *Tx) { tx.Exists("s") })
 	for _, result := range results[1:] {
 		fails(t, "once the stream has expired", <-result, ErrNotFound)
 	}
+}
+
+// untilGone returns a keyspace in which a waiter waits for the stream s to go.
+func untilGone(t *testing.T, o Options) (*fixture, Await) {
+	f, on := newFixture(t, o), Await{Keys: []string{"s"}, Type: object.TypeStream}
+	f.do(func(tx *Tx) { must(must(tx.Stream("s")).Add(object.Field{Name: "f"})) })
+	blockedTry(t, f, on, func(tx *Tx) (bool, error) { return !tx.Exists("s"), nil })
+	return f, on
+}
+
+func TestEvictionWakesAStreamReader(t *testing.T) {
+	f, _ := untilGone(t, Options{Policy: AllKeysLRU})
+	f.configure(func(o *Options) { o.MaxMemory = 1 })
+	equal(t, "blocked", f.figures().Blocked, 0)
+}
+
+func TestUnfinishedTryThatMovesItsStreamWakesBothEnds(t *testing.T) {
+	f, on := untilGone(t, Options{})
+	blockedTry(t, f, Await{Database: 1, Keys: on.Keys}, func(tx *Tx) (bool, error) { return tx.Exists("s"), nil })
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	fails(t, "Wait", f.Wait(ctx, on, func(tx *Tx) (bool, error) {
+		cancel()
+		return false, tx.Move("s", 1, "s")
+	}), context.Canceled)
+	equal(t, "blocked", f.figures().Blocked, 0)
 }
 
 func TestWaitEnds(t *testing.T) {

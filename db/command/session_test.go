@@ -92,6 +92,7 @@ func TestDeadlinesFollowTheClock(t *testing.T) {
 		TIME -> 1) "1000000000" | 2) "0"
 		SET far v PXAT 9223372036854775807 -> OK
 		EXPIRETIME far -> (integer) 9223372036854776
+		EXPIRE far -9223372036854776 -> (error) ERR invalid expire time in 'expire' command
 		WATCH k -> OK`)
 	now = now.Add(8500 * time.Millisecond)
 	play(t, s, `
@@ -106,6 +107,16 @@ func TestDeadlinesFollowTheClock(t *testing.T) {
 		GET k -> (nil)
 		INFO keyspace -> # Keyspace | db0:keys=2,expires=1,avg_ttl=0
 		INFO STATS -> # Stats | expired_keys:1 | evicted_keys:0 | keyspace_hits:5 | keyspace_misses:1`)
+}
+
+func TestRestoredValueInheritsNoUsage(t *testing.T) {
+	s := command.NewSession(newDB(t, db.Options{Policy: db.AllKeysLFU, Now: func() time.Time { return time.Unix(0, 0) }, Interval: -1}))
+	play(t, s, "SET k v -> OK")
+	payload, _ := s.Do(t.Context(), "DUMP", "k").Text()
+	if err := s.Do(t.Context(), "RESTORE", "k", "0", payload, "REPLACE").Err(); err != nil {
+		t.Fatal(err)
+	}
+	play(t, s, "OBJECT FREQ k -> (integer) 5")
 }
 
 func TestTransactions(t *testing.T) {
