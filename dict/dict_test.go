@@ -50,11 +50,27 @@ func TestWideningKeepsEveryChain(t *testing.T) {
 		if table.widen(l); bucket(l) > table.linkMask {
 			t.Fatalf("link %#x does not fit in %#x", l, table.linkMask)
 		}
+		for key := range 200 {
+			d.Delete(key)
+			d.Set(key, -key)
+		}
 		d.Delete(int(l) % 1000)
 		d.Set(int(l), 0)
 		if err := d.check(); err != nil || d.Len() != 1000 {
 			t.Fatalf("after room for link %#x: %v, with %d entries", l, err, d.Len())
 		}
+	}
+}
+
+func TestOverfullTableWidensItsLinks(t *testing.T) {
+	d := filled(3)
+	d.SetPolicy(ResizeForbid)
+	d.tables[0].linkMask = 3 // so that it takes 4 entries, not 16 million
+	for key := range 20 {
+		d.Set(key, key)
+	}
+	if err := d.check(); err != nil || d.Len() != 20 {
+		t.Errorf("%v, with %d entries", err, d.Len())
 	}
 }
 
@@ -77,6 +93,39 @@ func TestWalksThatOverlap(t *testing.T) {
 	}
 	if want := []int{20, 12, 8, 4, 0}; !slices.Equal(got, want) || len(d.walks) != 0 {
 		t.Errorf("got %v with %d walks left, want %v", got, len(d.walks), want)
+	}
+}
+
+func TestInnerWalkMayDeleteAheadOfTheOuter(t *testing.T) {
+	d := newIdentity()
+	for key := range 4 {
+		d.Set(4*key, 0) // one chain, from 12 down to 0
+	}
+	var got []int
+	for key := range d.All() {
+		got = append(got, key)
+		d.Scan(0, func(int, int) { d.Delete(8) })
+	}
+	if want := []int{12, 4, 0}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// An emptied table is replaced at once, but not under a walk.
+func TestWalkThatEmptiesAndRefillsRepeatsNothing(t *testing.T) {
+	d, yields := filled(8), 0
+	for key := range d.All() {
+		if key == 9 {
+			yields++
+			continue
+		}
+		for key := range 8 {
+			d.Delete(key)
+		}
+		d.Set(9, 0)
+	}
+	if yields > 1 {
+		t.Errorf("the new key came %d times", yields)
 	}
 }
 

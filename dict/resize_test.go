@@ -181,6 +181,17 @@ func TestNoInsertTakesMuchMemory(t *testing.T) {
 	}
 }
 
+func TestRehashFreesEachPageThatItPasses(t *testing.T) {
+	d := filled(2 * pageBuckets)
+	d.Grow(1)
+	d.Rehash(pageBuckets - 1)
+	before := d.MemoryUsage()
+	d.Rehash(1)
+	if freed := before - d.MemoryUsage(); freed != 4*pageBuckets {
+		t.Errorf("the last step in a page freed %d bytes", freed)
+	}
+}
+
 func TestMemoryComesBack(t *testing.T) {
 	const n = 100_000
 	for name, remove := range map[string]func(d *Dict[int, int], keep int){

@@ -191,6 +191,11 @@ func TestSetEncodings(t *testing.T) {
 		{"a word among 127 integers", small, of(numbered("", 127)...), add("x")},
 		{"a word among 128 integers", large, of(numbered("", 128)...), add("x")},
 		{"a long word among integers", large, of("1"), add(textOf(65))},
+		{"a word among integers, the least too long", large, func(c *Config) *Set {
+			own := *c.orDefaults()
+			own.SetMaxValue = 3
+			return setWith(&own, "-100", "1", "x")
+		}, nil},
 		{"no way back", small, of("1", "x"), func(s *Set) { s.Remove("x") }},
 		{"one integer 512 times", ints, of(), add(copiesOf("1", 512)...)},
 		{"one integer 513 times", "intset intset hashtable", of(), add(copiesOf("1", 513)...)},

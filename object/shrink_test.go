@@ -24,3 +24,11 @@ func TestMemoryComesBackJustPastAShrink(t *testing.T) {
 		t.Errorf("%d bytes, where a fresh set has %d", got, want)
 	}
 }
+
+func TestRemoveRangeGivesMemoryBack(t *testing.T) {
+	z := zsetWith(nil, numbered(textOf(500), 1000)...)
+	full := z.MemoryUsage()
+	if z.RemoveRange(ByRank(10, -1)); z.MemoryUsage() > full/10 {
+		t.Errorf("%d members hold %d bytes of %d", z.Len(), z.MemoryUsage(), full)
+	}
+}

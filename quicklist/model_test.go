@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/redisds/redisds/internal/footprint"
+	"github.com/redisds/redisds/internal/lzf"
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/internal/packed/packedtest"
 )
@@ -62,6 +63,17 @@ func TestMatchesModel(t *testing.T) {
 		}
 		t.Repeat(actions)
 	})
+}
+
+func TestCompressionMustSaveOverEightBytes(t *testing.T) {
+	kept := map[int]bool{} // by the bytes saved
+	for p := []byte("0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKL"); len(p) < 80; p = append(p, '-') {
+		data, _ := lzf.Compress(nil, p, 2*len(p), lzf.Redis62)
+		_, kept[len(p)-len(data)] = plainNode(p).deflated()
+	}
+	if eight, tried := kept[8]; !tried || eight || !kept[9] {
+		t.Errorf("kept: %v", kept)
+	}
 }
 
 func TestMemoryUsageIsTheLiveHeap(t *testing.T) {

@@ -158,6 +158,26 @@ func TestMemoryIsGivenBack(t *testing.T) {
 	runtime.KeepAlive(histories)
 }
 
+// One long key is most of the nodes, so these never become wasteful.
+func TestVacantSlotsAreCountedAndGivenBack(t *testing.T) {
+	var tree Tree[[256]byte]
+	tree.Set(make([]byte, 1<<20), [256]byte{})
+	alone, keys := tree.MemoryUsage(), randomKeys(2000)
+	for _, key := range keys {
+		tree.Set(key, [256]byte{})
+	}
+	full := tree.MemoryUsage()
+	for i, key := range keys {
+		tree.Delete(key)
+		if got := tree.MemoryUsage(); i == 500 && got < full+4*i {
+			t.Errorf("the list of %d vacant slots takes %d bytes", i, got-full)
+		}
+	}
+	if left := tree.MemoryUsage() - alone; left > (full-alone)/4 {
+		t.Errorf("%d bytes of %d are still held", left, full-alone)
+	}
+}
+
 func TestDeleteLetsValueGo(t *testing.T) {
 	var tree Tree[*[64]byte]
 	value := new([64]byte)

@@ -241,6 +241,16 @@ func TestWriteWhatWasLoaded(t *testing.T) {
 	}
 }
 
+// To Redis a deadline of -1 means none, so the key would live for ever.
+func TestDeadlineBefore1970IsWrittenAsZero(t *testing.T) {
+	var file bytes.Buffer
+	w := NewWriter(&file, Options{})
+	err := errors.Join(w.Write(&Record{Key: "k", Value: object.NewString(nil, "v"), Deadline: time.UnixMilli(-1)}), w.Close())
+	if want := "\xfc" + ms(0) + keyed("k", "\x00"+str("v")); err != nil || !strings.Contains(file.String(), want) {
+		t.Errorf("wrote %q: %v", file.Bytes(), err)
+	}
+}
+
 func TestWriterFailsForGood(t *testing.T) {
 	v := object.NewString(nil, "v")
 	for _, rec := range []Record{

@@ -196,6 +196,14 @@ func TestWrongPayloadsAreRefused(t *testing.T) {
 	}
 }
 
+func TestZipmapWithALongValue(t *testing.T) {
+	long := strings.Repeat("v", 300)
+	payload := payloadOf("\x09"+str("\x01\x01f\xfe\x2c\x01\x00\x00\x00"+long+"\xff"), 2)
+	if got, _ := mustRestore(t, payload, nil).(*object.Hash).Get("f"); got != long {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestFooter(t *testing.T) {
 	good := payloadOf("\x00\x01a", 11)
 	for _, test := range []struct {

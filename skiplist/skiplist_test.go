@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
+	"weak"
 
 	"github.com/redisds/redisds/internal/footprint"
 )
@@ -151,6 +153,47 @@ func TestSweepKeepsNeighboursTogether(t *testing.T) {
 			t.Errorf("round %d: %d of %d nodes follow their neighbours, in %d slots", round, together, n, l.nodes.slots)
 		}
 	}
+}
+
+func TestInsertsFillTheRoomThatASweepLeaves(t *testing.T) {
+	l := New[int, int]()
+	l.SetRand(rand.New(&heights{1}))
+	for i := range 100 {
+		l.Insert(i, i)
+	}
+	l.DeleteRange(Range{10, 100})
+	before := l.MemoryUsage()
+	if l.Insert(10, 10); l.MemoryUsage() != before {
+		t.Errorf("an insert took the list from %d bytes to %d", before, l.MemoryUsage())
+	}
+}
+
+func TestCloneSharesNoVacantChunks(t *testing.T) {
+	const n = 4 * chunkNodes
+	l := shuffled(n)
+	l.DeleteRange(Range{10, n})
+	clone := l.Clone()
+	for i := range n {
+		l.Insert(i, i)
+	}
+	l.DeleteRange(Range{10, n})
+	mustCheck(t, clone)
+}
+
+func TestDeleteLetsScoreGo(t *testing.T) {
+	type score = *[8]int
+	l := NewFunc(func(a, b score) int { return cmp.Compare(a[0], b[0]) }, cmp.Compare[int])
+	l.SetRand(rand.New(&heights{2}))
+	goes := &[8]int{1}
+	watch := weak.Make(goes)
+	l.Insert(&[8]int{0}, 0)
+	l.Insert(goes, 0)
+	l.Delete(goes, 0)
+	runtime.GC()
+	if watch.Value() != nil {
+		t.Error("the deleted score is still reachable")
+	}
+	runtime.KeepAlive(l)
 }
 
 func TestSearchesAreLogarithmic(t *testing.T) {

@@ -47,6 +47,8 @@ func TestPrevlensMatchRedis(t *testing.T) {
 			"12010000 0e010000 0300 0040fb 78*251 fefe000000f6 060161 ff"},
 		{"a tiny insert does not", needlesslyWide, 0, func(c ziplist.Cursor) { c.InsertBefore([]byte("5")) },
 			"11010000 09010000 0300 0040fa 61*250 fdf6 fe020000000162 ff"},
+		{"one of four bytes does", needlesslyWide, 0, func(c ziplist.Cursor) { c.InsertBefore([]byte("xy")) },
+			"0f010000 0b010000 0300 0040fa 61*250 fd027879 040162 ff"},
 		{"a replace of equal size keeps the width", needlesslyWide, 0, func(c ziplist.Cursor) { c.Replace([]byte("c")) },
 			"0f010000 07010000 0200 0040fa 61*250 fefd0000000163 ff"},
 		{"any other does not", needlesslyWide, 0, func(c ziplist.Cursor) { c.Replace([]byte("cc")) },

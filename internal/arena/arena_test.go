@@ -143,6 +143,12 @@ func TestRecordLayout(t *testing.T) {
 	}
 }
 
+func TestRefHoldsAnyChunkNumber(t *testing.T) {
+	if r := newRef(0x89abcdef, maxChunk-1); r.chunk() != 0x89abcdef || r.offset != maxChunk-1 {
+		t.Errorf("got chunk %#x and offset %d", r.chunk(), r.offset)
+	}
+}
+
 func TestChurnMovesLessThanItFrees(t *testing.T) {
 	const records, rounds, size = 1000, 20_000, 40
 	var o owner

@@ -69,7 +69,9 @@ func (s *Stack[T]) Pop() {
 }
 
 // MemoryUsage returns the heap bytes of the chunks.
-func (s *Stack[T]) MemoryUsage() int { return footprint.Slice(s.chunks) + int(s.cap)*footprint.Of[T](nil) }
+func (s *Stack[T]) MemoryUsage() int {
+	return footprint.Slice(s.chunks) + int(s.cap)*footprint.Of[T](nil)
+}
 
 // step is how much the stack grows by. It shrinks only with twice that to spare,
 // so that an element which comes and goes does not allocate each time.

@@ -48,6 +48,34 @@ func TestStackMatchesModel(t *testing.T) {
 	})
 }
 
+func TestComingAndGoingDoesNotAllocate(t *testing.T) {
+	var s Stack[int]
+	for s.Len() < 3*stride {
+		for s.Push(0); s.len < s.cap; {
+			s.Push(0)
+		}
+		if n := testing.AllocsPerRun(5, func() { s.Push(0); s.Pop() }); n != 0 {
+			t.Errorf("%v allocations on top of %d elements", n, s.Len())
+		}
+	}
+}
+
+func TestChunksAreLetGo(t *testing.T) {
+	var s Stack[int]
+	for range 100 * chunkLen {
+		s.Push(0)
+	}
+	for s.Len() > 0 {
+		s.Pop()
+		if spare := s.chunks[len(s.chunks):cap(s.chunks)]; len(spare) > 0 && spare[0] != nil {
+			t.Fatalf("with %d elements, a dropped chunk is still reachable", s.Len())
+		}
+	}
+	if got := s.MemoryUsage(); got > 500 {
+		t.Errorf("an emptied stack holds %d bytes", got)
+	}
+}
+
 func TestHandlesHave31Bits(t *testing.T) {
 	if last := Nth(MaxLen - 1); last != 1<<31-1 {
 		t.Errorf("the last handle is %#x", last)
