@@ -34,7 +34,8 @@ func appendFooter(body []byte, version int) []byte {
 
 // Restore returns the value in a payload from DUMP, in O(n), and keeps no part
 // of the payload. The value gets the encoding that a server with the settings
-// of cfg would give it, which need not be the one it was dumped from.
+// of cfg would give it, which need not be the one it was dumped from. It keeps
+// cfg, as any value does, and nil means Redis 7.2.
 //
 // The error is an [*Error]. It wraps [ErrOpaque] for a module's value or an
 // array. It is also an error if the payload has what a value has no place for,

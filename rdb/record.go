@@ -8,7 +8,8 @@ import (
 )
 
 // A Record is one thing in a file, most often a key. To write a key, only Key
-// and Value need be set.
+// and Value need be set. The fields from Type on describe what was read, and a
+// [Writer] ignores them.
 type Record struct {
 	Kind     Kind
 	Database int
@@ -29,8 +30,6 @@ type Record struct {
 
 	// Name and Text are for the other kinds; see there.
 	Name, Text string
-
-	// The rest describe what was read, and a [Writer] ignores them.
 
 	// Type is as TYPE gives it, or "module". Encoding is as OBJECT ENCODING
 	// would give it, were the value kept as it is stored. For a string it is
