@@ -12,6 +12,7 @@ import (
 	"github.com/redisds/redisds/internal/atomicfile"
 	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/internal/repl"
 )
 
 const targetNames = "redis-3.0, redis-6.2, redis-7.2, redis-7.4, redis-8.8, valkey-9.1 or resp"
@@ -81,7 +82,7 @@ func convert(cmd *cobra.Command, from, to string, how rdbtool.Conversion) error 
 // one that comes while fill is waiting for input.
 func writeWhole(path string, fill func(io.Writer) error) error {
 	interrupts := make(chan os.Signal, 1)
-	for _, s := range stopSignals {
+	for _, s := range repl.StopSignals {
 		if !signal.Ignored(s) { // as under nohup
 			signal.Notify(interrupts, s)
 		}

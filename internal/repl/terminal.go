@@ -23,12 +23,13 @@ type terminal struct {
 	history history
 }
 
-// hangUp is SIGHUP, which not every platform names.
-const hangUp = syscall.Signal(1)
+// StopSignals end the program, and can be caught first. The last is SIGHUP, which
+// not every platform names.
+var StopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.Signal(1)}
 
 func (r *repl) runTerminal(keys, screen *os.File) error {
 	// A signal must not leave the terminal raw.
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, hangUp)
+	ctx, stop := signal.NotifyContext(context.Background(), StopSignals...)
 	defer stop()
 	cooked, err := term.MakeRaw(int(keys.Fd()))
 	if err != nil {
