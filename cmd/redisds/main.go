@@ -2,8 +2,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 )
@@ -21,6 +23,9 @@ func newRoot() *cobra.Command {
 		Short:         "Show the insides of Redis's data structures and files",
 		SilenceErrors: true,
 		SilenceUsage:  true,
+	}
+	if build, ok := debug.ReadBuildInfo(); ok {
+		root.Version = cmp.Or(build.Main.Version, "(devel)")
 	}
 	root.CompletionOptions.HiddenDefaultCmd = true
 	root.AddCommand(newTour())
