@@ -61,6 +61,12 @@ func TestTextFitsAndIsEscaped(t *testing.T) {
 	})
 }
 
+func TestOnlyPrintableASCIIIsLeftUnescaped(t *testing.T) {
+	if got, want := escape("\x1f ~\x7f"), `\x1f ~\x7f`; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestDeepTreeFits(t *testing.T) {
 	n := Node{Text: "deepest"}
 	for range 50 {

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -108,6 +110,29 @@ func TestRDBReport(t *testing.T) {
 		if !regexp.MustCompile(want).MatchString(got) {
 			t.Errorf("error = %v; no %s in\n%s", err, want, got)
 		}
+	}
+}
+
+func TestRDBReportRaisesNoSettingThatIsJustMet(t *testing.T) {
+	h := object.NewHash(nil)
+	for i := range object.Redis72().HashMaxEntries {
+		h.Set(fmt.Sprint(i), strings.Repeat("x", 70))
+	}
+	got, _, err := runRDB(rdbOf(rdb.Record{Key: "h", Value: h}), "report", "-")
+	if !strings.Contains(got, "listpack-value") || strings.Contains(got, "listpack-entries") {
+		t.Errorf("error = %v, with\n%s", err, got)
+	}
+}
+
+// A short output is not written until the very end.
+func TestRDBReportsAFailingOutput(t *testing.T) {
+	root := newRoot()
+	root.SetArgs([]string{"rdb", "keys", "-"})
+	root.SetIn(bytes.NewReader(sampleRDB()))
+	root.SetOut(writerFunc(func([]byte) (int, error) { return 0, io.ErrClosedPipe }))
+	root.SetErr(io.Discard)
+	if err := root.Execute(); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("error = %v", err)
 	}
 }
 

@@ -92,7 +92,7 @@ func TestDeadlinesFollowTheClock(t *testing.T) {
 		TIME -> 1) "1000000000" | 2) "0"
 		SET far v PXAT 9223372036854775807 -> OK
 		EXPIRETIME far -> (integer) 9223372036854776
-		EXPIRE far -9223372036854776 -> (error) ERR invalid expire time in 'expire' command
+		EXPIRE far -18446744073709552 -> (error) ERR invalid expire time in 'expire' command
 		WATCH k -> OK`)
 	now = now.Add(8500 * time.Millisecond)
 	play(t, s, `

@@ -1,6 +1,7 @@
 package crc64
 
 import (
+	"encoding/binary"
 	"fmt"
 	"hash/crc64"
 	"math/rand/v2"
@@ -31,6 +32,20 @@ func TestMatchesStandardLibraryAtEverySplit(t *testing.T) {
 		if got := Update(Update(0, p[:i]), p[i:]); got != want {
 			t.Fatalf("split at %d: got %#x, want %#x", i, got, want)
 		}
+	}
+}
+
+func TestLocateFindsAnyWrongByte(t *testing.T) {
+	p := []byte("123456789")
+	p = binary.LittleEndian.AppendUint64(p, Update(0, p))
+	for i, right := range p {
+		for flip := byte(1); flip != 0; flip++ {
+			p[i] = right ^ flip
+			if offset, was, ok := Locate(p); !ok || offset != i || was != right {
+				t.Fatalf("with %#x at %d: Locate = %d, %#x, %t", p[i], i, offset, was, ok)
+			}
+		}
+		p[i] = right
 	}
 }
 

@@ -183,6 +183,12 @@ func TestSpansAreTheDistancesDrawn(t *testing.T) {
 	})
 }
 
+func TestTheLongestFloatIsShownWhole(t *testing.T) {
+	if got, want := draw.Value(-2.2250738585072014e-308), "-2.2250738585072014e-308"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestColourFollowsTheTerminal(t *testing.T) {
 	device, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
 	if err != nil {

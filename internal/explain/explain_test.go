@@ -103,6 +103,7 @@ func TestJSONTilesRandomValues(t *testing.T) {
 func TestPrintKey(t *testing.T) {
 	var file bytes.Buffer
 	w := rdb.NewWriter(&file, rdb.Options{})
+	w.Write(&rdb.Record{Kind: rdb.KindAux, Name: "ctime", Text: "0"})
 	for db, text := range []string{"first", "second"} {
 		if err := w.Write(&rdb.Record{Database: db, Key: "k", Value: object.NewString(nil, text)}); err != nil {
 			t.Fatal(err)
@@ -122,6 +123,7 @@ func TestPrintKey(t *testing.T) {
 		{file.Len(), "k", []int{1}, `"second"`},
 		{file.Len(), "k", []int{2}, "there is one in database 1"},
 		{file.Len(), "other", nil, `no key "other"`},
+		{file.Len(), "", nil, `no key ""`},
 		{cut, "k", nil, `"first"`},
 		{cut, "k", []int{1}, `"sec"; damaged: unexpected`},
 	} {
