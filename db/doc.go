@@ -39,7 +39,7 @@
 //
 //	db.c       table.go, tx.go, keys.go    evict.c    evict.go
 //	expire.c   expire.go                   blocked.c  wait.go
-//	multi.c    watch.go                    rdb.c      snapshot.go
+//	multi.c    watch.go                    rdb.c      save.go, load.go
 //	zmalloc.c  memory.go
 //
 // # Departures from Redis
