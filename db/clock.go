@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// A quickClock is time.Now at half the price, which is a sixth of a Get's.
+// A quickClock is time.Now at half the price, which saves a sixth of a Get.
 //
 // time.Now reads two clocks, the wall's and a monotonic one. This reads only the
 // second, and adds what has passed to a recent reading of both. It is late by at

@@ -33,7 +33,8 @@ func (c *Cursor[K, V]) Key() K { return c.present().key }
 func (c *Cursor[K, V]) Value() V { return c.present().value }
 
 // Pointer returns the address of the entry's value, for a change in place that
-// calls no hook. It is good as long as the cursor is, and panics as Value does.
+// calls no hook. It is good as long as the cursor is on that entry: after a Delete,
+// another entry may lie there. It panics as Value does.
 func (c *Cursor[K, V]) Pointer() *V { return &c.present().value }
 
 // Set adds the entry, or replaces both its key and its value, in O(1). The

@@ -57,7 +57,7 @@
 //	quicklistDelRange           List.DeleteRange                O(nodes)
 //	quicklistRotate             List.Rotate                     O(k)
 //	quicklistDup                List.Clone                      O(n)
-//	quicklistAppendListpack     List.PushBackNode                 O(1)
+//	quicklistAppendListpack     List.PushBackNode               O(1)
 //
 // # Departures from Redis
 //

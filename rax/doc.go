@@ -94,9 +94,9 @@
 //
 // k is the length of a key. Splitting or joining a run also copies it.
 //
-//	raxInsert                Tree.Set        O(k), amortized
+//	raxInsert                Tree.Set        O(k), amortised
 //	raxFind                  Tree.Get        O(k)
-//	raxRemove                Tree.Delete     O(k), amortized
+//	raxRemove                Tree.Delete     O(k), amortised
 //	raxSize                  Tree.Len        O(1)
 //	rax.numnodes             Tree.NodeCount  O(1)
 //	raxSeek                  Tree.Seek       O(k)

@@ -67,7 +67,7 @@ func (t *Tree[V]) LongestPrefix(key []byte) (prefix []byte, v V, ok bool) {
 }
 
 // Set gives key the value v and reports whether the key is new. It does not
-// keep key. It takes amortized O(len(key)), plus the length of the run that
+// keep key. It takes amortised O(len(key)), plus the length of the run that
 // it splits, if any.
 //
 // Set panics if the tree outgrows its 32-bit links, which takes two billion keys or
@@ -85,7 +85,7 @@ func (t *Tree[V]) Set(key []byte, v V) (added bool) {
 	return true
 }
 
-// Delete removes key and reports whether it was there. It takes amortized
+// Delete removes key and reports whether it was there. It takes amortised
 // O(len(key)), plus the length of the runs that it joins, if any.
 func (t *Tree[V]) Delete(key []byte) bool {
 	s := t.remove(key)

@@ -103,7 +103,8 @@
 // lets pass: a compact sorted set that is out of order or has a score that is
 // no number, and spare bytes after a value or a file. A repeated member is found
 // by a 63-bit hash with a random seed, so that a check need not keep the members.
-// One set of a million members in 18 million is refused in error, on that run.
+// The odds that a sound set of a million members is refused for that are one in
+// 18 million, and the next run has another seed.
 //
 // A string may have up to 2 GiB, and a value two billion elements: see
 // docs/limits.md. Memory is taken as bytes arrive, never on the word of a length.

@@ -15,8 +15,8 @@ const maxSpare = 1 << 20
 //
 // Methods copy the bytes that they are given, which may be the string's own.
 type String struct {
-	// The NUL is at buf[len(buf)], so the capacity is Redis's alloc, one more, and
-	// the reserve. A nil buf is the empty string, with no room and no NUL.
+	// The NUL is at buf[len(buf)], so cap(buf) is Redis's alloc + 1 + reserve.
+	// A nil buf is the empty string, with no room and no NUL.
 	buf     []byte
 	reserve int // what a large string can grow into where it lies
 }

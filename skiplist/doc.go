@@ -31,7 +31,7 @@
 //
 // # C names and costs
 //
-// The costs are expected and amortized, and no order of inserts makes them worse.
+// The costs are expected and amortised, and no order of inserts makes them worse.
 //
 //	zslInsert              List.Insert       O(log n)
 //	zslDelete              List.Delete       O(log n)
@@ -54,7 +54,8 @@
 //     search can turn down without fetching the node that it passes up.
 //   - Edits drive a sweep, which copies the nodes in order to new chunks, a few
 //     at a time. The nodes that a search visits on one level then lie side by
-//     side, which halves its time, and memory goes back as the list shrinks.
+//     side, which nearly halves its time in a long list. Memory also goes back
+//     as the list shrinks.
 //
 // # Concurrency
 //
