@@ -90,7 +90,23 @@ func Assemble(p Parts, o Options) (*Stream, error) {
 	return s, nil
 }
 
+// maxNames keeps the names of groups and consumers well within what a rax holds.
+const maxNames = 1 << 30
+
+func (p *Parts) nameBytes() (n int64) {
+	for _, g := range p.Groups {
+		n += int64(len(g.Name))
+		for _, c := range g.Consumers {
+			n += int64(len(c.Name))
+		}
+	}
+	return n
+}
+
 func (s *Stream) assemble(p Parts) error {
+	if n := p.nameBytes(); n > maxNames {
+		return fmt.Errorf("the names of groups and consumers take %d bytes, over the limit of %d", n, maxNames)
+	}
 	if err := s.assembleNodes(p.Nodes, p.LastID); err != nil {
 		return err
 	}

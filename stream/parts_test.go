@@ -143,3 +143,11 @@ func FuzzParseID(f *testing.F) {
 		}
 	})
 }
+
+func TestAssembleRefusesGigabytesOfNames(t *testing.T) {
+	name := make([]byte, 1<<20)
+	group := GroupParts{Name: []byte("g"), Consumers: slices.Repeat([]ConsumerParts{{Name: name}}, 1<<10)}
+	if _, err := Assemble(Parts{Groups: []GroupParts{group}}, Options{}); err == nil || !strings.Contains(err.Error(), "over the limit") {
+		t.Errorf("got %v", err)
+	}
+}
