@@ -144,6 +144,7 @@ func (d *Dict[K, V]) find(hash uint32, match func(K) bool) link {
 // add stores a key that is known to be absent.
 func (d *Dict[K, V]) add(hash uint32, key K, value V) link {
 	key, value = copied(d.typ.CopyKey, key), copied(d.typ.CopyValue, value)
+	d.hurryIfCrowded()
 	d.growIfFull()
 	t := &d.tables[0]
 	if d.Rehashing() {

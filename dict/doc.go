@@ -82,6 +82,7 @@
 //     is [SipHash].
 //   - Delete shrinks the table itself, as it does from Redis 7.4, and the
 //     policy belongs to a dict, not to the process.
+//   - Inserts that crowd the new table of a shrink take more rehash steps.
 //   - In a very sparse table, Scan and Random bound their work where Redis
 //     would go on.
 //

@@ -116,6 +116,15 @@ func (d *Dict[K, V]) finishRehash() {
 	d.tables, d.rehashIndex = [2]table{d.tables[1]}, 0
 }
 
+// hurryIfCrowded is for a dict that is filled while it shrinks. The small table
+// cannot grow until the large one has been passed, so an insert takes as many more
+// steps as its chain is long. That costs about what its search did.
+func (d *Dict[K, V]) hurryIfCrowded() {
+	if t := &d.tables[1]; t.used/2 > int(t.size) {
+		d.Rehash(t.used / int(t.size))
+	}
+}
+
 func (d *Dict[K, V]) growIfFull() {
 	used, size := d.tables[0].used, int(d.tables[0].size)
 	if used < size || d.Rehashing() {

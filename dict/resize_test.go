@@ -153,6 +153,24 @@ func TestStepGivesUpAfterTenEmptyBuckets(t *testing.T) {
 	}
 }
 
+func TestRefillDuringAShrinkEndsIt(t *testing.T) {
+	const size = 1 << 20
+	d := newIdentity()
+	d.Grow(size)
+	d.Set(0, 0)
+	d.Set(size-1, 0)
+	d.Delete(0)
+	wantSizes(t, d, size, 4)
+	for key := 0; d.tables[0].size == size; key++ {
+		if d.Set(key, 0); key > 1000 { // one step each would take 100,000
+			t.Fatalf("%d keys share 4 buckets", key)
+		}
+	}
+	if err := d.check(); err != nil {
+		t.Fatal(err)
+	}
+}
+
 func TestRehashFor(t *testing.T) {
 	d := filled(1024)
 	d.Set(1024, 0)
