@@ -46,7 +46,8 @@ type Options struct {
 	Interval time.Duration
 	// OnRemove is told of each key that expired or was evicted. It runs without
 	// the lock, on the goroutine that removed the key, so several calls may run
-	// at once. It may use the DB, but not Close it.
+	// at once. It may use the DB, but not Close it, nor use a command.Session
+	// whose Do may be what removed the key.
 	OnRemove func(Removal)
 }
 

@@ -123,7 +123,7 @@ func (z *ZSet) Count(r Range) int { return r.ranks(z.body()).Len() }
 func (z *ZSet) Select(r Range) *ZSet { return zsetOf(z.cfg, collectMembers(z.Range(r))) }
 
 // RemoveRange removes the members that r picks and returns how many, in
-// O(log n) plus O(1) each: ZREMRANGEBYRANK, ZREMRANGEBYSCORE, ZREMRANGEBYLEX.
+// O(log n) each: ZREMRANGEBYRANK, ZREMRANGEBYSCORE, ZREMRANGEBYLEX.
 func (z *ZSet) RemoveRange(r Range) int {
 	run := r.ranks(z.body())
 	z.body().DeleteRange(run)

@@ -78,7 +78,10 @@ func (p *parser) streamTail(t valueType) *streamTail {
 	tail := &streamTail{length: p.as("entry count").length()}
 	if tail.LastID, tail.EntriesAdded = p.streamID("last ID"), stream.Unknown; t >= typeStream70 {
 		tail.FirstID, tail.MaxDeletedID = p.streamID("first ID"), p.streamID("greatest deleted ID")
-		tail.EntriesAdded = int64(p.as("entries added").length())
+		at := p.offset()
+		if tail.EntriesAdded = int64(p.as("entries added").length()); tail.EntriesAdded == stream.Unknown {
+			p.failf(at, "stream: the count of entries added is -1")
+		}
 	}
 	tail.released = map[string][]stream.ID{}
 	tail.Groups = readAll(p, "group", func() stream.GroupParts {

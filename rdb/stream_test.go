@@ -121,6 +121,11 @@ func TestDamagedStreams(t *testing.T) {
 			t.Errorf("byte %d: error = %v, want %q at offset %d", test.at, err, test.cause, test.offset)
 		}
 	}
+	const entriesAdded = 92
+	negative := stream72[:entriesAdded] + "\x81" + strings.Repeat("\xff", 8) + stream72[entriesAdded+1:]
+	if _, err := restoreStream(negative, nil); err == nil || !strings.Contains(err.Error(), "entries added is -1") {
+		t.Errorf("with -1 entries added: error = %v", err)
+	}
 	for n := range len(stream72) {
 		if _, err := restoreStream(stream72[:n], nil); !errors.Is(err, io.ErrUnexpectedEOF) {
 			t.Errorf("cut to %d bytes: error = %v", n, err)

@@ -40,7 +40,7 @@
 //	zslGetElementByRank    List.At           O(log n)
 //	zslFirstInRange        List.ScoreRange   O(log n)
 //	zslFirstInLexRange     List.MemberRange  O(log n)
-//	zslDeleteRangeByRank   List.DeleteRange  O(log n), and O(1) an element
+//	zslDeleteRangeByRank   List.DeleteRange  O(log n) an element
 //	header, tail, level    List.First, List.Last, List.Height  O(1)
 //
 // # Departures from Redis

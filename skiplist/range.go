@@ -49,7 +49,8 @@ func between[S, M, T any](l *List[S, M], low, high Bound[T], compare func(S, M, 
 	return Range{start, end}
 }
 
-// DeleteRange removes the elements of r, in O(log n) plus O(1) for each.
+// DeleteRange removes the elements of r. It searches once, and then mends a link
+// on each level for each: O(log n) an element, but without a comparison.
 func (l *List[S, M]) DeleteRange(r Range) {
 	l.checkRange(r)
 	var p path

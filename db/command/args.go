@@ -96,9 +96,16 @@ func upper(word string) string {
 	if len(word) > quoteLimit {
 		return word
 	}
+	return changeCase(word, 'a', 'A')
+}
+
+// lower is for the names of settings, and patterns of them.
+func lower(word string) string { return changeCase(word, 'A', 'a') }
+
+func changeCase(word string, from, to rune) string {
 	return strings.Map(func(r rune) rune {
-		if 'a' <= r && r <= 'z' {
-			return r - 'a' + 'A'
+		if from <= r && r <= from+'z'-'a' {
+			return r - from + to
 		}
 		return r
 	}, word)

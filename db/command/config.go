@@ -125,7 +125,7 @@ func configGet(c *call) Reply {
 	o := c.tx.Options()
 	patterns := make([]string, len(c.words))
 	for i, word := range c.words {
-		patterns[i] = strings.ToLower(word)
+		patterns[i] = lower(word)
 	}
 	var items []Reply
 	for _, s := range settingsOf(&o) {
@@ -152,14 +152,14 @@ func configSet(c *call) Reply {
 	seen := map[int]bool{}
 	for c.more() {
 		name, word := c.next(), c.next()
-		lower := strings.ToLower(name)
-		i := slices.IndexFunc(settings, func(s setting) bool { return slices.Contains(s.names, lower) })
+		folded := lower(name)
+		i := slices.IndexFunc(settings, func(s setting) bool { return slices.Contains(s.names, folded) })
 		failIf(i < 0, "ERR Unknown option or number of arguments for CONFIG SET - '"+cString(name)+"'")
 		failIf(seen[i], errConfig(name, "duplicate parameter"))
 		seen[i] = true
 		changes = append(changes, func() {
 			complaint := settings[i].set(word)
-			failIf(complaint != "", errConfig(lower, complaint))
+			failIf(complaint != "", errConfig(folded, complaint))
 		})
 	}
 	for _, change := range changes {

@@ -95,7 +95,7 @@ func resolve(args []string) (*command, Reply) {
 
 func errUnknown(name string, args []string) string {
 	if slices.Contains(strings.Fields(outOfScope), upper(name)) {
-		return "ERR '" + strings.ToLower(name) + "' is a Redis command that is outside the scope of redisds. Try HELP."
+		return "ERR '" + lower(name) + "' is a Redis command that is outside the scope of redisds. Try HELP."
 	}
 	if name != args[0] {
 		return "ERR unknown subcommand '" + clipped(args[1], quoteLimit) + "'. Try " + upper(args[0]) + " HELP."
