@@ -9,13 +9,13 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
 	"time"
 
+	"github.com/redisds/redisds/internal/footprint"
 	"github.com/redisds/redisds/internal/oracle"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/object"
@@ -339,14 +339,6 @@ func TestEveryCutAndFlipOfAFile(t *testing.T) {
 	}
 }
 
-func allocatedBy(f func()) uint64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return after.TotalAlloc - before.TotalAlloc
-}
-
 func TestMemoryDoesNotFollowTheFile(t *testing.T) {
 	const size = 8 << 20
 	long := fileOf(11, keyed("k", "\x00"+str(strings.Repeat("x", size))))
@@ -360,7 +352,7 @@ func TestMemoryDoesNotFollowTheFile(t *testing.T) {
 		},
 		"a false length": func() { visitAll(bytes.NewReader(slices.Concat(long[:13], []byte{0x7f}, long[14:100])), load) },
 	} {
-		if n := allocatedBy(read); n > size/8 {
+		if n := footprint.Allocated(read); n > size/8 {
 			t.Errorf("%s allocates %d bytes", name, n)
 		}
 	}

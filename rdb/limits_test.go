@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/redisds/redisds/internal/footprint"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/object"
 )
@@ -31,7 +32,7 @@ func TestLiesInPayloadsCostNextToNothing(t *testing.T) {
 	for _, payload := range slices.Concat(payloadsIn(everything()), payloadsIn(valkeyFile)) {
 		body, version := string(payload[:len(payload)-footerSize]), lastVersion(payload)
 		for i := 1; i < len(body); i++ {
-			n := allocatedBy(func() {
+			n := footprint.Allocated(func() {
 				for _, lie := range lies(body, i) {
 					Restore(payloadOf(lie, version), nil)
 					Explain(payloadOf(lie, version), layout.Options{})
@@ -54,7 +55,7 @@ func TestLiesInFilesCostNextToNothing(t *testing.T) {
 			record := string(file[start : rec.Offset+rec.Size])
 			start += int64(len(record))
 			for i := 1; i < len(record); i++ {
-				n := allocatedBy(func() {
+				n := footprint.Allocated(func() {
 					for j, lie := range lies(record, i)[1:3] { // a blob is read as in a payload
 						visitAll(strings.NewReader(string(file[:magicSize])+lie), ways[(i+2*j)%len(ways)])
 					}
@@ -103,6 +104,9 @@ func TestNothingIsWrittenThatWouldBeRefused(t *testing.T) {
 // A long key is held in the window, on the way to it, and in the Record. A long
 // member is copied a few times more, as it outgrows its set's first encoding.
 func TestMillionByteNamesAreCopiedOnlyAFewTimes(t *testing.T) {
+	if footprint.Inflated() {
+		t.Skip("the race detector adds copies")
+	}
 	const size, names = 1_000_000, 4
 	var keys, members string
 	for _, name := range numbered(strings.Repeat("k", size), names) {
@@ -111,7 +115,7 @@ func TestMillionByteNamesAreCopiedOnlyAFewTimes(t *testing.T) {
 	for _, records := range []string{keys, keyed("k", "\x03\x04"+members), keyed("k", "\x04\x04"+members), keyed("k", "\x01\x08"+members)} {
 		file := fileOf(11, records)
 		for _, cfg := range []*object.Config{object.Redis30(), nil} {
-			n := allocatedBy(func() { must(visitAll(bytes.NewReader(file), func(r *Reader) error { return r.Load(cfg) })) })
+			n := footprint.Allocated(func() { must(visitAll(bytes.NewReader(file), func(r *Reader) error { return r.Load(cfg) })) })
 			if n > 5*size*names {
 				t.Errorf("type %d: %d bytes are allocated for a file of %d", records[0], n, len(file))
 			}

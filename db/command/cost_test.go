@@ -1,7 +1,6 @@
 package command_test
 
 import (
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,15 +8,8 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
+	"github.com/redisds/redisds/internal/footprint"
 )
-
-func allocatedBy(fn func()) int64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	fn()
-	runtime.ReadMemStats(&after)
-	return int64(after.TotalAlloc - before.TotalAlloc)
-}
 
 func (f *fixture) memory() (bytes int64) {
 	f.view(func(tx *db.Tx) { bytes = tx.Stats().Memory })
@@ -30,7 +22,7 @@ func (f *fixture) checkCost(args []string) {
 	const copies, overhead = 4, 100 << 10
 	var reply command.Reply
 	before := f.memory()
-	allocated := allocatedBy(func() { reply = f.do(args...) })
+	allocated := int64(footprint.Allocated(func() { reply = f.do(args...) }))
 	job := max(f.memory()-before, int64(len(reply.AppendRESP(nil))), int64(len(strings.Join(args, ""))))
 	if allocated > copies*job+overhead {
 		f.t.Errorf("%.20q allocated %d bytes for a job of %d", args, allocated, job)
@@ -58,7 +50,12 @@ func TestAHugeNumberCostsNothing(t *testing.T) {
 
 var long = strings.Repeat("m", 1e6)
 
-func TestALongWordIsCopiedOnlyAFewTimes(t *testing.T) { checkCostWith(t, long) }
+func TestALongWordIsCopiedOnlyAFewTimes(t *testing.T) {
+	if footprint.Inflated() {
+		t.Skip("the race detector adds copies")
+	}
+	checkCostWith(t, long)
+}
 
 func TestALongElementIsNoBurdenToItsNeighbours(t *testing.T) {
 	for _, sample := range samples {
@@ -81,18 +78,18 @@ func TestALongElementIsNoBurdenToItsNeighbours(t *testing.T) {
 func TestSortedInputCostsTheSameForEachElement(t *testing.T) {
 	for _, prefix := range []string{"RPUSH k", "LPUSH k", "SADD k", "ZADD k 0", "HSET k", "XADD k *", "APPEND k", "SET"} {
 		for _, step := range []int{+1, -1} {
-			each := func(n int) int64 {
+			each := func(n int) uint64 {
 				f, args := newFixture(t, nil), append(strings.Fields(prefix), "")
 				if prefix == "HSET k" || prefix == "XADD k *" || prefix == "SET" {
 					args = append(args, "a")
 				}
 				word := &args[len(strings.Fields(prefix))]
-				return allocatedBy(func() {
+				return footprint.Allocated(func() {
 					for i := range n {
 						*word = strconv.Itoa(5e6 + step*i)
 						f.must(args...)
 					}
-				}) / int64(n)
+				}) / uint64(n)
 			}
 			if few, many := each(2000), each(16000); many > 2*few {
 				t.Errorf("%s, in steps of %d: %d bytes each for a few, and %d for many", prefix, step, few, many)

@@ -149,7 +149,7 @@ func TestSettingsOfAProfile(t *testing.T) {
 		CONFIG GET list-max-ziplist-e* -> 1) "list-max-ziplist-entries" | 2) "512"
 		CONFIG SET list-max-ziplist-entries 1 lfu-decay-time 0 -> OK
 		CONFIG GET lfu-decay-time -> 1) "lfu-decay-time" | 2) "0"
-		CONFIG GET "hash-max-listpac\xe2\x84\xaa-value" -> (empty array)
+		CONFIG GET maxmemory-polİcy -> (empty array)
 		RPUSH l a b -> (integer) 2
 		OBJECT ENCODING l -> "linkedlist"
 		CONFIG SET maxmemory 1 -> OK

@@ -4,6 +4,8 @@ package footprint
 import (
 	"reflect"
 	"runtime"
+	"runtime/debug"
+	"slices"
 )
 
 // Of returns the bytes of the variable that p points to. p may be nil.
@@ -20,4 +22,20 @@ func LiveHeap() int {
 	runtime.GC() // for what pools held
 	runtime.ReadMemStats(&stats)
 	return int(stats.HeapAlloc)
+}
+
+// Allocated returns the bytes that are allocated while fn runs.
+func Allocated(fn func()) uint64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	fn()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
+}
+
+// Inflated reports whether the race detector is on. slices.Grow then allocates
+// twice, so a test cannot count copies.
+func Inflated() bool {
+	build, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }

@@ -6,12 +6,12 @@ import (
 	"errors"
 	"io"
 	"math"
-	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/internal/crc64"
+	"github.com/redisds/redisds/internal/footprint"
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/rdb"
@@ -171,11 +171,10 @@ func TestALieCostsNextToNothing(t *testing.T) {
 	for _, claim := range []string{"\x80\xff\xff\xff\xff", "\x80\x77\x35\x94\x00"} {
 		for _, start := range []string{"\x00\x00", "\x00\x00\xc3\x01", "\x04\x00", "\x15\x00", "\xfb"} {
 			for name, command := range commands {
-				var before, after runtime.MemStats
-				runtime.ReadMemStats(&before)
-				err := command(sourceOf(strings.NewReader("REDIS0011"+start+claim+"\x00\x00")), io.Discard)
-				if runtime.ReadMemStats(&after); err == nil || after.TotalAlloc-before.TotalAlloc > 2<<20 {
-					t.Errorf("%s of %q takes %d bytes; error = %v", name, start+claim, after.TotalAlloc-before.TotalAlloc, err)
+				var err error
+				n := footprint.Allocated(func() { err = command(sourceOf(strings.NewReader("REDIS0011"+start+claim+"\x00\x00")), io.Discard) })
+				if err == nil || n > 2<<20 {
+					t.Errorf("%s of %q takes %d bytes; error = %v", name, start+claim, n, err)
 				}
 			}
 		}
