@@ -23,6 +23,7 @@ type Dict[K, V any] struct {
 }
 
 // New returns an empty dict whose keys are hashed and compared as a Go map's are.
+// Under the purego tag, Go's hash of a key allocates.
 func New[K comparable, V any]() *Dict[K, V] {
 	return NewFunc(comparableType[K, V]())
 }

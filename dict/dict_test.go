@@ -2,6 +2,7 @@ package dict
 
 import (
 	"fmt"
+	"hash/maphash"
 	"iter"
 	"math"
 	"math/rand/v2"
@@ -370,6 +371,10 @@ func TestSipHash(t *testing.T) {
 
 func TestHotPathsDoNotAllocate(t *testing.T) {
 	d := New[string, int]()
+	// Under the purego tag, Go's own hash goes through reflection.
+	if seed := maphash.MakeSeed(); testing.AllocsPerRun(20, func() { maphash.Comparable(seed, t.Name()) }) > 0 {
+		d.typ.Hash = SipHash[string]([16]byte{})
+	}
 	for i := range 1000 {
 		d.Set(fmt.Sprint("key", i), i)
 	}
