@@ -1,10 +1,11 @@
 package adlist
 
 import (
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/redisds/redisds/internal/footprint"
 )
 
 func listOf(values ...int) *List[int] {
@@ -126,14 +127,14 @@ func TestReadsDoNotAllocate(t *testing.T) {
 }
 
 func TestMemoryUsageIsCloseToTheHeap(t *testing.T) {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	l := New[string]()
-	for range 10_000 {
-		l.PushBack("")
-	}
-	runtime.ReadMemStats(&after)
-	if got, want := l.MemoryUsage(), int(after.TotalAlloc-before.TotalAlloc); got < want*9/10 || got > want*11/10 {
+	var l *List[string]
+	allocated := footprint.Allocated(func() {
+		l = New[string]()
+		for range 10_000 {
+			l.PushBack("")
+		}
+	})
+	if got, want := l.MemoryUsage(), int(allocated); got < want*9/10 || got > want*11/10 {
 		t.Errorf("MemoryUsage = %d, but %d bytes were allocated", got, want)
 	}
 }
