@@ -1,7 +1,6 @@
 package btree
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/redisds/redisds/internal/container"
@@ -21,7 +20,9 @@ func (t Tree[S, M]) MarshalJSON() ([]byte, error) { return container.MarshalScor
 //
 // The tree keeps its comparison functions. A zero Tree becomes usable and takes
 // the natural order, if its scores and members are numbers, strings, []byte, or
-// structs with a Compare method such as time.Time.
+// structs with a Compare method such as time.Time. If the elements are not in that
+// order, they come from a tree with another, and that is an error. Make the tree
+// with [NewFunc] before reading them.
 func (t *Tree[S, M]) UnmarshalJSON(data []byte) error {
 	if container.IsNull(data) {
 		return nil
@@ -31,9 +32,8 @@ func (t *Tree[S, M]) UnmarshalJSON(data []byte) error {
 		return fmt.Errorf("btree: %w", err)
 	}
 	if t.root == nil {
-		scores, scoresErr := container.DefaultCompare[S]()
-		members, membersErr := container.DefaultCompare[M]()
-		if err := cmp.Or(scoresErr, membersErr); err != nil {
+		scores, members, err := container.NaturalOrder(pairs)
+		if err != nil {
 			return fmt.Errorf("btree: %w", err)
 		}
 		*t = *NewFunc(scores, members)

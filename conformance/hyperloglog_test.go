@@ -89,7 +89,7 @@ func TestSketchBytes(t *testing.T) {
 				if got := theirs(args...).int() == 1; got != changed {
 					t.Fatalf("-seed %d: PFADD says %t at %d elements", *firstSeed, got, n)
 				}
-				if random.IntN(3) == 0 && uint64(theirs("PFCOUNT", "k").int()) != s.Count() {
+				if random.IntN(3) == 0 && uint64(theirs("PFCOUNT", "k").int()) != s.CountAndCache() {
 					t.Fatalf("-seed %d: the counts differ at %d elements", *firstSeed, n)
 				}
 				if theirs("GET", "k").text != string(s.Bytes()) {

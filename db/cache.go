@@ -2,6 +2,7 @@ package db
 
 import (
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
@@ -11,19 +12,19 @@ var errNegativeTTL = errors.New("db: negative time to live")
 
 // Set stores a string in database 0, in place of whatever the key held, in O(1). The
 // key expires after ttl, rounded up to a millisecond, or never if ttl is 0. Set returns
-// [ErrOutOfMemory] if the keyspace is over its limit and nothing can be evicted. A
-// negative ttl is an error too. If the policy may evict the key, a value that is larger
-// than the whole limit is evicted at once, without an error.
+// [ErrOutOfMemory], and changes nothing, if the keyspace is over its limit and nothing can
+// be evicted, or if the value is larger than the whole limit. A negative ttl is an error too.
 func (d *DB) Set(key, value string, ttl time.Duration) error {
 	if ttl < 0 {
 		return errNegativeTTL
 	}
 	op, k := d.newOperation(), d.key(0, key)
 	defer op.finish()
-	if err := op.lockToWrite(k); err != nil {
+	v := packText(op.settings.config, value)
+	if err := op.lockToWrite(k, v); err != nil {
 		return err
 	}
-	op.overwrite(k, op.lookup(k), packText(op.settings.config, value), deadlineAfter(op.now, ttl))
+	op.overwrite(k, op.lookup(k), v, deadlineAfter(op.now, ttl))
 	return nil
 }
 
@@ -33,22 +34,47 @@ func (d *DB) Set(key, value string, ttl time.Duration) error {
 func (d *DB) SetKeepTTL(key, value string) error {
 	op, k := d.newOperation(), d.key(0, key)
 	defer op.finish()
-	if err := op.lockToWrite(k); err != nil {
+	v := packText(op.settings.config, value)
+	if err := op.lockToWrite(k, v); err != nil {
 		return err
 	}
 	old := op.lookup(k)
-	op.overwrite(k, old, packText(op.settings.config, value), deadlineIfAny(old))
+	op.overwrite(k, old, v, deadlineIfAny(old))
 	return nil
 }
 
 // lockToWrite is like lockKey, but first evicts what is over the memory limit. It fails
-// if that is not possible.
-func (op *operation) lockToWrite(k store.Key) error {
-	if err := op.makeRoom(); err != nil {
+// if there is no room for v.
+func (op *operation) lockToWrite(k store.Key, v store.Value) error {
+	if err := op.refuse(k, op.makeRoom(), v); err != nil {
 		return err
 	}
 	return op.lockKey(k)
 }
+
+// refuse counts and returns the error of a write of v that cannot be made, or returns nil.
+// full is the result of makeRoom.
+func (op *operation) refuse(k store.Key, full error, v store.Value) error {
+	err, size := full, store.SizeOf(k, v)
+	if limit := op.settings.MaxMemory; limit > 0 && size > limit {
+		err = tooLargeError{k.Name, size, limit}
+	}
+	if err != nil {
+		op.db.refused.Add(1)
+	}
+	return err
+}
+
+type tooLargeError struct {
+	key         string
+	size, limit int64
+}
+
+func (e tooLargeError) Error() string {
+	return fmt.Sprintf("db: key %.64q would take %d bytes, and the whole memory limit is %d", e.key, e.size, e.limit)
+}
+
+func (tooLargeError) Unwrap() error { return ErrOutOfMemory }
 
 // Get returns a string from database 0, in O(1). The error is [ErrNotFound] or
 // [ErrWrongType].
@@ -117,15 +143,20 @@ func (tx *Tx) Get(key string) (string, error) {
 
 // PutString stores a string at key without making an object of it, in place of whatever
 // the key held. The zero deadline means none, as in the result of [Tx.Deadline]. Any
-// other deadline that is not in the future deletes the key.
+// other deadline that is not in the future deletes the key. A value that is larger than the
+// whole memory limit is refused, as in [Tx.Put].
 func (tx *Tx) PutString(key, value string, deadline time.Time) {
 	k, old := tx.lookup(key)
 	op, at := tx.op, int64(store.NoDeadline)
+	v := packText(op.settings.config, value)
+	if !op.fits(k, v) {
+		return
+	}
 	op.tx.detach(k)
 	if !deadline.IsZero() {
 		at = deadlineOf(deadline)
 	}
-	op.overwrite(k, old, packText(op.settings.config, value), at)
+	op.overwrite(k, old, v, at)
 	if !deadline.IsZero() && unixMilli(deadline) <= op.now {
 		op.delete(k)
 	}

@@ -85,8 +85,8 @@ func TestStatsNeedNoLock(t *testing.T) {
 func TestPolicyAsJSON(t *testing.T) {
 	equal(t, "marshalled", string(must(json.Marshal(VolatileTTL))), `"volatile-ttl"`)
 	var policies []Policy
-	equal(t, "error", json.Unmarshal([]byte(`["AllKeys-LFU", 1]`), &policies), nil)
-	same(t, "a name and a number", policies, AllKeysLFU, AllKeysLRU)
+	equal(t, "error", json.Unmarshal([]byte(`["AllKeys-LFU", "allkeys-lru"]`), &policies), nil)
+	same(t, "names", policies, AllKeysLFU, AllKeysLRU)
 	equal(t, "a bad name fails", json.Unmarshal([]byte(`["lru"]`), &policies) != nil, true)
 }
 

@@ -1,54 +1,29 @@
 package db
 
-import (
-	"sync/atomic"
-	"time"
-)
+import "time"
 
-// A clock reads the user's clock if there is one. Otherwise it gives the same time as
-// time.Now, at half the cost.
-//
-// time.Now reads two clocks, the wall clock and a monotonic one. This type reads only
-// the monotonic one, and adds the elapsed time to a recent result of time.Now. It is
-// never behind, except that it takes up to clockRefresh to notice that the wall clock
-// was set.
+// A clock reads the user's clock if there is one, and otherwise the system's.
 type clock struct {
 	injected func() time.Time
-	recent   atomic.Pointer[reading]
+	direct   bool // wallMilli tells the same time as time.Now
 }
 
-type reading struct {
-	time     time.Time
-	unixNano int64
-}
-
-const clockRefresh = 10 * time.Millisecond
-
-// read returns a recent reading, and the time that has passed since.
-func (c *clock) read() (*reading, time.Duration) {
-	if recent := c.recent.Load(); recent != nil {
-		if passed := time.Since(recent.time); passed < clockRefresh {
-			return recent, passed
-		}
-	}
-	now := time.Now()
-	recent := &reading{now, now.UnixNano()}
-	c.recent.Store(recent)
-	return recent, 0
+func newClock(injected func() time.Time) clock {
+	// Under package testing/synctest, time.Now is simulated and the system's clock is not.
+	apart := time.Since(time.UnixMilli(wallMilli())).Abs()
+	return clock{injected, injected == nil && apart < time.Minute}
 }
 
 func (c *clock) now() time.Time {
 	if c.injected != nil {
 		return c.injected()
 	}
-	recent, passed := c.read()
-	return recent.time.Add(passed)
+	return time.Now()
 }
 
 func (c *clock) unixMilli() int64 {
-	if c.injected != nil {
-		return c.injected().UnixMilli()
+	if c.direct {
+		return wallMilli()
 	}
-	recent, passed := c.read()
-	return (recent.unixNano + int64(passed)) / 1e6
+	return c.now().UnixMilli()
 }

@@ -1,23 +1,20 @@
 package db
 
 import (
+	"reflect"
 	"testing"
 	"time"
 )
 
-func TestQuickClockKeepsTime(t *testing.T) {
-	var c clock
-	for range 100 {
-		before := time.Now()
-		if got, after := c.now(), time.Now(); got.Before(before) || got.After(after) {
-			t.Fatalf("%v is not between %v and %v", got, before, after)
-		}
-		if got := c.unixMilli(); got < before.UnixMilli() || got > time.Now().UnixMilli() {
-			t.Fatalf("%d ms is not just after %v", got, before)
+// A clock that remembered an earlier reading would be behind after the machine has slept.
+func TestClockReadsTheWallClockEachTime(t *testing.T) {
+	c := newClock(nil)
+	fresh := c
+	for range 1000 {
+		before := time.Now().UnixMilli()
+		if got := c.unixMilli(); got < before || got > time.Now().UnixMilli() {
+			t.Fatalf("%d ms is not just after %d", got, before)
 		}
 	}
-	stale := reading{time: time.Now().Add(-clockRefresh)}
-	c.recent.Store(&stale)
-	c.now()
-	equal(t, "a stale reading is kept", c.recent.Load() == &stale, false)
+	equal(t, "the clock has no memory", reflect.DeepEqual(c, fresh), true)
 }

@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"sync"
 	"sync/atomic"
+	"time"
+	"weak"
 
 	"github.com/redisds/redisds/db/internal/store"
 	"github.com/redisds/redisds/internal/robj"
@@ -22,7 +24,8 @@ var (
 )
 
 // A DB is a set of numbered databases. It is safe for concurrent use. Make one
-// with [New], and [DB.Close] it.
+// with [New]. [DB.Close] frees it at once. Otherwise the garbage collector frees it, and
+// ends its goroutine, once the program can no longer reach it.
 type DB struct {
 	// Every call reads these fields, and they seldom or never change.
 	shards   []shard
@@ -38,6 +41,7 @@ type DB struct {
 	_        cacheLinePad
 
 	reserved     atomic.Int64 // the sum of the shards' reservations; see memory.go
+	refused      atomic.Int64
 	bulkEvictors atomic.Int32 // the number of callers that are evicting in bulk
 	_            cacheLinePad
 
@@ -54,7 +58,7 @@ type DB struct {
 	snapshots  uint32        // how many have been started; guarded by txLock
 	saving     chanMutex     // held while a snapshot is written
 	savingFile chanMutex     // held until the rename, so that an older snapshot cannot replace a newer one
-	background sync.WaitGroup
+	background *sync.WaitGroup
 }
 
 // New returns an empty keyspace, or an error that names a bad option.
@@ -65,12 +69,12 @@ func New(o Options) (*DB, error) {
 	}
 	d := &DB{
 		shards: make([]shard, shardCount(o.MaxMemory)), seed: maphash.MakeSeed(), profile: o.profile(),
-		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1),
+		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1), background: new(sync.WaitGroup),
 	}
 	d.txTime.Store(noTx)
-	d.clock.injected = o.Now
+	d.clock = newClock(o.Now)
 	if o.Now == nil {
-		o.Now = d.clock.now
+		o.Now = time.Now
 	}
 	d.rand = rand.New(&d.random)
 	d.apply(o, nil)
@@ -79,7 +83,7 @@ func New(o Options) (*DB, error) {
 	}
 	if o.Interval > 0 {
 		d.background.Add(1)
-		go d.maintainEvery(o.Interval)
+		go maintainEvery(weak.Make(d), o.Interval, d.closing, d.background)
 	}
 	return d, nil
 }
@@ -115,7 +119,8 @@ func (d *DB) checkIndex(index int) error {
 
 // Update runs fn on database 0 as one atomic step, and returns its error. If the
 // keyspace is over its limit and nothing can be evicted, it returns
-// [ErrOutOfMemory] instead. The functions of Update, View and Wait run one at a time.
+// [ErrOutOfMemory] instead: to delete from a full keyspace, use [DB.ForceUpdate]. The
+// functions of Update, View and Wait run one at a time.
 //
 // Nothing is rolled back if fn fails or panics. fn must not call the DB's own methods,
 // other than [DB.Stats], because that could deadlock.
@@ -123,11 +128,21 @@ func (d *DB) Update(fn func(*Tx) error) error { return d.UpdateKeys(nil, fn) }
 
 // View runs fn on database 0 as one atomic step, as [DB.Update] does, but is meant for
 // reading. It runs even if the keyspace is over its memory limit, and its lookups count
-// as hits and misses.
-//
-// Go cannot make a value read-only, so a change inside View takes effect like any
-// other. View is therefore the way to pop or delete from a keyspace that is full.
+// as hits and misses. Go cannot make a value read-only, so a change inside View takes
+// effect like any other.
 func (d *DB) View(fn func(*Tx) error) error { return d.ViewKeys(nil, fn) }
+
+// ForceUpdate runs fn as [DB.Update] does, but even if the keyspace is over its memory
+// limit. Use it for a function that frees memory, such as one that pops or deletes.
+func (d *DB) ForceUpdate(fn func(*Tx) error) error { return d.ForceUpdateKeys(nil, fn) }
+
+// ForceUpdateKeys runs fn as [DB.ForceUpdate] does, but fn may use only the named keys.
+// The rules of [DB.UpdateKeys] apply.
+func (d *DB) ForceUpdateKeys(keys []string, fn func(*Tx) error) error {
+	op := d.newOperation()
+	defer op.finish()
+	return op.transact(keys, false, fn)
+}
 
 // UpdateKeys runs fn as one atomic step, as [DB.Update] does, but fn may use only the
 // named keys, in any database. In return, it may run at the same time as functions that
@@ -139,6 +154,7 @@ func (d *DB) UpdateKeys(keys []string, fn func(*Tx) error) error {
 	op := d.newOperation()
 	defer op.finish()
 	if err := op.makeRoom(); err != nil {
+		d.refused.Add(1)
 		return err
 	}
 	return op.transact(keys, false, fn)

@@ -128,7 +128,8 @@ func TestOversizeValueGoesAlone(t *testing.T) {
 			f.set(name("k", i), "v", time.Minute)
 		}
 		f.advance(time.Second)
-		f.set("huge", strings.Repeat("v", 63<<10), time.Hour) // too large when rounding is included
+		f.set("huge", "v", time.Hour)
+		f.do(func(tx *Tx) { must(must(tx.String("huge")).Append(strings.Repeat("v", 66<<10))) })
 		same(t, "removals", removed, Removal{Key: "huge", Evicted: true})
 	}
 }
@@ -211,7 +212,6 @@ func TestOversizeKeyGoesAlone(t *testing.T) {
 		f.set(name("k", i), "v", 0)
 	}
 	f.advance(time.Second)
-	f.set(huge, "v", 0)
 	f.push(huge, "v")
 	f.set("renamed", "v", 0)
 	f.do(func(tx *Tx) { f.must(tx.Move("renamed", 0, huge)) })

@@ -56,10 +56,28 @@ func (tx *Tx) Deadline(key string) (time.Time, bool) {
 	return timeOf(deadlineIfAny(r)), r != nil
 }
 
+// deadlineOf returns the deadline of a key, or the one that it will get once the empty
+// value that the Tx has handed out is filled. r is the key's record, or nil.
+func (op *operation) deadlineOf(k store.Key, r store.Record) int64 {
+	if v := op.tx.find(k); r == nil && v != nil {
+		return v.deadline
+	}
+	return deadlineIfAny(r)
+}
+
 // Expire gives a key a deadline, to the millisecond, and reports whether there is
-// such a key. A deadline that is not in the future, such as the zero time,
-// deletes it. To give a key a new value and keep its deadline, use [Tx.PutKeepTTL].
+// such a key. The zero time means never, as in the result of [Tx.Deadline]. Any other
+// deadline that is not in the future deletes the key. To give a key a new value and keep
+// its deadline, use [Tx.PutKeepTTL].
+//
+// If the key is missing but the Tx has handed out an empty value for it, the key gets the
+// deadline when that value is filled.
 func (tx *Tx) Expire(key string, at time.Time) bool {
+	if at.IsZero() {
+		tx.Persist(key)
+		_, r := tx.lookup(key)
+		return r != nil
+	}
 	if unixMilli(at) <= tx.active().now {
 		return tx.Delete(key)
 	}
@@ -67,6 +85,8 @@ func (tx *Tx) Expire(key string, at time.Time) bool {
 	if r != nil {
 		tx.op.use(k, r)
 		tx.op.setDeadline(k, deadlineOf(at))
+	} else if v := tx.op.tx.find(k); v != nil {
+		v.deadline = deadlineOf(at)
 	}
 	return r != nil
 }
@@ -75,6 +95,9 @@ func (tx *Tx) Expire(key string, at time.Time) bool {
 func (tx *Tx) Persist(key string) bool {
 	k, r := tx.lookup(key)
 	if r == nil {
+		if v := tx.op.tx.find(k); v != nil {
+			v.deadline = store.NoDeadline
+		}
 		return false
 	}
 	tx.op.use(k, r)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"testing"
 	"time"
+	"weak"
 
 	"github.com/redisds/redisds/object"
 )
@@ -193,7 +194,7 @@ func TestCycleThatRunsOutOfTimeIsFollowedByFastOnes(t *testing.T) {
 	f.background.Add(1)
 	go func() {
 		defer f.background.Done()
-		f.maintainOn(onlyTick)
+		maintainOn(weak.Make(f.DB), onlyTick, f.closing)
 	}()
 	eventually(t, func() bool { return f.keyCount(0) == 0 })
 }
@@ -203,6 +204,7 @@ func TestCycleGoesOnWhileFieldsAreDue(t *testing.T) {
 	f := newFixture(t, Options{Encoding: object.Valkey91()})
 	f.do(func(tx *Tx) {
 		h := must(tx.Hash("h"))
+		h.Set("stays", "v")
 		for i := range fieldsPerStep + 1 {
 			h.Set(name("f", i), "v")
 			must(h.Expire(name("f", i), tx.Now().Add(time.Second)))

@@ -11,8 +11,8 @@ import (
 // hashes by their earliest deadline. So expiry visits only what has expired.
 //
 // Expired fields are deleted in three places: by a lookup of the key, by the
-// background cycle, and by the hash itself while a Tx uses it. The first two delete
-// a limited number at a time, so that neither holds a lock for long.
+// background cycle, and by a write to the hash. Each deletes a limited number at a
+// time, so that none holds a lock for long.
 const (
 	fieldsPerStep = 256
 	roundHashes   = 4 // the hashes that a round of the background cycle visits
@@ -34,8 +34,8 @@ func earliestField(v object.Value) int64 {
 	return store.NoDeadline
 }
 
-// stopExpiry keeps a hash from deleting expired fields when it is read. It is for a
-// value in the store or in a snapshot, where nothing would report such an edit.
+// stopExpiry stops the clock of a hash in the store or in a snapshot, so that none of
+// its fields counts as expired.
 func stopExpiry(v object.Value) {
 	if timedBody(v) != nil {
 		robj.HeaderOf(v).Owner = released{}
@@ -48,12 +48,14 @@ func (op *operation) expireFields(k store.Key, r store.Record) store.Record {
 	s := op.shard(k)
 	v, _ := s.Object(k.Database, r)
 	if !robj.Expired(earliestField(v), op.now) || op.tx.find(k) != nil {
-		return r // a hash that has been handed out deletes its own fields
+		return r // a hash that has been handed out skips its expired fields
 	}
-	s.WillEdit(k)
 	body := timedBody(v)
-	robj.DeleteExpired(body, op.now, fieldsPerStep)
-	if body.Len() == 0 {
+	if !body.AllExpired(op.now) {
+		s.WillEdit(k)
+		robj.DeleteExpired(body, op.now, fieldsPerStep)
+	}
+	if body.Len() == 0 || body.AllExpired(op.now) {
 		op.discard(k, false)
 		return nil
 	}

@@ -13,6 +13,10 @@ type handle struct {
 	key   store.Key
 	value object.Value // nil once it no longer belongs to the key
 
+	// deadline is the one that the key will get, if the key does not exist until the value
+	// is edited.
+	deadline int64
+
 	shared  bool // the value is reading the bytes of the key's record
 	used    bool // this Tx has already recorded an access to the key
 	edited  bool // the value may differ from what is stored
@@ -67,7 +71,7 @@ func (r released) Changed() { r.WillEdit() }
 
 func (r released) GroupDeleted() { r.WillEdit() }
 
-// Now returns a time before every deadline, because deleting a field would be an edit.
+// Now returns a time before every deadline.
 func (released) Now() int64 { return 0 }
 
 // writeBack brings the store up to date with the value.
@@ -81,6 +85,7 @@ func (v *handle) writeBack() {
 	switch {
 	case isEmptyCollection(v.value):
 		if r != nil {
+			v.deadline = r.Deadline()
 			op.delete(k)
 		}
 		return
@@ -89,7 +94,7 @@ func (v *handle) writeBack() {
 	case r != nil:
 		op.put(k, r, pack(op.settings.config, v.value), r.Deadline(), r.Usage())
 	case changed:
-		op.put(k, nil, pack(op.settings.config, v.value), store.NoDeadline, op.usageClock().first())
+		op.put(k, nil, pack(op.settings.config, v.value), v.deadline, op.usageClock().first())
 	}
 	if changed {
 		op.changed(k)
@@ -106,8 +111,11 @@ func (v *handle) detach() {
 }
 
 // recount updates the store's count of the memory of an object that has no edit to write
-// back. Even a read can change an object's size, by a rehash step.
+// back. It first takes the rehash step of Redis's lookups, which can change the size.
 func (v *handle) recount() {
+	if v.used && !v.edited && v.bytes > 0 {
+		robj.RehashStep(v.value)
+	}
 	if v.edited || v.bytes == 0 || v.bytes == v.value.MemoryUsage() {
 		return
 	}
@@ -118,9 +126,10 @@ func (v *handle) recount() {
 }
 
 // openStored is like open, for a value that the Tx has just stored at the key.
-func (op *operation) openStored(k store.Key, value object.Value) {
+func (op *operation) openStored(k store.Key, value object.Value) *handle {
 	v := op.open(k, value)
 	v.used, v.bytes = true, unknownSize
+	return v
 }
 
 // handles holds the handles of the running Tx. Most transactions have only a few, so

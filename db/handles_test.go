@@ -38,32 +38,3 @@ func TestReleaseStoresAndForgets(t *testing.T) {
 	})
 	same(t, "list", f.list("k20"), "a", "b")
 }
-
-// A read can finish a rehash, which frees the old buckets.
-func TestReadsAfterAWriteAreCounted(t *testing.T) {
-	for how, store := range map[string]func(*Tx, *object.Hash){
-		"write back": func(tx *Tx, _ *object.Hash) { tx.Exists("k") },
-		"Move":       func(tx *Tx, _ *object.Hash) { _ = tx.Move("k", 0, "other") },
-		"Put": func(tx *Tx, h *object.Hash) {
-			tx.Delete("k")
-			tx.Put("k", h)
-		},
-	} {
-		t.Run(how, func(t *testing.T) {
-			f := newFixture(t, Options{})
-			f.do(func(tx *Tx) {
-				h := must(tx.Hash("k"))
-				for i := range 1025 {
-					h.Set(name("f", i), "v")
-				}
-				store(tx, h)
-				before := h.MemoryUsage()
-				for i := range 2000 {
-					h.Get(name("f", i))
-				}
-				equal(t, "the reads freed memory", h.MemoryUsage() < before, true)
-			})
-			f.must(f.check())
-		})
-	}
-}

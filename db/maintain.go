@@ -1,7 +1,9 @@
 package db
 
 import (
+	"sync"
 	"time"
+	"weak"
 
 	"github.com/redisds/redisds/db/internal/store"
 )
@@ -16,30 +18,36 @@ const (
 	tidyBudget = time.Millisecond
 )
 
-// maintainEvery is the background goroutine.
-func (d *DB) maintainEvery(interval time.Duration) {
-	defer d.background.Done()
+// maintainEvery is the background goroutine. It holds the DB only while it works, so
+// that a DB that is dropped without Close can be collected.
+func maintainEvery(db weak.Pointer[DB], interval time.Duration, closing <-chan struct{}, running *sync.WaitGroup) {
+	defer running.Done()
 	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
-	d.maintainOn(ticker.C)
+	maintainOn(db, ticker.C, closing)
 }
 
-// maintainOn runs a cycle at each tick until the DB is closed. As in Redis, a cycle that
+// maintainOn runs a cycle at each tick until the DB is gone. As in Redis, a cycle that
 // runs out of time is followed by short, frequent ones until the expired keys are few.
-func (d *DB) maintainOn(ticks <-chan time.Time) {
+func maintainOn(db weak.Pointer[DB], ticks <-chan time.Time, closing <-chan struct{}) {
 	for finished := true; ; {
 		var soon <-chan time.Time
 		if !finished {
 			soon = time.After(fastCycle)
 		}
+		cycle := (*DB).maintain
 		select {
 		case <-ticks:
-			finished = d.maintain()
 		case <-soon:
-			finished = d.expireCycle(fastCycle)
-		case <-d.closing:
+			cycle = func(d *DB) bool { return d.expireCycle(fastCycle) }
+		case <-closing:
 			return
 		}
+		d := db.Value()
+		if d == nil {
+			return
+		}
+		finished = cycle(d)
 	}
 }
 

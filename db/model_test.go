@@ -91,9 +91,6 @@ func (m *model) lookup(at address) *item {
 		if was || it.stored {
 			m.changed(at)
 		}
-		if !it.stored {
-			it.deadline = time.Time{}
-		}
 	}
 	if it == nil || !it.stored {
 		return nil
@@ -307,6 +304,8 @@ func (m *model) expire(at address) {
 	} else if it != nil {
 		it.deadline = m.time().Add(delay)
 		m.changed(at)
+	} else if empty := m.items[at]; empty != nil {
+		empty.deadline = m.time().Add(delay)
 	}
 }
 
@@ -315,8 +314,10 @@ func (m *model) persist(at address) {
 	had := it != nil && !it.deadline.IsZero()
 	equal(m.t, "Persist", m.tx.Persist(at.key), had)
 	if had {
-		it.deadline = time.Time{}
 		m.changed(at)
+	}
+	if it := m.items[at]; it != nil {
+		it.deadline = time.Time{}
 	}
 }
 

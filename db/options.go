@@ -26,9 +26,9 @@ type Options struct {
 	// Garbage comes on top: GOGC and GOMEMLIMIT govern that. A limit below 1 MiB
 	// also gives a new DB fewer shards.
 	MaxMemory int64
-	// Policy says what happens at the limit. A key that is larger than the limit
-	// itself, with its value, is the first that it evicts. The default, NoEviction,
-	// refuses writes, so a cache should choose another, such as AllKeysLRU.
+	// Policy says what happens at the limit. The default, NoEviction, refuses writes
+	// with [ErrOutOfMemory]. A cache needs another, such as AllKeysLRU. A key that edits
+	// have made larger than the whole limit is the first to be evicted.
 	Policy Policy
 	// Samples is the number of keys looked at for each eviction. Zero means 5.
 	Samples int

@@ -51,9 +51,6 @@ func (p Policy) MarshalText() ([]byte, error) { return policies.Text(p) }
 // UnmarshalText reads a policy's name, in any letter case.
 func (p *Policy) UnmarshalText(text []byte) error { return policies.SetText(p, text) }
 
-// UnmarshalJSON reads a policy's name, or its number.
-func (p *Policy) UnmarshalJSON(data []byte) error { return policies.SetJSON(p, data) }
-
 // LFU reports whether keys record how often they are used, rather than when.
 func (p Policy) LFU() bool { return p == AllKeysLFU || p == VolatileLFU }
 

@@ -12,6 +12,7 @@ type Stats struct {
 	Hits, Misses int64
 	Expired      int64
 	Evicted      int64
+	Refused      int64           // writes that failed with ErrOutOfMemory
 	Blocked      int             // calls of Wait that are waiting
 	Databases    []DatabaseStats // the databases that have keys, sorted by number
 }
@@ -26,7 +27,7 @@ type DatabaseStats struct {
 // Stats returns the current figures without taking any lock, in O(databases). While
 // other goroutines write, the figures may come from slightly different instants.
 func (d *DB) Stats() Stats {
-	stats := Stats{Memory: d.memoryUsage(), Blocked: int(d.blocked.Load())}
+	stats := Stats{Memory: d.memoryUsage(), Refused: d.refused.Load(), Blocked: int(d.blocked.Load())}
 	for i := range d.shards {
 		s := &d.shards[i]
 		stats.Hits += s.hits.Load()

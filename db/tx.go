@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"time"
@@ -29,6 +30,7 @@ type transaction struct {
 	database int
 	counting bool
 	retryAt  time.Time
+	refusal  error // of the first Put that was too large
 
 	// keys are the only keys that the Tx may use. If there are none, it may use any.
 	// keyIndex is made when a short linear search does not find a key.
@@ -88,13 +90,14 @@ func (op *operation) freezeTime() {
 }
 
 func (op *operation) run(database int, counting bool, fn func(*Tx) error) error {
-	op.tx.database, op.tx.counting, op.tx.retryAt = database, counting, time.Time{}
+	op.tx.database, op.tx.counting, op.tx.retryAt, op.tx.refusal = database, counting, time.Time{}, nil
 	tx := op.newTx()
 	defer func() {
 		tx.op = nil
 		op.tx.release()
 	}()
-	return fn(tx)
+	err := fn(tx)
+	return cmp.Or(err, op.tx.refusal)
 }
 
 // newTx allocates Txs in blocks. None is used twice, so that a Tx that has ended always
@@ -321,7 +324,9 @@ func wrongType(key string, t object.Type) error {
 }
 
 // Put makes v the value of key, with no deadline, in place of whatever it held.
-// An empty collection deletes the key, until something is added to it.
+// An empty collection deletes the key, until something is added to it. A value that is
+// larger than the whole memory limit changes nothing, and the call that runs the Tx then
+// returns [ErrOutOfMemory].
 //
 // A value has one owner. If v has none, it now belongs to the key, and edits to v
 // are edits to the key. If v is or was the value of another key, or comes from an
@@ -342,15 +347,18 @@ func (tx *Tx) Put(key string, v object.Value) {
 // deadline, like SET with KEEPTTL.
 func (tx *Tx) PutKeepTTL(key string, v object.Value) {
 	k, r := tx.lookup(key)
-	tx.op.replace(k, r, v, deadlineIfAny(r))
+	tx.op.replace(k, r, v, tx.op.deadlineOf(k, r))
 }
 
 func (op *operation) replace(k store.Key, old store.Record, v object.Value, deadline int64) {
+	if robj.HeaderOf(v).Owner == (released{}) && len(op.tx.keys) == 0 {
+		op.lockAll() // v may share its body with a key in any shard
+	}
+	if !op.fits(k, store.Value{Form: robj.FormObject, Object: v}) {
+		return
+	}
 	op.tx.detach(k)
-	if owner := robj.HeaderOf(v).Owner; owner != nil {
-		if owner == (released{}) && len(op.tx.keys) == 0 {
-			op.lockAll() // v may share its body with a key in any shard
-		}
+	if robj.HeaderOf(v).Owner != nil {
 		v = object.Clone(v)
 	}
 	if !isEmptyCollection(v) {
@@ -360,5 +368,12 @@ func (op *operation) replace(k store.Key, old store.Record, v object.Value, dead
 	} else {
 		op.shard(k).discardLoad(k)
 	}
-	op.openStored(k, v)
+	op.openStored(k, v).deadline = deadline
+}
+
+// fits reports whether a key may hold v. If not, it notes the error for the end of the Tx.
+func (op *operation) fits(k store.Key, v store.Value) bool {
+	err := op.refuse(k, nil, v)
+	op.tx.refusal = cmp.Or(op.tx.refusal, err)
+	return err == nil
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"reflect"
 
 	"github.com/redisds/redisds/internal/mem/footprint"
 )
@@ -38,8 +37,7 @@ func (d *Dict[K, V]) checkTable(t *table, chained map[*entry[K, V]]bool) (err er
 	if t.size != 0 && (t.size < minSize || bits.OnesCount32(t.size) != 1) {
 		return fmt.Errorf("%d buckets", t.size)
 	}
-	before, bytes := len(chained), footprint.Slice(t.pages)+t.occupancy.memoryUsage()
-	counted := newOccupancy(t.size)
+	before, bytes := len(chained), footprint.Slice(t.pages)
 	for _, page := range t.pages {
 		bytes += footprint.Slice(page)
 	}
@@ -48,7 +46,6 @@ func (d *Dict[K, V]) checkTable(t *table, chained map[*entry[K, V]]bool) (err er
 			return fmt.Errorf("empty bucket %d has filter bits", i)
 		}
 		d.chain(t, i, func(e *entry[K, V]) bool {
-			counted.add(i, 1)
 			_, want := d.lookup(e.key, 0)
 			switch hash := e.hash.get(); {
 			case chained[e]:
@@ -64,9 +61,6 @@ func (d *Dict[K, V]) checkTable(t *table, chained map[*entry[K, V]]bool) (err er
 	}
 	if used := len(chained) - before; err == nil && (used != t.used || bytes != t.bytes) {
 		return fmt.Errorf("has %d entries in %d bytes, and counts %d in %d", used, bytes, t.used, t.bytes)
-	}
-	if err == nil && !reflect.DeepEqual(counted, t.occupancy) {
-		return errors.New("the occupancy counts differ from the chains")
 	}
 	return err
 }

@@ -3,9 +3,8 @@ package dict
 // A Cursor is the place of one key in a [Dict], whether or not the key is
 // there. It lets one search serve a read and then a write.
 //
-// A cursor becomes stale when anything else adds, removes or moves an entry. Even
-// Get moves entries during a rehash. All methods of a stale cursor panic, except
-// Valid.
+// A cursor becomes stale when anything else adds, removes or moves an entry. All
+// methods of a stale cursor panic, except Valid.
 type Cursor[K, V any] struct {
 	_       [0]func() // not comparable, so that it can gain any field
 	dict    *Dict[K, V]
@@ -15,12 +14,13 @@ type Cursor[K, V any] struct {
 }
 
 // Seek looks, in O(1), for the key that has the given hash and that match
-// accepts. The hash must be the one that the dict's [Type] gives that key.
+// accepts. The hash must be the one that the dict's [Type] gives that key. Seek
+// writes nothing. The rehash step of a write is taken by the cursor's Set or Delete.
 //
 // The caller does not need a K. For example, if the keys are offsets into a
 // buffer, match can compare the text at each offset.
 func (d *Dict[K, V]) Seek(hash uint64, match func(K) bool) Cursor[K, V] {
-	at := d.find(uint32(hash), 1, match)
+	at := d.find(uint32(hash), 0, match)
 	return Cursor[K, V]{dict: d, at: at, hash: uint32(hash), version: d.version}
 }
 
@@ -44,6 +44,8 @@ func (c *Cursor[K, V]) Pointer() *V { return &c.present().value }
 func (c *Cursor[K, V]) Set(key K, value V) {
 	c.checkFresh()
 	d := c.dict
+	d.Rehash(1) // which changes no entry's link
+	c.version = d.version
 	if c.at == none {
 		c.at = d.add(c.hash, key, value)
 		c.version = d.version
@@ -59,6 +61,7 @@ func (c *Cursor[K, V]) Set(key K, value V) {
 // Delete removes the entry, in O(1). It panics if there is none.
 func (c *Cursor[K, V]) Delete() {
 	c.present()
+	c.dict.Rehash(1)
 	c.dict.remove(c.at)
 	c.at, c.version = none, c.dict.version
 }

@@ -17,8 +17,11 @@ type Dict[K, V any] struct {
 	rehashIndex uint32
 	entries     chunked.Stack[entry[K, V]] // of both tables
 
-	walks   []walk // the calls of All and Scan that are under way
-	pauses  int32  // how many of them pause the rehash
+	// lastRemoved is the hash of the last key that was removed. A walk starts at its
+	// bucket. Otherwise a loop that takes the first entry and deletes it would pass more
+	// and more empty buckets, and draining the dict would take quadratic time.
+	lastRemoved uint32
+
 	policy  Policy
 	version uint64 // counts the changes that add, remove or move an entry
 	typ     Type[K, V]
@@ -60,16 +63,14 @@ func (d *Dict[K, V]) MemoryUsage() int {
 	return footprint.Of(d) + d.tables[0].bytes + d.tables[1].bytes + d.entries.MemoryUsage()
 }
 
-// Get returns the value of key, and whether there is one, in O(1).
-//
-// Get may write to the dict: during a rehash it takes one step, which can also
-// allocate. It is therefore NOT safe under a read lock. Use [Dict.Peek] there.
-func (d *Dict[K, V]) Get(key K) (value V, ok bool) { return d.get(key, 1) }
+// Get returns the value of key, and whether there is one, in O(1). It writes nothing,
+// so any number of goroutines may call it under a read lock.
+func (d *Dict[K, V]) Get(key K) (value V, ok bool) { return d.get(key, 0) }
 
-// Peek returns the value of key, and whether there is one, in O(1). Unlike
-// [Dict.Get] it takes no rehash step and writes nothing, so any number of
-// goroutines may call it under a read lock.
-func (d *Dict[K, V]) Peek(key K) (value V, ok bool) { return d.get(key, 0) }
+// GetAndRehash is Redis's lookup: it takes one rehash step, and then does what
+// [Dict.Get] does. So a dict that is only read still finishes its rehash. The step is a
+// write, and needs the same lock as [Dict.Set].
+func (d *Dict[K, V]) GetAndRehash(key K) (value V, ok bool) { return d.get(key, 1) }
 
 func (d *Dict[K, V]) get(key K, steps int) (value V, ok bool) {
 	if d.Rehashing() {
@@ -128,11 +129,8 @@ func (d *Dict[K, V]) Delete(key K) bool {
 }
 
 // Clear removes every entry and drops the tables, in O(1), or O(n) with release
-// hooks. It panics during a walk.
+// hooks.
 func (d *Dict[K, V]) Clear() {
-	if len(d.walks) > 0 {
-		panic("dict: Clear during a walk")
-	}
 	if d.typ.ReleaseKey != nil || d.typ.ReleaseValue != nil {
 		for key, value := range d.AllReadOnly() {
 			release(d.typ.ReleaseKey, key)
@@ -140,6 +138,7 @@ func (d *Dict[K, V]) Clear() {
 		}
 	}
 	d.tables, d.rehashIndex, d.entries = [2]table{}, 0, chunked.Stack[entry[K, V]]{}
+	d.lastRemoved = 0
 	d.version++
 }
 
@@ -255,6 +254,7 @@ func (d *Dict[K, V]) setValue(e *entry[K, V], value V) {
 func (d *Dict[K, V]) remove(at link) {
 	e := d.entries.At(at)
 	key, value := e.key, e.value
+	d.lastRemoved = e.hash.get()
 	d.unlink(at)
 	d.fillGap(at)
 	d.version++

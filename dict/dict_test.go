@@ -94,8 +94,8 @@ func TestWalksThatOverlap(t *testing.T) {
 			d.Delete(16)
 		}
 	}
-	if want := []int{20, 12, 8, 4, 0}; !slices.Equal(got, want) || len(d.walks) != 0 {
-		t.Errorf("got %v with %d walks left, want %v", got, len(d.walks), want)
+	if want := []int{20, 12, 8, 4, 0}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
@@ -114,7 +114,6 @@ func TestInnerWalkMayDeleteAheadOfTheOuter(t *testing.T) {
 	}
 }
 
-// An emptied table is replaced at once, except during a walk.
 func TestWalkThatEmptiesAndRefillsRepeatsNothing(t *testing.T) {
 	d, yields := filled(8), 0
 	for key := range d.All() {
@@ -194,12 +193,11 @@ func TestMisusePanics(t *testing.T) {
 	}
 	add := func(d *Dict[int, int]) { d.Set(50, 0) }
 	remove := func(d *Dict[int, int]) { d.Delete(2) }
-	step := func(d *Dict[int, int]) { d.Grow(1000); d.Get(0) }
+	step := func(d *Dict[int, int]) { d.Grow(1000); d.GetAndRehash(0) }
 	for name, misuse := range map[string]func(*Dict[int, int]){
 		"no Hash":                  func(*Dict[int, int]) { NewFunc(Type[int, int]{Equal: equal}) },
 		"no Equal":                 func(*Dict[int, int]) { NewFunc(Type[int, int]{Hash: identity}) },
 		"negative Grow":            func(d *Dict[int, int]) { d.Grow(-1) },
-		"Clear in a walk":          func(d *Dict[int, int]) { d.Scan(0, func(int, int) { d.Clear() }) },
 		"Delete in Sample":         func(d *Dict[int, int]) { sampleOne(d, func(key int) { d.Delete(key) }) },
 		"Key of nothing":           func(d *Dict[int, int]) { c := seek(d, 9); c.Key() },
 		"Delete twice":             func(d *Dict[int, int]) { c := seek(d, 1); c.Delete(); c.Delete() },
@@ -218,8 +216,8 @@ func TestMisusePanics(t *testing.T) {
 				if message, _ := recover().(string); !strings.HasPrefix(message, "dict: ") {
 					t.Errorf("panic %q", message)
 				}
-				if err := d.check(); err != nil || len(d.walks) != 0 {
-					t.Errorf("afterwards: %v, with %d walks", err, len(d.walks))
+				if err := d.check(); err != nil {
+					t.Errorf("afterwards: %v", err)
 				}
 			}()
 			misuse(d)

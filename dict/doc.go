@@ -3,7 +3,7 @@
 //
 // Redis serves every client from one thread. Moving ten million keys to a
 // larger table in one go would stop them all for a second. A dict instead
-// keeps the old table beside the new one, and every operation moves one
+// keeps the old table beside the new one, and every write moves one
 // bucket across. It holds the keyspace, large hashes and sets, and the scores
 // of large sorted sets.
 //
@@ -39,9 +39,8 @@
 //
 // A walk is a loop over the entries. There are three kinds, as in Redis:
 //
-//   - [Dict.All] lets the loop change the dict. It pauses the rehash, because an
-//     entry that moved to the new table could be seen twice.
-//   - [Dict.AllReadOnly] writes nothing, and panics if the dict changes.
+//   - [Dict.All] lets the loop change the dict.
+//   - [Dict.AllReadOnly] panics if the dict changes.
 //   - [Dict.Scan] keeps its whole state in one number, which a client can hold
 //     while the table grows and shrinks. Its comment explains how.
 //
@@ -50,7 +49,7 @@
 //	dictType, dictCreate       Type, New, NewFunc        O(1)
 //	dictSize                   Dict.Len                  O(1)
 //	dictReplace                Dict.Set                  O(1)
-//	dictFetchValue             Dict.Get, Dict.Peek       O(1)
+//	dictFetchValue             Dict.GetAndRehash         O(1)
 //	dictDelete                 Dict.Delete               O(1)
 //	dictFind                   Dict.Seek                 O(1)
 //	dictGetKey, dictGetVal     Cursor.Key, Cursor.Value  O(1)
@@ -103,14 +102,16 @@
 // The rules are those of Redis 7.2. Most differences are in how the dict is laid
 // out in memory:
 //
+//   - A method that reads never writes. In Redis a lookup or a random pick takes a
+//     rehash step, and a walk pauses the rehash. Here only [Dict.GetAndRehash] does
+//     both a read and a step.
 //   - An entry is not a heap object. The entries lie side by side in chunks, and
 //     are linked by 32-bit numbers, which limits a dict to two billion entries. A
 //     delete moves the last entry into the gap, so memory is freed as the dict
 //     shrinks.
 //   - Buckets are allocated in pages of 32,768, when first used. Go would clear
 //     a whole table at once, whereas C's calloc leaves that to the kernel. Only
-//     the list of pages, 24 bytes for each, and the counts described below are
-//     allocated in one step.
+//     the list of pages, 24 bytes for each, is allocated in one step.
 //   - An entry keeps 32 bits of its hash, so a rehash reads no key. A bucket
 //     keeps a Bloom filter of up to 8 bits, so most lookups of a missing key read
 //     no entry. The price is a limit of 2^30 buckets, past which chains grow
@@ -121,16 +122,13 @@
 //   - Delete shrinks the table itself, as it does from Redis 7.4, and the
 //     policy belongs to a dict, not to the process.
 //   - If inserts overfill the new table of a shrink, they take more rehash steps.
-//     If they overfill the table during All, the rehash is resumed.
-//   - A table counts its entries forevery 128 buckets, so that a walk can jump
-//     over empty parts.
+//   - A walk starts at the bucket of the last key that was deleted.
 //   - In a very sparse table, Scan and Random limit how many buckets one call
 //     visits. Redis has no such limit.
 //
 // # Concurrency
 //
-// Get may take a rehash step, which is a write. Goroutines may share a
-// dict, or hold only a read lock, to call Peek, Len, MemoryUsage, Stats, Clone,
-// AllReadOnly, String and MarshalJSON. Get is safe in that way only while
-// [Dict.Rehashing] is false.
+// A Dict has no lock. Any number of goroutines may call Get, Seek, All, Scan, the
+// random methods, Clone and the other methods that only read, as long as none of them
+// changes the dict.
 package dict

@@ -27,7 +27,7 @@ func (d *Dict[K, V]) unlink(at link) {
 	e := d.entries.At(at)
 	hash, next := e.hash.get(), e.next.get()
 	t, passed := d.redirect(hash, at, next)
-	t.count(hash, -1)
+	t.used--
 	// Entries may share a filter bit, so the filter can be rebuilt only if the
 	// whole chain has been read. Otherwise the entry's bits stay set, which is
 	// cheaper than reading the rest of the chain.
@@ -39,11 +39,6 @@ func (d *Dict[K, V]) unlink(at link) {
 // fillGap frees the place of an unlinked entry, by moving the last entry into it.
 func (d *Dict[K, V]) fillGap(at link) {
 	last := d.entries.Top()
-	for i := range d.walks {
-		remaining := d.walks[i].remaining
-		remaining.set(at, remaining.has(last))
-		remaining.set(last, false)
-	}
 	if last != at {
 		e := d.entries.At(at)
 		*e = *d.entries.At(last)
@@ -56,11 +51,6 @@ func (d *Dict[K, V]) fillGap(at link) {
 // entry at from. redirect returns the table that holds that entry, and the filter
 // bits of the entries before it in its chain.
 func (d *Dict[K, V]) redirect(hash uint32, from, to link) (t *table, passed bucket) {
-	for i := range d.walks {
-		if d.walks[i].next == from {
-			d.walks[i].next = to
-		}
-	}
 	for i := 0; ; i++ {
 		t, passed = &d.tables[i], 0
 		at := t.head(hash)

@@ -33,8 +33,8 @@ func Example() {
 	// true 0
 }
 
-// The fifth key starts a rehash. Each later operation, even a lookup, moves one
-// chain to the new table.
+// The fifth key starts a rehash. Each later write moves one chain to the new table,
+// and so does each of Redis's lookups.
 func ExampleDict_Stats() {
 	d := numbers(4, 9, 2, 6, 13)
 	for range 4 {
@@ -42,7 +42,7 @@ func ExampleDict_Stats() {
 			fmt.Printf("[%d in %d buckets]", table.Entries, table.Buckets)
 		}
 		fmt.Println()
-		d.Get(0)
+		d.GetAndRehash(0)
 	}
 	// Output:
 	// [4 in 4 buckets][1 in 8 buckets]

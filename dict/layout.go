@@ -8,7 +8,7 @@ import (
 )
 
 // Layout draws the tables, their chains and the rehash index, in time
-// proportional to the chains that it shows. It takes no rehash step. Of a large
+// proportional to the chains that it shows. Of a large
 // table it shows the buckets at each end and those around the rehash index.
 //
 // The nodes are named "table 0 bucket 5" and "table 0 bucket 5 entry 0". text

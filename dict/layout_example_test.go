@@ -16,7 +16,7 @@ func ExampleDict_Layout() {
 	for _, n := range []int{4, 9, 2, 6, 13} {
 		d.Set(n, true)
 	}
-	d.Get(2)
+	d.GetAndRehash(2)
 	fmt.Print(d.Layout(func(n int, _ bool) string { return strconv.Itoa(n) }))
 	// Output:
 	// dict: 5 entries, moving from table 0 to table 1; the rehash index is 1

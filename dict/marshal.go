@@ -7,14 +7,14 @@ import (
 )
 
 // String returns a text such as dict["a":1 "b":2], for package fmt. It shows at
-// most 16 entries, and takes no rehash step.
-func (d Dict[K, V]) String() string { return container.ShowMap("dict", d.Len(), d.AllReadOnly()) }
+// most 16 entries.
+func (d Dict[K, V]) String() string { return container.ShowMap("dict", d.Len(), d.All()) }
 
-// MarshalJSON writes the dict as an object with sorted keys, and takes no rehash
-// step. If some key cannot be a name in an object, it writes an array of
+// MarshalJSON writes the dict as an object with sorted keys.
+// If some key cannot be a name in an object, it writes an array of
 // {"key":...,"value":...} instead. A key or value that is a string but is not
 // UTF-8 is written as {"base64":"..."}.
-func (d Dict[K, V]) MarshalJSON() ([]byte, error) { return container.MarshalMap(d.AllReadOnly()) }
+func (d Dict[K, V]) MarshalJSON() ([]byte, error) { return container.MarshalMap(d.All()) }
 
 // UnmarshalJSON replaces the entries with those that [Dict.MarshalJSON] wrote.
 // After an error, or if data is null, the dict is unchanged.
@@ -53,6 +53,3 @@ func (p Policy) MarshalText() ([]byte, error) { return policies.Text(p) }
 
 // UnmarshalText reads a name that [Policy.MarshalText] wrote.
 func (p *Policy) UnmarshalText(text []byte) error { return policies.SetText(p, text) }
-
-// UnmarshalJSON reads the name of a constant, or its number.
-func (p *Policy) UnmarshalJSON(data []byte) error { return policies.SetJSON(p, data) }

@@ -125,8 +125,10 @@ func (m *machine) forRun(edit func(key int)) {
 
 func (m *machine) get(key int) {
 	want, had := m.model[key]
-	if got, ok := m.d.Get(key); got != want || ok != had {
-		m.t.Fatalf("Get(%d) = %d, %t; want %d, %t", key, got, ok, want, had)
+	for _, get := range []func(int) (int, bool){m.d.Get, m.d.GetAndRehash} {
+		if got, ok := get(key); got != want || ok != had {
+			m.t.Fatalf("key %d has %d, %t; want %d, %t", key, got, ok, want, had)
+		}
 	}
 }
 

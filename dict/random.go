@@ -15,7 +15,8 @@ const (
 )
 
 // SetRand sets the random generator for Random, FairRandom and Sample, in O(1).
-// Nil, the default, means the global source of math/rand/v2.
+// Nil, the default, means the global source of math/rand/v2. Any other generator is not
+// safe for concurrent use, so once one is set, those methods count as writes.
 func (d *Dict[K, V]) SetRand(r *rand.Rand) { d.rand = r }
 
 // Random returns some entry, or false if there is none, in O(1).
@@ -29,7 +30,6 @@ func (d *Dict[K, V]) pick(draw func(*rand.Rand) *entry[K, V]) (key K, value V, o
 	if d.Len() == 0 {
 		return key, value, false
 	}
-	d.Rehash(1)
 	e := draw(random.Or(d.rand))
 	return e.key, e.value, true
 }
@@ -66,8 +66,7 @@ func (d *Dict[K, V]) FairRandom() (key K, value V, ok bool) { return d.pick(d.un
 // O(count). It may visit fewer entries, or the same entry twice. That is good
 // enough for Redis, which uses it to choose keys to evict.
 //
-// Sample panics if visit adds, removes or moves an entry. During a rehash, even
-// Get moves entries.
+// Sample panics if visit adds, removes or moves an entry.
 func (d *Dict[K, V]) Sample(count int, visit func(K, V)) {
 	var few [smallSample]*entry[K, V]
 	count = max(0, min(count, d.Len()))
@@ -91,7 +90,6 @@ func (d *Dict[K, V]) sample(picks []*entry[K, V]) []*entry[K, V] {
 	if count == 0 {
 		return picks
 	}
-	d.Rehash(count)
 	r := random.Or(d.rand)
 	seen := 0
 	take := func(e *entry[K, V]) bool {

@@ -60,11 +60,11 @@ func (d *Dict[K, V]) Shrink() {
 func (d *Dict[K, V]) Rehashing() bool { return d.tables[1].size > 0 }
 
 // Rehash takes up to the given number of steps, each of which moves one chain,
-// and reports whether another call could do more. It does nothing while a walk or
-// the policy has paused the rehash.
+// and reports whether another call could do more. It does nothing while the
+// policy has paused the rehash.
 //
-// Get, Set and Delete each take one step, so only an idle dict, or one that is
-// read with Peek, needs this.
+// Set, Delete and GetAndRehash each take one step. Only a dict that is no longer
+// written needs Rehash, to free its old table.
 func (d *Dict[K, V]) Rehash(steps int) (more bool) {
 	if !d.mayRehash() {
 		return false
@@ -99,7 +99,7 @@ func (d *Dict[K, V]) moveChain(bucket uint32) bool {
 	}
 	if head != none {
 		*from.slot(bucket) = 0
-		from.count(bucket, -moved)
+		from.used -= moved
 	}
 	if (bucket+1)%pageBuckets == 0 {
 		from.dropPage(bucket)
@@ -120,7 +120,7 @@ func (d *Dict[K, V]) RehashFor(limit time.Duration) (more bool) {
 }
 
 func (d *Dict[K, V]) mayRehash() bool {
-	if !d.Rehashing() || d.pauses > 0 {
+	if !d.Rehashing() {
 		return false
 	}
 	a, b := d.tables[0].size, d.tables[1].size
@@ -132,20 +132,13 @@ func (d *Dict[K, V]) finishRehash() {
 }
 
 // rehashIfOverloaded speeds up the rehash if the new table has over two entries
-// for each bucket, because that table cannot grow until the rehash ends. This can
-// happen in two ways:
-//
-//   - The dict is filled while it shrinks. The insert then takes as many extra steps
-//     as a chain is long, which costs about as much as its search did.
-//   - The dict is filled during a walk, which has paused the rehash.
+// for each bucket, because that table cannot grow until the rehash ends. This happens
+// if the dict is filled while it shrinks. The insert then takes as many extra steps as
+// a chain is long, which costs about as much as its search did.
 func (d *Dict[K, V]) rehashIfOverloaded() {
 	t := &d.tables[1]
-	switch {
-	case t.used/2 <= int(t.size):
-	case d.pauses == 0:
+	if t.used/2 > int(t.size) {
 		d.Rehash(t.used / int(t.size))
-	case d.policy == ResizeEnable && t.used >= minDetachLen:
-		d.detachWalks()
 	}
 }
 
@@ -176,7 +169,7 @@ func (d *Dict[K, V]) resize(n int) {
 		return
 	}
 	d.tables[1] = newTable(size, chunked.Nth(max(int(size), d.Len())))
-	if d.tables[0].size == 0 || d.tables[0].used == 0 && d.pauses == 0 {
+	if d.tables[0].size == 0 || d.tables[0].used == 0 {
 		d.finishRehash()
 	}
 }

@@ -116,29 +116,21 @@ func TestGrowSparesLaterRehashes(t *testing.T) {
 	wantSizes(t, d, 64, maxSize)
 }
 
-func TestEachOperationTakesOneStep(t *testing.T) {
+func TestEachWriteTakesOneStep(t *testing.T) {
 	d := filled(64)
 	d.Set(64, 64)
 	for name, op := range map[string]func(){
-		"hit":     func() { d.Get(1) },
-		"miss":    func() { d.Get(-1) },
+		"hit":     func() { d.GetAndRehash(1) },
+		"miss":    func() { d.GetAndRehash(-1) },
 		"add":     func() { d.Set(100, 0) },
 		"replace": func() { d.Set(1, 0) },
 		"delete":  func() { d.Delete(64) },
-		"seek":    func() { d.Seek(1, func(int) bool { return true }) },
-		"random":  func() { d.Random() },
+		"cursor":  func() { c := seek(d, 2); c.Set(2, 0) },
 	} {
 		before := d.rehashIndex
 		op()
 		if d.rehashIndex != before+1 {
 			t.Errorf("%s took %d steps", name, d.rehashIndex-before)
-		}
-		for range d.All() {
-			d.Get(1)
-		}
-		d.Scan(64, func(int, int) { d.Get(1) })
-		if d.rehashIndex != before+1 {
-			t.Fatal("a walk did not pause the rehash")
 		}
 	}
 }

@@ -10,12 +10,11 @@ import (
 // A table is an array of buckets, cut into pages. Its methods accept either a
 // hash or a bucket's number, because they use only the low bits.
 type table struct {
-	pages     [][]bucket // each is nil until an entry arrives
-	size      uint32     // buckets: a power of two, or 0 if there is no table
-	linkMask  bucket     // the bits of a bucket that hold its link
-	used      int        // entries
-	bytes     int        // of heap memory
-	occupancy *occupancy
+	pages    [][]bucket // each is nil until an entry arrives
+	size     uint32     // buckets: a power of two, or 0 if there is no table
+	linkMask bucket     // the bits of a bucket that hold its link
+	used     int        // entries
+	bytes    int        // of heap memory
 }
 
 const pageBuckets = 1 << 15
@@ -35,8 +34,7 @@ func filterBits(hash uint32) bucket { return 1<<24<<(hash>>29) | 1<<24<<(hash>>2
 // newTable returns a table that will be given links up to about last.
 func newTable(size uint32, last link) table {
 	t := table{pages: make([][]bucket, max(1, size/pageBuckets)), size: size, linkMask: minLinkMask}
-	t.occupancy = newOccupancy(size)
-	t.bytes = footprint.Slice(t.pages) + t.occupancy.memoryUsage()
+	t.bytes = footprint.Slice(t.pages)
 	t.widen(last)
 	return t
 }
@@ -101,15 +99,8 @@ func (t *table) push(hash uint32, l link) (next link) {
 	b := &(*page)[i%pageBuckets]
 	next = link(*b & t.linkMask)
 	*b = (*b|filterBits(hash))&^t.linkMask | bucket(l)
-	t.count(hash, 1)
+	t.used++
 	return next
-}
-
-// count adds n, which may be negative, to the number of entries in the bucket of
-// hash.
-func (t *table) count(hash uint32, n int) {
-	t.used += n
-	t.occupancy.add(hash&t.mask(), n)
 }
 
 // dropPage frees the page that holds a bucket. The whole page must be empty.

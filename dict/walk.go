@@ -3,118 +3,95 @@ package dict
 import (
 	"iter"
 	"math/bits"
-	"slices"
 )
 
-// All yields every entry once: the old table and then the new, by ascending
-// bucket. The loop may set and delete any key. An entry that is deleted before
-// it is reached is not yielded. An entry that is added may or may not be.
+// A walk writes nothing, so it cannot pause the rehash as Redis's safe iterator does.
+// Instead it divides the keys into groups by the low bits of their hashes. A key stays
+// in its group whichever table holds it. The walk lists one group at a time, and then
+// yields from that list. While there is one table, a group is one chain.
+
+// A listed is an entry that a walk is about to yield. at is valid only until the dict
+// changes. After that the walk searches for key.
+type listed[K any] struct {
+	at   link
+	hash uint32
+	key  K
+}
+
+// usualGroup is the size of the largest group that needs no allocation.
+const usualGroup = 8
+
+// All yields every entry once, bucket by bucket. It writes nothing, so any number of
+// goroutines may iterate under a read lock.
 //
-// The rehash is paused during the loop. If the loop adds so many keys that the
-// chains get long, one insert finishes the rehash, in O(n), and the remaining
-// entries come in no particular order.
+// The loop may set and delete any key. An entry that is deleted before it is reached is
+// not yielded. An entry that is added may or may not be. After a change, All looks up
+// keys again, so it may pass a key that the loop has deleted to [Type.Equal].
 func (d *Dict[K, V]) All() iter.Seq2[K, V] {
 	return func(yield func(K, V) bool) {
-		w := d.startWalk(walking)
-		defer d.endWalk(w)
-		for i := range d.tables {
-			t := &d.tables[i]
-			d.walks[w].table = uint8(i)
-			for bucket := t.skipEmpty(0); bucket < t.size; bucket = t.skipEmpty(bucket + 1) {
-				d.fetchAhead(t, bucket)
-				if !d.walkChain(w, t, bucket, yield) {
-					return
+		mask, start := max(d.tables[0].size, d.tables[1].size)-1, d.lastRemoved
+		group := make([]listed[K], 0, usualGroup)
+		for i := uint32(0); i <= mask && d.Len() > 0; i++ {
+			group = group[:0]
+			index := (start + i) & mask
+			for n := range d.tables {
+				// The table may have another size than when the walk began.
+				t := &d.tables[n]
+				for bucket := index & t.mask(); bucket < t.size; bucket += mask + 1 {
+					d.fetchAhead(t, bucket)
+					group = d.list(group, t.head(bucket), mask, index)
 				}
+			}
+			if !d.yieldListed(group, yield) {
+				return
 			}
 		}
 	}
 }
 
-// A walk is the position of one call of All or Scan. The dict keeps it, so that a
-// delete can correct it.
-type walk struct {
-	state     walkState
-	table     uint8
-	bucket    uint32
-	next      link    // the entry of that bucket to yield next
-	remaining linkSet // once detached, the entries still to yield
-}
-
-type walkState uint8
-
-const (
-	ended    walkState = iota // its place in Dict.walks can be used again
-	walking                   // All, going by buckets
-	scanning                  // Scan
-	detached                  // All, going by its set of remaining entries: see detach.go
-)
-
-// startWalk returns the index in d.walks of a new walk.
-func (d *Dict[K, V]) startWalk(state walkState) int {
-	w := slices.IndexFunc(d.walks, func(w walk) bool { return w.state == ended })
-	if w < 0 {
-		w, d.walks = len(d.walks), append(d.walks, walk{})
-	}
-	d.walks[w].state = state
-	d.pauses++
-	return w
-}
-
-func (d *Dict[K, V]) endWalk(w int) {
-	if d.walks[w].state != detached {
-		d.pauses--
-	}
-	d.walks[w] = walk{}
-	for n := len(d.walks); n > 0 && d.walks[n-1].state == ended; n-- {
-		d.walks = d.walks[:n-1]
-	}
-}
-
-// walkChain is like chain, but yield may add and remove entries. It reports
-// whether the walk should go on to the next bucket.
-func (d *Dict[K, V]) walkChain(w int, t *table, bucket uint32, yield func(K, V) bool) bool {
-	for at := t.head(bucket); at != none; at = d.walks[w].next {
+// list appends the entries of a chain for which hash&mask == index.
+func (d *Dict[K, V]) list(group []listed[K], at link, mask, index uint32) []listed[K] {
+	for at != none {
 		e := d.entries.At(at)
-		d.walks[w].bucket, d.walks[w].next = bucket, e.next.get()
-		if !yield(e.key, e.value) {
-			return false
+		if e.hash.get()&mask == index {
+			group = append(group, listed[K]{at, e.hash.get(), e.key})
 		}
-		if d.walks[w].state == detached {
-			d.walkRemaining(d.walks[w].remaining, yield)
+		at = e.next.get()
+	}
+	return group
+}
+
+// yieldListed yields those of the listed entries that are still in the dict, and
+// reports whether the walk should continue.
+func (d *Dict[K, V]) yieldListed(group []listed[K], yield func(K, V) bool) bool {
+	version := d.version
+	for _, item := range group {
+		if d.version != version {
+			item.at = d.find(item.hash, 0, func(stored K) bool { return d.typ.Equal(stored, item.key) })
+		}
+		if item.at == none {
+			continue
+		}
+		e := d.entries.At(item.at)
+		if !yield(e.key, e.value) {
 			return false
 		}
 	}
 	return true
 }
 
-// AllReadOnly yields every entry once, in the same order as [Dict.All]. It writes
-// nothing, so several goroutines may run it at once. It panics if the loop adds,
-// removes or moves an entry. During a rehash Get moves entries, so use Peek in
-// the loop.
+// AllReadOnly yields the same entries as [Dict.All], but panics if the loop adds,
+// removes or moves an entry, as Redis's unsafe iterator does.
 func (d *Dict[K, V]) AllReadOnly() iter.Seq2[K, V] {
 	return func(yield func(K, V) bool) {
 		version := d.version
-		for e := range d.byBucket {
-			more := yield(e.key, e.value)
+		d.All()(func(key K, value V) bool {
+			more := yield(key, value)
 			if d.version != version {
 				panic("dict: changed during AllReadOnly")
 			}
-			if !more {
-				return
-			}
-		}
-	}
-}
-
-func (d *Dict[K, V]) byBucket(yield func(*entry[K, V]) bool) {
-	for i := range d.tables {
-		t := &d.tables[i]
-		for bucket := t.skipEmpty(0); bucket < t.size; bucket = t.skipEmpty(bucket + 1) {
-			d.fetchAhead(t, bucket)
-			if !d.chain(t, bucket, yield) {
-				return
-			}
-		}
+			return more
+		})
 	}
 }
 
@@ -125,7 +102,7 @@ const scanLimit = 1024
 // next call. Start with cursor 0, and stop when Scan returns 0. The dict may
 // change between calls, and visit may set and delete keys. An entry that is in
 // the dict during the whole scan is visited at least once. After a resize, an
-// entry may be visited again.
+// entry may be visited again. Scan writes nothing.
 //
 // A cursor that counted 0, 1, 2 would miss entries. When 8 buckets shrink to 4,
 // bucket 5 merges into bucket 1, which the count has already passed. So the
@@ -142,28 +119,27 @@ func (d *Dict[K, V]) Scan(cursor uint64, visit func(K, V)) (next uint64) {
 	if d.Len() == 0 {
 		return 0
 	}
-	w := d.startWalk(scanning)
-	defer d.endWalk(w)
-	each := func(key K, value V) bool { visit(key, value); return true }
-
 	small, large := &d.tables[0], &d.tables[1]
-	if !d.Rehashing() {
-		d.walkChain(w, small, uint32(cursor), each)
-		return advance(cursor, small.mask())
-	}
-	if small.size > large.size {
+	if d.Rehashing() && small.size > large.size {
 		small, large = large, small
 	}
-	// An entry of this bucket may be in either table, so visit the bucket in
-	// the small one and all that it splits into in the large one.
-	d.walkChain(w, small, uint32(cursor), each)
-	for range scanLimit {
-		d.walkChain(w, large, uint32(cursor), each)
+	group := d.list(make([]listed[K], 0, usualGroup), small.head(uint32(cursor)), 0, 0)
+	if !d.Rehashing() {
+		cursor = advance(cursor, small.mask())
+	}
+	// During a rehash, an entry of this bucket may also be in any bucket that it splits
+	// into in the large table.
+	for n := 0; d.Rehashing() && n < scanLimit; n++ {
+		group = d.list(group, large.head(uint32(cursor)), 0, 0)
 		cursor = advance(cursor, large.mask())
 		if uint32(cursor)&(small.mask()^large.mask()) == 0 {
 			break
 		}
 	}
+	d.yieldListed(group, func(key K, value V) bool {
+		visit(key, value)
+		return true
+	})
 	return cursor
 }
 

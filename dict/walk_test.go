@@ -2,8 +2,8 @@ package dict
 
 import (
 	"fmt"
+	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -34,8 +34,8 @@ func TestInsertsDuringAWalkKeepChainsShort(t *testing.T) {
 	}
 }
 
-// Two walks, one inside the other, are detached at random places.
-func TestDetachedWalksYieldEachEntryOnce(t *testing.T) {
+// The dict grows and shrinks at random places in two walks, one inside the other.
+func TestWalksYieldEachEntryOnceAcrossResizes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 150).Draw(t, "n")
 		d, next := New[int, int](), n
@@ -46,7 +46,7 @@ func TestDetachedWalksYieldEachEntryOnce(t *testing.T) {
 		walk = func(depth int) {
 			seen, first, floodAt := map[int]bool{}, next, rapid.IntRange(1, n).Draw(t, "flood at")
 			for key := range d.All() {
-				if _, ok := d.Peek(key); !ok || seen[key] {
+				if _, ok := d.Get(key); !ok || seen[key] {
 					t.Fatalf("key %d is yielded; present %t, seen before %t", key, ok, seen[key])
 				}
 				seen[key] = true
@@ -63,68 +63,28 @@ func TestDetachedWalksYieldEachEntryOnce(t *testing.T) {
 				d.Delete(key * 7 % (2 * n))
 			}
 			for key := range first {
-				if _, ok := d.Peek(key); ok && !seen[key] {
+				if _, ok := d.Get(key); ok && !seen[key] {
 					t.Fatalf("key %d is missed", key)
 				}
 			}
 		}
 		walk(rapid.IntRange(0, 1).Draw(t, "depth"))
-		if err := d.check(); err != nil || d.pauses != 0 {
-			t.Fatalf("%d pauses are left: %v", d.pauses, err)
+		if err := d.check(); err != nil {
+			t.Fatal(err)
 		}
 	})
 }
 
-func TestWalksJumpOverEmptyBuckets(t *testing.T) {
-	const size = 4 * groupBuckets
-	d := newIdentity()
-	d.Grow(size)
-	keys := []int{1, 3 * blockBuckets, 2*groupBuckets + 5*blockBuckets + 9, size - 1}
-	for _, key := range keys {
-		d.Set(key, 0)
-	}
-	visited, table := 0, &d.tables[0]
-	for bucket := table.skipEmpty(0); bucket < size; bucket = table.skipEmpty(bucket + 1) {
-		visited++
-	}
-	if visited != len(keys)*blockBuckets {
-		t.Errorf("a walk visits %d buckets", visited)
-	}
+// Otherwise each walk of a drain would pass all the buckets that are already empty.
+func TestWalkStartsAtTheLastDelete(t *testing.T) {
+	d := filled(8)
+	d.Delete(5)
+	var got []int
 	for key := range d.All() {
-		if key != keys[0] {
-			t.Fatalf("got key %d, want %d", key, keys[0])
-		}
-		keys = keys[1:]
+		got = append(got, key)
 	}
-	if len(keys) > 0 {
-		t.Errorf("the walk missed %v", keys)
-	}
-}
-
-func TestPeekWritesNothingDuringARehash(t *testing.T) {
-	d := New[int, int]()
-	for key := range 1100 {
-		d.Set(key, -key)
-	}
-	if !d.Rehashing() {
-		t.Fatal("the dict is not rehashing")
-	}
-	version := d.version
-	var readers sync.WaitGroup
-	for range 2 {
-		readers.Add(1)
-		go func() {
-			defer readers.Done()
-			for key := range 1200 {
-				if v, ok := d.Peek(key); ok != (key < 1100) || ok && v != -key {
-					t.Errorf("Peek(%d) = %d, %t", key, v, ok)
-				}
-			}
-		}()
-	}
-	readers.Wait()
-	if d.version != version {
-		t.Error("Peek moved entries")
+	if want := []int{6, 7, 0, 1, 2, 3, 4}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
@@ -167,7 +127,7 @@ func TestShrink(t *testing.T) {
 
 func TestZeroDictPanicsWithAMessage(t *testing.T) {
 	var d Dict[int, int]
-	for _, use := range []func(){func() { d.Get(1) }, func() { d.Peek(1) }, func() { d.Set(1, 1) }, func() { d.Delete(1) }} {
+	for _, use := range []func(){func() { d.Get(1) }, func() { d.GetAndRehash(1) }, func() { d.Set(1, 1) }, func() { d.Delete(1) }} {
 		func() {
 			defer func() {
 				if got := fmt.Sprint(recover()); !strings.Contains(got, "zero Dict") {

@@ -67,7 +67,8 @@
 //	createHLLObject         New                       O(1)
 //	isHLLObjectOrReply      Parse                     O(m)
 //	hllAdd, PFADD           Sketch.Add                O(1) if dense, O(m) if sparse
-//	hllCount, PFCOUNT       Sketch.Count              O(m), and O(1) until the next change
+//	hllCount                Sketch.Count              O(m), or O(1) if the count is cached
+//	pfcountCommand          Sketch.CountAndCache      O(m), and O(1) until the next change
 //	hllMerge, PFMERGE       Sketch.Merge              O(m) if either is dense, O(m*m) if not
 //	PFCOUNT of several      CountUnion                O(m) for each sketch
 //	hll-sparse-max-bytes    Sketch.SetSparseMaxBytes  O(1)
@@ -88,8 +89,6 @@
 //
 // # Concurrency
 //
-// [Sketch.Count] writes the cached count, as PFCOUNT does, so it needs the same
-// lock as Add. [CountUnion] only reads, and accepts a single sketch too. Any
-// number of goroutines may call it, and the other methods that only read, while
+// Any number of goroutines may call Count and the other methods that only read, while
 // none is changing the sketch.
 package hyperloglog

@@ -68,7 +68,7 @@ func ExampleParse() {
 func ExampleSketch_Layout() {
 	s := hyperloglog.New()
 	s.Add([]byte("a"))
-	s.Count()
+	s.CountAndCache()
 	fmt.Print(s.Layout())
 	// Output:
 	// hyperloglog: about 1, sparse, 21 bytes

@@ -27,7 +27,7 @@ func TestBytesAreThoseOfRedis(t *testing.T) {
 			s.Add(fmt.Appendf(nil, "%0*d", i%23, i))
 		}
 		got, sum := want, sha256.Sum256(s.Bytes())
-		got.size, got.digest, got.count = len(s.Bytes()), fmt.Sprintf("%x", sum[:8]), s.Count()
+		got.size, got.digest, got.count = len(s.Bytes()), fmt.Sprintf("%x", sum[:8]), s.CountAndCache()
 		if got != want {
 			t.Errorf("got %+v, want %+v", got, want)
 		}

@@ -44,7 +44,7 @@ func Parse(p []byte) (*Sketch, error) {
 
 // Bytes returns the sketch as Redis stores it, in O(1). The caller must not change
 // the bytes. They are valid until the next call that changes the sketch, and
-// [Sketch.Count] is such a call.
+// [Sketch.CountAndCache] is such a call.
 func (s *Sketch) Bytes() []byte {
 	if s.data == nil {
 		return hll.Empty()
@@ -73,12 +73,17 @@ func (s *Sketch) Add(p []byte) (changed bool) {
 	return changed
 }
 
-// Count returns the estimated number of distinct elements, as PFCOUNT does. It
-// stores the estimate in the header, so asking again costs O(1) until the sketch
-// changes.
-//
-// Count is therefore a write. Under a read lock, use [CountUnion] instead.
+// Count returns the estimated number of distinct elements. It only reads. It takes O(1)
+// if the header holds the count, and otherwise reads every register.
 func (s *Sketch) Count() uint64 {
+	count, _ := hll.Count(s.Bytes())
+	return count
+}
+
+// CountAndCache returns the same as [Sketch.Count], and stores it in the header, as
+// PFCOUNT does. Counting again then costs O(1) until the sketch changes. It is a write,
+// and needs the same lock as Add.
+func (s *Sketch) CountAndCache() uint64 {
 	s.data = s.Bytes()
 	count, _ := hll.Refresh(s.data)
 	return count

@@ -42,7 +42,7 @@ func TestSketchMatchesModel(t *testing.T) {
 				union, source := CountUnion(a.sketch, b.sketch), bytes.Clone(b.sketch.Bytes())
 				a.sketch.Merge(b.sketch)
 				maps.Copy(a.set, b.set)
-				if got := a.sketch.Count(); got != union {
+				if got := a.sketch.CountAndCache(); got != union {
 					t.Fatalf("the merge counts %d and the union %d", got, union)
 				}
 				if !bytes.Equal(b.sketch.Bytes(), source) {

@@ -102,7 +102,7 @@ func TestDenseSketchDoesNotAllocate(t *testing.T) {
 		p[0]++
 		s.Add(p)
 		s.Merge(other)
-		s.Count()
+		s.CountAndCache()
 	})
 	if allocs > 0 {
 		t.Errorf("%v allocations", allocs)

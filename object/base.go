@@ -37,6 +37,8 @@ func (b *base[B]) config() *Config { return b.cfg.orDefaults() }
 
 func (b *base[B]) rules() *robj.Rules { return robj.HeaderOf(b).Profile.Rules() }
 
+func (b *base[B]) empty() *robj.Empty { return robj.HeaderOf(b).Profile.Empty() }
+
 func (b *base[B]) rand() *rand.Rand { return random.Or(b.config().Rand) }
 
 func (b *base[B]) size() int { return footprint.Of(b) }

@@ -80,8 +80,8 @@
 //   - A method that returns an error has not changed the contents.
 //   - Changing a value inside one of its own iterators panics, unless the loop ends
 //     there. Collect the elements first, or use Scan.
-//   - A value is not safe for concurrent use, even by readers: a lookup may
-//     take a rehash step, or delete fields that have expired.
+//   - A method that reads never writes, so any number of goroutines may read a value
+//     that none is changing. If [Config.Rand] is set, random picks count as writes.
 //   - A value can be written as JSON and read back, and prints readably with %v.
 //     Functions such as [CollectSet] build one from an iterator.
 //   - The cost that a method states is for the large encoding. In a compact

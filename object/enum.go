@@ -13,9 +13,6 @@ func (t Type) MarshalText() ([]byte, error) { return typeNames.Text(t) }
 // UnmarshalText reads a name that [Type.MarshalText] wrote, in any letter case.
 func (t *Type) UnmarshalText(text []byte) error { return typeNames.SetText(t, text) }
 
-// UnmarshalJSON reads a name that [Type.MarshalText] wrote, or the constant's number.
-func (t *Type) UnmarshalJSON(data []byte) error { return typeNames.SetJSON(t, data) }
-
 var encodingNames = container.Enum[Encoding]{Type: "object.Encoding", Names: map[Encoding]string{
 	EncodingRaw: "raw", EncodingInt: "int", EncodingEmbstr: "embstr", EncodingZiplist: "ziplist",
 	EncodingListpack: "listpack", EncodingLinkedlist: "linkedlist", EncodingQuicklist: "quicklist", EncodingIntset: "intset",
@@ -29,9 +26,6 @@ func (e Encoding) MarshalText() ([]byte, error) { return encodingNames.Text(e) }
 // UnmarshalText reads a name that [Encoding.MarshalText] wrote, in any letter case.
 func (e *Encoding) UnmarshalText(text []byte) error { return encodingNames.SetText(e, text) }
 
-// UnmarshalJSON reads a name that [Encoding.MarshalText] wrote, or the constant's number.
-func (e *Encoding) UnmarshalJSON(data []byte) error { return encodingNames.SetJSON(e, data) }
-
 var endNames = container.Enum[End]{Type: "object.End", Names: map[End]string{
 	Front: "front", Back: "back",
 }}
@@ -41,9 +35,6 @@ func (e End) MarshalText() ([]byte, error) { return endNames.Text(e) }
 
 // UnmarshalText reads a name that [End.MarshalText] wrote, in any letter case.
 func (e *End) UnmarshalText(text []byte) error { return endNames.SetText(e, text) }
-
-// UnmarshalJSON reads a name that [End.MarshalText] wrote, or the constant's number.
-func (e *End) UnmarshalJSON(data []byte) error { return endNames.SetJSON(e, data) }
 
 var conditionNames = container.Enum[Condition]{Type: "object.Condition", Names: map[Condition]string{
 	Always: "always", IfAbsent: "nx", IfPresent: "xx", IfGreater: "gt",
@@ -56,9 +47,6 @@ func (c Condition) MarshalText() ([]byte, error) { return conditionNames.Text(c)
 // UnmarshalText reads a name that [Condition.MarshalText] wrote, in any letter case.
 func (c *Condition) UnmarshalText(text []byte) error { return conditionNames.SetText(c, text) }
 
-// UnmarshalJSON reads a name that [Condition.MarshalText] wrote, or the constant's number.
-func (c *Condition) UnmarshalJSON(data []byte) error { return conditionNames.SetJSON(c, data) }
-
 var aggregateNames = container.Enum[Aggregate]{Type: "object.Aggregate", Names: map[Aggregate]string{
 	AggregateSum: "sum", AggregateMin: "min", AggregateMax: "max",
 }}
@@ -68,9 +56,6 @@ func (a Aggregate) MarshalText() ([]byte, error) { return aggregateNames.Text(a)
 
 // UnmarshalText reads a name that [Aggregate.MarshalText] wrote, in any letter case.
 func (a *Aggregate) UnmarshalText(text []byte) error { return aggregateNames.SetText(a, text) }
-
-// UnmarshalJSON reads a name that [Aggregate.MarshalText] wrote, or the constant's number.
-func (a *Aggregate) UnmarshalJSON(data []byte) error { return aggregateNames.SetJSON(a, data) }
 
 var overflowNames = container.Enum[Overflow]{Type: "object.Overflow", Names: map[Overflow]string{
 	OverflowWrap: "wrap", OverflowSaturate: "sat", OverflowFail: "fail",
@@ -82,9 +67,6 @@ func (o Overflow) MarshalText() ([]byte, error) { return overflowNames.Text(o) }
 // UnmarshalText reads a name that [Overflow.MarshalText] wrote, in any letter case.
 func (o *Overflow) UnmarshalText(text []byte) error { return overflowNames.SetText(o, text) }
 
-// UnmarshalJSON reads a name that [Overflow.MarshalText] wrote, or the constant's number.
-func (o *Overflow) UnmarshalJSON(data []byte) error { return overflowNames.SetJSON(o, data) }
-
 var unitNames = container.Enum[Unit]{Type: "object.Unit", Names: map[Unit]string{
 	Meters: "m", Kilometers: "km", Miles: "mi", Feet: "ft",
 }}
@@ -95,9 +77,6 @@ func (u Unit) MarshalText() ([]byte, error) { return unitNames.Text(u) }
 // UnmarshalText reads a name that [Unit.MarshalText] wrote, in any letter case.
 func (u *Unit) UnmarshalText(text []byte) error { return unitNames.SetText(u, text) }
 
-// UnmarshalJSON reads a name that [Unit.MarshalText] wrote, or the constant's number.
-func (u *Unit) UnmarshalJSON(data []byte) error { return unitNames.SetJSON(u, data) }
-
 var geoOrderNames = container.Enum[GeoOrder]{Type: "object.GeoOrder", Names: map[GeoOrder]string{
 	Unsorted: "unsorted", NearestFirst: "asc", FarthestFirst: "desc",
 }}
@@ -107,9 +86,6 @@ func (o GeoOrder) MarshalText() ([]byte, error) { return geoOrderNames.Text(o) }
 
 // UnmarshalText reads a name that [GeoOrder.MarshalText] wrote, in any letter case.
 func (o *GeoOrder) UnmarshalText(text []byte) error { return geoOrderNames.SetText(o, text) }
-
-// UnmarshalJSON reads a name that [GeoOrder.MarshalText] wrote, or the constant's number.
-func (o *GeoOrder) UnmarshalJSON(data []byte) error { return geoOrderNames.SetJSON(o, data) }
 
 var expireResultNames = container.Enum[ExpireResult]{Type: "object.ExpireResult", Names: map[ExpireResult]string{
 	FieldMissing: "missing", FieldUnchanged: "unchanged", FieldScheduled: "scheduled", FieldDeleted: "deleted",

@@ -12,9 +12,9 @@ import (
 // order; after that the order is arbitrary.
 //
 // Under [Redis74] and [Valkey91] a field can have a deadline: see [Hash.Expire].
-// A field that has expired is never seen. The next method that is called deletes
-// it, so that call also takes O(log n) for each such field. No field expires
-// during a loop over the hash.
+// A field that has expired is never seen. Reads skip such fields, which takes
+// time for each, and every write deletes some of them. A loop over the hash yields the
+// fields that had not expired when it began.
 type Hash struct{ base[robj.Hash] }
 
 // A Field is a name and its value.
@@ -41,7 +41,16 @@ func (h *Hash) Encoding() Encoding {
 	return EncodingHashtable
 }
 
+// body returns the body for reading.
 func (h *Hash) body() robj.Hash {
+	if *h.slot() == nil {
+		return h.empty().Hash
+	}
+	return *h.slot()
+}
+
+// ownBody returns the body for an edit.
+func (h *Hash) ownBody() robj.Hash {
 	if *h.slot() == nil {
 		*h.slot() = robj.PackedHash{Blob: robj.NewBlob(h.rules())}
 	}
@@ -78,7 +87,7 @@ func (h *Hash) put(field, value string) (added bool) {
 	if !h.rules().EarlyLengthTest {
 		h.makeRoom(0, Field{field, value})
 	}
-	added = h.body().Set(field, value)
+	added = h.ownBody().Set(field, value)
 	h.makeRoom(h.body().Len())
 	h.changed()
 	return added
@@ -99,7 +108,7 @@ func (h *Hash) Len() int { return h.liveBody().Len() }
 
 // Get returns a field's value, if the field exists, in O(1): HGET, HEXISTS,
 // HSTRLEN.
-func (h *Hash) Get(field string) (string, bool) { return h.bodyFor(field).Get(field) }
+func (h *Hash) Get(field string) (string, bool) { return h.liveBody().Get(field) }
 
 // Set gives a field a value and reports whether the field is new, in O(1): HSET.
 // It removes any deadline that the field had.
@@ -110,7 +119,7 @@ func (h *Hash) Set(field, value string) (added bool) { return h.SetMany(Field{fi
 func (h *Hash) SetMany(fields ...Field) (added int) {
 	h.edit()
 	for _, f := range fields {
-		h.bodyFor(f.Name)
+		h.deleteExpired(f.Name)
 	}
 	hint := 0
 	if h.rules().SizeHints {
@@ -131,10 +140,11 @@ func (h *Hash) SetMany(fields ...Field) (added int) {
 // so, in O(1): HSETNX.
 func (h *Hash) SetIfAbsent(field, value string) (added bool) {
 	h.edit()
+	h.deleteExpired(field)
 	if h.rules().EarlyLengthTest {
 		h.makeRoom(0, Field{field, value})
 	}
-	_, exists := h.Get(field)
+	_, exists := h.body().Get(field)
 	return !exists && h.put(field, value)
 }
 
@@ -143,7 +153,8 @@ func (h *Hash) SetIfAbsent(field, value string) (added bool) {
 // remaining fields to a new Hash.
 func (h *Hash) Delete(fields ...string) int {
 	h.edit()
-	body := h.bodyFor(fields...)
+	h.deleteExpired(fields...)
+	body := h.ownBody()
 	small, isListpackEx := body.(*robj.TimedPackedHash)
 	hadDeadlines := isListpackEx && small.Earliest() != 0
 	deleted := countTrue(fields, body.Delete)
@@ -179,8 +190,11 @@ func (h *Hash) IncrByDecimal(field, delta string) (string, error) {
 	return sum, err
 }
 
+// counter starts an edit of a field, and returns the number that it holds.
 func (h *Hash) counter(field string) string {
-	if value, ok := h.Get(field); ok {
+	h.edit()
+	h.deleteExpired(field)
+	if value, ok := h.body().Get(field); ok {
 		return value
 	}
 	return "0"
@@ -188,9 +202,7 @@ func (h *Hash) counter(field string) string {
 
 // All yields each field and its value: HGETALL, HKEYS, HVALS.
 func (h *Hash) All() iter.Seq2[string, string] {
-	return func(yield func(string, string) bool) {
-		h.walk(func(body robj.Hash) { guard2(h, body.All)(yield) })
-	}
+	return guard2(h, func(yield func(string, string) bool) { h.liveBody().All(yield) })
 }
 
 // Scan returns some fields and the cursor for more: HSCAN. See [ScanOptions].
@@ -204,22 +216,25 @@ func (h *Hash) Scan(cursor uint64, o ScanOptions) (fields []Field, next uint64) 
 // Random returns a random field, or false if the hash is empty, in O(1):
 // HRANDFIELD.
 func (h *Hash) Random() (Field, bool) {
-	if h.Len() == 0 {
+	body := h.liveBody()
+	if body.Len() == 0 {
 		return Field{}, false
 	}
-	name, value := h.body().Random(h.rand())
+	name, value := body.Random(h.rand())
 	return Field{name, value}, true
 }
 
 // Sample returns count distinct random fields, or all if the hash has fewer, in
 // O(count): HRANDFIELD with a positive count.
-func (h *Hash) Sample(count int) (fields []Field) {
-	h.walk(func(body robj.Hash) {
-		fields = sample(h, count, h.rand(), func(yield func(Field) bool) {
-			body.All(func(name, value string) bool { return yield(Field{name, value}) })
-		})
+func (h *Hash) Sample(count int) []Field {
+	body, r := h.liveBody(), h.rand()
+	pick := func() (Field, bool) {
+		name, value := body.Random(r)
+		return Field{name, value}, true
+	}
+	return sample(count, body.Len(), h.Encoding(), r, pick, func(yield func(Field) bool) {
+		body.All(func(name, value string) bool { return yield(Field{name, value}) })
 	})
-	return fields
 }
 
 func countTrue(names []string, f func(string) bool) (n int) {

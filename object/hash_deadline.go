@@ -21,7 +21,8 @@ const (
 
 // Expire gives a field a deadline and reports whether the field exists, in
 // O(log n): HPEXPIREAT. A deadline is kept to the millisecond. If it is not after
-// the time of [Config.Now], the field is deleted at once.
+// the time of [Config.Now], the field is deleted at once. The zero time means never, as
+// in the result of [Hash.Deadline], so it removes the deadline, under any profile.
 //
 // The error is [ErrNoDeadlines] unless the profile is [Redis74] or [Valkey91].
 // It is [ErrDeadline] if the deadline is later than that server allows, which for
@@ -44,12 +45,14 @@ func (h *Hash) ExpireMany(when Condition, deadline time.Time, fields ...string) 
 	h.edit()
 	latest := h.rules().MaxFieldDeadline
 	switch {
-	case latest == 0:
+	case latest == 0 && !deadline.IsZero():
 		return nil, ErrNoDeadlines
 	case deadline.Truncate(time.Millisecond).After(time.UnixMilli(latest)):
 		return nil, ErrDeadline
 	case when.check() != nil:
 		return nil, ErrConditions
+	case deadline.IsZero():
+		return h.neverExpire(when, fields), nil
 	}
 	now := h.now()
 	hasPassed := deadline.Before(time.UnixMilli(now + 1))
@@ -62,7 +65,8 @@ func (h *Hash) ExpireMany(when Condition, deadline time.Time, fields ...string) 
 	}
 	// Redis converts a listpack before it looks at the fields. Valkey converts it
 	// only when a field gets a deadline.
-	if h.bodyFor(fields...).Len() > 0 && h.rules().TimedListpacks {
+	h.deleteExpired(fields...)
+	if h.body().Len() > 0 && h.rules().TimedListpacks {
 		h.allowDeadlines()
 	}
 
@@ -96,6 +100,22 @@ func (h *Hash) ExpireMany(when Condition, deadline time.Time, fields ...string) 
 	return results, nil
 }
 
+// neverExpire is ExpireMany with the zero time, which is later than any deadline.
+func (h *Hash) neverExpire(when Condition, fields []string) []ExpireResult {
+	results := make([]ExpireResult, len(fields))
+	for i, field := range fields {
+		old, found := h.Deadline(field)
+		switch {
+		case !found:
+			results[i] = FieldMissing
+		case when&IfLess == 0 && when.allowsDeadline(max(old.UnixMilli(), 0), math.MaxInt64):
+			results[i] = FieldScheduled
+			h.Persist(field)
+		}
+	}
+	return results
+}
+
 func (c Condition) allowsDeadline(old, next int64) bool {
 	if old == 0 {
 		return c&(IfPresent|IfGreater) == 0
@@ -106,18 +126,19 @@ func (c Condition) allowsDeadline(old, next int64) bool {
 // Deadline returns a field's deadline and whether the field exists, in O(1):
 // HPEXPIRETIME, HTTL. The deadline is the zero time if the field has none.
 func (h *Hash) Deadline(field string) (deadline time.Time, found bool) {
-	ms, found := robj.DeadlineOf(h.bodyFor(field), field)
-	if ms != 0 {
-		deadline = time.UnixMilli(ms)
+	ms, found := robj.DeadlineOf(h.body(), field)
+	if ms == 0 || robj.Expired(ms, h.now()) {
+		return time.Time{}, found && ms == 0
 	}
-	return deadline, found
+	return time.UnixMilli(ms), true
 }
 
 // Persist removes a field's deadline and reports whether it had one, in O(log n):
 // HPERSIST. The hash keeps its encoding.
 func (h *Hash) Persist(field string) bool {
 	h.edit()
-	had := clearDeadline(h.bodyFor(field), field)
+	h.deleteExpired(field)
+	had := clearDeadline(h.body(), field)
 	if had {
 		h.changed()
 	}
@@ -154,40 +175,20 @@ func (h *Hash) now() int64 {
 	return time.Now().UnixMilli()
 }
 
-// liveBody returns the body after deleting every field that has expired. It is
-// for the methods that concern the whole hash.
-func (h *Hash) liveBody() robj.Hash { return h.expire(math.MaxInt, nil) }
-
-// bodyFor returns the body for a method that concerns only the given fields. It
-// deletes those of them that have expired, and only a few other expired fields. So
-// a lookup stays quick even when a million fields expire at the same moment.
-func (h *Hash) bodyFor(fields ...string) robj.Hash {
-	const others = 64
-	return h.expire(others, fields)
-}
-
-func (h *Hash) expire(limit int, fields []string) robj.Hash {
-	timed := robj.AsTimed(*h.slot())
-	if timed == nil || timed.State().Walks > 0 {
-		return h.body()
-	}
-	now := h.now()
-	if robj.Expired(timed.Earliest(), now) {
-		h.edit()
-		timed = robj.AsTimed(h.body())
-		deleted := robj.DeleteExpired(timed, now, limit, fields...)
-		h.removed(deleted, timed.Len())
+// liveBody returns the body for reading, without the fields that have expired.
+func (h *Hash) liveBody() robj.Hash {
+	if timed := robj.AsTimed(*h.slot()); timed != nil {
+		return robj.Unexpired(timed, h.now())
 	}
 	return h.body()
 }
 
-// walk calls f with the live body. No field expires until f returns, so that a
-// read inside a loop over the hash does not change the hash.
-func (h *Hash) walk(f func(body robj.Hash)) {
-	body := h.liveBody()
-	if timed := robj.AsTimed(body); timed != nil {
-		timed.State().Walks++
-		defer func() { timed.State().Walks-- }()
+// deleteExpired is called by a write to the given fields, after edit. It deletes those
+// of them that have expired, and only a few other expired fields. So a write stays quick
+// even when a million fields expire at the same moment.
+func (h *Hash) deleteExpired(fields ...string) {
+	const others = 64
+	if timed := robj.AsTimed(*h.slot()); timed != nil && robj.Expired(timed.Earliest(), h.now()) {
+		h.removed(robj.DeleteExpired(timed, h.now(), others, fields...), timed.Len())
 	}
-	f(body)
 }

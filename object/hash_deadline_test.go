@@ -165,6 +165,9 @@ func TestManyFieldsExpireInOrder(t *testing.T) {
 			}
 			mustEqual(t, "Len", h.Len(), len(deadlines))
 		}
+		for h.body().Len() > 0 {
+			h.Delete()
+		}
 		mustEqual(t, "the encoding of the emptied hash", h.Encoding(), EncodingListpack)
 	}
 }
@@ -177,27 +180,27 @@ func numberedHash(cfg *Config, n int) *Hash {
 	return h
 }
 
-func TestLookupDeletesFewExpiredFields(t *testing.T) {
+func TestWriteDeletesFewExpiredFields(t *testing.T) {
 	cfg, now := withClock(Valkey91())
 	h := numberedHash(cfg, 1000)
 	names := slices.Sorted(maps.Keys(maps.Collect(h.All())))
 	h.ExpireMany(Always, time.UnixMilli(*now+1), names...)
 	*now += 2
-	if _, found := h.Get(names[500]); found || h.body().Len() < 900 {
-		t.Errorf("found %t, and %d fields are still stored", found, h.body().Len())
+	if n := h.Delete(names[500]); n != 0 || h.body().Len() < 900 || h.body().Len() == 1000 {
+		t.Errorf("Delete = %d, and %d fields are still stored", n, h.body().Len())
 	}
 	mustEqual(t, "Len", h.Len(), 0)
 }
 
-func TestNoFieldExpiresDuringALoop(t *testing.T) {
+func TestLoopYieldsTheFieldsOfItsStart(t *testing.T) {
 	cfg, now := withClock(Redis74())
 	h, seen := numberedHash(cfg, 3), 0
 	h.Expire("0000000000000001", time.UnixMilli(*now+1))
 	for range h.All() {
 		*now += 10
-		seen += h.Len()
+		seen++
 	}
-	mustEqual(t, "the sum of the lengths", seen, 9)
+	mustEqual(t, "fields", seen, 3)
 	mustEqual(t, "Len afterwards", h.Len(), 2)
 }
 
@@ -323,6 +326,21 @@ func TestDeletingFieldsKeepsTheDeadlinesOfTheOthers(t *testing.T) {
 		deadline, _ := h.Deadline(strconv.Itoa(i))
 		if got := deadline.UnixMilli() - *now; got != 1+int64(i) {
 			t.Fatalf("field %d expires in %d ms", i, got)
+		}
+	}
+}
+
+func TestZeroTimeMeansNever(t *testing.T) {
+	for _, cfg := range []*Config{Redis72(), Redis74(), Valkey91()} {
+		h := NewHash(cfg)
+		h.SetMany(Field{"a", "1"}, Field{"b", "2"})
+		_, _ = h.Expire("b", time.Now().Add(time.Hour))
+		never, _ := h.Deadline("a")
+		if found, err := h.Expire("b", never); !found || err != nil {
+			t.Errorf("Expire = %t, %v", found, err)
+		}
+		if deadline, found := h.Deadline("b"); !found || !deadline.IsZero() {
+			t.Errorf("Deadline = %v, %t", deadline, found)
 		}
 	}
 }

@@ -32,7 +32,13 @@ func (l *List) Layout() layout.Diagram { return withHeader(l, l.body().(robj.Dra
 
 // Layout draws the hash's header and then its structure. It costs as much as the
 // structure's own Layout. The entries of a compact hash are named "field 0" and "value 0".
-func (h *Hash) Layout() layout.Diagram { return withHeader(h, h.liveBody().(robj.Drawer).Layout()) }
+func (h *Hash) Layout() layout.Diagram {
+	body := h.liveBody()
+	if body != h.body() {
+		body = body.Clone() // without the fields that have expired
+	}
+	return withHeader(h, body.(robj.Drawer).Layout())
+}
 
 // Layout draws the set's header and then its structure. It costs as much as the
 // structure's own Layout. The entries of a compact set are named "member 0".

@@ -35,7 +35,10 @@ func (l *List) MemoryUsage() int { return l.size() + l.body().MemoryUsage() }
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (l *List) Clone() *List {
 	clone := new(List)
-	clone.initClone(&l.base, l.body().Clone())
+	clone.initClone(&l.base, nil)
+	if l.Len() > 0 { // an empty quicklist would not have the Config's fill
+		*clone.slot() = l.body().Clone()
+	}
 	return clone
 }
 
@@ -55,7 +58,7 @@ func (l *List) push(end End, values []string, bytes int) {
 		return
 	}
 	l.makeRoom(values, bytes, len(values))
-	body := l.body()
+	body := l.ownBody()
 	for _, v := range values {
 		body.Push(end == Front, v)
 	}
@@ -174,7 +177,7 @@ func (l *List) Remove(value string, count int) int {
 // number removed: LTRIM.
 func (l *List) Trim(start, stop int) {
 	l.edit()
-	body := l.body()
+	body := l.ownBody()
 	n := body.Len()
 	from, to := span(start, stop, n)
 	body.DeleteRange(0, from)

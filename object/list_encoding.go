@@ -18,20 +18,20 @@ func (l *List) Encoding() Encoding {
 	return EncodingLinkedlist
 }
 
+// body returns the body for reading.
 func (l *List) body() robj.List {
-	if *l.slot() != nil {
-		return *l.slot()
-	}
-	if l.rules().PackedLists {
-		*l.slot() = robj.PackedList{Blob: robj.NewBlob(l.rules())}
-	} else {
-		*l.slot() = l.newQuicklist()
+	if *l.slot() == nil {
+		return l.empty().List
 	}
 	return *l.slot()
 }
 
-func (l *List) newQuicklist() robj.Quicklist {
-	return l.rules().NewQuicklist(l.config().ListFill, l.config().ListCompressDepth)
+// ownBody returns the body for an edit.
+func (l *List) ownBody() robj.List {
+	if *l.slot() == nil {
+		*l.slot() = l.rules().NewList(l.config().ListFill, l.config().ListCompressDepth)
+	}
+	return *l.slot()
 }
 
 // makeRoom converts a compact list if it has no room for the values. bytes is the
@@ -46,7 +46,7 @@ func (l *List) makeRoom(values []string, bytes, added int) {
 	// exceed its limit. Also, a value counts as new even if it will replace another.
 	small, ok := l.body().(robj.PackedList)
 	if ok && packed.Exceeds(l.config().ListFill, small.Entries.Size()+bytes, small.Len()+len(values)) {
-		large := l.newQuicklist()
+		large := l.rules().NewQuicklist(l.config().ListFill, l.config().ListCompressDepth)
 		large.MustAppend(small.Entries)
 		*l.slot() = large
 	}

@@ -15,8 +15,7 @@ import (
 )
 
 // The methods that write a value have value receivers, so that they also work on
-// a value that a struct holds directly. They get a copy of the header, and so
-// must not edit the value.
+// a value that a struct holds directly. They get a copy of the header.
 
 // replaceBody gives b the contents of a new value. It is the last step of an
 // Unmarshal method.
@@ -159,7 +158,7 @@ func (f *fieldJSON) UnmarshalJSON(data []byte) error {
 	return f.Value.UnmarshalJSON(data)
 }
 
-// unexpired yields the fields that have not expired, and deletes none.
+// unexpired yields the fields that have not expired, with their deadlines.
 func (h *Hash) unexpired() iter.Seq2[string, fieldJSON] {
 	now := h.now()
 	return func(yield func(string, fieldJSON) bool) {
@@ -172,16 +171,8 @@ func (h *Hash) unexpired() iter.Seq2[string, fieldJSON] {
 // String returns a text such as hash["a":"1" "b":"2"], for package fmt. It shows at
 // most 16 fields, sorted by name, and no deadlines.
 func (h Hash) String() string {
-	n, fields := h.body().Len(), h.unexpired()
-	if timed := robj.AsTimed(h.body()); timed != nil && robj.Expired(timed.Earliest(), h.now()) {
-		n = 0
-		for range fields {
-			n++
-		}
-	}
-	return container.ShowMap("hash", n, func(yield func(name, value string) bool) {
-		fields(func(name string, f fieldJSON) bool { return yield(name, string(*f.Value)) })
-	})
+	body := h.liveBody()
+	return container.ShowMap("hash", body.Len(), body.All)
 }
 
 // MarshalJSON writes an object of the fields, sorted by name. A field that has a
@@ -213,7 +204,7 @@ func (h *Hash) UnmarshalJSON(data []byte) error {
 			if p.Value.Deadline == 0 {
 				continue
 			}
-			if _, err := read.Expire(p.Key, time.UnixMilli(p.Value.Deadline)); err != nil {
+			if _, err := read.Expire(p.Key, time.UnixMilli(max(p.Value.Deadline, -1))); err != nil {
 				return err
 			}
 		}
@@ -233,8 +224,7 @@ func (s Stream) MarshalJSON() ([]byte, error) { return s.body().MarshalJSON() }
 // UnmarshalJSON replaces the contents with what [Stream.MarshalJSON] wrote. The
 // stream keeps its Config. See [stream.Stream.UnmarshalJSON].
 func (s *Stream) UnmarshalJSON(data []byte) error {
-	s.edit()
-	err := s.body().UnmarshalJSON(data)
+	err := s.editBody().UnmarshalJSON(data)
 	s.changedIf(err == nil && !container.IsNull(data))
 	return err
 }

@@ -115,11 +115,10 @@ func roundTrip[T interface {
 }](t *testing.T, values ...T) {
 	t.Helper()
 	for _, v := range values {
-		var byName, byNumber T
+		var got T
 		text := mustMarshal(t, v)
-		err := errors.Join(json.Unmarshal([]byte(text), &byName), json.Unmarshal(fmt.Append(nil, uint8(v)), &byNumber))
-		if err != nil || byName != v || byNumber != v || text[0] != '"' {
-			t.Errorf("%T %s came back as %d and %d, %v", v, text, byName, byNumber, err)
+		if err := json.Unmarshal([]byte(text), &got); err != nil || got != v || text[0] != '"' {
+			t.Errorf("%T %s came back as %d, %v", v, text, got, err)
 		}
 	}
 	if json.Unmarshal([]byte(`"what"`), new(T)) == nil {

@@ -48,7 +48,7 @@ func (s *Set) Add(members ...string) (added int) {
 
 func (s *Set) add(member string) bool {
 	s.makeRoom(member)
-	if !s.body().Add(member) {
+	if !s.ownBody().Add(member) {
 		return false
 	}
 	s.limitIntset()
@@ -59,7 +59,7 @@ func (s *Set) add(member string) bool {
 // Remove removes the members and returns how many existed, in O(1) each: SREM.
 func (s *Set) Remove(members ...string) int {
 	s.edit()
-	return s.removed(countTrue(members, s.body().Remove), s.Len())
+	return s.removed(countTrue(members, s.ownBody().Remove), s.Len())
 }
 
 // MoveTo moves member to dst, and reports whether s had it, in O(1): SMOVE.
@@ -103,7 +103,9 @@ func (s *Set) Random() (string, bool) {
 
 // Sample returns count distinct random members, or all if the set has fewer, in
 // O(count): SRANDMEMBER with a positive count.
-func (s *Set) Sample(count int) []string { return sample(s, count, s.rand(), s.body().All) }
+func (s *Set) Sample(count int) []string {
+	return sample(count, s.Len(), s.Encoding(), s.rand(), s.Random, s.body().All)
+}
 
 // Pop removes and returns count distinct random members, or all if the set has
 // fewer: SPOP.

@@ -17,7 +17,16 @@ func (s *Set) Encoding() Encoding {
 	return EncodingHashtable
 }
 
+// body returns the body for reading.
 func (s *Set) body() robj.Set {
+	if *s.slot() == nil {
+		return s.empty().Set
+	}
+	return *s.slot()
+}
+
+// ownBody returns the body for an edit.
+func (s *Set) ownBody() robj.Set {
 	if *s.slot() == nil {
 		*s.slot() = newIntSet()
 	}

@@ -117,12 +117,20 @@ func (s *String) SketchAdd(elements ...string) (changed bool, err error) {
 }
 
 // SketchCount returns the estimated number of distinct elements in the HyperLogLog
-// sketch that the string holds: PFCOUNT. The error is [ErrNotSketch] or
+// sketch that the string holds. It only reads. The error is [ErrNotSketch] or
 // [ErrDamagedSketch].
-//
-// SketchCount is an edit, because it caches the count in the string's bytes. Asking
-// again then costs O(1). [SketchCountUnion] only reads, even with one string.
 func (s *String) SketchCount() (uint64, error) {
+	p, err := s.sketch()
+	if err != nil {
+		return 0, err
+	}
+	count, err := hll.Count(p)
+	return count, damagedSketch(err)
+}
+
+// SketchCountAndCache returns the same as [String.SketchCount], and stores the count in
+// the string's bytes: PFCOUNT. Counting again then costs O(1). It is an edit.
+func (s *String) SketchCountAndCache() (uint64, error) {
 	if s.blank() {
 		return 0, nil
 	}

@@ -47,7 +47,7 @@ func TestSketchMatchesPackageHyperloglog(t *testing.T) {
 			},
 			"count": func(t *rapid.T) {
 				i := either.Draw(t, "i")
-				if got, err := values[i].SketchCount(); got != models[i].Count() || err != nil {
+				if got, err := values[i].SketchCountAndCache(); got != models[i].CountAndCache() || err != nil {
 					t.Fatalf("SketchCount = %d, %v", got, err)
 				}
 			},
@@ -103,7 +103,7 @@ func TestOnlyACountThatIsNotCachedChangesASketch(t *testing.T) {
 	s.SketchAdd("a")
 	for _, want := range []bool{true, false} {
 		before := robj.HeaderOf(&s).Changes
-		s.SketchCount()
+		s.SketchCountAndCache()
 		if changed := robj.HeaderOf(&s).Changes != before; changed != want {
 			t.Errorf("changed = %t, want %t", changed, want)
 		}

@@ -40,16 +40,19 @@ func NewStream(cfg *Config) *Stream {
 // AssembleStream returns a stream with a copy of the parts, in O(n). It checks
 // them as [stream.Assemble] does, and returns the same errors.
 func AssembleStream(cfg *Config, p stream.Parts) (*Stream, error) {
-	body, err := stream.Assemble(p, stream.Options{}) // the value supplies its own options
+	body, err := stream.Assemble(p, cfg.orDefaults().streamOptions())
 	if err != nil {
 		return nil, err
 	}
 	return robj.WithBody(NewStream(cfg), body), nil
 }
 
-// Parts returns all that the stream holds as plain data, as [stream.Stream.Parts]
-// does. The bytes must not be changed, and are valid until the stream changes.
+// Parts returns a copy of all that the stream holds, as plain data, in O(n).
 func (s *Stream) Parts() stream.Parts { return s.body().Parts() }
+
+// BorrowParts returns the same as [Stream.Parts], but does not copy the bytes of the
+// nodes. They must not be changed, and are valid until the stream changes.
+func (s *Stream) BorrowParts() stream.Parts { return s.body().BorrowParts() }
 
 // Type returns [TypeStream].
 func (s *Stream) Type() Type { return TypeStream }
@@ -57,20 +60,28 @@ func (s *Stream) Type() Type { return TypeStream }
 // Encoding returns [EncodingStream], the only encoding of a stream.
 func (s *Stream) Encoding() Encoding { return EncodingStream }
 
-// body returns the stream after setting its options again, because the Config may
-// have changed.
-func (s *Stream) body() *stream.Stream {
+// body returns the stream for reading.
+func (s *Stream) body() *stream.Stream { return cmp.Or(*s.slot(), s.empty().Stream) }
+
+// editBody starts an edit, and returns the stream for it. It sets the stream's options
+// again, because the Config may have changed.
+func (s *Stream) editBody() *stream.Stream {
+	s.edit()
 	if *s.slot() == nil {
 		*s.slot() = new(stream.Stream)
 	}
-	const noLimit = -1 // package stream would take 0 to mean its default
-	body, cfg := *s.slot(), s.config()
-	body.SetOptions(stream.Options{
-		NodeMaxBytes:   cmp.Or(cfg.StreamNodeMaxBytes, noLimit),
-		NodeMaxEntries: cmp.Or(cfg.StreamNodeMaxEntries, noLimit),
-		Now:            cfg.Now,
-	})
+	body := *s.slot()
+	body.SetOptions(s.config().streamOptions())
 	return body
+}
+
+func (c *Config) streamOptions() stream.Options {
+	const noLimit = -1 // package stream would take 0 to mean its default
+	return stream.Options{
+		NodeMaxBytes:   cmp.Or(c.StreamNodeMaxBytes, noLimit),
+		NodeMaxEntries: cmp.Or(c.StreamNodeMaxEntries, noLimit),
+		Now:            c.Now,
+	}
 }
 
 func (s *Stream) changedIf(did bool) {
@@ -105,8 +116,7 @@ func (s *Stream) Info() stream.Info { return s.body().Info() }
 // Add appends an entry with an ID made from the clock, and returns the ID: XADD
 // with "*". See [stream.Stream.Add].
 func (s *Stream) Add(fields ...Field) (stream.ID, error) {
-	s.edit()
-	id, err := s.body().Add(flatten(fields)...)
+	id, err := s.editBody().Add(flatten(fields)...)
 	s.changedIf(err == nil)
 	return id, err
 }
@@ -114,8 +124,7 @@ func (s *Stream) Add(fields ...Field) (stream.ID, error) {
 // AddAt appends an entry with the next free ID in the millisecond ms, and returns
 // the ID: XADD with "ms-*". See [stream.Stream.AddAt].
 func (s *Stream) AddAt(ms uint64, fields ...Field) (stream.ID, error) {
-	s.edit()
-	id, err := s.body().AddAt(ms, flatten(fields)...)
+	id, err := s.editBody().AddAt(ms, flatten(fields)...)
 	s.changedIf(err == nil)
 	return id, err
 }
@@ -123,8 +132,7 @@ func (s *Stream) AddAt(ms uint64, fields ...Field) (stream.ID, error) {
 // AddID appends an entry with the given ID: XADD with a whole ID. See
 // [stream.Stream.AddID].
 func (s *Stream) AddID(id stream.ID, fields ...Field) error {
-	s.edit()
-	err := s.body().AddID(id, flatten(fields)...)
+	err := s.editBody().AddID(id, flatten(fields)...)
 	s.changedIf(err == nil)
 	return err
 }
@@ -147,9 +155,8 @@ func flatten(fields []Field) [][]byte {
 // SetLastID sets the stream's last ID and its counters: XSETID. See
 // [stream.Stream.SetLastID].
 func (s *Stream) SetLastID(id stream.ID, entriesAdded int64, maxDeleted stream.ID) error {
-	s.edit()
 	before := s.Info()
-	err := s.body().SetLastID(id, entriesAdded, maxDeleted)
+	err := s.editBody().SetLastID(id, entriesAdded, maxDeleted)
 	if err == nil {
 		s.changedIfNew(before)
 	}
@@ -159,8 +166,7 @@ func (s *Stream) SetLastID(id stream.ID, entriesAdded int64, maxDeleted stream.I
 // Delete removes the entries with the given IDs, and returns how many existed:
 // XDEL. See [stream.Stream.Delete].
 func (s *Stream) Delete(ids ...stream.ID) int {
-	s.edit()
-	return s.removedEntries(countIDs(ids, s.body().Delete))
+	return s.removedEntries(countIDs(ids, s.editBody().Delete))
 }
 
 // removedEntries counts a change if n, the number of entries just removed, is
@@ -182,15 +188,13 @@ func countIDs(ids []stream.ID, did func(stream.ID) bool) (n int) {
 // TrimLen removes the oldest entries until maxLen are left, and returns how many it
 // removed: MAXLEN in XTRIM or XADD. See [stream.Stream.TrimLen].
 func (s *Stream) TrimLen(maxLen int, o stream.TrimOptions) int {
-	s.edit()
-	return s.removedEntries(s.body().TrimLen(maxLen, o))
+	return s.removedEntries(s.editBody().TrimLen(maxLen, o))
 }
 
 // TrimBefore removes the entries with IDs below minID, and returns how many it
 // removed: MINID in XTRIM or XADD. See [stream.Stream.TrimBefore].
 func (s *Stream) TrimBefore(minID stream.ID, o stream.TrimOptions) int {
-	s.edit()
-	return s.removedEntries(s.body().TrimBefore(minID, o))
+	return s.removedEntries(s.editBody().TrimBefore(minID, o))
 }
 
 // All yields every entry, oldest first.

@@ -20,9 +20,8 @@ type StreamGroup struct {
 // CreateGroup adds a consumer group that will read the entries after lastID: XGROUP
 // CREATE. See [stream.Stream.CreateGroup].
 func (s *Stream) CreateGroup(name string, lastID stream.ID, entriesRead int64) (*StreamGroup, error) {
-	s.edit()
 	before := s.Info()
-	g, err := s.body().CreateGroup([]byte(name), lastID, entriesRead)
+	g, err := s.editBody().CreateGroup([]byte(name), lastID, entriesRead)
 	if err != nil {
 		return nil, err
 	}
@@ -48,96 +47,88 @@ func (s *Stream) Groups() iter.Seq2[string, *StreamGroup] {
 // DeleteGroup removes a consumer group and reports whether it existed: XGROUP
 // DESTROY. See [stream.Stream.DeleteGroup].
 func (s *Stream) DeleteGroup(name string) bool {
-	s.edit()
-	deleted := s.body().DeleteGroup([]byte(name))
+	deleted := s.editBody().DeleteGroup([]byte(name))
 	if owner := robj.HeaderOf(s).Owner; deleted && owner != nil {
 		owner.GroupDeleted()
 	}
 	return deleted
 }
 
-func (g *StreamGroup) body() *stream.Group {
-	g.owner.body() // passes the Config's current clock to the stream
+// edit starts an edit of the stream, and returns the group for it.
+func (g *StreamGroup) edit() *stream.Group {
+	g.owner.editBody()
 	return g.group
 }
 
 // Info returns a summary of the group: XINFO GROUPS, and XPENDING without a range.
 // See [stream.Group.Info].
-func (g *StreamGroup) Info() stream.GroupInfo { return g.body().Info() }
+func (g *StreamGroup) Info() stream.GroupInfo { return g.group.Info() }
 
 // SetLastID makes the group read the entries after lastID next: XGROUP SETID. See
 // [stream.Group.SetLastID].
 func (g *StreamGroup) SetLastID(lastID stream.ID, entriesRead int64) {
-	g.owner.edit()
-	g.body().SetLastID(lastID, entriesRead)
+	g.edit().SetLastID(lastID, entriesRead)
 }
 
 // Consumers yields the name and a summary of each consumer: XINFO CONSUMERS. See
 // [stream.Group.Consumers].
 func (g *StreamGroup) Consumers() iter.Seq2[string, stream.ConsumerInfo] {
-	return named(g.owner, g.body().Consumers())
+	return named(g.owner, g.group.Consumers())
 }
 
 // CreateConsumer adds a consumer and reports whether it is new: XGROUP
 // CREATECONSUMER. See [stream.Group.CreateConsumer].
 func (g *StreamGroup) CreateConsumer(name string) (added bool) {
-	g.owner.edit()
-	return g.body().CreateConsumer([]byte(name))
+	return g.edit().CreateConsumer([]byte(name))
 }
 
 // DeleteConsumer removes a consumer, if it exists, and returns how many pending
 // entries it had: XGROUP DELCONSUMER. See [stream.Group.DeleteConsumer].
 func (g *StreamGroup) DeleteConsumer(name string) (pending int, ok bool) {
-	g.owner.edit()
-	return g.body().DeleteConsumer([]byte(name))
+	return g.edit().DeleteConsumer([]byte(name))
 }
 
 // Read delivers entries that the group has not yet read to a consumer: XREADGROUP
 // with ">". See [stream.Group.Read].
 func (g *StreamGroup) Read(consumer string, o stream.ReadOptions) []StreamEntry {
-	g.owner.edit()
-	return copyEntries(g.body().Read([]byte(consumer), o))
+	return copyEntries(g.edit().Read([]byte(consumer), o))
 }
 
 // ReadPending delivers a consumer's pending entries again: XREADGROUP with an ID.
 // An entry is pending from its delivery until it is acknowledged. See
 // [stream.Group.ReadPending].
 func (g *StreamGroup) ReadPending(consumer string, after stream.ID, count int) []StreamEntry {
-	g.owner.edit()
-	return copyEntries(g.body().ReadPending([]byte(consumer), after, count))
+	return copyEntries(g.edit().ReadPending([]byte(consumer), after, count))
 }
 
 // Ack acknowledges the entries with the given IDs, and returns how many were
 // pending: XACK. See [stream.Group.Ack].
 func (g *StreamGroup) Ack(ids ...stream.ID) int {
-	g.owner.edit()
-	return countIDs(ids, g.body().Ack)
+	return countIDs(ids, g.edit().Ack)
 }
 
 // Pending yields the pending entries from start to end, each with the name of its
 // consumer: XPENDING with a range. See [stream.Group.Pending].
 func (g *StreamGroup) Pending(start, end stream.ID, minIdle time.Duration) iter.Seq2[string, stream.Pending] {
-	return named(g.owner, g.body().Pending(start, end, minIdle))
+	return named(g.owner, g.group.Pending(start, end, minIdle))
 }
 
 // PendingFor yields one consumer's pending entries from start to end: XPENDING with
 // a range and a consumer. See [stream.Group.PendingFor].
 func (g *StreamGroup) PendingFor(consumer string, start, end stream.ID, minIdle time.Duration) iter.Seq[stream.Pending] {
-	return guard(g.owner, g.body().PendingFor([]byte(consumer), start, end, minIdle))
+	return guard(g.owner, g.group.PendingFor([]byte(consumer), start, end, minIdle))
 }
 
 // Claim transfers the pending entries with the given IDs to a consumer: XCLAIM. See
 // [stream.Group.Claim].
 func (g *StreamGroup) Claim(consumer string, ids []stream.ID, o stream.ClaimOptions) []StreamEntry {
-	g.owner.edit()
-	return copyEntries(g.body().Claim([]byte(consumer), ids, o))
+	return copyEntries(g.edit().Claim([]byte(consumer), ids, o))
 }
 
 // AutoClaim transfers idle pending entries to a consumer, searching from start:
 // XAUTOCLAIM. See [stream.Group.AutoClaim].
 func (g *StreamGroup) AutoClaim(consumer string, start stream.ID, o stream.AutoClaimOptions) (claimed []StreamEntry, deleted []stream.ID, next stream.ID) {
-	g.owner.edit()
-	entries, deleted, next := g.body().AutoClaim([]byte(consumer), start, o)
+	entries, deleted, next := g.edit().AutoClaim([]byte(consumer), start, o)
 	return copyEntries(entries), deleted, next
 }
 

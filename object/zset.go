@@ -41,10 +41,10 @@ func zsetOf(cfg *Config, members []Member) *ZSet {
 	}
 	for _, m := range members {
 		z.makeRoom(0, m.Name)
-		if small, ok := z.body().(robj.PackedZSet); ok {
+		if small, ok := z.ownBody().(robj.PackedZSet); ok {
 			small.Append(m.Name, m.Score)
 		} else {
-			z.body().Insert(m.Name, m.Score)
+			z.ownBody().Insert(m.Name, m.Score)
 		}
 	}
 	return z
@@ -73,7 +73,16 @@ func (z *ZSet) Encoding() Encoding {
 	return EncodingSkiplist
 }
 
+// body returns the body for reading.
 func (z *ZSet) body() robj.ZSet {
+	if *z.slot() == nil {
+		return z.empty().ZSet
+	}
+	return *z.slot()
+}
+
+// ownBody returns the body for an edit.
+func (z *ZSet) ownBody() robj.ZSet {
 	if *z.slot() == nil {
 		*z.slot() = robj.PackedZSet{Blob: robj.NewBlob(z.rules())}
 	}
@@ -222,10 +231,10 @@ func (z *ZSet) convertEarly(when Condition, members ...Member) {
 
 func (z *ZSet) put(m Member, present bool) {
 	if present {
-		z.body().Update(m.Name, m.Score)
+		z.ownBody().Update(m.Name, m.Score)
 	} else {
 		z.makeRoom(z.Len()+1, m.Name)
-		z.body().Insert(m.Name, m.Score)
+		z.ownBody().Insert(m.Name, m.Score)
 	}
 	z.changed()
 }
@@ -233,7 +242,7 @@ func (z *ZSet) put(m Member, present bool) {
 // Remove removes the members and returns how many existed, in O(log n) each: ZREM.
 func (z *ZSet) Remove(members ...string) int {
 	z.edit()
-	return z.removed(countTrue(members, z.body().Delete), z.Len())
+	return z.removed(countTrue(members, z.ownBody().Delete), z.Len())
 }
 
 // PopMin removes and returns up to count members, lowest first, in O(log n)
@@ -275,7 +284,7 @@ func (z *ZSet) Random() (m Member, ok bool) {
 // Sample returns count distinct random members, or all if there are fewer, in O(log
 // n) each: ZRANDMEMBER with a positive count.
 func (z *ZSet) Sample(count int) []Member {
-	return sample(z, count, z.rand(), func(yield func(Member) bool) {
+	return sample(count, z.Len(), z.Encoding(), z.rand(), z.Random, func(yield func(Member) bool) {
 		z.All()(func(name string, score float64) bool { return yield(Member{name, score}) })
 	})
 }

@@ -128,6 +128,6 @@ func (z *ZSet) Select(r Range) *ZSet { return zsetOf(z.cfg, collectMembers(z.Ran
 func (z *ZSet) RemoveRange(r Range) int {
 	z.edit()
 	run := r.ranks(z.body())
-	z.body().DeleteRange(run)
+	z.ownBody().DeleteRange(run)
 	return z.removed(run.Len(), z.Len())
 }

@@ -1,6 +1,7 @@
 package quicklist
 
 import (
+	"bytes"
 	"iter"
 
 	"github.com/redisds/redisds/internal/packed"
@@ -9,7 +10,7 @@ import (
 // A Node shows one node as Redis stores and dumps it.
 type Node struct {
 	// Data is a listpack, a ziplist or a plain element, which may be compressed
-	// with LZF. It must not be changed, and is valid until the list changes.
+	// with LZF.
 	Data       []byte
 	Size       int  // of Data before compression
 	Len        int  // the number of elements
@@ -20,13 +21,23 @@ type Node struct {
 // NodeCount returns the number of nodes in O(1).
 func (l *List) NodeCount() int { return l.nodes }
 
-// Nodes yields the nodes from first to last, in O(1) each. The list must not
-// change during the loop.
+// Nodes yields a copy of each node, from first to last, in O(1) each. It panics if
+// the list changes during the loop.
 func (l *List) Nodes() iter.Seq[Node] {
 	return func(yield func(Node) bool) {
-		for n := l.head; n != nil && yield(l.show(n)); {
-			n = n.next
-		}
+		l.BorrowNodes(func(n Node) bool {
+			n.Data = bytes.Clone(n.Data)
+			return yield(n)
+		})
+	}
+}
+
+// BorrowNodes yields the same nodes as [List.Nodes], but does not copy their bytes.
+// The bytes must not be changed, and are valid until the list changes.
+func (l *List) BorrowNodes(yield func(Node) bool) {
+	version := l.version
+	for n := l.head; n != nil && yield(l.show(n)); n = n.next {
+		l.checkWalk(version)
 	}
 }
 

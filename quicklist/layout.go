@@ -28,7 +28,7 @@ func (l *List) Layout() layout.Diagram {
 	}
 	ends, count := draw.Ends{First: 2, Last: 2}, l.NodeCount()
 	i, index, hidden := 0, 0, 0
-	for n := range l.Nodes() {
+	for n := range l.BorrowNodes {
 		if ends.Show(i, count) {
 			if hidden > 0 {
 				addColumn("", draw.More(count-ends.First-ends.Last, layout.Both), "", strconv.Itoa(hidden))

@@ -22,7 +22,7 @@ const (
 //
 // A node is named by the path to it, quoted as by redis-cli: `node ""` is the
 // root, and `node "st"` is where those bytes lead. text returns the label of a node
-// that is a key, and must not keep the key's slice. If text is nil, strings and bytes
+// that is a key. If text is nil, strings and bytes
 // are quoted and other values are printed by package fmt.
 func (t *Tree[V]) Layout(text func(key []byte, v V) string) layout.Diagram {
 	if text == nil {
@@ -32,7 +32,7 @@ func (t *Tree[V]) Layout(text func(key []byte, v V) string) layout.Diagram {
 	d := layout.Diagram{
 		Title: fmt.Sprintf("rax: %s in %s", draw.Count(t.Len(), "key"), draw.Count(t.NodeCount(), "node")),
 		Tree:  []layout.Node{s.node(t.root.get(), nil, 0)},
-		Notes: []string{"A run's bytes all lead to its one child, and each of a branch's to a child of its own. A key is the bytes on the way to its node."},
+		Notes: []string{"A run has one child. A branch has one child for each of its bytes. A key is the bytes on the way to its node."},
 	}
 	hidden := t.NodeCount() - s.nodes
 	if hidden > 0 {
@@ -59,7 +59,7 @@ func (s *sketch[V]) node(r ref, path []byte, depth int) layout.Node {
 	}
 	s.nodes++
 	if v, isKey := s.tree.value(path, s.tree.slot(r)); isKey {
-		drawn.Text += ", key " + s.text(path, v)
+		drawn.Text += ", key " + s.text(slices.Clone(path), v)
 		s.keys++
 	}
 	for i := range h.degree() {

@@ -22,6 +22,6 @@ func ExampleTree_Layout() {
 	//         |           `-t->[leaf, key "start": 1]
 	//         `-o->[run "ne"]
 	//               `-->[leaf, key "stone": 2]
-	// A run's bytes all lead to its one child, and each of a branch's to a child of its own. A key is the
-	// bytes on the way to its node.
+	// A run has one child. A branch has one child for each of its bytes. A key is the bytes on the way to
+	// its node.
 }

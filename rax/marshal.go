@@ -44,6 +44,3 @@ func (op Op) MarshalText() ([]byte, error) { return ops.Text(op) }
 
 // UnmarshalText reads a name that [Op.MarshalText] wrote.
 func (op *Op) UnmarshalText(text []byte) error { return ops.SetText(op, text) }
-
-// UnmarshalJSON reads the name of a constant, or its number.
-func (op *Op) UnmarshalJSON(data []byte) error { return ops.SetJSON(op, data) }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"iter"
 	"math/rand/v2"
 	"runtime"
 	"runtime/debug"
@@ -291,4 +292,25 @@ func TestNoDeleteCopiesMuch(t *testing.T) {
 		t.Errorf("only %d sweeps", sweeps)
 	}
 	mustHold(t, tree, 2000)
+}
+
+func TestKeysOfAWalkStayValid(t *testing.T) {
+	var tree Tree[int]
+	for _, key := range []string{"cat", "cats", "dog", "doge"} {
+		tree.Set([]byte(key), 0)
+	}
+	path := []byte("cats")
+	for want, walk := range map[string]iter.Seq2[[]byte, int]{
+		"cat cats dog doge": tree.All(), "doge dog cats cat": tree.Backward(), "cats dog doge": tree.From(path),
+		"dog doge": tree.WithPrefix([]byte("do")), "cat cats": tree.Prefixes(path),
+	} {
+		var kept [][]byte
+		for key := range walk {
+			kept = append(kept, key)
+		}
+		clear(path)
+		if got := string(bytes.Join(kept, []byte(" "))); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
 }

@@ -6,9 +6,8 @@ import (
 )
 
 // All yields the keys and values in ascending order, in time proportional to
-// the size of the tree. It allocates nothing for each key: every key is in the
-// same buffer, which the next step overwrites and the loop must not change. To
-// keep keys, use [Strings] or [Tree.Keys].
+// the size of the tree. Each key is a copy that belongs to the caller. To walk
+// without an allocation for each key, use a [Cursor], which lends its key.
 //
 // The loop's body may change the tree. Each step goes to the next key in the
 // tree as it is then, so:
@@ -20,36 +19,35 @@ import (
 func (t *Tree[V]) All() iter.Seq2[[]byte, V] { return t.From(nil) }
 
 // Backward yields the keys and values in descending order. As with [Tree.All],
-// each key is valid only until the next step, and the loop may change the tree.
+// each key is a copy, and the loop may change the tree.
 func (t *Tree[V]) Backward() iter.Seq2[[]byte, V] {
 	return func(yield func([]byte, V) bool) {
-		for c := t.Seek(Last, nil); c.Valid() && yield(c.Key(), c.Value()); {
+		for c := t.Seek(Last, nil); c.Valid() && yield(c.copyOfKey(), c.Value()); {
 			c.Prev()
 		}
 	}
 }
 
 // From yields the keys that are not less than key, in ascending order. As with
-// [Tree.All], each key is valid only until the next step, and the loop may change
-// the tree. From copies key, and costs a [Tree.Seek] to start.
+// [Tree.All], each key is a copy, and the loop may change the tree.
+// From copies key, and costs a [Tree.Seek] to start.
 func (t *Tree[V]) From(key []byte) iter.Seq2[[]byte, V] {
 	key = bytes.Clone(key)
 	return func(yield func([]byte, V) bool) {
-		for c := t.Seek(GreaterOrEqual, key); c.Valid() && yield(c.Key(), c.Value()); {
+		for c := t.Seek(GreaterOrEqual, key); c.Valid() && yield(c.copyOfKey(), c.Value()); {
 			c.Next()
 		}
 	}
 }
 
 // WithPrefix yields the keys that begin with prefix, in ascending order. As with
-// [Tree.All], each key is valid only until the next step, and the loop may change
-// the tree. WithPrefix copies prefix, and costs a [Tree.Seek] to start and
-// O(len(prefix)) for each key.
+// [Tree.All], each key is a copy, and the loop may change the tree. WithPrefix
+// copies prefix, and costs a [Tree.Seek] to start.
 func (t *Tree[V]) WithPrefix(prefix []byte) iter.Seq2[[]byte, V] {
 	prefix = bytes.Clone(prefix)
 	return func(yield func([]byte, V) bool) {
 		c := t.Seek(GreaterOrEqual, prefix)
-		for c.Valid() && bytes.HasPrefix(c.Key(), prefix) && yield(c.Key(), c.Value()) {
+		for c.Valid() && bytes.HasPrefix(c.Key(), prefix) && yield(c.copyOfKey(), c.Value()) {
 			c.Next()
 		}
 	}
@@ -57,11 +55,12 @@ func (t *Tree[V]) WithPrefix(prefix []byte) iter.Seq2[[]byte, V] {
 
 // Prefixes yields the keys in the tree that are prefixes of key, and their
 // values, from the shortest to the longest. A router can use it to find every
-// route that matches the start of a path. Each prefix is a slice of key, which
-// must not change during the loop.
+// route that matches the start of a path. Prefixes copies key, and each prefix is
+// a slice of that copy.
 //
 // The whole walk takes O(len(key)). The loop may change the tree, as with [Tree.All].
 func (t *Tree[V]) Prefixes(key []byte) iter.Seq2[[]byte, V] {
+	key = bytes.Clone(key)
 	return func(yield func([]byte, V) bool) {
 		shortest := 0 // of the prefixes that have not been yielded
 		for r, depth := t.root.get(), 0; ; {
@@ -87,16 +86,18 @@ func (t *Tree[V]) Prefixes(key []byte) iter.Seq2[[]byte, V] {
 	}
 }
 
-// Keys yields a copy of each key, in ascending order, so that [slices.Collect]
-// can be used on it. The loop may change the tree, as with [Tree.All].
+// Keys yields each key as a string, in ascending order. The loop may change the tree,
+// as with [Tree.All].
 func (t *Tree[V]) Keys() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		t.All()(func(key []byte, _ V) bool { return yield(string(key)) })
+		for c := t.Seek(First, nil); c.Valid() && yield(string(c.Key())); {
+			c.Next()
+		}
 	}
 }
 
 // Strings wraps an iterator of a tree, such as [Tree.All], so that it yields each
-// key as a string, which is safe to keep:
+// key as a string:
 //
 //	users := maps.Collect(rax.Strings(t.WithPrefix([]byte("user:"))))
 func Strings[V any](walk iter.Seq2[[]byte, V]) iter.Seq2[string, V] {
@@ -104,3 +105,5 @@ func Strings[V any](walk iter.Seq2[[]byte, V]) iter.Seq2[string, V] {
 		walk(func(key []byte, v V) bool { return yield(string(key), v) })
 	}
 }
+
+func (c *Cursor[V]) copyOfKey() []byte { return append(make([]byte, 0, len(c.Key())), c.Key()...) }

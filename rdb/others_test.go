@@ -260,10 +260,6 @@ func TestEnumsAreText(t *testing.T) {
 	if text, _ := json.Marshal(both{Redis72, KindModuleAux}); string(text) != `{"Target":"redis-7.2","Kind":"module aux"}` {
 		t.Errorf("got %s", text)
 	}
-	var old both
-	if err := json.Unmarshal([]byte(`{"Target":3,"Kind":1}`), &old); err != nil || old != (both{Redis72, KindAux}) {
-		t.Errorf("numbers give %v; error = %v", old, err)
-	}
 	for _, bad := range []both{{Target: 200}, {Kind: 200}} {
 		if text, err := json.Marshal(bad); err == nil {
 			t.Errorf("got %s", text)

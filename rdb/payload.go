@@ -17,6 +17,7 @@ import (
 // allows that. For a stream and a target before Redis 5.0 it is always a Loss,
 // because nothing would be left to write. Dump panics if the target is unknown.
 func Dump(v object.Value, o Options) ([]byte, error) {
+	v = unexpired(v)
 	if err := checkValue(v); err != nil {
 		return nil, fmt.Errorf("rdb: %w", err)
 	}

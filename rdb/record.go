@@ -85,6 +85,3 @@ func (k Kind) MarshalText() ([]byte, error) { return kinds.Text(k) }
 
 // UnmarshalText reads the words that [Kind.MarshalText] wrote.
 func (k *Kind) UnmarshalText(text []byte) error { return kinds.SetText(k, text) }
-
-// UnmarshalJSON reads the words for a kind, or its number.
-func (k *Kind) UnmarshalJSON(data []byte) error { return kinds.SetJSON(k, data) }

@@ -2,7 +2,6 @@ package rdb
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,7 +9,6 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/internal/algo/lzf"
-	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
@@ -210,21 +208,6 @@ func (t *Target) UnmarshalText(text []byte) error {
 		*t = parsed
 	}
 	return err
-}
-
-// UnmarshalJSON reads a name as UnmarshalText does. It also reads the number of
-// a target.
-func (t *Target) UnmarshalJSON(data []byte) error {
-	var name string
-	if !container.IsNull(data) && json.Unmarshal(data, &name) == nil {
-		return t.UnmarshalText([]byte(name))
-	}
-	number := uint8(*t)
-	if json.Unmarshal(data, &number) != nil || number != 0 && !Target(number).valid() {
-		return fmt.Errorf("rdb: unknown target %.64q", data)
-	}
-	*t = Target(number)
-	return nil
 }
 
 // String returns the name that [ParseTarget] takes.

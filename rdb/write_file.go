@@ -69,6 +69,10 @@ func (w *Writer) Write(rec *Record) error {
 }
 
 func (w *Writer) key(rec *Record) {
+	if v := unexpired(rec.Value); v != rec.Value {
+		copied := *rec
+		copied.Value, rec = v, &copied
+	}
 	if err := checkKey(rec); err != nil {
 		w.e.fail(keyError(rec, err))
 		return

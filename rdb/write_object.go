@@ -23,6 +23,15 @@ func checkValue(v object.Value) error {
 	return nil
 }
 
+// unexpired returns v, or a copy without the expired fields if it is a hash that has some.
+func unexpired(v object.Value) object.Value {
+	h, ok := v.(*object.Hash)
+	if ok && h != nil && robj.AsTimed(*robj.BodyOf(h)) != nil && h.Len() < (*robj.BodyOf(h)).Len() {
+		return h.Clone()
+	}
+	return v
+}
+
 // object writes v. deadlines holds extra deadlines for a hash's fields.
 func (e *emitter) object(v object.Value, deadlines map[string]time.Time) {
 	if h, ok := v.(*object.Hash); ok && len(deadlines) == 0 && e.hasRedisVersion(sinceTimedHashes) {
@@ -91,7 +100,7 @@ func listItems(body robj.List, f packed.Format) (valueType, walk) {
 func nodeItems(body robj.Quicklist, f packed.Format) walk {
 	return func(visit func(*item)) {
 		var scratch []byte
-		for node := range body.Nodes() {
+		for node := range body.BorrowNodes {
 			it := item{chunk: chunk{data: node.Data}, plain: node.Plain, len: node.Len, total: body.NodeCount()}
 			if node.Compressed {
 				scratch = must(lzf.Decompress(scratch[:0], node.Data, node.Size))
@@ -174,7 +183,7 @@ func streamItems(s *object.Stream) (valueType, walk) {
 	return typeStream72, func(visit func(*item)) {
 		var tail streamTail
 		if body := *robj.BodyOf(s); body != nil {
-			tail.Parts, tail.length = body.Parts(), uint64(body.Len())
+			tail.Parts, tail.length = body.BorrowParts(), uint64(body.Len())
 		}
 		for _, n := range tail.Nodes {
 			visit(&item{chunk: chunk{data: n.Data}, master: n.Master, total: len(tail.Nodes)})

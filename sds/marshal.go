@@ -71,6 +71,3 @@ func (c Class) MarshalText() ([]byte, error) { return classes.Text(c) }
 
 // UnmarshalText reads a name that [Class.MarshalText] wrote.
 func (c *Class) UnmarshalText(text []byte) error { return classes.SetText(c, text) }
-
-// UnmarshalJSON reads the name of a constant, or its number.
-func (c *Class) UnmarshalJSON(data []byte) error { return classes.SetJSON(c, data) }

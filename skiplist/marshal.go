@@ -1,7 +1,6 @@
 package skiplist
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/redisds/redisds/internal/container"
@@ -21,7 +20,9 @@ func (l List[S, M]) MarshalJSON() ([]byte, error) { return container.MarshalScor
 //
 // The list keeps its comparison functions. A zero List becomes usable and takes
 // the natural order, if its scores and members are numbers, strings, []byte, or
-// structs with a Compare method such as time.Time.
+// structs with a Compare method such as time.Time. If the elements are not in that
+// order, they come from a list with another, and that is an error. Make the list
+// with [NewFunc] before reading them.
 func (l *List[S, M]) UnmarshalJSON(data []byte) error {
 	if container.IsNull(data) {
 		return nil
@@ -31,9 +32,8 @@ func (l *List[S, M]) UnmarshalJSON(data []byte) error {
 		return fmt.Errorf("skiplist: %w", err)
 	}
 	if l.compareScores == nil {
-		scores, scoresErr := container.DefaultCompare[S]()
-		members, membersErr := container.DefaultCompare[M]()
-		if err := cmp.Or(scoresErr, membersErr); err != nil {
+		scores, members, err := container.NaturalOrder(pairs)
+		if err != nil {
 			return fmt.Errorf("skiplist: %w", err)
 		}
 		l.compareScores, l.compareMembers = scores, members

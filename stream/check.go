@@ -11,12 +11,12 @@ import (
 
 // check returns the first invariant that is broken, if any.
 func (s *Stream) check() error {
-	parts := s.Parts()
+	parts := s.BorrowParts()
 	rebuilt, err := Assemble(parts, s.options)
 	switch {
 	case err != nil:
 		return err
-	case !reflect.DeepEqual(rebuilt.Parts(), parts):
+	case !reflect.DeepEqual(rebuilt.BorrowParts(), parts):
 		return errors.New("a counter differs from the entries")
 	case s.tail != nodeAt(s.nodes.Seek(rax.Last, nil)):
 		return errors.New("the tail is not the last node")

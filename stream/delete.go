@@ -71,8 +71,8 @@ func (s *Stream) trim(o TrimOptions, nodeGoes func(n node, live int) bool, entry
 	if o.Approximate && o.Limit >= 0 {
 		limit = cmp.Or(o.Limit, s.options.trimLimit())
 	}
-	for key, list := range s.nodes.All() {
-		n := node{idOf(key), list}
+	for id, list := range byID(&s.nodes, ID{}) {
+		n := node{id, list}
 		live, _ := n.counts()
 		if nodeGoes(n, live) && live <= limit-(before-s.length) {
 			s.dropNode(n)

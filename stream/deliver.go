@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"bytes"
 	"iter"
 	"time"
 
@@ -102,14 +103,13 @@ func (d delivery) idleFor(minIdle time.Duration, now int64) bool {
 
 // Pending yields the pending entries from start to end, both included, that have
 // been idle for minIdle or longer, as XPENDING does. It takes O(1) for each
-// pending entry in that range. Each entry comes with the name of its consumer,
-// which stays valid and must not be changed. The loop may change the stream.
+// pending entry in that range. Each entry comes with a copy of its consumer's name.
+// The loop may change the stream.
 func (g *Group) Pending(start, end ID, minIdle time.Duration) iter.Seq2[[]byte, Pending] {
 	return func(yield func([]byte, Pending) bool) {
 		now := g.stream.options.now()
-		for key, d := range g.pending.From(start.key()) {
-			id := idOf(key)
-			if end.less(id) || d.idleFor(minIdle, now) && !yield(d.owner.name, d.show(id)) {
+		for id, d := range byID(&g.pending, start) {
+			if end.less(id) || d.idleFor(minIdle, now) && !yield(bytes.Clone(d.owner.name), d.show(id)) {
 				return
 			}
 		}
@@ -126,9 +126,8 @@ func (g *Group) PendingFor(consumer []byte, start, end ID, minIdle time.Duration
 			return
 		}
 		now := g.stream.options.now()
-		for key := range c.pending.From(start.key()) {
-			d, _ := g.pending.Get(key)
-			id := idOf(key)
+		for id := range byID(&c.pending, start) {
+			d, _ := g.pending.Get(id.key())
 			if end.less(id) || d.owner == c && d.idleFor(minIdle, now) && !yield(d.show(id)) {
 				return
 			}

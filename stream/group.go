@@ -49,9 +49,8 @@ func (s *Stream) CreateGroup(name []byte, lastID ID, entriesRead int64) (*Group,
 // Group returns the group of that name, if there is one, in O(len(name)).
 func (s *Stream) Group(name []byte) (*Group, bool) { return s.groups.Get(name) }
 
-// Groups yields the groups in order of name, in O(1) each. A name is valid until
-// the next name is yielded, and must not be changed. The loop may change the
-// stream.
+// Groups yields the groups in order of name, in O(1) each. Each name is a copy. The
+// loop may change the stream.
 func (s *Stream) Groups() iter.Seq2[[]byte, *Group] { return s.groups.All() }
 
 // DeleteGroup removes a group, as XGROUP DESTROY does, and reports whether it was
@@ -104,12 +103,12 @@ type ConsumerInfo struct {
 	Active  time.Time // when a read or claim last made an entry pending for it; zero if never
 }
 
-// Consumers yields the consumers in order of name, in O(1) each. A name stays
-// valid, and must not be changed. The loop may change the stream.
+// Consumers yields the consumers in order of name, in O(1) each. Each name is a
+// copy. The loop may change the stream.
 func (g *Group) Consumers() iter.Seq2[[]byte, ConsumerInfo] {
 	return func(yield func([]byte, ConsumerInfo) bool) {
-		for _, c := range g.consumers.All() {
-			if !yield(c.name, c.info()) {
+		for name, c := range g.consumers.All() {
+			if !yield(name, c.info()) {
 				return
 			}
 		}
@@ -143,8 +142,8 @@ func (g *Group) DeleteConsumer(name []byte) (pending int, ok bool) {
 		return 0, false
 	}
 	g.edit(c, func() {
-		for key := range c.pending.All() {
-			g.pending.Delete(key)
+		for id := range byID(&c.pending, ID{}) {
+			g.pending.Delete(id.key())
 		}
 		g.consumers.Delete(name)
 	})

@@ -21,8 +21,8 @@ func ExampleStream_Layout() {
 	// the stream's nodes, by the 16 bytes of their master IDs, in a rax: 1 key in 2 nodes
 	//   [run "\x00\x00\x00\x00\x00\x00\x00\x05\x00\x00\x00\x00\x00\x00\x00\x03"]
 	//    `-->[leaf, key 5-3: 2 entries]
-	// A run's bytes all lead to its one child, and each of a branch's to a child of its own. A key is the
-	// bytes on the way to its node.
+	// A run has one child. A branch has one child for each of its bytes. A key is the bytes on the way to
+	// its node.
 	//
 	// the first node, 5-3: a listpack of 46 bytes
 	//   offset  hex          field              meaning

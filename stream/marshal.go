@@ -21,20 +21,6 @@ func (id *ID) UnmarshalText(text []byte) error {
 	return err
 }
 
-// UnmarshalJSON reads an ID in either form: "5-3" or {"Ms":5,"Seq":3}.
-func (id *ID) UnmarshalJSON(data []byte) error {
-	var text string
-	if !container.IsNull(data) && json.Unmarshal(data, &text) == nil {
-		return id.UnmarshalText([]byte(text))
-	}
-	fields := struct{ Ms, Seq uint64 }(*id)
-	if json.Unmarshal(data, &fields) != nil {
-		return fmt.Errorf("%w: %.130q", ErrSyntax, data)
-	}
-	*id = fields
-	return nil
-}
-
 type entryJSON struct {
 	ID     ID               `json:"id"`
 	Fields []container.Text `json:"fields"`
@@ -189,7 +175,7 @@ func (j *streamJSON) parts(o Options) (Parts, error) {
 			return Parts{}, err
 		}
 	}
-	p := s.Parts()
+	p := s.BorrowParts()
 	p.FirstID, p.MaxDeletedID = j.FirstID, j.MaxDeletedID
 	if j.LastID != nil {
 		p.LastID = *j.LastID

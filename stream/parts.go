@@ -47,17 +47,26 @@ type ConsumerParts struct {
 	Pending      []ID      // the group's pending entries that this consumer owns
 }
 
-// Parts returns the contents of the stream, with every list in order of ID or
-// name. It takes time proportional to the number of nodes, consumers and pending
-// entries. The bytes are the stream's own: they must not be changed, and are
-// valid until the stream changes.
+// Parts returns a copy of the contents of the stream, with every list in order of ID
+// or name, in O(n).
 func (s *Stream) Parts() Parts {
+	p := s.BorrowParts()
+	for i := range p.Nodes {
+		p.Nodes[i].Data = bytes.Clone(p.Nodes[i].Data)
+	}
+	return p
+}
+
+// BorrowParts returns the same as [Stream.Parts], but does not copy the bytes of the
+// nodes. They must not be changed, and are valid until the stream changes. It takes
+// time proportional to the number of nodes, consumers and pending entries.
+func (s *Stream) BorrowParts() Parts {
 	p := Parts{
 		Nodes: slices.Grow([]Node(nil), s.nodes.Len()), LastID: s.lastID,
 		FirstID: s.firstID, MaxDeletedID: s.maxDeletedID, EntriesAdded: s.entriesAdded,
 	}
-	for key, list := range s.nodes.All() {
-		p.Nodes = append(p.Nodes, Node{idOf(key), list.Bytes()})
+	for id, list := range byID(&s.nodes, ID{}) {
+		p.Nodes = append(p.Nodes, Node{id, list.Bytes()})
 	}
 	for name, g := range s.groups.All() {
 		p.Groups = append(p.Groups, g.parts(name))
@@ -66,18 +75,18 @@ func (s *Stream) Parts() Parts {
 }
 
 func (g *Group) parts(name []byte) GroupParts {
-	p := GroupParts{Name: bytes.Clone(name), LastID: g.lastID, EntriesRead: g.entriesRead}
+	p := GroupParts{Name: name, LastID: g.lastID, EntriesRead: g.entriesRead}
 	p.Pending = slices.Grow(p.Pending, g.pending.Len())
-	for key, d := range g.pending.All() {
-		p.Pending = append(p.Pending, d.show(idOf(key)))
+	for id, d := range byID(&g.pending, ID{}) {
+		p.Pending = append(p.Pending, d.show(id))
 	}
 	for _, c := range g.consumers.All() {
 		ids := slices.Grow([]ID(nil), c.pending.Len())
-		for key := range c.pending.All() {
-			ids = append(ids, idOf(key))
+		for id := range byID(&c.pending, ID{}) {
+			ids = append(ids, id)
 		}
 		info := c.info()
-		p.Consumers = append(p.Consumers, ConsumerParts{c.name, info.Seen, info.Active, ids})
+		p.Consumers = append(p.Consumers, ConsumerParts{bytes.Clone(c.name), info.Seen, info.Active, ids})
 	}
 	return p
 }

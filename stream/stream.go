@@ -127,8 +127,8 @@ func (s *Stream) Clone() *Stream {
 		length: s.length, entriesAdded: s.entriesAdded, options: s.options,
 		lastID: s.lastID, firstID: s.firstID, maxDeletedID: s.maxDeletedID,
 	}
-	for key, list := range s.nodes.All() {
-		clone.pushNode(node{idOf(key), list.Clone()})
+	for id, list := range byID(&s.nodes, ID{}) {
+		clone.pushNode(node{id, list.Clone()})
 	}
 	for name, g := range s.groups.All() {
 		_ = clone.assembleGroup(g.parts(name)) // cannot fail, because the parts come from a valid group

@@ -29,7 +29,7 @@ func (f timeForm) deadline(c *call, n int64) time.Time {
 	if n > math.MaxInt64/f.unit || n < math.MinInt64/f.unit || n*f.unit > math.MaxInt64-max(origin, 0) {
 		fail(errExpireTime(c))
 	}
-	return time.UnixMilli(n*f.unit + origin)
+	return time.UnixMilli(max(n*f.unit+origin, -1)) // never the zero time, which means no deadline
 }
 
 func (c *call) expireIfSet(key string, deadline time.Time) {

@@ -20,7 +20,7 @@ func pfCount(c *call) Reply {
 	if len(c.words) > 1 {
 		count, err = object.SketchCountUnion(c.sketches()...)
 	} else if s := c.stringIfAny(c.next()); s != nil {
-		count, err = s.SketchCount()
+		count, err = s.SketchCountAndCache()
 	}
 	check(err, sketchWordings...)
 	return integer(int64(count))

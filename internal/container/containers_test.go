@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/adlist"
+	"github.com/redisds/redisds/btree"
 	"github.com/redisds/redisds/dict"
 	"github.com/redisds/redisds/intset"
 	"github.com/redisds/redisds/listpack"
@@ -110,7 +111,6 @@ func TestEveryContainer(t *testing.T) {
 	text, number := sds.BytesValue([]byte("7")), sds.IntValue(7)
 	checkContainer(t, &text, "7", `"7"`, "0.5")
 	checkContainer(t, &number, "7", `7`, "0.5")
-	checkContainer(t, &stream.ID{Ms: 5, Seq: 3}, "5-3", `"5-3"`, `"5-x"`)
 
 	s := sampleStream(t)
 	e, _ := s.Get(stream.ID{Ms: 5, Seq: 1})
@@ -203,15 +203,12 @@ func TestEnumsAndIDs(t *testing.T) {
 	if data, err := json.Marshal(want); string(data) != named {
 		t.Errorf("got %s, %v", data, err)
 	}
-	// The second form is what package json writes for a type with no methods.
-	for _, data := range []string{named, `{"Policy":1,"Op":1,"Class":16,"ID":{"Ms":5,"Seq":3}}`} {
-		var got settings
-		if err := json.Unmarshal([]byte(data), &got); got != want {
-			t.Errorf("%s gives %v, %v", data, got, err)
-		}
+	var got settings
+	if err := json.Unmarshal([]byte(named), &got); got != want {
+		t.Errorf("got %v, %v", got, err)
 	}
 	p := dict.ResizeForbid
-	for _, err := range []error{p.UnmarshalText([]byte("never")), p.UnmarshalJSON([]byte("7"))} {
+	for _, err := range []error{p.UnmarshalText([]byte("never")), json.Unmarshal([]byte(`"7"`), &p)} {
 		if err == nil || !strings.Contains(err.Error(), "enable, avoid, forbid") || p != dict.ResizeForbid {
 			t.Errorf("a bad name gives %v and error %v", p, err)
 		}
@@ -221,28 +218,35 @@ func TestEnumsAndIDs(t *testing.T) {
 	}
 }
 
-func TestEnumsAsNumberedKeys(t *testing.T) {
-	var counts map[dict.Policy]int
-	if err := json.Unmarshal([]byte(`{"1":5,"forbid":7}`), &counts); counts[dict.ResizeAvoid] != 5 || counts[dict.ResizeForbid] != 7 {
-		t.Errorf("got %v, %v", counts, err)
-	}
-	for _, data := range []string{`{"3":1}`, `{"257":1}`, `{"":1}`} {
-		if json.Unmarshal([]byte(data), &counts) == nil {
-			t.Errorf("%s gives no error", data)
-		}
-	}
-}
-
 func TestEnumThatWasNeverSet(t *testing.T) {
 	type row struct{ Class sds.Class }
 	written, err := json.Marshal(row{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, data := range []string{string(written), `{"Class":0}`} {
-		got := row{sds.Class8}
-		if err := json.Unmarshal([]byte(data), &got); got.Class != 0 {
-			t.Errorf("%s gives %v, %v", data, got, err)
+	got := row{sds.Class8}
+	if err := json.Unmarshal(written, &got); got.Class != 0 {
+		t.Errorf("%s gives %v, %v", written, got, err)
+	}
+}
+
+func TestOtherOrderIsNotReadIntoAZeroContainer(t *testing.T) {
+	descending := func(a, b int) int { return b - a }
+	tree, list := btree.NewFunc(descending, strings.Compare), skiplist.NewFunc(descending, strings.Compare)
+	for score := range 3 {
+		tree.Insert(score, "m")
+		list.Insert(score, "m")
+	}
+	for _, c := range []struct{ written, zero, made any }{
+		{tree, new(btree.Tree[int, string]), btree.NewFunc(descending, strings.Compare)},
+		{list, new(skiplist.List[int, string]), skiplist.NewFunc(descending, strings.Compare)},
+	} {
+		data, _ := json.Marshal(c.written)
+		if err := json.Unmarshal(data, c.zero); err == nil || !strings.Contains(err.Error(), "element 1 is not in the default order") {
+			t.Errorf("a zero %T gives %v and error %v", c.zero, c.zero, err)
+		}
+		if err := json.Unmarshal(data, c.made); err != nil || fmt.Sprint(c.made) != fmt.Sprint(c.written) {
+			t.Errorf("got %v, %v", c.made, err)
 		}
 	}
 }

@@ -68,6 +68,24 @@ func DefaultCompare[T any]() (func(a, b T) int, error) {
 	return nil, fmt.Errorf("values of type %v have no default order; make the container with NewFunc first", t)
 }
 
+// NaturalOrder returns the [DefaultCompare] of scores and of members, for a zero
+// container that is about to hold pairs. It is an error if the pairs are not in that
+// order, because the container that wrote them must then have had another.
+func NaturalOrder[S, M any](pairs []Pair[S, M]) (scores func(a, b S) int, members func(a, b M) int, err error) {
+	scores, scoresErr := DefaultCompare[S]()
+	members, membersErr := DefaultCompare[M]()
+	if err := cmp.Or(scoresErr, membersErr); err != nil {
+		return nil, nil, err
+	}
+	for i := 1; i < len(pairs); i++ {
+		a, b := pairs[i-1], pairs[i]
+		if cmp.Or(scores(a.Key, b.Key), members(a.Value, b.Value)) >= 0 {
+			return nil, nil, fmt.Errorf("element %d is not in the default order; make the container with New or NewFunc first", i)
+		}
+	}
+	return scores, members, nil
+}
+
 func compareAs[T any, U cmp.Ordered](get func(reflect.Value) U) func(a, b T) int {
 	return func(a, b T) int { return cmp.Compare(get(reflect.ValueOf(a)), get(reflect.ValueOf(b))) }
 }

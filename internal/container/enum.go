@@ -1,18 +1,16 @@
 package container
 
 import (
-	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/exp/constraints"
 )
 
 // An Enum holds the names of the constants of T, and implements T's methods for
-// text and JSON.
+// text.
 type Enum[T constraints.Integer] struct {
 	Type  string // such as "dict.Policy"
 	Names map[T]string
@@ -52,24 +50,4 @@ func (e Enum[T]) SetText(v *T, text []byte) error {
 		names = append(names, e.Names[value])
 	}
 	return fmt.Errorf("%s is not a valid %s; use one of: %s", show(text), e.Type, strings.Join(names, ", "))
-}
-
-// SetJSON is like SetText for a JSON string. It also accepts the constant's
-// number, because that is what package json wrote before T had MarshalText. The
-// number is in quotes when it was the key of a map.
-func (e Enum[T]) SetJSON(v *T, data []byte) error {
-	if IsNull(data) {
-		return nil
-	}
-	var text string
-	if json.Unmarshal(data, &text) != nil {
-		text = strings.TrimSpace(string(data))
-	}
-	number, err := strconv.ParseInt(text, 10, 64)
-	value := T(number)
-	if err == nil && int64(value) == number && (value == 0 || e.Names[value] != "") {
-		*v = value
-		return nil
-	}
-	return e.SetText(v, []byte(text))
 }

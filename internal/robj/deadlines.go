@@ -20,6 +20,7 @@ import (
 type deadlineIndex struct {
 	heap      chunked.Stack[timedRecord]
 	positions *hashtable.Table[uint32, struct{}]
+	latest    int64 // no deadline is later
 }
 
 // heapArity is the number of children of a node. Four make the heap half as deep
@@ -67,10 +68,24 @@ func (x *deadlineIndex) earliest() (ref arena.Ref, deadline int64) {
 	return x.at(0).ref, x.at(0).when()
 }
 
+// countExpired returns the number of deadlines before now, at position i of the heap and
+// below it.
+func (x *deadlineIndex) countExpired(i int, now int64) int {
+	if i >= x.heap.Len() || x.at(i).when() >= now {
+		return 0
+	}
+	n := 1
+	for child := range heapArity {
+		n += x.countExpired(heapArity*i+1+child, now)
+	}
+	return n
+}
+
 // set gives a record a deadline, or removes its deadline if that is 0.
 func (x *deadlineIndex) set(ref arena.Ref, deadline int64) {
 	hole, found := x.takeOut(ref)
 	if deadline != 0 {
+		x.latest = max(x.latest, deadline)
 		r := timedRecord{ref: ref}
 		binary.LittleEndian.PutUint64(r.deadline[:], uint64(deadline))
 		if !found {

@@ -12,21 +12,15 @@ type TimedHash interface {
 	SetDeadline(field string, deadline int64)
 	// Earliest returns the earliest deadline, or 0 if no field has one.
 	Earliest() int64
+	// CountExpired returns the number of fields that have expired, in O(that number).
+	CountExpired(now int64) int
+	// AllExpired reports whether every field is known to have expired, in O(1).
+	AllExpired(now int64) bool
 	// DeleteEarliest deletes a field that has the earliest deadline.
 	DeleteEarliest()
 	// AllTimed yields each field with its value and its deadline.
 	AllTimed(yield func(field, value string, deadline int64) bool)
-	State() *TimedState
 }
-
-// TimedState is what the users of a [TimedHash] keep beside its fields. It is in
-// the body so that a hash without deadlines does not pay for it.
-type TimedState struct {
-	Walks int // the iterations in progress, during which no field expires
-}
-
-// State returns s, so that a body can embed its state.
-func (s *TimedState) State() *TimedState { return s }
 
 // AsTimed returns h as a TimedHash, or nil if it is not one. It is faster than a
 // type assertion to the interface.

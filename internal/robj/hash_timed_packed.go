@@ -13,7 +13,6 @@ import (
 // the fields that have expired are always at the front.
 type TimedPackedHash struct {
 	Blob
-	TimedState
 
 	// Announced is the earliest deadline as DUMP gives it, or 0. Redis updates it
 	// lazily, so it can be out of date. See [TimedPackedHash.Announce].
@@ -139,6 +138,18 @@ func (h *TimedPackedHash) Earliest() int64 {
 		return 0
 	}
 	return readDeadline(&c)
+}
+
+func (h *TimedPackedHash) CountExpired(now int64) (n int) {
+	for c := h.Entries.Seek(0); c.Valid() && Expired(readDeadline(&c), now); {
+		n++
+	}
+	return n
+}
+
+func (h *TimedPackedHash) AllExpired(now int64) bool {
+	last := h.Entries.Seek(-timedStride)
+	return !last.Valid() || Expired(readDeadline(&last), now)
 }
 
 func (h *TimedPackedHash) DeleteEarliest() { h.Entries.DeleteRange(0, timedStride) }

@@ -10,7 +10,6 @@ import (
 // a hash gets its first deadline in O(1).
 type TimedTableHash struct {
 	*TableHash
-	TimedState
 	deadlines deadlineIndex
 }
 
@@ -66,6 +65,12 @@ func (h *TimedTableHash) SetDeadline(field string, deadline int64) {
 func (h *TimedTableHash) Earliest() int64 {
 	_, deadline := h.deadlines.earliest()
 	return deadline
+}
+
+func (h *TimedTableHash) CountExpired(now int64) int { return h.deadlines.countExpired(0, now) }
+
+func (h *TimedTableHash) AllExpired(now int64) bool {
+	return h.deadlines.heap.Len() == h.Len() && h.deadlines.latest < now
 }
 
 func (h *TimedTableHash) DeleteEarliest() {

@@ -71,14 +71,17 @@ func (x index) scan(cursor uint64, visit func(arena.Ref, struct{})) uint64 {
 	return x.dict.Scan(cursor, visit)
 }
 
-// random must not be called on an empty index.
+// random must not be called on an empty index. It gives the generator to a copy of the
+// structure's header, because a read must not write to the structure itself.
 func (x index) random(r *rand.Rand) (ref arena.Ref) {
 	if x.isHashtable() {
-		x.table.SetRand(r)
-		ref, _, _ = x.table.FairRandom()
+		table := *x.table
+		table.SetRand(r)
+		ref, _, _ = table.FairRandom()
 	} else {
-		x.dict.SetRand(r)
-		ref, _, _ = x.dict.FairRandom()
+		dict := *x.dict
+		dict.SetRand(r)
+		ref, _, _ = dict.FairRandom()
 	}
 	return ref
 }

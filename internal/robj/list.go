@@ -118,7 +118,7 @@ func (l Quicklist) Collapse(r *Rules, maxSize, maxLen int) List {
 	if !r.PackedLists || l.NodeCount() != 1 {
 		return l
 	}
-	for node := range l.Nodes() {
+	for node := range l.BorrowNodes {
 		if node.Plain || node.Size > maxSize || node.Len > maxLen {
 			break
 		}

@@ -37,8 +37,8 @@ type Holder[B any] interface{ bodySlot() *B }
 // HeaderOf returns v's header.
 func HeaderOf(v Value) *Header { return v.header() }
 
-// BodyOf returns a pointer to v's body. A collection's body is nil until it is
-// first used.
+// BodyOf returns a pointer to v's body. A collection's body is nil until its
+// first edit.
 func BodyOf[B any](v Holder[B]) *B { return v.bodySlot() }
 
 // SlotOf returns a pointer to o's body. Unlike [BodyOf], it takes no interface, so it

@@ -104,6 +104,14 @@ var rules = [...]Rules{
 // Rules returns the profile's rules, which must not be changed.
 func (p Profile) Rules() *Rules { return &rules[p] }
 
+// NewList returns an empty body of the encoding that a list starts in.
+func (r *Rules) NewList(fill, depth int) List {
+	if r.PackedLists {
+		return PackedList{NewBlob(r)}
+	}
+	return r.NewQuicklist(fill, depth)
+}
+
 // AppendScore appends the text that a score has in a packed list.
 func (r *Rules) AppendScore(dst []byte, score float64) []byte {
 	if !r.ShortScores {

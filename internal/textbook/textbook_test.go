@@ -107,7 +107,7 @@ func TestDictMatchesTheRealOne(t *testing.T) {
 			"get": func(t *rapid.T) {
 				key := keys.Draw(t, "key")
 				got, found := simple.Get(key)
-				want, ok := tuned.Get(key)
+				want, ok := tuned.GetAndRehash(key)
 				if got != want || found != ok {
 					t.Fatalf("Get(%q) = %q, %t, want %q, %t", key, got, found, want, ok)
 				}
@@ -117,7 +117,7 @@ func TestDictMatchesTheRealOne(t *testing.T) {
 				for _, e := range slices.Concat(simple.old, simple.table) {
 					for ; e != nil; e = e.next {
 						stored++
-						want, ok := tuned.Peek(e.key)
+						want, ok := tuned.Get(e.key)
 						if !ok {
 							t.Fatalf("the real dict lacks %q", e.key)
 						}
@@ -149,7 +149,7 @@ func TestDictGrowsLikeTheRealOne(t *testing.T) {
 		}
 		for simple.old != nil || tuned.Rehashing() {
 			simple.Get(key)
-			tuned.Get(key)
+			tuned.GetAndRehash(key)
 		}
 		if got, want := len(simple.table), tuned.Stats().Tables[0].Buckets; got != want {
 			t.Fatalf("after %d inserts there are %d buckets, want %d", i+1, got, want)

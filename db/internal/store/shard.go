@@ -198,13 +198,24 @@ func (s *Shard) Object(database int, r Record) (v object.Value, bytes int) {
 // Size returns what a key adds to [Shard.MemoryUsage], roughly. The record must be
 // the key's current one. A read lock is enough.
 func (s *Shard) Size(database int, r Record) int64 {
-	const indexShare = 10
 	size := withWaste(int64(r.size())) + indexShare
 	if r.Form() == robj.FormObject {
 		_, bytes := s.Object(database, r)
 		size += withRounding(int64(bytes))
 	}
 	return size
+}
+
+// indexShare is about what a key takes of the index.
+const indexShare = 10
+
+// SizeOf returns at least what [Shard.Size] would return once a key held v.
+func SizeOf(k Key, v Value) int64 {
+	const anyDeadline, idLen = 1, 8
+	if v.Form != robj.FormObject {
+		return withWaste(int64(recordSize(len(k.Name), len(v.Text), anyDeadline))) + indexShare
+	}
+	return withWaste(int64(recordSize(len(k.Name), idLen, anyDeadline))) + indexShare + withRounding(int64(v.Object.MemoryUsage()))
 }
 
 // Put gives a key a value, a deadline and a usage, whether or not it exists.

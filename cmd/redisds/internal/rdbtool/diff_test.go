@@ -95,7 +95,7 @@ func TestDiffIgnoresTheCachedCountOfASketch(t *testing.T) {
 			s.Add(fmt.Append(nil, i))
 		}
 		before := file()
-		s.Count()
+		s.CountAndCache()
 		if d, rows, err := diffOf(before, file()); err != nil || d.Same != 1 {
 			t.Errorf("%d elements, counted: error = %v, got %q", elements, err, rows)
 		}

@@ -46,6 +46,6 @@ func tryHLL(p *page, words []string) {
 		if !changed {
 			p.say(`No register changed. An element always has the same hash, so it cannot count twice.`)
 		}
-		p.say(`The estimate is %d, and the true count is %d. The sketch takes %d bytes.`, s.Clone().Count(), len(seen), len(s.Bytes()))
+		p.say(`The estimate is %d, and the true count is %d. The sketch takes %d bytes.`, s.Count(), len(seen), len(s.Bytes()))
 	}
 }

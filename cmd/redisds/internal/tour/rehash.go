@@ -41,7 +41,7 @@ func tellRehash(p *page) {
 
 	p.step("Every operation moves one bucket")
 	p.say(`Look up 6. Even a read moves one bucket.`)
-	moved := edit(func() { d.Get(6) })
+	moved := edit(func() { d.GetAndRehash(6) })
 	p.say(`The lookup moved %s, although it was looking for another key. A key may now be in either table, so a
 		lookup tries both. Add 7.`, list(moved))
 	moved = edit(func() { d.add(7) })
@@ -50,7 +50,7 @@ func tellRehash(p *page) {
 	p.step("The swap")
 	p.say(`Look up 6 again. That moves the last chain, and the new table replaces the old table.`)
 	rest := slices.DeleteFunc(d.keys(), func(key int) bool { return d.places()[key].table == 1 })
-	d.Get(6)
+	d.GetAndRehash(6)
 	p.drawDict(d, rest...)
 	p.say(`%s shared a bucket, and now do not: the larger table uses one more bit of the hash.`, list(rest))
 	p.say(`The lesson: the dict went from %d buckets to %d, and no operation moved more than one chain.
@@ -149,7 +149,7 @@ func tryRehash(p *page, words []string) {
 	for i, word := range words {
 		if slices.Contains(words[:i], word) {
 			p.step(fmt.Sprintf("Look up %.40q", word))
-			p.drawChange(picture, func() { d.Get(word) })
+			p.drawChange(picture, func() { d.GetAndRehash(word) })
 		} else {
 			p.step(fmt.Sprintf("Add %.40q", word))
 			p.drawChange(picture, func() { d.Set(word, struct{}{}) })

@@ -25,8 +25,8 @@ func tellScan(p *page) {
 	p.step("The table grows during the scan")
 	p.say(`Another client adds 13, which starts a rehash, and makes two lookups, which move two buckets.`)
 	s.d.add(13)
-	s.d.Get(13)
-	s.d.Get(13)
+	s.d.GetAndRehash(13)
+	s.d.GetAndRehash(13)
 	p.drawDict(s.d, s.seen...)
 	p.say(`With two tables, a call reads its bucket in the smaller table. It also reads the buckets of the
 		larger table that this bucket splits into.`)
