@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/internal/algo/num"
 )
 
 // addFilter gives a command the flags that pick keys. All commands have the same
@@ -79,21 +79,12 @@ func parseSlots(text string) (ranges []rdbtool.SlotRange, err error) {
 	return ranges, nil
 }
 
-// sizeUnits are those of redis.conf, and those that a report prints.
-var sizeUnits = map[string]float64{
-	"": 1, "b": 1, "k": 1e3, "m": 1e6, "g": 1e9,
-	"kb": 1 << 10, "mb": 1 << 20, "gb": 1 << 30, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30,
-}
-
 func parseSize(text string) (int64, error) {
-	text = strings.ToLower(strings.TrimSpace(text))
-	unit := strings.TrimLeft(text, "0123456789.")
-	number, err := strconv.ParseFloat(strings.TrimSuffix(text, unit), 64)
-	size := number * sizeUnits[strings.TrimSpace(unit)]
-	if err != nil || size < 1 || size >= math.MaxInt64 {
-		return 0, errors.New("a size is a positive number of bytes, or has a unit, as in 10kb, 1.5mb or 1gb")
+	size, ok := num.ParseSize(text)
+	if !ok || size == 0 {
+		return 0, errors.New("a size is a positive whole number of bytes, or has a unit, as in 10kb, 500mb or 1gb")
 	}
-	return int64(size), nil
+	return size, nil
 }
 
 // parseTime takes a date or a time, in UTC unless it has a zone, or a span from now.

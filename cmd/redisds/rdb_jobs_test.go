@@ -35,7 +35,7 @@ func TestRDBFilters(t *testing.T) {
 		"--pattern *1 --pattern 名*":               "user:1 名前",
 		"--pattern= --exclude *1 --exclude *2":    "名前",
 		"--slots 10778 --slots 0-3,16383":         "user:1", // as CLUSTER KEYSLOT reports
-		"--min-size 23 --max-size 0.03KB":         "user:2",
+		"--min-size 23 --max-size 30B":            "user:2",
 		"--volatile":                              "名前",
 		"--persistent":                            "user:1 user:2",
 		"--expires-after 2033-05-18T03:34:20Z":    "user:1 user:2",
@@ -60,6 +60,7 @@ func TestRDBRefusesBadFlags(t *testing.T) {
 		"keys - --slots 5-1":                             "ascending ranges",
 		"keys - --slots -1":                              "ascending ranges",
 		"keys - --min-size 5tons":                        "a size is",
+		"keys - --min-size 1.5mb":                        "a size is",
 		"keys - --max-size 0":                            "a size is",
 		"keys - --min-size 2 --max-size 1":               "more than --max-size",
 		"keys - --expires-after 60":                      "a time is",

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"golang.org/x/exp/constraints"
 
@@ -102,20 +101,13 @@ func negativeForZero(field *int, name string) setting {
 	return s
 }
 
-var memoryUnits = map[string]uint64{
-	"": 1, "B": 1, "K": 1e3, "KB": 1 << 10, "M": 1e6, "MB": 1 << 20, "G": 1e9, "GB": 1 << 30,
-}
-
 func memory[N constraints.Signed](field *N, names ...string) setting {
 	return setting{names, formatInt(int64(*field)), func(word string) string {
-		suffix := strings.TrimLeft(word, "0123456789")
-		n, err := strconv.ParseUint("0"+word[:len(word)-len(suffix)], 10, 63)
-		unit := memoryUnits[upper(suffix)]
-		if err != nil || unit == 0 || n > math.MaxInt64/unit {
+		size, ok := num.ParseSize(word)
+		if !ok {
 			return "argument must be a memory value"
 		}
-		size := n * unit
-		if uint64(N(size)) != size {
+		if int64(N(size)) != size {
 			size = math.MaxInt32 // The field is an int of 32 bits.
 		}
 		*field = N(size)
