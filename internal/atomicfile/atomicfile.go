@@ -1,4 +1,5 @@
-// Package atomicfile replaces a file completely or not at all.
+// Package atomicfile replaces a file completely or not at all, and locks a path
+// across such replacements.
 package atomicfile
 
 import (
@@ -42,6 +43,16 @@ func Write(path string, fill func(io.Writer) error) error {
 	return fill(f)
 }
 
+// Check returns an error if [Write] could not create its temporary file for path.
+func Check(path string) error {
+	temp, unlock, err := createTemp(follow(path), 0o600)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	return errors.Join(temp.Close(), os.Remove(temp.Name()))
+}
+
 // follow resolves the symbolic links in path. Unlike filepath.EvalSymlinks, it
 // also works if the final target does not exist.
 func follow(path string) string {
@@ -74,7 +85,7 @@ func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {
 	removeAbandoned(path)
 	temp, unlock, err := createTemp(path, mode)
 	if err != nil {
-		return fmt.Errorf("create %s: %w", path, errors.Unwrap(err))
+		return err
 	}
 	defer unlock()
 	defer os.Remove(temp.Name()) // after the rename there is nothing to remove

@@ -43,3 +43,41 @@ func removeUnlessLocked(name string) {
 		os.Remove(name)
 	}
 }
+
+// openLockFile opens or creates a file, and locks it if its file system has locks.
+func openLockFile(name string) (*os.File, error) {
+	for {
+		f, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|syscall.O_NOFOLLOW, 0o666)
+		if os.IsPermission(err) { // the file may belong to another user
+			f, err = os.OpenFile(name, os.O_RDONLY|os.O_CREATE|syscall.O_NOFOLLOW, 0o666)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if syscall.Flock(int(f.Fd()), syscall.LOCK_EX|syscall.LOCK_NB) == syscall.EWOULDBLOCK {
+			f.Close()
+			return nil, ErrLocked
+		}
+		// The previous owner may have removed the file just before it was locked.
+		if hasItsName(f) {
+			return f, nil
+		}
+		f.Close()
+	}
+}
+
+// hasItsName reports whether the name that f was opened by still leads to f.
+func hasItsName(f *os.File) bool {
+	opened, err := f.Stat()
+	named, errNamed := os.Lstat(f.Name())
+	return err == nil && errNamed == nil && os.SameFile(opened, named)
+}
+
+// closeLockFile removes the file while it is still locked. Afterwards it could have
+// another owner.
+func closeLockFile(f *os.File) {
+	if hasItsName(f) {
+		os.Remove(f.Name())
+	}
+	f.Close()
+}

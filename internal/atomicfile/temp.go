@@ -3,6 +3,7 @@ package atomicfile
 import (
 	"crypto/rand"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -24,7 +25,7 @@ func createTemp(path string, mode fs.FileMode) (temp *os.File, unlock func(), er
 		name := filepath.Join(filepath.Dir(path), tempPrefix(path)+rand.Text())
 		temp, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 		if err != nil {
-			return nil, nil, err
+			return nil, nil, fmt.Errorf("create %s: %w", path, errors.Unwrap(err))
 		}
 		unlock = lock(name)
 		// Another process may have removed the file just before it was locked.
