@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"os"
-	"os/signal"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -26,8 +24,10 @@ pub/sub, replication or cluster mode.
 It listens on this machine only. Any other --bind address needs a password, which
 is best given in the environment variable ` + serve.PasswordVariable + `.
 
-With --file, it loads that RDB file at the start if it exists. It saves to it at
-each interval, and on SIGTERM or Ctrl-C. Without --file, keys live in memory only.`,
+With --file, it locks that RDB file and loads it if it exists. It saves to it at
+each interval, and when SIGTERM, Ctrl-C or SHUTDOWN stops it. While saves fail, it
+refuses writes and stays up; SHUTDOWN NOSAVE stops it anyway. Without --file, keys
+live in memory only.`,
 		Example: "  redisds serve --port 6380 --file dump.rdb\n  redisds serve --unixsocket cache.sock --maxmemory 100mb --maxmemory-policy allkeys-lru",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
@@ -41,9 +41,7 @@ each interval, and on SIGTERM or Ctrl-C. Without --file, keys live in memory onl
 			}
 			o.TCP = o.UnixSocket == "" || o.Port != 0 && (given("port") || given("bind"))
 			o.Password = cmp.Or(o.Password, os.Getenv(serve.PasswordVariable))
-			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
-			defer stop()
-			return serve.Run(ctx, cmd.OutOrStdout(), cmd.ErrOrStderr(), o)
+			return serve.Run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), o)
 		},
 	}
 	flags := cmd.Flags()
@@ -56,6 +54,6 @@ each interval, and on SIGTERM or Ctrl-C. Without --file, keys live in memory onl
 	flags.StringVar(&o.Policy, "maxmemory-policy", "noeviction", "follow this `policy` at the limit, such as allkeys-lru")
 	flags.IntVar(&o.MaxClients, "maxclients", 10_000, "accept this `number` of connections at a time")
 	flags.StringVar(&o.File, "file", "", "load and save this RDB `file`")
-	flags.DurationVar(&o.SaveInterval, "save-interval", 5*time.Minute, "save to --file at this `interval`; 0 is never")
+	flags.DurationVar(&o.SaveInterval, "save-interval", 5*time.Minute, "save to --file at this `interval`, besides when it stops; 0 turns that off")
 	return cmd
 }

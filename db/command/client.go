@@ -104,6 +104,9 @@ func clientFlags(client *clients.Client, s clients.State) (letters string) {
 	if s.Blocked {
 		letters += "b"
 	}
+	if s.Quitting {
+		letters += "c"
+	}
 	if client.Unix {
 		letters += "U"
 	}

@@ -21,17 +21,21 @@ type setting struct {
 }
 
 // settings returns the settings of the keyspace, and of the server if there is one. No
-// setting names a file, so a client cannot choose what a save overwrites.
-func (c *call) settings(o *db.Options) []setting {
+// setting names a file, so a client cannot choose what a save overwrites. The
+// server's settings take effect when apply is called.
+func (c *call) settings(o *db.Options) (all []setting, apply func()) {
 	client := c.session.client()
 	if client == nil {
-		return settingsOf(o)
+		return settingsOf(o), func() {}
 	}
 	schedule := ""
 	if interval := c.snapshots().Interval; interval > 0 {
 		schedule = formatInt(int64(math.Ceil(interval.Seconds()))) + " 0" // seconds, and the changes needed
 	}
-	return append(settingsOf(o), fixed("save", schedule), fixed("appendonly", "no"), fixed("maxclients", strconv.Itoa(client.Server.MaxClients)))
+	keepWriting := c.snapshots().KeepWriting.Load()
+	all = append(settingsOf(o), fixed("save", schedule), fixed("appendonly", "no"), fixed("maxclients", strconv.Itoa(client.Server.MaxClients)),
+		negated(&keepWriting, "stop-writes-on-bgsave-error"))
+	return all, func() { c.snapshots().KeepWriting.Store(keepWriting) }
 }
 
 // fixed is a setting that can only be read.
@@ -59,7 +63,7 @@ func settingsOf(o *db.Options) []setting {
 		number(&o.Samples, 1, math.MaxInt32, "maxmemory-samples"),
 		negativeForZero(&o.LFULogFactor, "lfu-log-factor"),
 		negativeForZero(&o.LFUDecayMinutes, "lfu-decay-time"),
-		compression(&o.NoCompression),
+		negated(&o.NoCompression, "rdbcompression"),
 		fixed("databases", strconv.Itoa(o.Databases)),
 	}
 	if !robj.ProfileOf(cfg).Rules().Quicklists {
@@ -127,12 +131,13 @@ func policy(field *db.Policy) setting {
 	}}
 }
 
-func compression(off *bool) setting {
+// negated is a setting of yes or no, whose field is true for no.
+func negated(off *bool, name string) setting {
 	value := "yes"
 	if *off {
 		value = "no"
 	}
-	return setting{[]string{"rdbcompression"}, value, func(word string) string {
+	return setting{[]string{name}, value, func(word string) string {
 		*off = upper(word) == "NO"
 		if !*off && upper(word) != "YES" {
 			return "argument must be 'yes' or 'no'"
@@ -148,7 +153,8 @@ func configGet(c *call) Reply {
 		patterns[i] = lower(word)
 	}
 	var items []Reply
-	for _, s := range c.settings(&o) {
+	settings, _ := c.settings(&o)
+	for _, s := range settings {
 		for _, name := range s.names {
 			i := slices.IndexFunc(patterns, func(pattern string) bool { return glob.Match(pattern, name) })
 			if i < 0 {
@@ -167,7 +173,7 @@ func configGet(c *call) Reply {
 func configSet(c *call) Reply {
 	failIf(len(c.words)%2 != 0, errSyntax)
 	o := c.tx.Options()
-	settings := c.settings(&o)
+	settings, apply := c.settings(&o)
 	var changes []func()
 	seen := map[int]bool{}
 	for c.more() {
@@ -186,6 +192,7 @@ func configSet(c *call) Reply {
 		change()
 	}
 	check(c.tx.Configure(o))
+	apply()
 	return okay
 }
 

@@ -1,6 +1,8 @@
 package command
 
 import (
+	"slices"
+
 	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/internal/robj"
 )
@@ -28,8 +30,32 @@ func (s *Session) admit(cmd *command) *replyError {
 		return newError("NOAUTH Authentication required.", nil)
 	case s.multi != nil && cmd.flags&noMulti != 0:
 		return newError("ERR Command not allowed inside a transaction", nil)
+	case client.Server.Snapshots.StopsWrites():
+		return s.admitUnsaved(cmd)
 	}
 	return nil
+}
+
+const errMisconf = "MISCONF Redis is configured to save RDB snapshots, but it's currently unable to persist to disk. " +
+	"Commands that may modify the data set are disabled, because this instance is configured to report errors during " +
+	"writes if RDB snapshotting fails (stop-writes-on-bgsave-error option). Please check the Redis logs for details " +
+	"about the RDB error."
+
+// admitUnsaved refuses writes after a save has failed. As in Redis it refuses PING too,
+// so that a health check notices, and the memory limit is checked first.
+func (s *Session) admitUnsaved(cmd *command) *replyError {
+	writes, needsRoom := cmd.flags.writes(), cmd.flags&grows != 0 || s.multi != nil
+	if cmd.name == "exec" && s.multi != nil {
+		writes = slices.ContainsFunc(s.multi.queue, func(q queued) bool { return q.flags.writes() })
+		needsRoom = s.multi.grows
+	}
+	if !writes && cmd.name != "ping" {
+		return nil
+	}
+	if err := s.checkRoom(); err != nil && needsRoom {
+		return failureOf(err).err
+	}
+	return newError(errMisconf, nil)
 }
 
 // updateClient copies the session's state to the client, for CLIENT LIST to show.
@@ -131,3 +157,18 @@ func backgroundSave(c *call) Reply {
 }
 
 func lastSave(c *call) Reply { return integer(c.snapshots().Status().Last.Unix()) }
+
+func shutdown(c *call) Reply {
+	var how clients.Shutdown
+	var now, abort bool // NOW and ABORT are about waiting for replicas, which never happens here
+	options := map[string]*bool{"SAVE": &how.Save, "NOSAVE": &how.NoSave, "FORCE": &how.Force, "NOW": &now, "ABORT": &abort}
+	for c.more() {
+		option := options[c.keyword()]
+		failIf(option == nil, errSyntax)
+		*option = true
+	}
+	failIf(how.Save && how.NoSave || abort && (now || how != clients.Shutdown{}), errSyntax)
+	failIf(abort, "ERR No shutdown in progress.")
+	check(c.session.client().Conn.Shutdown(how))
+	return failure("ERR Errors trying to SHUTDOWN. Check logs.", nil)
+}

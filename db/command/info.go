@@ -57,7 +57,7 @@ func serverInfo(client *clients.Client) map[string]string {
 	client.Publish() // this adds the client's commands to the server's total
 	server, saves := client.Server, client.Server.Snapshots.Status()
 	uptime, result := time.Since(server.Started), "ok"
-	if saves.Failed {
+	if server.Snapshots.Failed.Load() {
 		result = "err"
 	}
 	port := "0"

@@ -277,6 +277,7 @@ func table() []group {
 			{"ping", -1, 0, noKeys, ping, "[message]"},
 			{"save", 1, served | noMulti, noKeys, save, ""},
 			{"select", 2, 0, noKeys, selectDB, "index"},
+			{"shutdown", -1, served | noMulti, noKeys, shutdown, "[NOSAVE|SAVE] [NOW] [FORCE] [ABORT]"},
 			{"swapdb", 3, edits | anyKey, noKeys, swapDB, "index1 index2"},
 			{"time", 1, 0, noKeys, serverTime, ""},
 		}},

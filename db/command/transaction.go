@@ -21,13 +21,16 @@ type queued struct {
 
 func (s *Session) enqueue(cmd *command, args []string) Reply {
 	// At the memory limit Redis queues nothing, since the queue itself would grow.
-	if err := s.db.Update(func(*db.Tx) error { return nil }); err != nil {
+	if err := s.checkRoom(); err != nil {
 		return s.refuse(args, failureOf(err))
 	}
 	s.multi.grows = s.multi.grows || cmd.flags&grows != 0
 	s.multi.queue = append(s.multi.queue, queued{cmd, slices.Clone(args)})
 	return status("QUEUED")
 }
+
+// checkRoom returns the error that a write would get from the memory limit.
+func (s *Session) checkRoom() error { return s.db.Update(func(*db.Tx) error { return nil }) }
 
 // refuse returns the reply to a command that could not start. Inside MULTI, this also
 // makes EXEC discard the transaction. In contrast, an error in a command that does run

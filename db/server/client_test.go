@@ -25,18 +25,22 @@ type rig struct {
 	dial   func() (net.Conn, error)
 }
 
-// newRig starts a server that is reached in memory.
-func newRig(t *testing.T, o server.Options) *rig {
-	d, err := db.New(db.Options{})
+func newDB(t *testing.T, o db.Options) *db.DB {
+	d, err := db.New(o)
 	if err != nil {
 		t.Fatal(err)
 	}
+	t.Cleanup(func() { d.Close() })
+	return d
+}
+
+// newRig starts a server that is reached in memory.
+func newRig(t *testing.T, o server.Options) *rig { return newRigOn(t, newDB(t, db.Options{}), o) }
+
+func newRigOn(t *testing.T, d *db.DB, o server.Options) *rig {
 	r := &rig{t: t, db: d, server: server.New(d, o)}
 	r.dial = func() (net.Conn, error) { return r.server.Dial(t.Context(), "", "") }
-	t.Cleanup(func() {
-		r.server.Close()
-		d.Close()
-	})
+	t.Cleanup(func() { r.server.Close() })
 	return r
 }
 

@@ -38,6 +38,7 @@ type conn struct {
 
 	gets        []string // "GET" and then the keys of the deferred GETs; see gets.go
 	queuedBytes int      // the size of the requests that MULTI has queued
+	working     bool     // it holds Server.working
 }
 
 func newConn(s *Server, nc net.Conn) *conn {
@@ -72,14 +73,8 @@ func (c *conn) serve(err error) {
 	if err == nil {
 		err = c.runRequests()
 		c.session.Close()
+		c.client.Quitting = true
 		c.client.Publish()
-		// A client that leaves many replies unread still takes memory. Until they are
-		// sent, it counts toward MaxClients, and CLIENT KILL can find it.
-		if unread, _ := c.out.status(); unread >= batchSize {
-			defer c.server.shared.Remove(&c.client)
-		} else {
-			c.server.shared.Remove(&c.client)
-		}
 	}
 	c.finish(err)
 }
@@ -142,6 +137,9 @@ func (c *conn) limits() limits {
 
 // run runs one request and buffers its reply.
 func (c *conn) run(args []string) error {
+	if err := c.startWork(); err != nil {
+		return err
+	}
 	reply := c.session.Do(c.ctx, args...)
 	switch err := reply.Err(); {
 	case err != nil && c.ctx.Err() != nil:
@@ -174,6 +172,7 @@ func (c *conn) Read(p []byte) (int, error) {
 	if err := c.flushAndPause(); err != nil {
 		return 0, err
 	}
+	c.stopWork()
 	return c.in.Read(p)
 }
 
@@ -190,6 +189,7 @@ func (c *conn) flushAndPause() error {
 	if err != nil || unread <= limits.unread {
 		return err
 	}
+	c.stopWork()
 	ctx, giveUp := context.WithCancelCause(c.ctx)
 	defer giveUp(nil)
 	stop := c.in.readAhead(limits.bytes, func(err error) {
@@ -204,6 +204,7 @@ func (c *conn) flushAndPause() error {
 // Watch implements [clients.Conn].
 func (c *conn) Watch(giveUp func(error)) (stop func()) {
 	_, _ = c.flush() // if the connection is broken, reading fails too
+	c.stopWork()
 	return c.in.readAhead(c.limits().bytes, giveUp)
 }
 
@@ -217,41 +218,4 @@ func (c *conn) Gone() bool {
 		c.kill()
 	}
 	return gone
-}
-
-const (
-	refusalTime = 10 * time.Second // for a refused client to read its last replies
-	lingerTime  = time.Second      // for a client to close its side
-)
-
-// finish sends the last replies, and then the error if it is a refusal.
-func (c *conn) finish(err error) {
-	var r refusal
-	if errors.As(err, &r) {
-		c.out.batch = append(c.out.batch, "-"+r+"\r\n"...)
-		_ = c.net.SetWriteDeadline(time.Now().Add(refusalTime))
-	}
-	// Discard further input. The client may be in the middle of a long write, and will
-	// read only after that.
-	c.in.backlog = nil
-	drained := make(chan struct{})
-	go func() {
-		defer close(drained)
-		_, _ = io.Copy(io.Discard, c.net)
-	}()
-	if c.ctx.Err() == nil {
-		_, _ = c.out.flush()
-	}
-	_ = c.out.wait(context.Background(), 0) // a kill ends this too, since it makes the write fail
-
-	// Closing a TCP socket with unread input resets the connection, and the client
-	// could then lose the error. So the client gets a moment to close first.
-	if half, ok := c.net.(interface{ CloseWrite() error }); ok && half.CloseWrite() == nil {
-		select {
-		case <-drained:
-		case <-time.After(lingerTime):
-		}
-	}
-	c.kill()
-	<-drained
 }

@@ -12,8 +12,9 @@
 // # Protocols and commands
 //
 // It speaks RESP2 and RESP3, inline commands and pipelines. It has the commands of
-// package command, and HELLO, AUTH, QUIT, RESET, CLIENT, SAVE, BGSAVE and LASTSAVE.
-// It has no scripting, pub/sub, replication, cluster mode or client-side caching.
+// package command, and HELLO, AUTH, QUIT, RESET, CLIENT, SAVE, BGSAVE, LASTSAVE and
+// SHUTDOWN. It has no scripting, pub/sub, replication, cluster mode or client-side
+// caching.
 //
 // # How a connection runs
 //
@@ -30,6 +31,12 @@
 // unread. Meanwhile another goroutine continues to read, so that the client can still
 // write, and so that the server notices if the client hangs up.
 //
+// # Saving
+//
+// With [Options.File], the server loads its keys at the start, and saves them at intervals
+// and when it closes. After a background save has failed, it refuses writes and PING with
+// MISCONF, and tries again every five seconds until a save succeeds.
+//
 // # Access control
 //
 // Without a password, only clients on this machine are accepted, as in Redis's
@@ -41,12 +48,16 @@
 //	acceptCommonHandler      server.go   readQueryFromClient   input.go
 //	processInputBuffer       conn.go     writeToClient         output.go
 //	processMultibulkBuffer   request.go  processInlineBuffer   request.go
+//	loadDataFromDisk         file.go     finishShutdown        shutdown.go
 //
 // # Departures from Redis
 //
 //   - Redis buffers any amount of unread replies. Here a client's commands pause when
 //     64 MiB are unread, until the client reads some.
 //   - A request that is too large gets an error before the connection is closed.
+//   - A server with a File and no SaveInterval still saves when it closes, and refuses
+//     writes after a failed save. Redis does neither without save points.
+//   - Writes are also refused after [Server.Shutdown] has failed to save.
 //   - There is one user, "default".
 //   - The timeouts of blocking commands follow package time, not the DB's clock.
 package server

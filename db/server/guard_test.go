@@ -130,17 +130,6 @@ func TestMaxClients(t *testing.T) {
 	})
 }
 
-func TestAClientThatQuitsWithoutReadingStillCounts(t *testing.T) {
-	r := newRig(t, server.Options{MaxClients: 2})
-	quitter, other := r.connect(), r.connect()
-	quitter.play("SETRANGE k 1000000 v -> :1000001")
-	quitter.send("GET k\r\nQUIT\r\n")
-	other.await("CLIENT LIST", " cmd=quit ")
-	r.connect().play("PING -> -ERR max number of clients reached")
-	other.play("CLIENT KILL ID 1 -> :1")
-	r.connect().play("PING -> +PONG")
-}
-
 func TestHTTPRunsNothing(t *testing.T) {
 	r := newRig(t, server.Options{})
 	for _, head := range []string{"POST / HTTP/1.1\r\n", "GET / HTTP/1.1\r\nHost: localhost\r\n", "PUT / HTTP/1.1\r\nhost: localhost\r\n"} {

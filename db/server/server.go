@@ -13,9 +13,10 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/internal/clients"
+	"github.com/redisds/redisds/internal/atomicfile"
 )
 
-// ErrClosed is the error of [Server.Serve] and [Server.Dial] after [Server.Close].
+// ErrClosed is the error of [Server.Serve] and [Server.Dial] once the server is closed.
 var ErrClosed = errors.New("server: closed")
 
 // Options set up a Server. The zero Options need no password and save nothing.
@@ -24,12 +25,15 @@ type Options struct {
 	// none, but clients on other machines are refused.
 	Password string
 
-	// File is the RDB file that SAVE and BGSAVE write. If it is empty, they fail.
-	// The server does not load it, and does not save on Close: for that, call
-	// [db.DB.LoadFile] and [db.DB.SaveFile].
+	// File is the RDB file that keeps the keys from one run to the next. The server
+	// locks it and loads it as [Open] describes. It saves to it at each SaveInterval,
+	// on SAVE and BGSAVE, and when it closes. If File is empty, those commands fail.
 	File string
 	// SaveInterval is the time between automatic saves to File. Zero means none.
 	SaveInterval time.Duration
+	// AllowShutdown lets a client close the server with SHUTDOWN. It is for a program
+	// that ends when [Server.Serve] returns.
+	AllowShutdown bool
 
 	// MaxClients limits the open connections. Zero means 10,000, as in Redis.
 	MaxClients int
@@ -44,60 +48,76 @@ type Options struct {
 }
 
 // A Server runs the commands of its clients on one DB. It is safe for concurrent
-// use. Make one with [New], and [Server.Close] it.
+// use. Make one with [New] or [Open], and [Server.Close] it.
 type Server struct {
 	db      *db.DB
 	options Options
 	shared  *clients.Server
 	dials   atomic.Int64
 
-	ctx    context.Context // ends at Close
-	cancel context.CancelFunc
+	fileLock   atomicfile.Lock
+	saveFailed chan struct{} // see retrySoon
 
-	mu      sync.Mutex // keeps begin from adding to running once Close has started to wait
+	ctx    context.Context // ends when the server is closed
+	cancel context.CancelCauseFunc
+
+	working sync.RWMutex // see shutdown.go
+	mu      sync.Mutex   // keeps begin from adding to running once Close has started to wait
 	running sync.WaitGroup
+
+	farewells chan struct{} // has a value for each connection in its farewell; see finish.go
 }
 
 // New returns a server for d that has no connections yet. The program may go on
 // using d directly. New panics if an option is negative.
+//
+// Only a File can cause an error, and [Open] returns it. New writes it to the ErrorLog,
+// and returns a closed server whose Serve and Dial give that error.
 func New(d *db.DB, o Options) *Server {
+	s, err := open(d, o)
+	if err != nil {
+		s.options.ErrorLog.Print(err)
+	}
+	return s
+}
+
+// Open returns a server as [New] does, or the reason why it cannot use the File. It
+// locks that file, and fails if another server has it. If d has no keys, Open then loads
+// the file, if it exists. If d has keys, the first save replaces the file by them.
+//
+// The load fails, and changes neither d nor the file, if anything would be lost. The
+// error then wraps that of [db.DB.LoadFile], or [db.ErrOutOfMemory] if the keys are more
+// than 5% over d's memory limit. That margin lets a full cache start from its own file.
+func Open(d *db.DB, o Options) (*Server, error) {
+	s, err := open(d, o)
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// open always returns a server. After an error, that server is closed.
+func open(d *db.DB, o Options) (*Server, error) {
 	if o.SaveInterval < 0 || o.MaxClients < 0 || o.MaxRequestBytes < 0 {
 		panic("server: SaveInterval, MaxClients and MaxRequestBytes cannot be negative")
 	}
 	o.MaxClients = cmp.Or(o.MaxClients, 10_000)
 	o.MaxRequestBytes = cmp.Or(o.MaxRequestBytes, 1<<30)
 	o.ErrorLog = cmp.Or(o.ErrorLog, log.Default())
-	var write func() error
-	if o.File != "" {
-		write = func() error { return d.SaveFile(o.File) }
-	} else {
-		o.SaveInterval = 0
+	s := &Server{db: d, options: o, saveFailed: make(chan struct{}, 1), farewells: make(chan struct{}, maxFarewells)}
+	s.ctx, s.cancel = context.WithCancelCause(context.Background())
+	if o.File == "" {
+		s.shared = clients.NewServer(o.Password, o.MaxClients, clients.NewSnapshots(nil, 0, nil))
+		return s, nil
 	}
-	snapshots := clients.NewSnapshots(write, o.SaveInterval, func(err error) { o.ErrorLog.Printf("server: background save: %v", err) })
-	s := &Server{db: d, options: o, shared: clients.NewServer(o.Password, o.MaxClients, snapshots)}
-	s.ctx, s.cancel = context.WithCancel(context.Background())
-	if o.SaveInterval > 0 {
-		s.running.Add(1)
-		go s.saveAtIntervals()
+	if err := s.openFile(); err != nil {
+		s.stop(fmt.Errorf("server: %s: %w", o.File, err))
+		return s, context.Cause(s.ctx)
 	}
-	return s
-}
-
-func (s *Server) saveAtIntervals() {
-	defer s.running.Done()
-	for s.sleep(s.options.SaveInterval) {
-		_ = s.shared.Snapshots.Start() // it fails only while another save is running
-	}
-}
-
-// sleep waits for a time, and reports false if the server was closed first.
-func (s *Server) sleep(d time.Duration) bool {
-	select {
-	case <-time.After(d):
-		return true
-	case <-s.ctx.Done():
-		return false
-	}
+	s.shared = clients.NewServer(o.Password, o.MaxClients, clients.NewSnapshots(s.saveFile, o.SaveInterval, s.reportSave))
+	s.running.Add(1)
+	go s.saveAtIntervals()
+	return s, nil
 }
 
 // Serve accepts connections from l until the server is closed, and then returns
@@ -106,7 +126,7 @@ func (s *Server) sleep(d time.Duration) bool {
 func (s *Server) Serve(l net.Listener) error {
 	if !s.begin() {
 		_ = l.Close()
-		return ErrClosed
+		return context.Cause(s.ctx)
 	}
 	defer s.running.Done()
 	defer closeWhenDone(s.ctx, l.Close)()
@@ -120,7 +140,7 @@ func (s *Server) Serve(l net.Listener) error {
 			return ErrClosed
 		case errors.As(err, &failure) && failure.Temporary(): // such as too many open files
 			s.options.ErrorLog.Printf("server: %v; trying again", err)
-			s.sleep(100 * time.Millisecond)
+			time.Sleep(100 * time.Millisecond)
 		default:
 			return fmt.Errorf("server: %w", err)
 		}
@@ -137,21 +157,9 @@ func (s *Server) Dial(ctx context.Context, network, address string) (net.Conn, e
 	}
 	theirs, ours := newPipe(s.dials.Add(1))
 	if !s.start(ours) {
-		return nil, ErrClosed
+		return nil, context.Cause(s.ctx)
 	}
 	return theirs, nil
-}
-
-// Close closes the listeners and the connections, and waits until all the server's
-// goroutines have ended. That includes a command or a save that is running. Blocked
-// commands end without taking an element. The DB stays open. Close always returns nil.
-func (s *Server) Close() error {
-	s.mu.Lock()
-	s.cancel()
-	s.mu.Unlock()
-	s.running.Wait()
-	s.shared.Snapshots.Wait()
-	return nil
 }
 
 // begin counts a piece of work that Close must wait for. It reports false if the

@@ -173,59 +173,6 @@ func TestClientCommands(t *testing.T) {
 	b.expectEnd()
 }
 
-func TestSaves(t *testing.T) {
-	newRig(t, server.Options{}).connect().play("SAVE -> -ERR this server has no file to save to")
-
-	file := filepath.Join(t.TempDir(), "dump.rdb")
-	expectSaved := func(want string) {
-		t.Helper()
-		r := newRig(t, server.Options{})
-		if err := r.db.LoadFile(file, db.LoadOptions{}); err != nil {
-			t.Fatal(err)
-		}
-		r.connect().play("GET k -> " + want)
-	}
-	r := newRig(t, server.Options{File: file})
-	c := r.connect()
-	c.play(`
-		SAVE other.rdb -> -ERR wrong number...
-		CONFIG SET dir /tmp -> -ERR Unknown option...
-		CONFIG SET dbfilename x -> -ERR Unknown option...
-		MULTI -> +OK
-		SAVE -> -ERR Command not allowed inside a transaction
-		EXEC -> -EXECABORT...
-		SET k 1 -> +OK
-		SAVE -> +OK`)
-	expectSaved("1")
-	if last, _ := strconv.ParseInt(c.do("LASTSAVE")[1:], 10, 64); time.Since(time.Unix(last, 0)).Abs() > time.Minute {
-		t.Errorf("LASTSAVE is %d", last)
-	}
-	c.play("SET k 2 -> +OK\nBGSAVE -> +Background saving started")
-	r.server.Close() // this waits for the save
-	expectSaved("2")
-
-	r = newRig(t, server.Options{File: file, SaveInterval: time.Millisecond})
-	c = r.connect()
-	c.play("SET k 3 -> +OK")
-	for saves := map[string]bool{}; len(saves) < 3; time.Sleep(time.Millisecond) { // so that a save has begun after the SET
-		_, count, _ := strings.Cut(c.do("INFO persistence"), "rdb_saves:")
-		saves[count] = true
-	}
-	r.server.Close()
-	expectSaved("3")
-}
-
-func TestAFailedSaveIsReported(t *testing.T) {
-	var logged strings.Builder
-	r := newRig(t, server.Options{File: filepath.Join(t.TempDir(), "missing", "dump.rdb"), ErrorLog: log.New(&logged, "", 0)})
-	r.connect().play("SAVE -> -ERR ...\nBGSAVE -> +Background saving started")
-	r.connect().await("INFO persistence", "rdb_last_bgsave_status:err")
-	r.server.Close()
-	if !strings.Contains(logged.String(), "missing") {
-		t.Errorf("the log has %q", logged.String())
-	}
-}
-
 func TestCloseLeavesNoGoroutine(t *testing.T) {
 	o := server.Options{File: filepath.Join(t.TempDir(), "dump.rdb"), SaveInterval: time.Hour}
 	onEachTransport(t, o, func(t *testing.T, r *rig) {

@@ -2,10 +2,12 @@ package server_test
 
 import (
 	"crypto/tls"
+	"io"
 	"net"
 	"net/http"
 	"net/http/httptest"
 	"testing"
+	"time"
 
 	"github.com/redisds/redisds/db/server"
 )
@@ -34,4 +36,25 @@ func TestTLS(t *testing.T) {
 	worker.expect(":1")
 	worker.send(request("LPOP", "jobs"))
 	worker.expect("second")
+}
+
+// A hastyListener makes every deadline of its connections pass at once.
+type hastyListener struct{ net.Listener }
+
+type hastyConn struct{ net.Conn }
+
+func (l hastyListener) Accept() (net.Conn, error) {
+	conn, err := l.Listener.Accept()
+	return hastyConn{conn}, err
+}
+
+func (c hastyConn) SetDeadline(time.Time) error { return c.Conn.SetDeadline(time.Now()) }
+
+func TestARefusedClientThatNeverStartsItsHandshakeIsClosed(t *testing.T) {
+	r := newRig(t, server.Options{MaxClients: 1})
+	r.connect()
+	r.listen("tcp", func(l net.Listener) net.Listener { return tls.NewListener(hastyListener{l}, &tls.Config{}) })
+	if _, err := io.ReadAll(r.connect()); err != nil {
+		t.Error(err)
+	}
 }

@@ -18,7 +18,15 @@ type Conn interface {
 	// Watch sends the buffered replies, and then reads the connection in the background
 	// until stop is called. It calls giveUp if the input ends or grows too large.
 	Watch(giveUp func(cause error)) (stop func())
+	// Shutdown closes the server. It returns nil if the server stays open because its
+	// save failed. Otherwise the error says that the connection has ended, or why the
+	// client may not do this.
+	Shutdown(Shutdown) error
 }
+
+// A Shutdown is the options of SHUTDOWN. With none, a server saves if it has a file,
+// and stays open if that fails.
+type Shutdown struct{ Save, NoSave, Force bool }
 
 // State is the part of a client that changes.
 type State struct {

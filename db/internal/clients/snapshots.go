@@ -3,6 +3,7 @@ package clients
 import (
 	"errors"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -17,18 +18,23 @@ var (
 type Snapshots struct {
 	Interval time.Duration // between automatic saves, or 0; it never changes
 
+	// Failed is set when a save fails and no client gets the error. A save that
+	// succeeds clears it.
+	Failed atomic.Bool
+	// KeepWriting is the opposite of the setting stop-writes-on-bgsave-error.
+	KeepWriting atomic.Bool
+
 	write  func() error
 	report func(error)
-	wg     sync.WaitGroup
 
 	mu     sync.Mutex
+	ended  sync.Cond // a save has ended
 	status SaveStatus
 }
 
 // SaveStatus is what INFO and LASTSAVE tell about saves.
 type SaveStatus struct {
 	Running bool
-	Failed  bool      // the last save failed
 	Last    time.Time // the end of the last successful save, or else the server's start
 	Saves   int64
 }
@@ -36,15 +42,22 @@ type SaveStatus struct {
 // NewSnapshots returns Snapshots that save by calling write, which is nil if there
 // is no file. The errors of background saves go to report.
 func NewSnapshots(write func() error, interval time.Duration, report func(error)) *Snapshots {
-	return &Snapshots{Interval: interval, write: write, report: report, status: SaveStatus{Last: time.Now()}}
+	s := &Snapshots{Interval: interval, write: write, report: report, status: SaveStatus{Last: time.Now()}}
+	s.ended.L = &s.mu
+	return s
 }
+
+// StopsWrites reports whether writes must be refused, because they may never be saved.
+func (s *Snapshots) StopsWrites() bool { return s.Failed.Load() && !s.KeepWriting.Load() }
 
 // Save writes the file and waits for the result.
 func (s *Snapshots) Save() error {
 	if err := s.begin(); err != nil {
 		return err
 	}
-	return s.run()
+	err := s.write()
+	s.end(err)
+	return err
 }
 
 // Start begins a save in the background.
@@ -52,18 +65,25 @@ func (s *Snapshots) Start() error {
 	if err := s.begin(); err != nil {
 		return err
 	}
-	s.wg.Add(1)
 	go func() {
-		defer s.wg.Done()
-		if err := s.run(); err != nil {
+		err := s.write()
+		if err != nil {
+			s.Failed.Store(true)
 			s.report(err)
 		}
+		s.end(err)
 	}()
 	return nil
 }
 
-// Wait waits for a background save to end. No save may be started meanwhile.
-func (s *Snapshots) Wait() { s.wg.Wait() }
+// Wait waits until no save is running.
+func (s *Snapshots) Wait() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for s.status.Running {
+		s.ended.Wait()
+	}
+}
 
 // Status returns the current status.
 func (s *Snapshots) Status() SaveStatus {
@@ -85,14 +105,14 @@ func (s *Snapshots) begin() error {
 	return nil
 }
 
-func (s *Snapshots) run() error {
-	err := s.write()
+func (s *Snapshots) end(err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.status.Running, s.status.Failed = false, err != nil
+	s.status.Running = false
 	if err == nil {
+		s.Failed.Store(false)
 		s.status.Last = time.Now()
 		s.status.Saves++
 	}
-	return err
+	s.ended.Broadcast()
 }

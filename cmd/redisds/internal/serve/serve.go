@@ -8,16 +8,14 @@ import (
 	"fmt"
 	"io"
 	"log"
-	"net"
 	"os"
-	"path/filepath"
-	"strings"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"github.com/redisds/redisds/db"
-	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/db/server"
-	"github.com/redisds/redisds/internal/draw"
+	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/object"
 )
 
@@ -42,8 +40,9 @@ type Options struct {
 	SaveInterval time.Duration
 }
 
-// Run serves until ctx ends or a listener fails, and then saves the file, if there
-// is one. It says what it does on out, and reports errors in the background on errOut.
+// Run serves until a signal or a client's SHUTDOWN stops it, or a listener fails. If the
+// last save fails, it goes on. When ctx ends, it stops even then. It says what it does
+// on out, and reports errors in the background on errOut.
 func Run(ctx context.Context, out, errOut io.Writer, o Options) error {
 	switch {
 	case o.MaxClients < 1:
@@ -51,6 +50,8 @@ func Run(ctx context.Context, out, errOut io.Writer, o Options) error {
 	case o.SaveInterval < 0:
 		return fmt.Errorf("--save-interval %v: it cannot be negative", o.SaveInterval)
 	}
+	stops, release := catchSignals()
+	defer release()
 	d, err := newKeyspace(o)
 	if err != nil {
 		return err
@@ -63,39 +64,60 @@ func Run(ctx context.Context, out, errOut io.Writer, o Options) error {
 	if err != nil {
 		return err
 	}
-	if err := load(out, d, o.File); err != nil {
-		return err
-	}
-
-	s := server.New(d, server.Options{
+	errorLog := log.New(errOut, "redisds: ", 0)
+	s, err := open(out, d, server.Options{
 		Password: o.Password, MaxClients: o.MaxClients, File: o.File, SaveInterval: o.SaveInterval,
-		ErrorLog: log.New(errOut, "redisds: ", 0),
+		AllowShutdown: true, ErrorLog: errorLog,
 	})
-	err = serveAll(ctx, out, s, listeners)
-	if o.File == "" {
+	if err != nil {
 		return err
 	}
-	// The server is closed, so the file gets every write that was acknowledged to a
-	// client.
-	if saveErr := d.SaveFile(o.File); saveErr != nil {
-		return errors.Join(err, saveErr)
-	}
-	fmt.Fprintf(out, "saved %q\n", o.File)
-	return err
-}
-
-func serveAll(ctx context.Context, out io.Writer, s *server.Server, listeners []net.Listener) error {
 	defer s.Close()
-	failed := make(chan error, len(listeners))
+
+	ended := make(chan error, len(listeners))
 	for _, l := range listeners {
 		fmt.Fprintf(out, "listening on %v\n", l.Addr())
-		go func() { failed <- s.Serve(l) }()
+		go func() { ended <- s.Serve(l) }()
 	}
-	select {
-	case <-ctx.Done():
-		return nil
-	case err := <-failed:
-		return err
+	var failure error // of a listener
+	for {
+		select {
+		case <-ctx.Done():
+			return errors.Join(failure, s.Close())
+		case <-stops:
+		case err := <-ended:
+			if err == server.ErrClosed {
+				fmt.Fprintln(out, "stopped by SHUTDOWN")
+				return failure
+			}
+			failure = err
+		}
+		err := s.Shutdown()
+		if err == nil {
+			break
+		}
+		errorLog.Printf("%v\n"+adviceToLeave, errors.Join(failure, err), os.Getpid())
+	}
+	if o.File != "" {
+		fmt.Fprintf(out, "saved %q\n", o.File)
+	}
+	return failure
+}
+
+const adviceToLeave = `The server keeps running, so that no key is lost. Fix the cause, and stop it again to retry.
+To leave without saving, send the command SHUTDOWN NOSAVE, or kill process %d with SIGKILL.`
+
+// catchSignals returns a channel of the signals that ask the server to stop. Until
+// release is called, the ignored signals have no effect.
+func catchSignals() (_ <-chan os.Signal, release func()) {
+	stops, unread := make(chan os.Signal, 1), make(chan os.Signal, 1)
+	signal.Notify(stops, os.Interrupt, syscall.SIGTERM)
+	for _, ignored := range ignoredSignals {
+		signal.Notify(unread, ignored) // unlike signal.Ignore, this can be undone
+	}
+	return stops, func() {
+		signal.Stop(stops)
+		signal.Stop(unread)
 	}
 }
 
@@ -104,53 +126,9 @@ func newKeyspace(o Options) (*db.DB, error) {
 	if err != nil {
 		return nil, fmt.Errorf("--maxmemory-policy: %w", err)
 	}
-	d, err := db.New(db.Options{Encoding: o.Encoding, Policy: policy})
-	if err != nil {
-		return nil, err
-	}
-	// CONFIG SET knows Redis's units of size.
-	if command.NewSession(d).Do(context.Background(), "CONFIG", "SET", "maxmemory", o.MaxMemory).Err() != nil {
-		d.Close()
+	limit, ok := num.ParseSize(o.MaxMemory)
+	if !ok {
 		return nil, fmt.Errorf("--maxmemory %q: want a number of bytes, or a size such as 100mb or 2gb", o.MaxMemory)
 	}
-	return d, nil
-}
-
-// load reads the file if it exists, and says on out what it found.
-func load(out io.Writer, d *db.DB, file string) error {
-	if file == "" {
-		return nil
-	}
-	err := d.LoadFile(file, db.LoadOptions{})
-	missing := errors.Is(err, os.ErrNotExist)
-	var loss *db.Loss
-	switch {
-	case errors.As(err, &loss) && strings.Contains(loss.What, "field deadline"):
-		return fmt.Errorf("--file %q: %w under this profile; use --profile valkey-9.1", file, err)
-	case err != nil && !missing:
-		return fmt.Errorf("--file %q: %w", file, err)
-	}
-	if err := checkWritable(file); err != nil {
-		return err
-	}
-	if missing {
-		fmt.Fprintf(out, "starting with no keys, because %q does not exist yet\n", file)
-		return nil
-	}
-	keys := 0
-	for _, database := range d.Stats().Databases {
-		keys += database.Keys
-	}
-	fmt.Fprintf(out, "loaded %s from %q\n", draw.Count(keys, "key"), file)
-	return nil
-}
-
-// checkWritable checks that the file's directory is writable, because finding that
-// out at the final save would be too late.
-func checkWritable(file string) error {
-	probe, err := os.CreateTemp(filepath.Dir(file), ".redisds-*")
-	if err != nil {
-		return fmt.Errorf("--file %q could not be saved: %w", file, err)
-	}
-	return errors.Join(probe.Close(), os.Remove(probe.Name()))
+	return db.New(db.Options{Encoding: o.Encoding, MaxMemory: limit, Policy: policy})
 }

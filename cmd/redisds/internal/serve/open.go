@@ -1,0 +1,82 @@
+package serve
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/server"
+	"github.com/redisds/redisds/internal/atomicfile"
+	"github.com/redisds/redisds/internal/draw"
+)
+
+// open makes the server, which loads the file. It says on out what it found.
+func open(out io.Writer, d *db.DB, o server.Options) (*server.Server, error) {
+	if o.File == "" {
+		return server.Open(d, o)
+	}
+	// Finding this out at the first save would be too late.
+	if err := atomicfile.Check(o.File); err != nil {
+		return nil, fmt.Errorf("--file %q could not be saved: %w", o.File, err)
+	}
+	if isBaseOfLog(o.File) {
+		return nil, fmt.Errorf(`--file %q is only the start of an append-only log; give its directory to "redisds rdb convert", and serve the result`, o.File)
+	}
+	info, errStat := os.Stat(o.File)
+	if errStat == nil && info.Mode().IsRegular() && info.Size() == 0 {
+		return nil, fmt.Errorf("--file %q is empty; remove it to start with no keys", o.File)
+	}
+	s, err := server.Open(d, o)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("--file %q: %w%s", o.File, errors.Unwrap(err), adviceFor(err))
+	case errStat != nil:
+		fmt.Fprintf(out, "starting with no keys, because %q does not exist yet\n", o.File)
+	default:
+		reportLoad(out, d.Stats(), o.File)
+	}
+	return s, nil
+}
+
+var baseName = regexp.MustCompile(`^(.*)\.\d+\.base\.rdb$`)
+
+// isBaseOfLog reports whether file is the snapshot in an appendonlydir. The later writes
+// are in other files, and saving over it would damage the log.
+func isBaseOfLog(file string) bool {
+	file, _ = filepath.EvalSymlinks(file) // a missing file gives "", which does not match
+	match := baseName.FindStringSubmatch(file)
+	if match == nil {
+		return false
+	}
+	_, err := os.Stat(match[1] + ".manifest")
+	return err == nil
+}
+
+// adviceFor returns the end of the message for an error that a flag can fix.
+func adviceFor(err error) string {
+	var loss *db.Loss
+	switch {
+	case errors.As(err, &loss) && strings.Contains(loss.What, "field deadline"):
+		return " under this profile; use --profile valkey-9.1"
+	case errors.Is(err, db.ErrOutOfMemory):
+		return "; raise --maxmemory"
+	}
+	return ""
+}
+
+func reportLoad(out io.Writer, stats db.Stats, file string) {
+	keys := stats.Evicted
+	for _, database := range stats.Databases {
+		keys += int64(database.Keys)
+	}
+	fmt.Fprintf(out, "loaded %s from %q", draw.Count(keys, "key"), file)
+	if stats.Evicted > 0 {
+		fmt.Fprintf(out, ", and evicted %d to stay within --maxmemory", stats.Evicted)
+	}
+	fmt.Fprintln(out)
+}

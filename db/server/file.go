@@ -1,0 +1,139 @@
+package server
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/internal/atomicfile"
+	"github.com/redisds/redisds/rdb"
+)
+
+// This file locks, loads and saves Options.File.
+
+// openFile locks the file, and loads it unless the DB has keys.
+func (s *Server) openFile() error {
+	file := s.options.File
+	// Any other error, such as a missing directory, will be that of the first save.
+	if err := s.fileLock.Hold(file); errors.Is(err, atomicfile.ErrLocked) {
+		return err
+	}
+	info, err := os.Stat(file)
+	switch {
+	case errors.Is(err, os.ErrNotExist):
+		return nil
+	case err != nil:
+		return err
+	case !info.Mode().IsRegular():
+		return errors.New("not a regular file")
+	case info.Size() == 0 || len(s.db.Stats().Databases) > 0:
+		return nil
+	}
+	return loadWhole(s.db, file)
+}
+
+// loadWhole loads a file into an empty DB. If the keys do not fit in the memory limit,
+// it leaves the DB empty. The policy would evict them, and the next save would then
+// remove them from the file.
+func loadWhole(d *db.DB, file string) error {
+	var limit int64
+	err := d.Update(func(tx *db.Tx) error {
+		limit = tx.Options().MaxMemory
+		return setLimit(tx, 0)
+	})
+	if err != nil {
+		return err
+	}
+	err = d.LoadFile(file, db.LoadOptions{})
+	// Keys can take a little more memory after a load than before the save. Without a
+	// margin, a full cache could not start from its own file.
+	if needed := d.Stats().Memory; err == nil && limit > 0 && needed-limit > limit/marginDivisor {
+		err = &tooLarge{needed, limit}
+	}
+	errLimit := d.Update(func(tx *db.Tx) error {
+		if errors.Is(err, db.ErrOutOfMemory) {
+			tx.FlushAll()
+		}
+		return setLimit(tx, limit)
+	})
+	return cmp.Or(err, errLimit)
+}
+
+const marginDivisor = 20
+
+func setLimit(tx *db.Tx, limit int64) error {
+	o := tx.Options()
+	o.MaxMemory = limit
+	return tx.Configure(o)
+}
+
+type tooLarge struct{ needed, limit int64 }
+
+func (e *tooLarge) Error() string {
+	return fmt.Sprintf("its keys need %d bytes of memory, but the limit is %d", e.needed, e.limit)
+}
+
+func (e *tooLarge) Unwrap() error { return db.ErrOutOfMemory }
+
+// saveFile is called only by Snapshots, and so never twice at once.
+func (s *Server) saveFile() error {
+	file := s.options.File
+	if err := s.fileLock.Hold(file); err != nil {
+		return fmt.Errorf("lock %s: %w", file, err)
+	}
+	err := s.db.SaveFile(file)
+	// Every profile has the commands for streams, and loads them, but the format of
+	// Redis 3.0 cannot hold one.
+	var loss *rdb.Loss
+	if errors.As(err, &loss) && loss.Target == rdb.Redis30 {
+		return s.db.SaveFileWith(file, db.SaveOptions{Target: rdb.Redis72})
+	}
+	return err
+}
+
+// retryDelay is the longest time from a failed save to the next attempt, as in Redis.
+const retryDelay = 5 * time.Second
+
+func (s *Server) reportSave(err error) {
+	s.options.ErrorLog.Printf("server: a background save failed, and will be tried again: %v", err)
+	s.retrySoon()
+}
+
+// retrySoon makes saveAtIntervals start a save within retryDelay.
+func (s *Server) retrySoon() {
+	select {
+	case s.saveFailed <- struct{}{}:
+	default:
+	}
+}
+
+func (s *Server) saveAtIntervals() {
+	defer s.running.Done()
+	interval := s.options.SaveInterval
+	for delay := interval; ; {
+		var due <-chan time.Time
+		if delay > 0 {
+			due = time.After(delay)
+		}
+		select {
+		case <-due:
+			if s.startSave() {
+				delay = interval
+			}
+		case <-s.saveFailed:
+			delay = min(cmp.Or(interval, retryDelay), retryDelay)
+		case <-s.ctx.Done():
+			return
+		}
+	}
+}
+
+// startSave begins a background save, unless the server is closed or is saving already.
+func (s *Server) startSave() bool {
+	s.working.RLock()
+	defer s.working.RUnlock()
+	return s.ctx.Err() == nil && s.shared.Snapshots.Start() == nil
+}
