@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"golang.org/x/exp/constraints"
 
@@ -22,17 +21,21 @@ type setting struct {
 }
 
 // settings returns the settings of the keyspace, and of the server if there is one. No
-// setting names a file, so a client cannot choose what a save overwrites.
-func (c *call) settings(o *db.Options) []setting {
+// setting names a file, so a client cannot choose what a save overwrites. The
+// server's settings take effect when apply is called.
+func (c *call) settings(o *db.Options) (all []setting, apply func()) {
 	client := c.session.client()
 	if client == nil {
-		return settingsOf(o)
+		return settingsOf(o), func() {}
 	}
 	schedule := ""
 	if interval := c.snapshots().Interval; interval > 0 {
 		schedule = formatInt(int64(math.Ceil(interval.Seconds()))) + " 0" // seconds, and the changes needed
 	}
-	return append(settingsOf(o), fixed("save", schedule), fixed("appendonly", "no"), fixed("maxclients", strconv.Itoa(client.Server.MaxClients)))
+	keepWriting := c.snapshots().KeepWriting.Load()
+	all = append(settingsOf(o), fixed("save", schedule), fixed("appendonly", "no"), fixed("maxclients", strconv.Itoa(client.Server.MaxClients)),
+		negated(&keepWriting, "stop-writes-on-bgsave-error"))
+	return all, func() { c.snapshots().KeepWriting.Store(keepWriting) }
 }
 
 // fixed is a setting that can only be read.
@@ -60,7 +63,7 @@ func settingsOf(o *db.Options) []setting {
 		number(&o.Samples, 1, math.MaxInt32, "maxmemory-samples"),
 		negativeForZero(&o.LFULogFactor, "lfu-log-factor"),
 		negativeForZero(&o.LFUDecayMinutes, "lfu-decay-time"),
-		compression(&o.NoCompression),
+		negated(&o.NoCompression, "rdbcompression"),
 		fixed("databases", strconv.Itoa(o.Databases)),
 	}
 	if !robj.ProfileOf(cfg).Rules().Quicklists {
@@ -102,20 +105,13 @@ func negativeForZero(field *int, name string) setting {
 	return s
 }
 
-var memoryUnits = map[string]uint64{
-	"": 1, "B": 1, "K": 1e3, "KB": 1 << 10, "M": 1e6, "MB": 1 << 20, "G": 1e9, "GB": 1 << 30,
-}
-
 func memory[N constraints.Signed](field *N, names ...string) setting {
 	return setting{names, formatInt(int64(*field)), func(word string) string {
-		suffix := strings.TrimLeft(word, "0123456789")
-		n, err := strconv.ParseUint("0"+word[:len(word)-len(suffix)], 10, 63)
-		unit := memoryUnits[upper(suffix)]
-		if err != nil || unit == 0 || n > math.MaxInt64/unit {
+		size, ok := num.ParseSize(word)
+		if !ok {
 			return "argument must be a memory value"
 		}
-		size := n * unit
-		if uint64(N(size)) != size {
+		if int64(N(size)) != size {
 			size = math.MaxInt32 // The field is an int of 32 bits.
 		}
 		*field = N(size)
@@ -135,12 +131,13 @@ func policy(field *db.Policy) setting {
 	}}
 }
 
-func compression(off *bool) setting {
+// negated is a setting of yes or no, whose field is true for no.
+func negated(off *bool, name string) setting {
 	value := "yes"
 	if *off {
 		value = "no"
 	}
-	return setting{[]string{"rdbcompression"}, value, func(word string) string {
+	return setting{[]string{name}, value, func(word string) string {
 		*off = upper(word) == "NO"
 		if !*off && upper(word) != "YES" {
 			return "argument must be 'yes' or 'no'"
@@ -156,7 +153,8 @@ func configGet(c *call) Reply {
 		patterns[i] = lower(word)
 	}
 	var items []Reply
-	for _, s := range c.settings(&o) {
+	settings, _ := c.settings(&o)
+	for _, s := range settings {
 		for _, name := range s.names {
 			i := slices.IndexFunc(patterns, func(pattern string) bool { return glob.Match(pattern, name) })
 			if i < 0 {
@@ -175,7 +173,7 @@ func configGet(c *call) Reply {
 func configSet(c *call) Reply {
 	failIf(len(c.words)%2 != 0, errSyntax)
 	o := c.tx.Options()
-	settings := c.settings(&o)
+	settings, apply := c.settings(&o)
 	var changes []func()
 	seen := map[int]bool{}
 	for c.more() {
@@ -194,6 +192,7 @@ func configSet(c *call) Reply {
 		change()
 	}
 	check(c.tx.Configure(o))
+	apply()
 	return okay
 }
 
