@@ -115,13 +115,13 @@ func TestRandomHistoriesMoveBetweenAllReleases(t *testing.T) {
 			sameKeys(t, "as read", readKeys(t, file), want)
 			for _, target := range slices.Concat(oldTargets, allReleases) {
 				to := readerOf(servers, target)
-				tool.run(t, "convert", file, to.path(), "--to", target, "--allow-loss")
+				tool.run(t, "convert", file, to.path(), "--force", "--to", target, "--allow-loss")
 				to.reload(t)
 				sameKeys(t, "in "+target, to.held(t), survivors(want, target))
 				to.readBackward(t)
 			}
 			for _, to := range []*fileServer{source, servers["redis-8.8"]} {
-				tool.run(t, "convert", file, to.path(), "--to", "resp", "--databases", "1")
+				tool.run(t, "convert", file, to.path(), "--force", "--to", "resp", "--databases", "1")
 				to.pipe(t)
 				sameKeys(t, "piped into "+to.name, to.held(t), want)
 			}
@@ -138,7 +138,7 @@ func TestManyPendingEntriesArePipedInSmallCommands(t *testing.T) {
 			"XREADGROUP GROUP h ann COUNT 3 STREAMS stream >", "XGROUP CREATECONSUMER stream g idle",
 			"XDEL stream 25902-1", "XTRIM stream MINID 25000")
 		want, counters, file := s.held(t), s.counters(t), s.save(t)
-		if notes := tool.run(t, "convert", file, s.path(), "--to", "resp"); !strings.Contains(notes, "too many pending entries") {
+		if notes := tool.run(t, "convert", file, s.path(), "--force", "--to", "resp"); !strings.Contains(notes, "too many pending entries") {
 			t.Errorf("notes: %s", notes)
 		}
 		s.pipe(t)
@@ -158,10 +158,10 @@ func TestLateAndPastFieldDeadlines(t *testing.T) {
 	time.Sleep(25 * time.Millisecond)
 	want := map[string]heldKey{"0 h": {Type: "hash", Elements: []string{"late=1"}, FieldDeadlines: map[string]int64{"late": 1<<46 - 1}}}
 
-	tool.run(t, "convert", file, redis.path(), "--to", "resp")
+	tool.run(t, "convert", file, redis.path(), "--force", "--to", "resp")
 	redis.pipe(t)
 	sameKeys(t, "piped", redis.held(t), want)
-	tool.run(t, "convert", file, old.path(), "--to", old.name, "--allow-loss")
+	tool.run(t, "convert", file, old.path(), "--force", "--to", old.name, "--allow-loss")
 	old.reload(t)
 	sameKeys(t, "loaded", old.held(t), survivors(want, old.name))
 }
@@ -171,7 +171,7 @@ func TestWhatRedis86Holds(t *testing.T) {
 	from, to := servers["redis-8.8"], servers["redis-8.6"]
 	from.run(t, "ARSET array 5 a", "VADD vectors VALUES 2 1 0 east", "XADD stream 1-1 f v", "XADD stream IDMP producer once * f v",
 		"XGROUP CREATE stream g 0", "XREADGROUP GROUP g ann STREAMS stream >", "XNACK stream g FAIL IDS 1 1-1")
-	notes := tool.run(t, "convert", from.save(t), to.path(), "--to", to.name, "--allow-loss")
+	notes := tool.run(t, "convert", from.save(t), to.path(), "--force", "--to", to.name, "--allow-loss")
 	if strings.Count(notes, "left out") != 2 || !strings.Contains(notes, "an array") || !strings.Contains(notes, "XNACK") {
 		t.Errorf("notes: %s", notes)
 	}
@@ -197,7 +197,7 @@ func TestOtherServersFilesLoadEverywhere(t *testing.T) {
 			t.Errorf("%s has %d keys, want %d", name, len(want), wantKeys[name])
 		}
 		for target, to := range servers {
-			tool.run(t, "convert", path, to.path(), "--to", target, "--allow-loss")
+			tool.run(t, "convert", path, to.path(), "--force", "--to", target, "--allow-loss")
 			to.reload(t)
 			sameKeys(t, name+" in "+target, to.held(t), survivors(want, target))
 		}

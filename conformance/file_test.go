@@ -109,10 +109,10 @@ func TestFilesMoveBetweenAllServers(t *testing.T) {
 			for _, target := range fileTargets {
 				to := readerOf(servers, target)
 				lossy := target == "redis-3.0" || from > target && target == "redis-6.2" || source.hasFieldDeadlines() && !to.hasFieldDeadlines()
-				if out, err := tool.try("convert", file, to.path(), "--to", target); (err != nil) != lossy {
+				if out, err := tool.try("convert", file, to.path(), "--force", "--to", target); (err != nil) != lossy {
 					t.Fatalf("to %s: error = %v, want a loss: %t\n%s", target, err, lossy, out)
 				} else if lossy {
-					tool.run(t, "convert", file, to.path(), "--to", target, "--allow-loss")
+					tool.run(t, "convert", file, to.path(), "--force", "--to", target, "--allow-loss")
 				}
 				to.reload(t)
 				sameKeys(t, "in "+target, to.held(t), survivors(want, target))
@@ -121,7 +121,7 @@ func TestFilesMoveBetweenAllServers(t *testing.T) {
 				}
 			}
 			for _, to := range []*fileServer{source, servers["valkey-9.1"]} {
-				tool.run(t, "convert", file, to.path(), "--to", "resp")
+				tool.run(t, "convert", file, to.path(), "--force", "--to", "resp")
 				to.pipe(t)
 				sameKeys(t, "piped into "+to.name, to.held(t), want)
 				if got := to.counters(t); to == source && got != counters {
@@ -172,11 +172,11 @@ func TestWhatOnlyRedis8Holds(t *testing.T) {
 		return fmt.Sprint(s.do(t, "DUMP", "array"), s.do(t, "DUMP", "stream"), s.do(t, "VEMB", "vectors", "east"))
 	}
 	want, file := state(), s.save(t)
-	tool.run(t, "convert", file, s.path(), "--to", s.name)
+	tool.run(t, "convert", file, s.path(), "--force", "--to", s.name)
 	if s.reload(t); state() != want {
 		t.Errorf("got  %q\nwant %q", state(), want)
 	}
-	notes := tool.run(t, "convert", file, other.path(), "--to", other.name, "--allow-loss")
+	notes := tool.run(t, "convert", file, other.path(), "--force", "--to", other.name, "--allow-loss")
 	for _, lost := range []string{"an array", "module vectorset", "1 pending entry", "1 producer"} {
 		if !strings.Contains(notes, lost) {
 			t.Errorf("no word of %q in:\n%s", lost, notes)
@@ -210,7 +210,7 @@ func TestPublicFilesHoldWhatServersLoad(t *testing.T) {
 			}
 			for _, target := range fileTargets {
 				to := readerOf(servers, target)
-				tool.run(t, "convert", path, to.path(), "--to", target, "--allow-loss", "--drop-modules")
+				tool.run(t, "convert", path, to.path(), "--force", "--to", target, "--allow-loss", "--drop-modules")
 				to.reload(t)
 				sameKeys(t, "in "+target, to.held(t), survivors(want, target))
 			}

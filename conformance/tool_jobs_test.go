@@ -35,10 +35,7 @@ func (tool fileTool) stdout(t *testing.T, args ...string) (output string, status
 // returns the notes.
 func (s *fileServer) load(t *testing.T, tool fileTool, inputs []string, flags ...string) string {
 	t.Helper()
-	if len(inputs) > 1 {
-		os.Remove(s.path()) // a merge replaces no file
-	}
-	notes := tool.run(t, slices.Concat([]string{"convert"}, inputs, []string{s.path(), "--to", s.name}, flags)...)
+	notes := tool.run(t, slices.Concat([]string{"convert"}, inputs, []string{s.path(), "--force", "--to", s.name}, flags)...)
 	s.reload(t)
 	return notes
 }
@@ -114,7 +111,7 @@ func testExtract(t *testing.T, servers map[string]*fileServer, tool fileTool) {
 		want := picked(all, keep)
 		to.load(t, tool, []string{file}, strings.Fields(flags)...)
 		sameKeys(t, flags, to.held(t), want)
-		tool.run(t, append([]string{"convert", file, to.path(), "--to", "resp"}, strings.Fields(flags)...)...)
+		tool.run(t, append([]string{"convert", file, to.path(), "--force", "--to", "resp"}, strings.Fields(flags)...)...)
 		to.pipe(t)
 		sameKeys(t, flags+" as commands", to.held(t), want)
 	}
@@ -177,8 +174,7 @@ func testMerge(t *testing.T, servers map[string]*fileServer, tool fileTool) {
 	b.run(t, "FLUSHALL", "SET only:b 1", "HSET list now hash", "SELECT 9", "SET int b", "SELECT 3", "SADD s 1", "SELECT 0")
 	inA, inB, files := a.held(t), b.held(t), []string{a.save(t), b.save(t)}
 
-	os.Remove(to.path()) // a merge replaces no file
-	out, err := tool.try("convert", files[0], files[1], to.path(), "--to", to.name)
+	out, err := tool.try("convert", files[0], files[1], to.path(), "--force", "--to", to.name)
 	if err == nil || !strings.Contains(out, `"list"`) || !strings.Contains(out, "--on-duplicate") {
 		t.Errorf("error = %v, output = %s", err, out)
 	}
@@ -190,8 +186,7 @@ func testMerge(t *testing.T, servers map[string]*fileServer, tool fileTool) {
 		if n, _ := to.do(t, "FCALL", "seven", "0").Int(); n != 7 {
 			t.Error("the function was lost")
 		}
-		os.Remove(to.path())
-		tool.run(t, "convert", files[0], files[1], to.path(), "--to", "resp", "--on-duplicate", winner)
+		tool.run(t, "convert", files[0], files[1], to.path(), "--force", "--to", "resp", "--on-duplicate", winner)
 		to.pipe(t)
 		sameKeys(t, winner+" as commands", to.held(t), want)
 	}
@@ -266,7 +261,7 @@ func testSalvage(t *testing.T, servers map[string]*fileServer, tool fileTool) {
 	try := func(what string, damaged []byte, soundBytes int) {
 		want := picked(all, func(_, key string, _ heldKey) bool { return ends[key] <= soundBytes })
 		input := writeTemp(t, "damaged.rdb", damaged)
-		if _, err := tool.try("convert", input, s.path(), "--to", s.name); err == nil {
+		if _, err := tool.try("convert", input, s.path(), "--force", "--to", s.name); err == nil {
 			t.Errorf("%s: no error without --salvage", what)
 		}
 		notes := s.load(t, tool, []string{input}, "--salvage")

@@ -125,7 +125,7 @@ func TestCutLogsHoldWhatAServerLoads(t *testing.T) {
 	log := readWhole(t, filepath.Join(dir, "appendonly.aof"))
 	exec := strings.Index(string(log), "*1\r\n$4\r\nEXEC")
 	for _, size := range []int{len(log) - 1, exec + 5, exec, exec - 9} {
-		notes := tool.run(t, "convert", writeTemp(t, "cut.aof", log[:size]), filepath.Join(dir, "dump.rdb"), "--to", s.name)
+		notes := tool.run(t, "convert", writeTemp(t, "cut.aof", log[:size]), filepath.Join(dir, "dump.rdb"), "--force", "--to", s.name)
 		if !strings.Contains(notes, "which is dropped") {
 			t.Errorf("cut at %d: notes = %s", size, notes)
 		}

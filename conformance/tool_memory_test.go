@@ -154,7 +154,7 @@ func TestEstimatesForANamedServer(t *testing.T) {
 	file := from.save(t)
 	for _, name := range fileServerNames {
 		to := servers[name]
-		tool.run(t, "convert", file, to.path(), "--to", name)
+		tool.run(t, "convert", file, to.path(), "--force", "--to", name)
 		to.reload(t)
 		ratio := tool.estimate(t, file, "--server", name) / to.loadedMemory(t)
 		t.Logf("%-10s %.2f", name, ratio)

@@ -96,7 +96,7 @@ func (b *bench) contenders(tool, file string) []contender {
 	}
 	for _, target := range []string{"valkey-9.1", "redis-7.2", "redis-6.2", "redis-3.0", "resp"} {
 		all = append(all, contender{"convert to " + target, 2,
-			program(tool, "rdb", "convert", file, filepath.Join(b.dir, "out"), "--to", target, "--allow-loss")})
+			program(tool, "rdb", "convert", file, filepath.Join(b.dir, "out"), "--to", target, "--allow-loss", "--force")})
 	}
 	check := all[1].run
 	checkTwice := func() (cost, error) {

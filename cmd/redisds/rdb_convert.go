@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/overwrite"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
 	"github.com/redisds/redisds/cmd/redisds/internal/repl"
 	"github.com/redisds/redisds/internal/atomicfile"
@@ -25,15 +27,15 @@ func newConvert() *cobra.Command {
 	var from rdbtool.Source
 	how := rdbtool.Conversion{Renumber: map[int]int{}}
 	var target string
+	var force bool
 	cmd := &cobra.Command{
 		Use:   "convert IN... OUT --to TARGET",
 		Short: "Write a file that another server can load, from all or some keys of one or more inputs",
 		Long: `Write a file that another server can load, or commands for redis-cli --pipe.
 
-The last file is OUT. With one input, OUT is replaced if it exists. Several inputs
-are merged, and OUT must then be a new file. The filters pick the keys to write.
-OUT is written completely or not at all. Whatever the target cannot hold is an error,
-unless --allow-loss is given.`,
+The last file is OUT, which is written completely or not at all. If it has data
+already, only --force replaces it. Several inputs are merged. The filters pick the keys
+to write. Whatever the target cannot hold is an error, unless --allow-loss is given.`,
 		Example: `  redisds rdb convert valkey.rdb dump.rdb --to redis-7.2
   redisds rdb convert dump.rdb - --to resp --databases 16 | redis-cli --pipe
   redisds rdb convert a.rdb b.rdb all.rdb --to valkey-9.1 --on-duplicate last
@@ -54,7 +56,7 @@ unless --allow-loss is given.`,
 			}
 			how.AllowLoss = from.AllowLoss
 			last := len(args) - 1
-			err = convert(cmd, args[:last], from, args[last], how)
+			err = convert(cmd, args[:last], from, args[last], force, how)
 			if errors.Is(err, errors.ErrUnsupported) && !how.AllowLoss {
 				err = fmt.Errorf("%w (--allow-loss leaves it out, and lists all that is left out)", err)
 			}
@@ -62,6 +64,7 @@ unless --allow-loss is given.`,
 		},
 	}
 	cmd.Flags().StringVar(&target, "to", "", "the `TARGET`: "+targetNames)
+	cmd.Flags().BoolVar(&force, "force", false, "replace OUT if it has data, unless it is also an input")
 	addInput(cmd, &from)
 	cmd.Flags().Func("renumber", "move the keys of databases, given as `OLD=NEW`, such as 3=0,4=1", func(text string) error { return addRenumbering(how.Renumber, text) })
 	cmd.Flags().Func("on-duplicate", "`which` input wins if a key is in two: first or last (default: it is an error)", into(&how.OnDuplicate, rdbtool.ParseWinner))
@@ -97,10 +100,6 @@ func checkOutput(cmd *cobra.Command, inputs []*inputFile, to string) error {
 				return errors.New("IN and OUT are the same file: name another OUT, so that the original is kept")
 			}
 		}
-		// If OUT is forgotten, as in "convert *.rdb", the last input is taken for it.
-		if len(inputs) > 1 && to != "-" && dest.Mode().IsRegular() && dest.Size() > 0 {
-			return fmt.Errorf("%s exists, and a merge does not replace a file: add a new name for OUT at the end, or delete that file first", to)
-		}
 	}
 	if to == "-" && isTerminal(cmd.OutOrStdout()) {
 		return errors.New("the output is binary, and standard output is a terminal: name a file, or use a pipe")
@@ -108,7 +107,7 @@ func checkOutput(cmd *cobra.Command, inputs []*inputFile, to string) error {
 	return nil
 }
 
-func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string, how rdbtool.Conversion) error {
+func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string, force bool, how rdbtool.Conversion) error {
 	return readAll(cmd, paths, from, func(j job) error {
 		if err := checkOutput(cmd, j.inputs, to); err != nil {
 			return err
@@ -124,10 +123,14 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 			_, err := rdbtool.Convert(j.sources, j.out, how, j.note)
 			return err
 		}
+		// If OUT is forgotten, as in "convert *.rdb", the last input is taken for it.
+		if err := overwrite.Check(to, force); err != nil {
+			return fmt.Errorf("%w; if it is meant as an input, add a name for OUT at the end", err)
+		}
 		var keys int
 		err := writeWhole(to, func(w io.Writer) (err error) {
 			keys, err = rdbtool.Convert(j.sources, w, how, j.note)
-			return err
+			return cmp.Or(err, overwrite.Check(to, force)) // another program may have made it meanwhile
 		})
 		if err == nil {
 			j.note(fmt.Sprintf("wrote %s to %s", draw.Count(keys, "key"), to))

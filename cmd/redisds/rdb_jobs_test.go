@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -140,20 +141,45 @@ func TestRDBMerge(t *testing.T) {
 	}
 }
 
-func TestRDBMergeReplacesNoFile(t *testing.T) {
+func TestRDBConvertReplacesDataOnlyByForce(t *testing.T) {
 	empty := string(rdbOf())
 	inTempDir(t, map[string]string{"a": empty, "b": empty, "c": string(sampleRDB()), "blank": ""})
-	_, _, err := runRDB(nil, "convert", "a", "b", "c", "--to", "redis-8.8")
-	if err == nil || !strings.Contains(err.Error(), "c exists") {
-		t.Errorf("error = %v", err)
-	}
-	if after, _ := os.ReadFile("c"); string(after) != string(sampleRDB()) {
-		t.Errorf("c now holds %q", after)
-	}
-	for _, out := range []string{"new", "blank"} {
-		if _, _, err := runRDB(nil, "convert", "a", "b", "c", out, "--to", "redis-8.8"); err != nil {
-			t.Errorf("to %s: %v", out, err)
+	for line, want := range map[string]string{
+		"a c --to redis-8.8":           "c exists, and only --force",
+		"- c --to resp":                "c exists, and only --force",
+		"a b c --to redis-8.8":         "c exists, and only --force",
+		"a c c --to redis-8.8 --force": "the same file",
+	} {
+		_, _, err := runRDB(rdbOf(), strings.Fields("convert "+line)...)
+		if after, _ := os.ReadFile("c"); err == nil || !strings.Contains(err.Error(), want) || string(after) != string(sampleRDB()) {
+			t.Fatalf("%s: error = %v, and c holds %q", line, err, after)
 		}
+	}
+	for _, line := range []string{"c new", "c blank", "c " + os.DevNull, "a b c --force"} {
+		if _, _, err := runRDB(nil, strings.Fields("convert --to redis-8.8 "+line)...); err != nil {
+			t.Errorf("%s: %v", line, err)
+		}
+	}
+	if out, _, err := runRDB(nil, "check", "c"); !strings.Contains(out, "OK: 0 keys") {
+		t.Errorf("after --force: error = %v, output = %s", err, out)
+	}
+}
+
+func TestRDBConvertKeepsAFileThatAppearsMeanwhile(t *testing.T) {
+	inTempDir(t, nil)
+	in, feed := io.Pipe()
+	go func() {
+		feed.Write(sampleRDB()) // returns once the conversion has begun
+		os.WriteFile("out", []byte("theirs"), 0o600)
+		feed.Close()
+	}()
+	root := newRoot()
+	root.SetArgs(strings.Fields("rdb convert - out --to redis-8.8"))
+	root.SetIn(in)
+	root.SetErr(io.Discard)
+	err := root.Execute()
+	if data, _ := os.ReadFile("out"); err == nil || string(data) != "theirs" {
+		t.Errorf("error = %v, and the file holds %q", err, data)
 	}
 }
 

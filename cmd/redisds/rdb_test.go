@@ -222,13 +222,13 @@ func TestRDBConvertHarmsNoFile(t *testing.T) {
 	os.WriteFile(out, sampleRDB(), 0o600)
 	os.Link(in, alias)
 	for to, target := range map[string]string{in: "valkey-9.1", alias: "valkey-9.1", out: "redis-7.2"} {
-		_, _, err := runRDB(nil, "convert", in, to, "--to", target)
+		_, _, err := runRDB(nil, "convert", in, to, "--to", target, "--force")
 		after, _ := os.ReadFile(to)
 		if files, _ := os.ReadDir(dir); err == nil || !bytes.Equal(after, sampleRDB()) || len(files) != 3 {
 			t.Errorf("to %s: error = %v, %d files, unchanged: %t", to, err, len(files), bytes.Equal(after, sampleRDB()))
 		}
 	}
-	runRDB(nil, "convert", in, out, "--to", "valkey-9.1")
+	runRDB(nil, "convert", in, out, "--to", "valkey-9.1", "--force")
 	if got, _, err := runRDB(nil, "check", out); !strings.HasPrefix(got, "version   80\nwriter    Redis 7.4.0, converted by redisds\n") {
 		t.Errorf("error = %v, output = %s", err, got)
 	}

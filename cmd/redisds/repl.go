@@ -19,7 +19,8 @@ Text pasted from a tutorial works, with its prompts, comments and replies. On a
 terminal there are history, completion, and a note when a value changes encoding.
 From a pipe or a file, standard output has the replies only.
 
-Keys live in memory until SAVE [FILE] writes them to an RDB file.
+Keys live in memory until SAVE [FILE] writes them to an RDB file. To replace a file
+that this run has not loaded or saved, type SAVE FILE --force.
 
 With --load and no --profile, a file whose hash fields have deadlines opens under
 the profile that can hold them.`,

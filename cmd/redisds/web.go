@@ -16,6 +16,7 @@ import (
 func newWeb() *cobra.Command {
 	var port uint16
 	var static string
+	var force bool
 	cmd := &cobra.Command{
 		Use:   "web",
 		Short: "Serve a playground, where you type commands and watch the bytes change",
@@ -34,7 +35,7 @@ WebAssembly. That needs Go, and must be run in a clone of the repository.`,
 					return errors.New("--static needs a directory, and cannot be given with --port")
 				}
 				fmt.Fprintln(cmd.OutOrStdout(), "Compiling the playground to WebAssembly. The first build can take a few minutes.")
-				if err := web.WriteSite(ctx, static); err != nil {
+				if err := web.WriteSite(ctx, static, force); err != nil {
 					return err
 				}
 				fmt.Fprintf(cmd.OutOrStdout(), "The site is in %q. Serve that directory with any web server.\n", static)
@@ -50,5 +51,6 @@ WebAssembly. That needs Go, and must be run in a clone of the repository.`,
 	}
 	cmd.Flags().Uint16Var(&port, "port", 8379, "listen on this `port`; 0 picks a free one")
 	cmd.Flags().StringVar(&static, "static", "", "write a static site into this `directory`, and do not serve")
+	cmd.Flags().BoolVar(&force, "force", false, "with --static, replace the site's files if the directory has them already")
 	return cmd
 }

@@ -168,6 +168,9 @@ var fixtures = map[string]words{
 // try runs a command on a scratch keyspace.
 func try(text string) verdict {
 	args, err := split(text)
+	if args.is("SAVE") {
+		args, _ = cutForce(args)
+	}
 	switch {
 	case err != nil:
 		return fails

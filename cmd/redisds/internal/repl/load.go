@@ -88,7 +88,7 @@ func (s *start) describeLosses() {
 	if len(s.losses) > shown {
 		s.notes = append(s.notes, fmt.Sprintf("left out %d more", len(s.losses)-shown))
 	}
-	s.notes = append(s.notes, "SAVE without a file name will not replace the file, which has more than was loaded")
+	s.notes = append(s.notes, "only SAVE with --force replaces the file, which has more than was loaded")
 }
 
 // profilesWithDeadlines returns the profiles to try on a file, starting with that

@@ -61,8 +61,9 @@ func TestLoadWithLoss(t *testing.T) {
 	if err != nil || out != "\"1\"\nOK\n" || !strings.Contains(errOut, `left out 1 field deadline at key "h"`) {
 		t.Errorf("got %q, %q, %v", out, errOut, err)
 	}
+	runText("SAVE '"+o.Load+"'", o)
 	if after, _ := os.ReadFile(o.Load); !bytes.Equal(before, after) {
-		t.Error("a bare SAVE replaced the file that has the deadline")
+		t.Error("SAVE replaced the file that has the deadline")
 	}
 }
 

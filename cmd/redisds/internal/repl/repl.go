@@ -46,7 +46,7 @@ func Run(in io.Reader, out, errOut io.Writer, o Options) error {
 	}
 	r := &repl{client: newClient(s.db), out: out}
 	if len(s.losses) == 0 {
-		r.file = o.Load
+		r.use(o.Load)
 	}
 	keys, _ := in.(*os.File)
 	screen, _ := out.(*os.File)
@@ -75,7 +75,8 @@ type repl struct {
 	lastCommand string
 	skipNoted   bool // the user has been told that pasted replies are skipped
 
-	file       string // the last one loaded or saved
+	file       string        // the last one loaded or saved
+	used       []os.FileInfo // each file, as it was when it was loaded or saved
 	saveFailed bool
 	warned     bool // the last command was a QUIT that was refused because of unsaved changes
 }
@@ -113,7 +114,8 @@ func (r *repl) handle(ctx context.Context, text string) (leave bool) {
 }
 
 const ownHelp = `EXPLAIN key [DOT]  draws how the value is stored, as text or for Graphviz
-SAVE [file]        writes every database to an RDB file
+SAVE [file]        writes every database to an RDB file; add --force to replace
+                   a file that was not loaded or saved here
 CLEAR              clears the screen
 QUIT, EXIT         leave, as Ctrl-D does`
 

@@ -7,19 +7,25 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/overwrite"
 	"github.com/redisds/redisds/internal/draw"
 )
 
 const defaultFile = "dump.rdb"
 
-// save runs SAVE [file].
+// save runs SAVE [file] [--force].
 func (r *repl) save(ctx context.Context, args words) {
 	if r.inMulti {
 		r.do(ctx, args) // the session refuses it, which aborts the transaction, as in Redis
 	}
+	args, force := cutForce(args)
 	file, err := r.fileFor(args)
+	if err == nil {
+		err = overwrite.Check(file, force || r.owns(file))
+	}
 	if err == nil {
 		err = r.db.SaveFile(file)
 	}
@@ -28,11 +34,38 @@ func (r *repl) save(ctx context.Context, args words) {
 		r.reply("(error) ERR " + printable(err.Error()))
 		return
 	}
-	r.file, r.unsaved = file, false
+	r.use(file)
+	r.unsaved = false
 	r.reply("OK")
 	if r.interactive {
 		r.note(fmt.Sprintf("saved %s to %q", draw.Count(r.keyCount(), "key"), file))
 	}
+}
+
+// cutForce returns the words of a SAVE without a final --force, and whether it was there.
+func cutForce(args words) (rest words, force bool) {
+	last := len(args) - 1
+	if args[last] == "--force" {
+		return args[:last], true
+	}
+	return args, false
+}
+
+// use records that file has just been loaded or saved.
+func (r *repl) use(file string) {
+	r.file = file
+	if info, err := os.Stat(file); err == nil {
+		r.used = append(r.used, info)
+	}
+}
+
+// owns reports whether file is still as this run loaded or saved it. Any other file,
+// such as a real server's dump.rdb, has data that the user has not seen here.
+func (r *repl) owns(file string) bool {
+	now, err := os.Stat(file)
+	return err == nil && slices.ContainsFunc(r.used, func(then os.FileInfo) bool {
+		return os.SameFile(then, now) && then.Size() == now.Size() && then.ModTime().Equal(now.ModTime())
+	})
 }
 
 func (r *repl) fileFor(args words) (string, error) {
@@ -46,10 +79,6 @@ func (r *repl) fileFor(args words) (string, error) {
 		return "", errors.New("the file name is empty")
 	case len(args) == 2:
 		return expandHome(args[1])
-	}
-	// A SAVE that was pasted from a tutorial must not replace a real server's dump.rdb.
-	if _, err := os.Lstat(defaultFile); err == nil && r.file == "" {
-		return "", errors.New(defaultFile + " exists and was not loaded; to replace it, SAVE " + defaultFile)
 	}
 	return cmp.Or(r.file, defaultFile), nil
 }

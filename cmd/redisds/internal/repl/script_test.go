@@ -99,7 +99,7 @@ func TestSaveAndLoad(t *testing.T) {
 		fails         bool
 	}{
 		{"", "SET k 1\nSAVE\nSELECT 2\nSET k 2\nsave 'a b.rdb'", "OK\nOK\nOK\nOK\nOK\n", false},
-		{"", "SAVE", "(error) ERR dump.rdb exists and was not loaded; to replace it, SAVE dump.rdb\n", true},
+		{"", "SAVE", "(error) ERR dump.rdb exists, and only --force replaces it\n", true},
 		{"dump.rdb", "GET k", "\"1\"\n", false},
 		{"a b.rdb", "SELECT 2\nINCR k\nSAVE", "OK\n(integer) 3\nOK\n", false},
 		{"a b.rdb", "SELECT 2\nGET k", "OK\n\"3\"\n", false},
@@ -116,5 +116,44 @@ func TestSaveAndLoad(t *testing.T) {
 	}
 	if files, _ := os.ReadDir("."); len(files) != 2 {
 		t.Errorf("files: %v", files)
+	}
+}
+
+func TestSaveReplacesOnlyItsOwnFiles(t *testing.T) {
+	for _, c := range []struct {
+		load, in string
+		replaces bool
+	}{
+		{"", "SAVE dump.rdb", false},
+		{"", "SAVE new\nSAVE dump.rdb", false},
+		{"", "SAVE dump.rdb -- a comment", false},
+		{"", "SAVE dump.rdb --force", true},
+		{"", "SAVE dump.rdb --force # a comment", true},
+		{"", "SAVE --force", true},
+		{"dump.rdb", "SAVE new\nSAVE ./dump.rdb\nSAVE new\nSAVE", true},
+	} {
+		t.Chdir(t.TempDir())
+		runText("SET k old\nSAVE", Options{})
+		_, _, err := runText("SET k new\n"+c.in, Options{Load: c.load})
+		value, _, _ := runText("GET k", Options{Load: "dump.rdb"})
+		if (err == nil) != c.replaces || (value == "\"new\"\n") != c.replaces {
+			t.Errorf("%q: error = %v, and the file holds %s", c.in, err, value)
+		}
+	}
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+func TestSaveKeepsWhatAnotherProgramSaved(t *testing.T) {
+	t.Chdir(t.TempDir())
+	meanwhile := readerFunc(func([]byte) (int, error) {
+		os.WriteFile("a", []byte("theirs"), 0o600)
+		return 0, io.EOF
+	})
+	err := Run(io.MultiReader(strings.NewReader("SAVE a\n"), meanwhile, strings.NewReader("SAVE\n")), io.Discard, io.Discard, Options{})
+	if data, _ := os.ReadFile("a"); err == nil || string(data) != "theirs" {
+		t.Errorf("error = %v, and the file holds %q", err, data)
 	}
 }

@@ -59,13 +59,13 @@ func TestTerminal(t *testing.T) {
 		{"odd bytes", []string{pasteStart + "ECHO \"\x1b]0;x\a\xff\u009b\"\r" + pasteEnd}, `ECHO "\x1b]0;x\x07\xff\xc2\x9b"` + "\n" + `"\x1b]0;x\a\xff\xc2\x9b"`},
 		{"leaving a scratch keyspace", []string{"SET k v\rexit\rPING\r"}, "exit\n# 1 key not saved"},
 		{"leaving unsaved", []string{"SAVE a\rSET k v\r\x04PING\r"}, "again drops them\nredisds> PING"},
-		{"leaving after EXEC", []string{"SAVE a\rMULTI\rSET k v\rEXEC\rQUIT\rPING\r"}, "again drops them\nredisds> PING"},
+		{"leaving after EXEC", []string{"SAVE b\rMULTI\rSET k v\rEXEC\rQUIT\rPING\r"}, "again drops them\nredisds> PING"},
 	} {
 		if got := typeIn(t, c.bursts...); !strings.Contains(got, c.want) {
 			t.Errorf("%s: got\n%.2000s\nwant in it\n%s", c.name, got, c.want)
 		}
 	}
-	for _, keys := range []string{"\x04", "SET k v\rQUIT\r", "SET k v\rSAVE a\rGET k\rDEL x\rQUIT\r", "SAVE a\rSET k v\rQUIT\r\x04"} {
+	for _, keys := range []string{"\x04", "SET k v\rQUIT\r", "SET k v\rSAVE c\rGET k\rDEL x\rQUIT\r", "SAVE d\rSET k v\rQUIT\r\x04"} {
 		if got := typeIn(t, keys+"PING\r"); strings.Contains(got, "PONG") {
 			t.Errorf("%q did not leave:\n%s", keys, got)
 		}

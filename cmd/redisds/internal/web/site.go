@@ -11,6 +11,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"github.com/redisds/redisds/cmd/redisds/internal/overwrite"
 )
 
 const (
@@ -25,12 +27,18 @@ var withoutInlining = []string{"/cmd/...", "/db/command", "/layout", "/object", 
 
 // WriteSite writes the playground into dir as a static site, which runs the handler as
 // WebAssembly. It needs the go command, and a clone of the repository as the working
-// directory. It replaces the site's own files, and leaves any others.
-func WriteSite(ctx context.Context, dir string) error {
+// directory. Only with force does it replace files of the same names. It leaves any others.
+func WriteSite(ctx context.Context, dir string, force bool) error {
+	const program, loader = "playground.wasm.gz", "wasm_exec.js"
 	files := map[string][]byte{}
 	names, err := fs.Glob(page, "*")
 	if err != nil {
 		return err
+	}
+	for _, name := range append(names, program, loader) {
+		if err := overwrite.Check(filepath.Join(dir, name), force); err != nil {
+			return err
+		}
 	}
 	for _, name := range names {
 		files[name], err = fs.ReadFile(page, name)
@@ -39,7 +47,7 @@ func WriteSite(ctx context.Context, dir string) error {
 		}
 	}
 	files["index.html"] = bytes.Replace(files["index.html"], []byte(`data-backend="server"`), []byte(`data-backend="wasm"`), 1)
-	files["playground.wasm.gz"], err = buildWasm(ctx)
+	files[program], err = buildWasm(ctx)
 	if err != nil {
 		return err
 	}
@@ -48,7 +56,7 @@ func WriteSite(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
-	files["wasm_exec.js"], err = os.ReadFile(filepath.Join(root, "lib", "wasm", "wasm_exec.js"))
+	files[loader], err = os.ReadFile(filepath.Join(root, "lib", "wasm", loader))
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,8 @@ package web
 import (
 	"net/http"
 	"net/http/httptest"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -33,6 +35,19 @@ func TestOnlyItsOwnPageIsAnswered(t *testing.T) {
 			if w.Code != c.want {
 				t.Errorf("%s with %+v gave %d: %.100s", r.Method, c, w.Code, w.Body)
 			}
+		}
+	}
+}
+
+func TestASiteReplacesNoFile(t *testing.T) {
+	for _, name := range []string{"index.html", "wasm_exec.js"} {
+		dir := t.TempDir()
+		os.WriteFile(filepath.Join(dir, name), []byte("mine"), 0o600)
+		err := WriteSite(t.Context(), dir, false)
+		files, _ := os.ReadDir(dir)
+		data, _ := os.ReadFile(filepath.Join(dir, name))
+		if err == nil || !strings.Contains(err.Error(), "--force") || len(files) != 1 || string(data) != "mine" {
+			t.Errorf("%s: error = %v, %d files, and it holds %.20q", name, err, len(files), data)
 		}
 	}
 }
