@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -208,20 +209,31 @@ func TestAFailedConversionLeavesWholeKeys(t *testing.T) {
 	s, tool := startReleases(t, []string{"redis-7.2"})["redis-7.2"], buildFileTool(t)
 	s.run(t, "CONFIG SET rdbcompression no")
 	s.do(t, "EVAL", "for i = 1, 90000 do redis.call('RPUSH', 'list' .. i % 30, 'element-' .. i) end", "0")
-	want, path := s.held(t), s.save(t)
-	file, _ := os.ReadFile(path)
-	if err := os.WriteFile(path, file[:len(file)*41/60], 0o600); err != nil { // in the middle of the 21st key
-		t.Fatal(err)
+	want, file := s.held(t), readWhole(t, s.save(t))
+	convert := exec.Command(string(tool), "rdb", "convert", "-", "-", "--to", "resp")
+	convert.Stdin = bytes.NewReader(file[:len(file)*41/60]) // in the middle of the 21st key
+	commands, err := convert.Output()
+	if err == nil {
+		t.Fatal("a cut file was converted")
 	}
-	output, err := exec.Command(string(tool), "rdb", "convert", path, "-", "--to", "resp").Output()
-	if err == nil || os.WriteFile(s.path(), output, 0o600) != nil {
-		t.Fatalf("error = %v", err)
+	s.run(t, "FLUSHALL")
+	if out, err := s.tryPipe(s.Socket, bytes.NewReader(commands)); err == nil || !strings.Contains(out, "errors: 1,") {
+		t.Errorf("redis-cli: error = %v, output = %s", err, out)
 	}
-	s.pipe(t)
 	got := s.held(t)
 	maps.DeleteFunc(want, func(name string, _ heldKey) bool { return got[name].Type == "" })
 	sameKeys(t, "piped", got, want)
 	if len(got) != 20 {
 		t.Errorf("%d keys were sent, want 20", len(got))
+	}
+}
+
+func TestCommandsStayOutOfADatabaseThatTheServerLacks(t *testing.T) {
+	s, tool := startReleases(t, []string{"redis-7.2"})["redis-7.2"], buildFileTool(t)
+	const keys = `{"db":0,"key":"k","type":"string","value":"zero"} {"db":20,"key":"k","type":"string","value":"twenty"}`
+	commands, status := tool.stdout(t, "convert", writeTemp(t, "keys.json", []byte(keys)), "-", "--to", "resp")
+	out, err := s.tryPipe(s.Socket, strings.NewReader(commands))
+	if value, _ := s.do(t, "GET", "k").Text(); value != "zero" || status != 1 || err == nil {
+		t.Errorf("k is %q, and the status %d; redis-cli: error = %v, output = %s", value, status, err, out)
 	}
 }

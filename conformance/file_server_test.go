@@ -106,12 +106,17 @@ func (s *fileServer) pipe(t *testing.T) {
 // pipeTo sends commands to a socket with the server's own redis-cli --pipe.
 func (s *fileServer) pipeTo(t *testing.T, socket string, commands io.Reader) {
 	t.Helper()
+	if out, err := s.tryPipe(socket, commands); err != nil {
+		t.Fatalf("%s: redis-cli --pipe: %v\n%s", s.name, err, out)
+	}
+}
+
+func (s *fileServer) tryPipe(socket string, commands io.Reader) (output string, err error) {
 	binary, _ := oracle.Binary(s.name)
 	cli := exec.Command(filepath.Join(filepath.Dir(binary), "redis-cli"), "-s", socket, "--pipe")
 	cli.Stdin = commands
-	if out, err := cli.CombinedOutput(); err != nil {
-		t.Fatalf("%s: redis-cli --pipe: %v\n%s", s.name, err, out)
-	}
+	out, err := cli.CombinedOutput()
+	return string(out), err
 }
 
 // A heldKey is a key, with those of its properties that all the servers have.

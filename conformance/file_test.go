@@ -121,7 +121,7 @@ func TestFilesMoveBetweenAllServers(t *testing.T) {
 				}
 			}
 			for _, to := range []*fileServer{source, servers["valkey-9.1"]} {
-				tool.run(t, "convert", file, to.path(), "--force", "--to", "resp")
+				tool.run(t, "convert", file, to.path(), "--force", "--to", "resp", "--databases", "16")
 				to.pipe(t)
 				sameKeys(t, "piped into "+to.name, to.held(t), want)
 				if got := to.counters(t); to == source && got != counters {

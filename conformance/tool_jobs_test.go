@@ -111,7 +111,8 @@ func testExtract(t *testing.T, servers map[string]*fileServer, tool fileTool) {
 		want := picked(all, keep)
 		to.load(t, tool, []string{file}, strings.Fields(flags)...)
 		sameKeys(t, flags, to.held(t), want)
-		tool.run(t, append([]string{"convert", file, to.path(), "--force", "--to", "resp"}, strings.Fields(flags)...)...)
+		tool.run(t, append([]string{"convert", file, to.path(), "--force", "--to", "resp", "--databases", "16"}, strings.Fields(flags)...)...)
+		to.run(t, "FUNCTION FLUSH") // under a filter, no library is replaced
 		to.pipe(t)
 		sameKeys(t, flags+" as commands", to.held(t), want)
 	}
@@ -186,7 +187,7 @@ func testMerge(t *testing.T, servers map[string]*fileServer, tool fileTool) {
 		if n, _ := to.do(t, "FCALL", "seven", "0").Int(); n != 7 {
 			t.Error("the function was lost")
 		}
-		tool.run(t, "convert", files[0], files[1], to.path(), "--force", "--to", "resp", "--on-duplicate", winner)
+		tool.run(t, "convert", files[0], files[1], to.path(), "--force", "--to", "resp", "--databases", "16", "--on-duplicate", winner)
 		to.pipe(t)
 		sameKeys(t, winner+" as commands", to.held(t), want)
 	}

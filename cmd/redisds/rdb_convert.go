@@ -68,7 +68,7 @@ to write. Whatever the target cannot hold is an error, unless --allow-loss is gi
 	addInput(cmd, &from)
 	cmd.Flags().Func("renumber", "move the keys of databases, given as `OLD=NEW`, such as 3=0,4=1", func(text string) error { return addRenumbering(how.Renumber, text) })
 	cmd.Flags().Func("on-duplicate", "`which` input wins if a key is in two: first or last (default: it is an error)", into(&how.OnDuplicate, rdbtool.ParseWinner))
-	cmd.Flags().IntVar(&how.Databases, "databases", 0, "the server has `N` databases (a cluster has 1): stop before a key in any other")
+	cmd.Flags().IntVar(&how.Databases, "databases", 0, "the server has `N` databases: stop before a key in any other (default: 1 for resp, as in a cluster)")
 	cmd.Flags().BoolVar(&how.DropModules, "drop-modules", false, "leave out modules' data, for a server without those modules")
 	return cmd
 }
@@ -112,16 +112,15 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 		if err := checkOutput(cmd, j.inputs, to); err != nil {
 			return err
 		}
+		if to == "-" && how.Target == 0 {
+			return sendCommands(j, j.out, how)
+		}
 		if to == "-" {
-			if how.Target == 0 {
-				for i := range j.sources {
-					file, stop := interruptible(j.sources[i].File)
-					defer stop()
-					j.sources[i].File = file
-				}
-			}
 			_, err := rdbtool.Convert(j.sources, j.out, how, j.note)
 			return err
+		}
+		if dest := statOf(to, nil); how.Target == 0 && dest != nil && dest.Mode()&fs.ModeNamedPipe != 0 {
+			return atomicfile.Write(to, func(pipe io.Writer) error { return sendCommands(j, pipe, how) })
 		}
 		// If OUT is forgotten, as in "convert *.rdb", the last input is taken for it.
 		if err := overwrite.Check(to, force); err != nil {
@@ -137,6 +136,23 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 		}
 		return err
 	})
+}
+
+// sendCommands writes commands to a pipe, where they may take effect at once.
+func sendCommands(j job, pipe io.Writer, how rdbtool.Conversion) error {
+	err := rdbtool.Verify(j.sources)
+	if err == nil {
+		for i := range j.sources {
+			file, stop := interruptible(j.sources[i].File)
+			defer stop()
+			j.sources[i].File = file
+		}
+		_, err = rdbtool.Convert(j.sources, pipe, how, j.note)
+	}
+	if err != nil {
+		rdbtool.SendFailure(pipe)
+	}
+	return err
 }
 
 func catchInterrupts() chan os.Signal {

@@ -216,3 +216,34 @@ func TestRDBTakesSpacesInAListOfDatabases(t *testing.T) {
 		t.Errorf("error = %v", err)
 	}
 }
+
+const failure = "*1\r\n$17\r\nCONVERSION-FAILED\r\n"
+
+func TestRDBSendsNoKeyOfADamagedFile(t *testing.T) {
+	good := string(rdbOf(rdb.Record{Key: "first"}, rdb.Record{Key: "second"}))
+	inTempDir(t, map[string]string{
+		"good": good, "changed": strings.Replace(good, "first", "worst", 1), "cut": good[:len(good)-12],
+		"json": `{"key":"k","type":"string","value":"v"} {`,
+	})
+	for _, inputs := range []string{"changed", "cut", "json", "good json"} {
+		if out, _, err := runRDB(nil, strings.Fields("convert "+inputs+" - --to resp")...); err == nil || out != failure {
+			t.Errorf("%s: error = %v, output = %q", inputs, err, out)
+		}
+	}
+	for inputs, fails := range map[string]bool{"good": false, "cut --salvage": false, "-": true} {
+		out, _, err := runRDB([]byte(good[:len(good)-12]), strings.Fields("convert "+inputs+" - --to resp")...)
+		if (err != nil) != fails || strings.HasSuffix(out, failure) != fails || !strings.Contains(out, "first") {
+			t.Errorf("%s: error = %v, output = %q", inputs, err, out)
+		}
+	}
+}
+
+func TestRDBReplacesNoLibraryUnderAFilter(t *testing.T) {
+	file := rdbOf(rdb.Record{Kind: rdb.KindFunction, Text: "#!lua name=lib\n"})
+	for flags, replaces := range map[string]bool{"": true, "--pattern user:*": false} {
+		out, _, err := runRDB(file, strings.Fields("convert - - --to resp "+flags)...)
+		if err != nil || !strings.Contains(out, "name=lib") || strings.Contains(out, "REPLACE") != replaces {
+			t.Errorf("%q: error = %v, output = %q", flags, err, out)
+		}
+	}
+}

@@ -20,7 +20,9 @@ type Conversion struct {
 	Target      rdb.Target // zero means commands, for redis-cli --pipe
 	AllowLoss   bool
 	DropModules bool
-	Databases   int // how many the server has; zero means any number
+	// Databases is how many the server has. Zero means any number for a file, which a
+	// server refuses whole if it has too few, but only database 0 for commands.
+	Databases int
 
 	Renumber    map[int]int // the new number of a database; the filters see the old one
 	OnDuplicate Winner
@@ -170,13 +172,19 @@ func isStale(aux string) bool {
 
 func isRedis86OrLater(version int) bool { return version >= 13 && version != rdb.Valkey91.Version() }
 
-// checkDatabase returns an error for a key in a database that the server lacks.
+// checkDatabase returns an error for a key in a database that the server may lack.
 func (c *converter) checkDatabase(rec *rdb.Record) error {
 	c.highestDB = max(c.highestDB, rec.Database)
-	if c.Databases == 0 || rec.Database < c.Databases {
+	var cause error
+	switch {
+	case rec.Database == 0, rec.Database < c.Databases, c.Databases == 0 && c.Target != 0:
 		return nil
+	case c.Databases == 0:
+		cause = fmt.Errorf("it is in database %d, and a server that lacks it would write the key into another database: "+
+			"give --databases the server's number (CONFIG GET databases), or for a cluster use --db 0 or --renumber", rec.Database)
+	default:
+		cause = fmt.Errorf("it is in database %d, but the server has only %s", rec.Database, draw.Count(c.Databases, "database"))
 	}
-	cause := fmt.Errorf("it is in database %d, but the server has only %s", rec.Database, draw.Count(c.Databases, "database"))
 	return &rdb.Error{Offset: rec.Offset, Key: rec.Key, Err: cause}
 }
 

@@ -104,7 +104,11 @@ func TestConversions(t *testing.T) {
 		note     string
 	}{
 		{key("k") + array + key("l"), Conversion{}, "SELECT 0;SET k v", "resp cannot hold an array"},
-		{key("k") + "\xfe\x14" + key("k"), Conversion{}, "SELECT 0;SET k v;SELECT 20;SET k v", "highest database is 20"},
+		{key("k") + "\xfe\x14" + key("k"), Conversion{}, "SELECT 0;SET k v", "database 20, and a server that lacks it"},
+		{"\xfe\x01" + key("k"), Conversion{}, "", "give --databases"},
+		{key("k"), Conversion{Renumber: map[int]int{0: 9}}, "", "give --databases"},
+		{"\xfe\x14" + key("k"), Conversion{Renumber: map[int]int{20: 0}}, "SELECT 0;SET k v", "<nil>"},
+		{"\xfe\x14" + key("k"), Conversion{Target: rdb.Redis72}, "", "at least 21 databases\n<nil>"},
 		{key("k") + "\xfe\x10" + key("k"), Conversion{Databases: 16}, "SELECT 0;SET k v", "database 16, but the server has only 16"},
 		{"\xfe\x0f" + key("k"), Conversion{Databases: 16}, "SELECT 15;SET k v", "at least 16 databases\n<nil>"},
 		{"\xfe\x01" + key("k"), Conversion{Target: rdb.Redis72, Databases: 1}, "", "only 1 database"},

@@ -33,7 +33,7 @@ func reporting(write func(*Summary, io.Writer) error) func(Source, io.Writer) er
 
 func converting(target rdb.Target) func(Source, io.Writer) error {
 	return func(src Source, out io.Writer) error {
-		_, err := convertOne(src, out, Conversion{Target: target})
+		_, err := convertOne(src, out, Conversion{Target: target, Databases: 16})
 		return err
 	}
 }

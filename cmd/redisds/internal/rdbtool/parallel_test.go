@@ -64,13 +64,13 @@ func TestRelayKeepsTheOrderOfTheFile(t *testing.T) {
 func TestCommandsSelectInEachLeg(t *testing.T) {
 	var out strings.Builder
 	file := fileOfSizes(segmentSize, segmentSize, segmentSize, segmentSize, segmentSize)
-	keys, err := convertOne(sourceOf(bytes.NewReader(file)), &out, Conversion{})
+	keys, err := convertOne(sourceOf(bytes.NewReader(file)), &out, Conversion{Databases: 16})
 	if n := strings.Count(out.String(), "SELECT"); keys != 5 || n != 5 || err != nil {
 		t.Errorf("%d keys, %d SELECTs, error = %v", keys, n, err)
 	}
 	r, closed := io.Pipe()
 	r.Close()
-	if _, err := convertOne(sourceOf(bytes.NewReader(file)), closed, Conversion{}); err != io.ErrClosedPipe {
+	if _, err := convertOne(sourceOf(bytes.NewReader(file)), closed, Conversion{Databases: 16}); err != io.ErrClosedPipe {
 		t.Errorf("error = %v", err)
 	}
 }

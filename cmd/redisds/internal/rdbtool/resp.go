@@ -65,8 +65,7 @@ func (c *converter) command(w *respWriter, rec *rdb.Record) error {
 	case c.dropsModule(rec), rec.Kind == rdb.KindAux, rec.Kind == rdb.KindSlotSizes:
 		return nil
 	case rec.Kind == rdb.KindFunction:
-		c.facts["functions need Redis 7.0 or later"] = true
-		w.send("FUNCTION", "LOAD", "REPLACE", rec.Text)
+		c.function(w, rec)
 		return nil
 	case rec.Kind == rdb.KindMemberDeadline:
 		return c.memberDeadline(w, rec)
@@ -78,6 +77,18 @@ func (c *converter) command(w *respWriter, rec *rdb.Record) error {
 	}
 	w.startKey(rec)
 	return c.key(w, rec)
+}
+
+// function loads a library. Restoring a few keys from a backup must not also put back
+// the backup's code, so under a filter it replaces none.
+func (c *converter) function(w *respWriter, rec *rdb.Record) {
+	c.facts["functions need Redis 7.0 or later"] = true
+	if c.filter == nil {
+		w.send("FUNCTION", "LOAD", "REPLACE", rec.Text)
+		return
+	}
+	c.facts["under a filter no function library is replaced: for one that the server has, it answers that it already exists"] = true
+	w.send("FUNCTION", "LOAD", rec.Text)
 }
 
 // firstDuplicate looks up the keys whose commands are in the writer's buffer. If one
