@@ -48,6 +48,7 @@ func (f *findings) database(number int) *database {
 
 // Check validates the whole file, and prints what it holds.
 func Check(src Source, out io.Writer) error {
+	src.checking = true
 	file, err := src.snapshot()
 	if err != nil {
 		return err

@@ -19,7 +19,6 @@ import (
 
 	"github.com/redisds/redisds/internal/algo/crc64"
 	"github.com/redisds/redisds/internal/algo/num"
-	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/rdb"
 	"github.com/redisds/redisds/sds"
 )
@@ -274,8 +273,12 @@ func (r *replay) commands(file *commandReader, isLast bool) error {
 	for {
 		c, err := file.next()
 		switch {
+		case err == io.EOF && len(queue) == 0:
+			return nil
+		case err == io.EOF || err == io.ErrUnexpectedEOF:
+			return r.endInside(tail{append(queue, c), file.offset}, isLast)
 		case err != nil:
-			return r.endFile(c.offset, queue, err, isLast)
+			return r.stopAt(fmt.Errorf("offset %d: %w", c.offset, err))
 		case c.name == "MULTI" || len(queue) > 0 && c.name != "EXEC" && c.name != "DISCARD":
 			queue = append(queue, c)
 		case c.name == "DISCARD":
@@ -295,33 +298,6 @@ func (r *replay) commands(file *commandReader, isLast bool) error {
 	}
 }
 
-// endFile handles the end of a file's commands. reason is the error from reading at
-// offset. It returns nil if the replay can continue.
-func (r *replay) endFile(offset int64, queue []loggedCommand, reason error, isLast bool) error {
-	var problem error
-	switch {
-	case reason == io.EOF && len(queue) == 0:
-		return nil
-	case len(queue) > 0 && (reason == io.EOF || reason == io.ErrUnexpectedEOF):
-		problem = fmt.Errorf("offset %d: the file ends inside a MULTI", queue[0].offset)
-	case reason == io.ErrUnexpectedEOF:
-		problem = fmt.Errorf("offset %d: the file ends inside a command", offset)
-	default:
-		problem, isLast = fmt.Errorf("offset %d: %w", offset, reason), false
-	}
-	switch {
-	case isLast:
-		r.note("%v, which is dropped, as a server drops it", problem)
-		return nil
-	case r.src.salvages(problem):
-		r.note("damage: %v", problem)
-		r.src.note("salvaged the data as it was after %s; any later change is lost", draw.Count(r.count, "command"))
-		r.src.note("not to be trusted: a log has no checksum, and the damage may begin inside the last of those commands")
-		return errSalvaged
-	}
-	return problem
-}
-
 type loggedCommand struct {
 	offset int64
 	name   string // the first word, in upper case
@@ -335,12 +311,13 @@ type commandReader struct {
 	word   bytes.Buffer
 }
 
-// next returns io.EOF between two commands, and io.ErrUnexpectedEOF inside one.
+// next returns io.EOF between two commands. Inside one it returns io.ErrUnexpectedEOF,
+// with as much of the words as there is.
 func (r *commandReader) next() (c loggedCommand, err error) {
-	if err := r.skipAnnotations(); err != nil {
-		return loggedCommand{offset: r.offset}, err
+	c.offset, err = r.skipAnnotations()
+	if err != nil {
+		return c, err
 	}
-	c.offset = r.offset
 	count, err := r.header('*')
 	if err == nil && count == 0 {
 		err = errors.New("a command has no words")
@@ -360,17 +337,22 @@ func (r *commandReader) next() (c loggedCommand, err error) {
 	return c, nil
 }
 
-// skipAnnotations skips lines such as "#TS:1700000000".
-func (r *commandReader) skipAnnotations() error {
+// skipAnnotations skips lines such as "#TS:1700000000", and returns the offset after the
+// last whole one.
+func (r *commandReader) skipAnnotations() (int64, error) {
 	for {
+		start := r.offset
 		first, err := r.file.Peek(1)
 		if err != nil || first[0] != '#' {
-			return err
+			return start, err
 		}
 		line, err := r.file.ReadString('\n')
 		r.offset += int64(len(line))
+		if err == io.EOF {
+			err = io.ErrUnexpectedEOF
+		}
 		if err != nil {
-			return err
+			return start, err
 		}
 	}
 }
@@ -405,7 +387,7 @@ func (r *commandReader) bulk() (string, error) {
 	}
 	r.offset += int64(len(p))
 	if err != nil {
-		return "", err
+		return string(p), err
 	}
 	if string(p[size:]) != "\r\n" {
 		return "", errors.New("a word of a command does not end where its length says")

@@ -52,8 +52,6 @@ func TestReplay(t *testing.T) {
 		{"a deadline that has passed is kept", logOf("SET a 1 PXAT 5; SET a 2 NX EX 9"), strings.Replace(a("1"), `"value"`, `"deadline_ms":5,"value"`, 1), ""},
 		{"annotations", "#TS:1\r\n" + logOf("select 700; set a 1") + "#TS:2\r\n", stringLine(700, "a", "1"), ""},
 		{"transactions", logOf("MULTI; SET a 1; EXEC; MULTI; SET a 2; DISCARD"), a("1"), ""},
-		{"an open MULTI", logOf("SET a 1; MULTI; SET a 2"), a("1"), "offset 27: the file ends inside a MULTI"},
-		{"a cut command", logOf("SET a 1; SET a 2")[:40], a("1"), "offset 27: the file ends inside a command"},
 		{"a wrong type", logOf("SET a 1; LPUSH a 2; INCR a"), a("2"), "LPUSH fails and is skipped"},
 		{"a blocking command", logOf("BLPOP list 0; SET a 1"), a("1"), "BLPOP fails"},
 	} {

@@ -42,6 +42,7 @@ type Source struct {
 	// converted, such as a module's value. Otherwise that is an error.
 	AllowLoss bool
 
+	checking bool // the command is [Check], which drops nothing
 	// admit, if not nil, decides whether to keep each record that the filter picks.
 	admit func(*rdb.Record) (bool, error)
 }
@@ -125,7 +126,7 @@ func unzip(src io.Reader) (file *bufio.Reader, start string, err error) {
 		if err != nil {
 			return nil, "", fmt.Errorf("gzip header: %w", err)
 		}
-		file = bufio.NewReader(unzipped)
+		file = bufio.NewReader(gzipReader{unzipped})
 		peeked, _ = file.Peek(startSize) // a gzip.Reader repeats its error when we get there
 		return file, string(peeked), nil
 	}
@@ -133,6 +134,18 @@ func unzip(src io.Reader) (file *bufio.Reader, start string, err error) {
 		err = nil
 	}
 	return file, string(peeked), err
+}
+
+// A gzipReader wraps the error for a cut gzip file, which may have lost any number of
+// commands. A bare io.ErrUnexpectedEOF would pass for a log's unfinished last write.
+type gzipReader struct{ unzipped io.Reader }
+
+func (g gzipReader) Read(p []byte) (int, error) {
+	n, err := g.unzipped.Read(p)
+	if err == io.ErrUnexpectedEOF {
+		err = fmt.Errorf("gzip: %w", err)
+	}
+	return n, err
 }
 
 // A generator is a Reader of bytes that are made on demand. Each call of more
