@@ -44,7 +44,7 @@ bad byte is marked, and the exit status is 1.`,
 			hasHex := cmd.Flags().Changed("hex")
 			if len(args) == 2 && !hasHex {
 				// Write directly. Through readRDB's buffer, PrintKey could not detect a terminal.
-				return readRDB(cmd, args[0], rdbtool.Source{}, func(in rdbtool.Source, _ io.Writer) error {
+				return readRDB(cmd, args[0], rdbtool.Source{AllowLoss: true}, func(in rdbtool.Source, _ io.Writer) error {
 					return explain.PrintKey(cmd.OutOrStdout(), in, args[1], databases, o)
 				})
 			}

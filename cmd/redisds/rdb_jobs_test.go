@@ -206,6 +206,39 @@ func TestRDBReadsADirectory(t *testing.T) {
 	}
 }
 
+func TestOneFileOfALogIsNotTakenForAllOfIt(t *testing.T) {
+	const commands = "*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$1\r\nv\r\n"
+	base := rdbOf(rdb.Record{Kind: rdb.KindAux, Name: "aof-base", Text: "1"}, rdb.Record{Key: "k"})
+	inTempDir(t, map[string]string{
+		"log/a.manifest": "file old seq 1 type b\nfile new seq 1 type i\n", "log/old": string(sampleRDB()), "log/new": commands,
+		"log/other": commands, "a.aof.2.incr.aof": commands, "renamed": string(base), "joined": string(base) + commands,
+	})
+	for _, part := range []string{"log/old", "log/new", "a.aof.2.incr.aof", "renamed", "-"} {
+		for _, line := range []string{"convert @ - --to redis-8.8", "json @", "keys @", "report @", "diff @ log"} {
+			line = strings.Replace(line, "@", part, 1)
+			if _, _, err := runRDB(base, strings.Fields(line)...); err == nil || !strings.Contains(err.Error(), "only one file of an append-only log") {
+				t.Errorf("%s: error = %v", line, err)
+			}
+		}
+		for _, line := range []string{"check " + part, "convert " + part + " converted --to redis-8.8 --force --allow-loss"} {
+			if _, notes, err := runRDB(base, strings.Fields(line)...); err != nil || strings.Count(notes, "the other files") != 1 {
+				t.Errorf("%s: error = %v, notes = %s", line, err, notes)
+			}
+		}
+	}
+	for _, whole := range []string{"log", "log/other", "joined", "converted"} {
+		if _, notes, err := runRDB(nil, "keys", whole); err != nil || notes != "" {
+			t.Errorf("%s: error = %v, notes = %s", whole, err, notes)
+		}
+	}
+	root := newRoot()
+	root.SetArgs(strings.Fields("repl --load log/old"))
+	root.SetIn(strings.NewReader(""))
+	if err := root.Execute(); err == nil || !strings.Contains(err.Error(), "only one file of an append-only log") {
+		t.Errorf("repl: error = %v", err)
+	}
+}
+
 func TestRDBTakesSpacesInAListOfDatabases(t *testing.T) {
 	out, _, err := runRDB(sampleRDB(), "keys", "-", "--csv", "--db", "7, 2\r")
 	if err != nil || keyColumn(out) != "名前" {

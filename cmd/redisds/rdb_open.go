@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
@@ -39,18 +41,21 @@ func openInput(path string, stdin io.Reader) (*inputFile, error) {
 	return &inputFile{file, path, file, statOf(path, nil)}, nil
 }
 
-const manifestSuffix = ".manifest"
-
-func findManifest(dir string) (string, error) {
+// manifestsIn returns the names of the manifests in a directory.
+func manifestsIn(dir string) (names []string, err error) {
 	files, err := os.ReadDir(dir)
-	if err != nil {
-		return "", err
-	}
-	var names []string
 	for _, file := range files {
-		if name := file.Name(); strings.HasSuffix(name, manifestSuffix) && !strings.HasPrefix(name, "temp-") {
+		if name := file.Name(); strings.HasSuffix(name, ".manifest") && !strings.HasPrefix(name, "temp-") {
 			names = append(names, name)
 		}
+	}
+	return names, err
+}
+
+func findManifest(dir string) (string, error) {
+	names, err := manifestsIn(dir)
+	if err != nil {
+		return "", err
 	}
 	switch len(names) {
 	case 0:
@@ -59,6 +64,28 @@ func findManifest(dir string) (string, error) {
 		return filepath.Join(dir, names[0]), nil
 	}
 	return "", fmt.Errorf("%s holds several logs: name one of the manifests %q", dir, names)
+}
+
+// partName matches the names that a server gives to the files in a log's directory.
+var partName = regexp.MustCompile(`\.\d+\.(base\.rdb|base\.aof|incr\.aof)(\.gz)?$`)
+
+// isPartOfLog reports whether a file is named like a part of a log, or a manifest beside
+// it lists it. A log from Redis 6.2 keeps its name when it becomes a base file.
+func isPartOfLog(path string) bool {
+	path, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return false
+	}
+	dir, name := filepath.Dir(path), filepath.Base(path)
+	manifests, _ := manifestsIn(dir) // a file may be readable although its directory is not
+	return partName.MatchString(name) || slices.ContainsFunc(manifests, func(manifest string) bool {
+		file, err := os.Open(filepath.Join(dir, manifest))
+		if err != nil {
+			return false
+		}
+		defer file.Close()
+		return slices.Contains(rdbtool.LogFiles(file), name)
+	})
 }
 
 func (in *inputFile) close() {
@@ -107,6 +134,7 @@ func (in *inputFile) source(src rdbtool.Source, p *progress) rdbtool.Source {
 	if in.file == nil || !in.isRegular() {
 		return src
 	}
+	src.PartOfLog = isPartOfLog(in.name)
 	src.Again = func() io.Reader { return io.NewSectionReader(in.file, 0, in.info.Size()) }
 	src.Sibling = func(name string) (io.ReadCloser, error) {
 		file, err := os.Open(in.sibling(name))

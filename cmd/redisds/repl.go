@@ -34,6 +34,7 @@ the profile that can hold them.`,
 				}
 				o.Encoding = config
 			}
+			o.PartOfLog = o.Load != "" && isPartOfLog(o.Load)
 			return repl.Run(cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr(), o)
 		},
 	}

@@ -51,7 +51,7 @@ func drawPayload(r request, payload []byte) (explanation, error) {
 // sourceOf returns a file as the tool reads it. The tool's notes are written to notes.
 func sourceOf(file []byte, notes io.Writer) rdbtool.Source {
 	again := func() io.Reader { return bytes.NewReader(file) }
-	return rdbtool.Source{File: again(), Again: again, Note: func(note string) { fmt.Fprintln(notes, "Note:", note) }}
+	return rdbtool.Source{File: again(), Again: again, AllowLoss: true, Note: func(note string) { fmt.Fprintln(notes, "Note:", note) }}
 }
 
 // reportOn returns the text of "redisds rdb report".

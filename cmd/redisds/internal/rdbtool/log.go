@@ -35,10 +35,21 @@ func isRDB(start string) bool {
 	return strings.HasPrefix(start, "REDIS") || strings.HasPrefix(start, "VALKEY")
 }
 
-// isPreamble reports whether a server wrote an RDB file as the start of a log.
-// It then sets one of two aux fields to the integer 1.
+// A server marks an RDB file that starts a log by setting one of two aux fields to the
+// integer 1: the first if the log is one file, and the second if it is a directory.
+const (
+	preambleMark = "\xfa\x0caof-preamble\xc0\x01"
+	baseMark     = "\xfa\x08aof-base\xc0\x01"
+)
+
 func isPreamble(start string) bool {
-	return isRDB(start) && (strings.Contains(start, "\xfa\x0caof-preamble\xc0\x01") || strings.Contains(start, "\xfa\x08aof-base\xc0\x01"))
+	return isRDB(start) && (strings.Contains(start, preambleMark) || strings.Contains(start, baseMark))
+}
+
+// isBase reports whether an RDB file is the base of a directory, as its server wrote it.
+// A converted file has the mark of its input, but is in no log.
+func isBase(start string) bool {
+	return strings.Contains(start, baseMark) && !strings.Contains(start, convertedBy)
 }
 
 func isManifest(start string) bool {
@@ -51,11 +62,17 @@ func isManifest(start string) bool {
 	return false
 }
 
-// replayIfLog replays a file that starts with a preamble. If no commands follow,
-// as in the base file of a directory, it is an RDB file like any other.
-func replayIfLog(src Source, file io.Reader) (snapshot, error) {
-	if src.Again != nil && endsWithChecksum(src.Again()) {
+// replayIfLog replays a file that starts with a preamble. If no commands follow, it is
+// read as an RDB file.
+func replayIfLog(src Source, file io.Reader, isBase bool) (snapshot, error) {
+	alone := func(file io.Reader) (snapshot, error) {
+		if isBase && !src.PartOfLog { // a known part has been dealt with
+			return snapshot{Reader: file}, src.readAlone()
+		}
 		return snapshot{Reader: file}, nil
+	}
+	if src.Again != nil && endsWithChecksum(src.Again()) {
+		return alone(file)
 	}
 	data, err := io.ReadAll(file)
 	if src.salvages(err) {
@@ -66,7 +83,7 @@ func replayIfLog(src Source, file io.Reader) (snapshot, error) {
 	size, err := preambleSize(data)
 	hasEnd := err == nil || src.Salvage && errors.Is(err, rdb.ErrChecksum)
 	if !hasEnd || !startsWithCommands(data[size:]) {
-		return snapshot{Reader: bytes.NewReader(data)}, nil // the caller finds any damage as it reads
+		return alone(bytes.NewReader(data)) // the caller finds any damage as it reads
 	}
 	return replayFile(src, bytes.NewReader(data))
 }

@@ -192,8 +192,8 @@ func TestManifest(t *testing.T) {
 	}
 }
 
-// The base file of a directory is an RDB file, and is not held in memory.
-func TestABaseFileIsNotReplayed(t *testing.T) {
+// A preamble without commands is an RDB file, and is not held in memory.
+func TestAPreambleAloneIsNotReplayed(t *testing.T) {
 	for _, again := range []func() io.Reader{nil, func() io.Reader { return strings.NewReader(preamble) }} {
 		var out bytes.Buffer
 		if err := Check(Source{File: strings.NewReader(preamble), Again: again}, &out); err != nil || !strings.Contains(out.String(), "checksum  right") {

@@ -32,6 +32,8 @@ type Source struct {
 	Again func() io.Reader
 	// Sibling opens a file that a manifest names.
 	Sibling func(name string) (io.ReadCloser, error)
+	// PartOfLog says that File is known to be only one of the files of a log.
+	PartOfLog bool
 
 	Name string       // for messages
 	Note func(string) // receives lines for the user, which are safe to print
@@ -72,6 +74,19 @@ func (s Source) lose(loss string) error {
 	return nil
 }
 
+// ErrPartOfLog is the error for a base or incremental file without the rest of its log.
+var ErrPartOfLog = errors.New("it is only one file of an append-only log, and lacks the data of the others: " +
+	"give the log's directory to a command of redisds rdb, or add --allow-loss to read this file alone")
+
+// readAlone returns an error if a part of a log may not stand for the whole.
+func (s Source) readAlone() error {
+	if !s.AllowLoss && !s.checking {
+		return ErrPartOfLog
+	}
+	s.note("left out: the other files of the append-only log that this file belongs to")
+	return nil
+}
+
 // An unsupported error names something that is valid but cannot be converted.
 type unsupported string
 
@@ -99,6 +114,9 @@ func (s Source) snapshot() (snapshot, error) {
 // decode tells the formats apart by their first bytes.
 func (s Source) decode() (snapshot, error) {
 	file, start, err := unzip(s.File)
+	if err == nil && s.PartOfLog {
+		err = s.readAlone()
+	}
 	switch {
 	case err != nil:
 		return snapshot{}, err
@@ -111,7 +129,7 @@ func (s Source) decode() (snapshot, error) {
 	case isCommands(start):
 		return replayFile(s, file)
 	case isPreamble(start):
-		return replayIfLog(s, file)
+		return replayIfLog(s, file, isBase(start))
 	}
 	return snapshot{Reader: file}, nil
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
@@ -48,6 +49,12 @@ func load(cfg *object.Config, o Options) (s start, err error) {
 	s.db, err = db.New(db.Options{Encoding: cfg})
 	if err != nil || o.Load == "" {
 		return s, err
+	}
+	if o.PartOfLog {
+		if !o.AllowLoss {
+			return s, fmt.Errorf("%s: %w", o.Load, rdbtool.ErrPartOfLog)
+		}
+		s.losses = append(s.losses, &db.Loss{What: "the other files of the append-only log"})
 	}
 	var how db.LoadOptions
 	if o.AllowLoss {

@@ -29,6 +29,7 @@ type Options struct {
 	// file to load needs it.
 	Encoding  *object.Config
 	Load      string // an RDB file to start from, if any
+	PartOfLog bool   // that file is the base of an append-only log, and lacks the later changes
 	AllowLoss bool   // leave out whatever in that file the keyspace cannot hold
 }
 
