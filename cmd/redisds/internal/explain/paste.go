@@ -1,20 +1,20 @@
 package explain
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/utf"
+	encodings "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/redisds/redisds/internal/algo/crc64"
 	"github.com/redisds/redisds/sds"
 )
@@ -34,15 +34,11 @@ func FromInput(input []byte) ([]byte, error) {
 	case rdbFile.Match(input):
 		return nil, errors.New("this is a file, not a DUMP payload: use redisds explain FILE KEY")
 	}
-	text, err := io.ReadAll(utf.Decode(bufio.NewReader(bytes.NewReader(input))))
+	text, _, err := transform.Bytes(encodings.BOMOverride(transform.Nop), input)
 	if err != nil || !isText(text) {
 		return raw, nil
 	}
-	payload, err := FromText(string(text))
-	if err != nil && !isText(input) { // the raw bytes only looked like UTF-16
-		return raw, nil
-	}
-	return payload, err
+	return FromText(string(text))
 }
 
 // hasValidChecksum reports whether p ends in a version and its own checksum.

@@ -1,7 +1,6 @@
 package rdbtool
 
 import (
-	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -15,19 +14,21 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/utf"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/redisds/redisds/rdb"
 )
 
-const byteOrderMark = "\xef\xbb\xbf"
+// asUTF8 drops a byte-order mark, and decodes UTF-16 if the mark says so.
+func asUTF8(file io.Reader) io.Reader {
+	return transform.NewReader(file, unicode.BOMOverride(transform.Nop))
+}
 
-// isJSON reports whether a file starts like JSON, in UTF-8 or UTF-16.
-func isJSON(start string) bool {
-	const blank = " \t\r\n\x00"
-	for _, mark := range []string{byteOrderMark, "\xff\xfe", "\xfe\xff"} {
-		start = strings.TrimPrefix(start, mark)
-	}
-	return strings.HasPrefix(strings.TrimLeft(start, blank), "{")
+// opensWith reports whether a file's text starts with a bracket, after any white space.
+func opensWith(start, bracket string) bool {
+	text, _ := io.ReadAll(asUTF8(strings.NewReader(start))) // a string cannot fail
+	return strings.HasPrefix(strings.TrimLeft(string(text), " \t\r\n"), bracket)
 }
 
 // A jsonRecord is one object of the output of [JSON].
@@ -56,12 +57,8 @@ type jsonReader struct {
 	functions libraries
 }
 
-func readJSON(src Source, file *bufio.Reader) snapshot {
-	decoded := bufio.NewReader(utf.Decode(file))
-	if start, _ := decoded.Peek(len(byteOrderMark)); string(start) == byteOrderMark {
-		decoded.Discard(len(start))
-	}
-	r := &jsonReader{src: src, lines: lineCounter{Reader: decoded}, seen: map[keyID]int{}, functions: libraries{}}
+func readJSON(src Source, file io.Reader) snapshot {
+	r := &jsonReader{src: src, lines: lineCounter{Reader: asUTF8(file)}, seen: map[keyID]int{}, functions: libraries{}}
 	r.decoder = json.NewDecoder(&r.lines)
 	return snapshot{generateRDB(r.next), "JSON"}
 }

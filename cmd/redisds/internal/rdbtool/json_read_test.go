@@ -31,7 +31,7 @@ func TestJSONLosesNothingHoweverItIsSaved(t *testing.T) {
 	}
 	for name, input := range map[string]string{
 		"as printed": everyType, "indented": indented.String(), "UTF-16": string(wide), "no last line break": strings.TrimSpace(everyType),
-		"Notepad": byteOrderMark + strings.ReplaceAll(everyType, "\n", "\r\n\r\n"),
+		"Notepad": "\ufeff" + strings.ReplaceAll(everyType, "\n", "\r\n\r\n"),
 	} {
 		if got, _, err := jsonOf(Source{File: strings.NewReader(input)}); err != nil || got != everyType {
 			t.Errorf("%s: error = %v, got\n%s", name, err, got)
@@ -78,7 +78,7 @@ func TestJSONErrorsNameTheLine(t *testing.T) {
 }
 
 func TestAJSONArrayIsRefusedWithAdvice(t *testing.T) {
-	_, _, err := jsonOf(Source{File: strings.NewReader("[" + stringLine(0, "k", "v") + "]")})
+	_, _, err := jsonOf(Source{File: strings.NewReader("\ufeff\n[" + stringLine(0, "k", "v") + "]")})
 	if err == nil || !strings.Contains(err.Error(), "jq '.[]'") {
 		t.Errorf("error = %v", err)
 	}

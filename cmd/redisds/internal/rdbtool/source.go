@@ -120,9 +120,9 @@ func (s Source) decode() (snapshot, error) {
 	switch {
 	case err != nil:
 		return snapshot{}, err
-	case isJSON(start):
+	case opensWith(start, "{"):
 		return readJSON(s, file), nil
-	case strings.HasPrefix(start, "["):
+	case opensWith(start, "["):
 		return snapshot{}, errors.New("it looks like a JSON array: give one object after another, as jq '.[]' prints them")
 	case isManifest(start):
 		return replayManifest(s, file)

@@ -9,7 +9,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/utf"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // A script is the console of a pipe or a file.
@@ -23,7 +24,7 @@ type script struct {
 func (r *repl) runScript(in io.Reader, out, errOut io.Writer) error {
 	s := &script{in: in, out: bufio.NewWriter(out), errOut: errOut}
 	r.console = s
-	lines := bufio.NewScanner(utf.Decode(bufio.NewReader(s)))
+	lines := bufio.NewScanner(transform.NewReader(s, unicode.BOMOverride(transform.Nop)))
 	lines.Buffer(nil, math.MaxInt)
 	lines.Split(splitLines())
 	// A line that was truncated by a read error must not run.

@@ -9,8 +9,6 @@ import (
 	"testing"
 	"testing/iotest"
 	"unicode/utf16"
-
-	"github.com/redisds/redisds/cmd/redisds/internal/utf"
 )
 
 func runText(text string, o Options) (out, errOut string, err error) {
@@ -69,15 +67,16 @@ func TestFileForms(t *testing.T) {
 	for _, in := range []string{
 		"\ufeff" + crlf + "\x1a", strings.ReplaceAll(text, "\n", "\r"),
 		wide(binary.LittleEndian, "\ufeff"+crlf), wide(binary.BigEndian, "\ufeff"+text),
-		wide(binary.LittleEndian, text), wide(binary.BigEndian, text),
 	} {
 		var out strings.Builder
 		if err := Run(iotest.OneByteReader(strings.NewReader(in)), &out, &out, Options{}); err != nil || out.String() != want {
 			t.Errorf("%q: got %q, %v", in, &out, err)
 		}
 	}
-	if out, _, err := runText(wide(binary.LittleEndian, "PING\nSET k 😀")[:25], Options{}); err != utf.ErrHalf || out != "PONG\n" {
-		t.Errorf("cut short: got %q, %v", out, err)
+	broken := io.MultiReader(strings.NewReader("PING\nECHO cut"), iotest.ErrReader(io.ErrClosedPipe))
+	var out strings.Builder
+	if err := Run(broken, &out, &out, Options{}); err != io.ErrClosedPipe || out.String() != "PONG\n" {
+		t.Errorf("cut short: got %q, %v", &out, err)
 	}
 }
 
