@@ -288,7 +288,7 @@ func testEdit(t *testing.T, servers map[string]*fileServer, tool fileTool) {
 		s.fillLightly(t)
 		s.run(t, "SET greeting hello")
 		original := s.saveAs(t, "original.rdb")
-		lines, _ := tool.stdout(t, "json", original, "--functions")
+		lines, _ := tool.stdout(t, "json", original)
 		s.run(t, "SET greeting goodbye")
 		want, counters := s.held(t), s.counters(t)
 

@@ -109,20 +109,21 @@ func addServer(cmd *cobra.Command, server **rdbtool.Model) {
 
 func newJSON() *cobra.Command {
 	var from rdbtool.Source
-	var o rdbtool.JSONOptions
+	var functions bool
 	cmd := &cobra.Command{
 		Use:   "json FILE",
 		Short: "Print each key and its value as a line of JSON",
-		Long: `Print each key and its value as a line of JSON.
+		Long: `Print each key and its value, and each function library, as a line of JSON.
 
 Text that is not UTF-8 is given as {"base64": "..."} in place of a string.`,
 		Args: needs("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			o := rdbtool.JSONOptions{OnlyKeys: !functions}
 			return readRDB(cmd, args[0], from, func(in rdbtool.Source, out io.Writer) error { return rdbtool.JSON(in, out, o) })
 		},
 	}
 	addInput(cmd, &from)
-	cmd.Flags().BoolVar(&o.Functions, "functions", false, "also print a line for each function library")
+	cmd.Flags().BoolVar(&functions, "functions", true, "print function libraries and name other data outside keys; --functions=false prints only keys")
 	return cmd
 }
 

@@ -128,7 +128,7 @@ func TestRDBMerge(t *testing.T) {
 			}
 			continue
 		}
-		lines, _, _ := runRDB([]byte(file), "json", "-", "--functions")
+		lines, _, _ := runRDB([]byte(file), "json", "-")
 		_, got, _ := strings.Cut(lines, `lib\n`)
 		got, keys, _ := strings.Cut(got, "\n")
 		for line := range strings.Lines(keys) {
@@ -277,6 +277,33 @@ func TestRDBReplacesNoLibraryUnderAFilter(t *testing.T) {
 		out, _, err := runRDB(file, strings.Fields("convert - - --to resp "+flags)...)
 		if err != nil || !strings.Contains(out, "name=lib") || strings.Contains(out, "REPLACE") != replaces {
 			t.Errorf("%q: error = %v, output = %q", flags, err, out)
+		}
+	}
+}
+
+func TestRDBJSONRoundTripLosesNothingInSilence(t *testing.T) {
+	file := rdbOf(rdb.Record{Kind: rdb.KindFunction, Text: "#!lua name=lib\n"}, rdb.Record{Key: "k"})
+	inTempDir(t, map[string]string{"original": string(file)})
+	for flags, lines := range map[string]int{"": 2, "--functions": 2, "--functions=false": 1} {
+		out, _, _ := runRDB(file, strings.Fields("json - "+flags)...)
+		_, _, err := runRDB([]byte(out), "diff", "original", "-")
+		if strings.Count(out, "\n") != lines || (err == nil) != (lines == 2) {
+			t.Errorf("%q: diff gives %v for\n%s", flags, err, out)
+		}
+	}
+	const key, member = "\x02\x01s\x01\x01m", "\xfa\x13keydb-subexpire-key\x01m\xfa\x14keydb-subexpire-when\x015"
+	for lost, file := range map[string][]byte{
+		"the data of module ReJSON-RL": unchecked(key + "\xf7" + moduleKey[3:]),
+		"a deadline that KeyDB gave":   unchecked(key + member),
+		"the rest of its input":        unchecked(key + "\x00\x3f"),
+	} {
+		out, _, _ := runRDB(file, "json", "-")
+		if _, _, err := runRDB([]byte(out), "convert", "-", "-", "--to", "redis-8.8"); err == nil || !strings.Contains(err.Error(), lost) {
+			t.Errorf("%s: error = %v", lost, err)
+		}
+		keys, notes, err := runRDB([]byte(out), "keys", "-", "--csv", "--allow-loss")
+		if err != nil || keyColumn(keys) != "s" || !strings.Contains(notes, lost) {
+			t.Errorf("%s, allowed: error = %v, notes = %s, output = %s", lost, err, notes, keys)
 		}
 	}
 }

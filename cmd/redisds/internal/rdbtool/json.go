@@ -9,39 +9,56 @@ import (
 	"github.com/redisds/redisds/stream"
 )
 
-// JSONOptions say what [JSON] prints besides the keys.
+// JSONOptions say what [JSON] prints.
 type JSONOptions struct {
-	Functions bool // a line for each function library
+	OnlyKeys bool // no line for a function library, or for other data outside keys
 }
 
-// JSON prints a line for each key, with its value.
+// JSON prints a line for each key, with its value, and for each function library. Any
+// other data is named in a line with "not_decoded", and so is the rest of a damaged
+// source. Reading the lines back then cannot lose it in silence.
 func JSON(src Source, out io.Writer, o JSONOptions) error {
 	in, err := src.open()
 	if err != nil {
 		return err
 	}
 	w := new(jsonWriter)
-	return in.each(func(rec *rdb.Record) (err error) {
-		w.Reset()
-		w.follows = false
+	var errOut error
+	err = in.each(func(rec *rdb.Record) (err error) {
+		w.startLine()
 		switch {
-		case rec.Kind == rdb.KindFunction && o.Functions:
-			w.object(func() { w.name("function").text(rec.Text) })
 		case rec.Kind == rdb.KindKey:
 			w.object(func() { err = w.record(in, rec) })
 			if err != nil || in.leavesOut(rec) {
 				return err
 			}
-		default:
+		case o.OnlyKeys, rec.Kind == rdb.KindAux, rec.Kind == rdb.KindSlotSizes:
 			in.passOver(rec)
 			return nil
+		case rec.Kind == rdb.KindFunction:
+			w.object(func() { w.name("function").text(rec.Text) })
+		default:
+			w.object(func() { w.notDecoded(describe(rec)) })
 		}
 		for _, what := range rec.Opaque {
 			in.noteOn(rec, "not decoded: %s", what)
 		}
-		w.WriteByte('\n')
-		_, err = w.WriteTo(out)
-		return err
+		errOut = w.endLine(out)
+		return errOut
+	})
+	if err != nil && errOut == nil {
+		w.startLine()
+		w.object(func() { w.notDecoded("the rest of its input, which could not be read") })
+		_ = w.endLine(out) // err matters more
+	}
+	return err
+}
+
+func (w *jsonWriter) notDecoded(things ...string) {
+	w.name("not_decoded").array(func() {
+		for _, what := range things {
+			w.text(what)
+		}
 	})
 }
 
@@ -59,11 +76,7 @@ func (w *jsonWriter) record(in *input, rec *rdb.Record) error {
 	}
 	err := w.name("value").value(in, rec)
 	if len(rec.Opaque) > 0 {
-		w.name("not_decoded").array(func() {
-			for _, what := range rec.Opaque {
-				w.text(what)
-			}
-		})
+		w.notDecoded(rec.Opaque...)
 	}
 	return err
 }

@@ -92,11 +92,14 @@ func (r *jsonReader) record(w *rdb.Writer, raw []byte, line int) error {
 		return errors.New(`the text is not UTF-8: write other bytes as {"base64": "..."}`)
 	}
 	var j jsonRecord
-	if err := unmarshal(raw, &j); err != nil {
+	if err := cmp.Or(checkNames(raw), unmarshal(raw, &j)); err != nil {
 		return err
 	}
+	isKey := j.Key != nil || j.Type != "" || j.Value != nil
 	switch {
-	case j.Function != nil && j.Key == nil:
+	case !isKey && j.Function == nil && len(j.NotDecoded) > 0:
+		return r.loseAll("", j.NotDecoded)
+	case !isKey && j.Function != nil:
 		// A server refuses a whole file if a library has no name, or the name of another.
 		if err := r.functions.run([]string{"LOAD", string(*j.Function)}); err != nil {
 			return err
@@ -117,10 +120,8 @@ func (r *jsonReader) record(w *rdb.Writer, raw []byte, line int) error {
 		return fmt.Errorf("%sit is also on line %d", keyIn(rec), first)
 	}
 	r.seen[id] = line
-	for _, what := range j.NotDecoded {
-		if err := r.src.lose(keyIn(rec) + "the JSON does not hold " + display(what)); err != nil {
-			return err
-		}
+	if err := r.loseAll(keyIn(rec), j.NotDecoded); err != nil {
+		return err
 	}
 	if isOpaque(rec) && len(j.NotDecoded) > 0 {
 		return nil
@@ -129,6 +130,16 @@ func (r *jsonReader) record(w *rdb.Writer, raw []byte, line int) error {
 		return fmt.Errorf("%s%w", keyIn(rec), err)
 	}
 	return w.Write(rec)
+}
+
+// loseAll reports what "not_decoded" names. Each message starts with prefix.
+func (r *jsonReader) loseAll(prefix string, notDecoded []string) error {
+	for _, what := range notDecoded {
+		if err := r.src.lose(prefix + "the JSON does not hold " + display(what)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // unmarshal works like json.Unmarshal, but refuses unknown names, and its errors do

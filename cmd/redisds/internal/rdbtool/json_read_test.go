@@ -69,6 +69,16 @@ func TestJSONErrorsNameTheLine(t *testing.T) {
 		`{"function":"return 1"}`:                                                   "has no name",
 		strings.Repeat(`{"function":"#!lua name=a\n"}`, 2):                          "exists already",
 		`[1]`: "cannot be this array",
+
+		start + `"string","value":"v","key":"l"}`:                                          `the name "key" occurs twice`,
+		start + `"string","value":"\\\\\":{","VALUE":"w"}`:                                 `the name "VALUE" occurs twice`,
+		start + `"list","value":[{"base64":""}],"\u0076alue":["w"]}`:                       `the name "value" occurs twice`,
+		start + `"string","value":{"base64":"","base64":"AA=="}}`:                          `the name "base64" occurs twice`,
+		start + `"hash","value":[{"field":"f","value":"v","field":"g"}]}`:                  `the name "field" occurs twice`,
+		start + `"stream","value":{"groups":[{"name":"g","name":"h"}]}}`:                   `the name "name" occurs twice`,
+		start + `"stream","value":{"groups":[{"name":"g"},{"name":"g"}]}}`:                 "twice",
+		start + `"stream","value":{"groups":[{"consumers":[{"name":"c"},{"name":"c"}]}]}}`: "twice",
+		`{"function":"#!lua name=a\n","type":"string","value":"v"}`:                        `or only "function"`,
 	} {
 		_, _, err := jsonOf(Source{File: strings.NewReader(stringLine(0, "first", "v") + "\n" + line)})
 		if err == nil || !strings.HasPrefix(err.Error(), "line 3: ") || !strings.Contains(err.Error(), want) {

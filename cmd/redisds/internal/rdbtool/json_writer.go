@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/base64"
 	"fmt"
+	"io"
 	"math"
 	"strconv"
 	"time"
@@ -17,6 +18,17 @@ import (
 type jsonWriter struct {
 	bytes.Buffer
 	follows bool // the next item needs a comma
+}
+
+func (w *jsonWriter) startLine() {
+	w.Reset()
+	w.follows = false
+}
+
+func (w *jsonWriter) endLine(out io.Writer) error {
+	w.WriteByte('\n')
+	_, err := w.WriteTo(out)
+	return err
 }
 
 // item writes a comma if one is needed, and returns an empty buffer for the next

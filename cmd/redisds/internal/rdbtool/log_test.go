@@ -34,7 +34,7 @@ func logOf(commands string) string {
 func jsonOf(src Source) (lines, notes string, err error) {
 	var out bytes.Buffer
 	src.Note = func(note string) { notes += note + "\n" }
-	err = JSON(src, &out, JSONOptions{Functions: true})
+	err = JSON(src, &out, JSONOptions{})
 	return encodingField.ReplaceAllString(out.String(), ""), notes, err
 }
 
