@@ -30,10 +30,8 @@ bad byte is marked, and the exit status is 1.`,
   redisds explain dump.rdb mykey --svg > mykey.svg`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch {
-			case dot && json:
-				return errors.New("--dot and --json cannot both be given")
-			case svg && (dot || json):
-				return errors.New("--svg cannot be given with --dot or --json")
+			case dot && json, svg && (dot || json):
+				return errors.New("only one of --svg, --dot and --json can be given")
 			case svg:
 				o.Format = explain.SVG
 			case dot:

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -36,11 +35,7 @@ func addFilter(cmd *cobra.Command, f *rdbtool.Filter) {
 	flags.BoolVar(&f.Persistent, "persistent", false, "only keys that have no deadline")
 	flags.Func("expires-after", "only keys that still exist after this `time`: now, 24h, 7d or 2030-01-31", into(&f.ExpiresAfter, parseTime))
 	flags.Func("expires-before", "only keys with a deadline before this `time`", into(&f.ExpiresBefore, parseTime))
-	cmd.PreRunE = func(*cobra.Command, []string) error {
-		// An empty pattern, as from an unset shell variable, is ignored.
-		f.Patterns = slices.DeleteFunc(f.Patterns, func(pattern string) bool { return pattern == "" })
-		return f.Validate()
-	}
+	cmd.PreRunE = func(*cobra.Command, []string) error { return f.Validate() }
 }
 
 // into returns a function for flags.Func that parses the flag's text into a

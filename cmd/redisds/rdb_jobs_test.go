@@ -34,7 +34,8 @@ func keyColumn(csv string) string {
 func TestRDBFilters(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--pattern *1 --pattern 名*":               "user:1 名前",
-		"--pattern= --exclude *1 --exclude *2":    "名前",
+		"--pattern=":                              "",
+		"--exclude *1 --exclude *2":               "名前",
 		"--slots 10778 --slots 0-3,16383":         "user:1", // as CLUSTER KEYSLOT reports
 		"--min-size 23 --max-size 0.03KB":         "user:2",
 		"--volatile":                              "名前",
