@@ -225,13 +225,17 @@ func TestWriteWhatWasLoaded(t *testing.T) {
 	records := slices.DeleteFunc(mustLoad(t, everything()), func(rec Record) bool { return rec.Value == nil && rec.Kind != KindFunction })
 	for _, target := range []Target{Redis74, Valkey91} {
 		var out bytes.Buffer
-		w := NewWriter(&out, Options{Target: target})
+		var lost []string
+		w := NewWriter(&out, Options{Target: target, OnLoss: func(l *Loss) { lost = append(lost, l.Key) }})
 		for i := range records {
 			records[i].Database = i % 2
 			w.Write(&records[i])
 		}
 		if err := w.Close(); err != nil || w.Len() != len(records)-2 {
 			t.Fatalf("%v: %d keys; error = %v", target, w.Len(), err)
+		}
+		if want := []string{"meta", "27", "27"}; !slices.Equal(lost, want) {
+			t.Errorf("%v: the keys with a loss are %q, want %q", target, lost, want)
 		}
 		got := mustLoad(t, out.Bytes())
 		if !slices.Equal(summary(got), summary(records)) || got[0].Text != library {

@@ -143,6 +143,7 @@ func visitAll(src io.Reader, consume func(*Reader) error) (records []Record, err
 	r, err := NewReader(src)
 	for err == nil {
 		var rec *Record
+		r.Borrow = true
 		rec, err = r.Next()
 		if err == nil && rec.Kind == KindKey {
 			err = consume(r)

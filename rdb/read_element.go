@@ -1,6 +1,7 @@
 package rdb
 
 import (
+	"bytes"
 	"strconv"
 	"time"
 
@@ -8,8 +9,8 @@ import (
 	"github.com/redisds/redisds/stream"
 )
 
-// An Element is a string, or one element of a list, set, hash or sorted set. Its
-// bytes must not be changed, and are valid only during the visit.
+// An Element is a string, or one element of a list, set, hash or sorted set. The
+// caller owns it, unless [Reader.Borrow] is set. Its bytes must then not be changed.
 type Element struct {
 	Text     []byte    // the string, element, member or field
 	Value    []byte    // of a field
@@ -22,6 +23,9 @@ type Element struct {
 // visited already. Walk does not call visit for a stream, a module's value or an
 // array. visit must not use the Reader.
 func (r *Reader) Walk(visit func(*Element)) error {
+	if !r.Borrow {
+		visit = withCopies(visit)
+	}
 	u := &r.unpacker
 	if r.t == typeString { // the most common type, which needs no items
 		return r.consume(func() {
@@ -39,8 +43,14 @@ func (r *Reader) Walk(visit func(*Element)) error {
 	return r.consume(func() { r.p.walk(r.t, u.next) })
 }
 
+func withCopies(visit func(*Element)) func(*Element) {
+	return func(e *Element) {
+		visit(&Element{bytes.Clone(e.Text), bytes.Clone(e.Value), e.Deadline, e.Score})
+	}
+}
+
 // WalkStream checks a stream and calls visit for each entry, in order. It holds
-// only one node in memory at a time. An entry is valid only during its visit.
+// only one node in memory at a time, and those of the entries that the caller keeps.
 // WalkStream returns the rest of the stream: its last ID, counters and groups,
 // without Nodes. For a value of another type it does what [Reader.Check] does.
 func (r *Reader) WalkStream(visit func(stream.Entry)) (rest stream.Parts, err error) {

@@ -20,6 +20,12 @@ import (
 // The checksum comes last, so trust the records only after io.EOF. A Reader does
 // not detect a key that occurs twice.
 type Reader struct {
+	// Borrow lets the Reader reuse its memory, which saves allocations for each key
+	// and element. A [Record] is then valid only until the next call of Next, and an
+	// [Element] only during its visit. A Key stays valid, but shares up to 512 bytes
+	// with other keys.
+	Borrow bool
+
 	p        parser
 	version  int
 	ended    bool
@@ -28,7 +34,7 @@ type Reader struct {
 	isLog    bool // an aux field says that the file is part of an append-only log
 
 	db     int
-	record Record
+	record *Record
 	unread bool      // the record is a key, and its value comes next
 	t      valueType // of that value
 
@@ -48,7 +54,7 @@ type Reader struct {
 // RDB file it wraps [ErrNotRDB], and says what the file seems to be. The Reader
 // does its own buffering, and assumes that src holds nothing but the file.
 func NewReader(src io.Reader) (*Reader, error) {
-	r := new(Reader)
+	r := &Reader{record: new(Record)}
 	r.p.more = src
 	r.version = r.p.magic()
 	if r.p.err != nil {
@@ -71,18 +77,21 @@ func (r *Reader) Verified() bool { return r.verified }
 func (r *Reader) Padding() int64 { return r.padding }
 
 // Next returns the next record, or io.EOF at the end of a valid file, in time
-// proportional to the bytes that it reads. The Reader owns the Record and
-// overwrites it in the next call, but values copied from its fields stay valid.
-// Keeping a Key keeps up to 512 bytes in memory; strings.Clone avoids that.
+// proportional to the bytes that it reads. The caller may keep the Record, unless
+// [Reader.Borrow] is set.
 func (r *Reader) Next() (*Record, error) {
 	if r.unread {
 		_ = r.Skip() // an error is kept, and returned below
 	}
-	r.record = Record{}
+	if r.Borrow {
+		*r.record = Record{}
+	} else {
+		r.record = new(Record)
+	}
 	r.record.Database, r.record.Offset = r.db, r.p.offset()
 	r.stored = r.stored[:0]
 	for complete := false; !complete && !r.ended && r.p.err == nil; {
-		complete = r.step(&r.record)
+		complete = r.step(r.record)
 	}
 	switch {
 	case r.p.err != nil:
@@ -92,7 +101,7 @@ func (r *Reader) Next() (*Record, error) {
 	case !r.unread:
 		r.record.Size = r.p.offset() - r.record.Offset
 	}
-	return &r.record, nil
+	return r.record, nil
 }
 
 // step reads one opcode, and reports whether that completes the record.
@@ -231,9 +240,12 @@ func (r *Reader) key(rec *Record, typeByte byte) {
 	r.unread = p.err == nil
 }
 
-// keyName reads a key. Short keys share a block of memory, because in a file of
-// small values an allocation for each key would be the largest cost.
+// keyName reads a key. Under Borrow, short keys share a block of memory, because in a
+// file of small values an allocation for each key would be the largest cost.
 func (r *Reader) keyName() string {
+	if !r.Borrow {
+		return r.p.string()
+	}
 	const blockSize = 512
 	var c chunk
 	r.p.readChunk(&c)

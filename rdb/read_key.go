@@ -19,7 +19,7 @@ func (r *Reader) Load(cfg *object.Config) error {
 	if err := r.consume(func() { v = l.value(r.t) }); err != nil {
 		return err
 	}
-	switch rec := &r.record; {
+	switch rec := r.record; {
 	case r.t.isOpaque():
 		return &Error{rec.Offset, rec.Key, fmt.Errorf("%s %w", describeOpaque(r.t, rec.Encoding), ErrOpaque), true}
 	case r.p.isEmpty(r.t):
@@ -80,7 +80,7 @@ var errNoValue = errors.New("no value is waiting to be read")
 // consume reads the key's value and completes the record. It calls read to do the
 // reading, unless the value is opaque.
 func (r *Reader) consume(read func()) error {
-	p, rec := &r.p, &r.record
+	p, rec := &r.p, r.record
 	if !r.unread {
 		if p.err != nil {
 			return p.err

@@ -9,7 +9,7 @@ import (
 
 // A Record is one entry of an RDB file, most often a key. To write a key, only Key
 // and Value need to be set. The fields from Type on describe what was read, and a
-// [Writer] ignores them.
+// [Writer] ignores all but Opaque.
 type Record struct {
 	Kind     Kind
 	Database int

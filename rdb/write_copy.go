@@ -13,7 +13,7 @@ import "strings"
 // target can read it. The server that loads the file then needs the same modules as
 // the server that wrote it.
 func (w *Writer) Copy(r *Reader) error {
-	e, rec := &w.e, &r.record
+	e, rec := &w.e, r.record
 	e.record, e.metadata, e.sizes = nil, nil, r.sizes
 	switch rec.Kind {
 	case KindKey:
@@ -60,7 +60,7 @@ func (e *emitter) holdsModule(name string) bool {
 }
 
 func (w *Writer) copyKey(r *Reader) (err error) {
-	e, rec := &w.e, &r.record
+	e, rec := &w.e, r.record
 	if !r.unread {
 		return r.Check() // returns the error for that
 	}

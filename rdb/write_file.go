@@ -46,7 +46,8 @@ func (w *Writer) Len() int { return w.e.keys }
 // Write adds a key, an aux field or a function, in O(n), and keeps no reference to
 // rec. Records may come in any order, but no key may come twice in a database. The
 // error is a [*Loss], comes from the destination, or says what is wrong with rec.
-// It wraps [ErrEmpty] for a collection with no elements.
+// It wraps [ErrEmpty] for a collection with no elements. Whatever [Record.Opaque]
+// names is a Loss, because only [Writer.Copy] has its bytes.
 func (w *Writer) Write(rec *Record) error {
 	e := &w.e
 	e.record, e.metadata, e.sizes = nil, nil, nil
@@ -74,6 +75,9 @@ func (w *Writer) key(rec *Record) {
 		return
 	}
 	w.e.record = rec
+	for _, what := range rec.Opaque {
+		w.e.lose(what + " in a record that is not copied")
+	}
 	w.e.object(rec.Value, rec.FieldDeadlines)
 	w.e.record = nil
 }

@@ -47,6 +47,7 @@ func newInput(src Source, snap snapshot, note func(string)) (*input, error) {
 	if err != nil {
 		return nil, withoutOffset(err)
 	}
+	r.Borrow = true
 	in := &input{Reader: r, madeFrom: snap.madeFrom, admit: src.admit, note: note, aux: map[string]string{}, passed: map[string]bool{}}
 	if !src.picksAll() {
 		in.filter = &src.Filter

@@ -114,6 +114,7 @@ func endsWithChecksum(src io.Reader) bool {
 func preambleSize(data []byte) (int, error) {
 	r, err := rdb.NewReader(bytes.NewReader(data))
 	for err == nil {
+		r.Borrow = true
 		_, err = r.Next()
 	}
 	var end *rdb.Error

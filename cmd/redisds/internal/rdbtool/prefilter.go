@@ -41,6 +41,7 @@ func newPrefilter(src Source, snap snapshot) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.reader.Borrow = true
 	const headerSize = int64(len("REDIS0011"))
 	s.pass(headerSize)
 	s.seen.Reset(0)
