@@ -2,10 +2,8 @@ package db_test
 
 import (
 	"bytes"
-	"encoding/hex"
 	"maps"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/redisds/redisds/db"
@@ -36,14 +34,12 @@ func TestReleasedFieldDeadlinesLoad(t *testing.T) {
 			succeeds(t, d.Load(bytes.NewReader(releasedFile(t, name+".rdb")), db.LoadOptions{}))
 			loaded, restored := map[string]string{}, map[string]string{}
 			d.do(func(tx *db.Tx) {
-				for line := range slices.Chunk(strings.Fields(string(releasedFile(t, name+".payloads"))), 2) {
-					payload, err := hex.DecodeString(line[1])
-					succeeds(t, err)
+				for key, payload := range releasedBytes(t, name+".payloads") {
 					v, err := rdb.Restore(payload, tx.Config())
 					succeeds(t, err)
-					restored[line[0]] = spellWithDeadlines(v)
-					if v, ok := tx.Peek(line[0]); ok {
-						loaded[line[0]] = spellWithDeadlines(v)
+					restored[key] = spellWithDeadlines(v)
+					if v, ok := tx.Peek(key); ok {
+						loaded[key] = spellWithDeadlines(v)
 					}
 				}
 			})

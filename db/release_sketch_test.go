@@ -2,10 +2,7 @@ package db_test
 
 import (
 	"bytes"
-	"encoding/hex"
 	"fmt"
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/redisds/redisds/db"
@@ -35,12 +32,10 @@ func TestReleasedSketchesLoad(t *testing.T) {
 		}))
 		succeeds(t, d.Close())
 
-		for line := range slices.Chunk(strings.Fields(string(releasedFile(t, "sketches.payloads"))), 2) {
-			payload, err := hex.DecodeString(line[1])
-			succeeds(t, err)
+		for key, payload := range releasedBytes(t, "sketches.payloads") {
 			v, err := rdb.Restore(payload, profile())
 			succeeds(t, err)
-			holdsSketch(t, line[0], v.(*object.String))
+			holdsSketch(t, key, v.(*object.String))
 		}
 	}
 }

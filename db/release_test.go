@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
+	"io/fs"
 	"maps"
 	"os"
 	"slices"
@@ -15,7 +16,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 	"github.com/redisds/redisds/stream"
@@ -42,9 +42,53 @@ var releasedFiles = map[string]string{ // the start of each one's SHA-256
 	"sketches.payloads":  "f205030ac73750d1",
 	"sketches.rdb":       "1540ea81bfd0e4c5",
 	"valkey-9.1.rdb":     "f54b6da0fefcf7b4",
+
+	"dense.hyperloglog":    "f491acb3b4a2b530",
+	"saved-redis-7.4.rdb":  "cd05f8b75f081323",
+	"saved-valkey-9.1.rdb": "b0e2ded62e2e171e",
+	"values.binary":        "24934a5e37c0fde8",
+	"values.json":          "4df7baefc71d2da8",
+
+	"targets/redis-3.0.payloads":  "94c67392af6c5e66",
+	"targets/redis-3.0.rdb":       "96525b897da3226a",
+	"targets/redis-3.2.payloads":  "50fd7c92f07a5e06",
+	"targets/redis-3.2.rdb":       "4fec8bec7425edd7",
+	"targets/redis-4.0.payloads":  "db35859872a321c0",
+	"targets/redis-4.0.rdb":       "536149d3f2ec86e7",
+	"targets/redis-6.2.payloads":  "6e1fbb654e8f2060",
+	"targets/redis-6.2.rdb":       "9d6b6bdde9cd2618",
+	"targets/redis-7.0.payloads":  "cd2afce38503ef89",
+	"targets/redis-7.0.rdb":       "c98188170323e9c8",
+	"targets/redis-7.2.payloads":  "d767cc9e3a9914ad",
+	"targets/redis-7.2.rdb":       "710770a830a7b85b",
+	"targets/redis-7.4.payloads":  "1b2f79a9e94cbc52",
+	"targets/redis-7.4.rdb":       "911c08bc2ca029ad",
+	"targets/redis-8.6.payloads":  "c18d7dc2868a7ff3",
+	"targets/redis-8.6.rdb":       "0afdbe1bba5e726f",
+	"targets/redis-8.8.payloads":  "1b1b870d760c610e",
+	"targets/redis-8.8.rdb":       "a7e6ae8caf3d0580",
+	"targets/valkey-9.0.payloads": "12f5a2fd2c4e907e",
+	"targets/valkey-9.0.rdb":      "75bfb06b13a8b304",
+	"targets/valkey-9.1.payloads": "ac391d0a05a7bdd5",
+	"targets/valkey-9.1.rdb":      "6e89b076ee913d11",
+
+	"tool/commands.resp":      "8d337007c0dc728f",
+	"tool/converted-base.rdb": "b988fa8876282700",
+	"tool/converted.rdb":      "20c83f6e9ee4a882",
+	"tool/default.json":       "aaa9cba8af1bb864",
+	"tool/functions.json":     "bdb531be9161bd93",
+	"tool/module.json":        "42fecfd356b78132",
+	"tool/persistent.json":    "eebce517af7847b9",
+	"tool/salvage.json":       "d66875eb564e255e",
+	"tool/volatile.json":      "b8351d7dc854dd45",
 }
 
 var ab = strings.Repeat("ab", 40)
+
+const (
+	releasedLibrary   = "#!lua name=lib\nredis.register_function('one', function() return 1 end)"
+	releasedTimedHash = "hash goes=2 stays=1; goes, until 4102444800000"
+)
 
 // released returns what was saved for a server, by database and key.
 func released(server string) map[string]string {
@@ -87,23 +131,7 @@ var profiles = map[string]func() *object.Config{"redis-3.0": object.Redis30, "re
 func TestReleasedFilesLoad(t *testing.T) {
 	for server := range profiles {
 		for _, profile := range profiles {
-			d, err := db.New(db.Options{Encoding: profile(), Now: func() time.Time { return time.Unix(17e8, 0) }})
-			succeeds(t, err)
-			succeeds(t, d.Load(bytes.NewReader(releasedFile(t, server+".rdb")), db.LoadOptions{}))
-			got := map[string]string{}
-			succeeds(t, d.View(func(tx *db.Tx) error {
-				for index := 0; tx.Select(index) == nil; index++ {
-					keys, _ := tx.Scan(0, object.ScanOptions{Count: 1000})
-					for _, key := range keys {
-						v, _ := tx.Peek(key)
-						deadline, _ := tx.Deadline(key)
-						got[fmt.Sprint(index, " ", key)] = spell(v) + until(deadline)
-					}
-				}
-				return nil
-			}))
-			succeeds(t, d.Close())
-			holds(t, server, got, released(server))
+			holds(t, server, releasedKeys(t, server+".rdb", profile()), released(server))
 		}
 	}
 }
@@ -111,24 +139,19 @@ func TestReleasedFilesLoad(t *testing.T) {
 // These files also have data that only package rdb can write and read.
 func TestReleasedFilesForNewerServersAreRead(t *testing.T) {
 	for _, server := range []string{"redis-7.4", "redis-8.8", "valkey-9.1"} {
-		r, err := rdb.NewReader(bytes.NewReader(releasedFile(t, server+".rdb")))
-		succeeds(t, err)
 		got, want := map[string]string{}, released(server)
-		for rec, err := r.Next(); err != io.EOF; rec, err = r.Next() {
-			succeeds(t, err)
+		for _, rec := range releasedRecords(t, server+".rdb", nil) {
 			if rec.Kind == rdb.KindFunction {
 				got[rec.Name] = rec.Text
-			} else if rec.Kind == rdb.KindKey {
-				succeeds(t, r.Load(nil))
-				text := spell(rec.Value) + until(rec.Deadline)
-				for field, deadline := range rec.FieldDeadlines {
-					text += "; " + field + until(deadline)
-				}
-				got[fmt.Sprint(rec.Database, " ", rec.Key)] = text
+				continue
 			}
+			text := spell(rec.Value) + until(rec.Deadline)
+			for field, deadline := range rec.FieldDeadlines {
+				text += "; " + field + until(deadline)
+			}
+			got[fmt.Sprint(rec.Database, " ", rec.Key)] = text
 		}
-		want["lib"] = "#!lua name=lib\nredis.register_function('one', function() return 1 end)"
-		want["0 hash:timed"] = "hash goes=2 stays=1; goes, until 4102444800000"
+		want["lib"], want["0 hash:timed"] = releasedLibrary, releasedTimedHash
 		holds(t, server, got, want)
 	}
 }
@@ -139,16 +162,56 @@ func TestReleasedPayloadsRestore(t *testing.T) {
 		maps.DeleteFunc(want, func(key, _ string) bool { return key == "0 " || key[0] != '0' })
 		for _, profile := range profiles {
 			got := map[string]string{}
-			for line := range slices.Chunk(strings.Fields(string(releasedFile(t, server+".payloads"))), 2) {
-				payload, err := hex.DecodeString(line[1])
-				succeeds(t, err)
+			for key, payload := range releasedBytes(t, server+".payloads") {
 				v, err := rdb.Restore(payload, profile())
 				succeeds(t, err)
-				got["0 "+line[0]] = spell(v)
+				got["0 "+key] = spell(v)
 			}
 			holds(t, server, got, want)
 		}
 	}
+}
+
+// The tests of cmd/redisds read the files in the folder tool.
+func TestEveryReleasedFileIsPinned(t *testing.T) {
+	found := 0
+	succeeds(t, fs.WalkDir(os.DirFS("testdata/release"), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
+			releasedFile(t, name)
+			found++
+		}
+		return err
+	}))
+	if found != len(releasedFiles) {
+		t.Errorf("there are %d files, want %d", found, len(releasedFiles))
+	}
+}
+
+// releasedRecords returns the keys of a file, with their values, and its libraries.
+func releasedRecords(t *testing.T, name string, cfg *object.Config) (records []*rdb.Record) {
+	r, err := rdb.NewReader(bytes.NewReader(releasedFile(t, name)))
+	succeeds(t, err)
+	for rec, err := r.Next(); err != io.EOF; rec, err = r.Next() {
+		succeeds(t, err)
+		if rec.Kind == rdb.KindKey {
+			succeeds(t, r.Load(cfg))
+		}
+		if rec.Kind != rdb.KindAux {
+			records = append(records, rec)
+		}
+	}
+	return records
+}
+
+// releasedBytes reads a file that has a name and some bytes in hex on each line.
+func releasedBytes(t *testing.T, name string) map[string][]byte {
+	all := map[string][]byte{}
+	for line := range slices.Chunk(strings.Fields(string(releasedFile(t, name))), 2) {
+		data, err := hex.DecodeString(line[1])
+		succeeds(t, err)
+		all[line[0]] = data
+	}
+	return all
 }
 
 func releasedFile(t *testing.T, name string) []byte {
