@@ -1,10 +1,10 @@
 package conformance
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"slices"
 	"strconv"
@@ -115,13 +115,13 @@ func TestRandomHistoriesMoveBetweenAllReleases(t *testing.T) {
 			sameKeys(t, "as read", readKeys(t, file), want)
 			for _, target := range slices.Concat(oldTargets, allReleases) {
 				to := readerOf(servers, target)
-				tool.run(t, "convert", file, to.path(), "--to", target, "--allow-loss")
+				tool.run(t, "convert", file, to.path(), "--force", "--to", target, "--allow-loss")
 				to.reload(t)
 				sameKeys(t, "in "+target, to.held(t), survivors(want, target))
 				to.readBackward(t)
 			}
 			for _, to := range []*fileServer{source, servers["redis-8.8"]} {
-				tool.run(t, "convert", file, to.path(), "--to", "resp", "--databases", "1")
+				tool.run(t, "convert", file, to.path(), "--force", "--to", "resp", "--databases", "1")
 				to.pipe(t)
 				sameKeys(t, "piped into "+to.name, to.held(t), want)
 			}
@@ -138,7 +138,7 @@ func TestManyPendingEntriesArePipedInSmallCommands(t *testing.T) {
 			"XREADGROUP GROUP h ann COUNT 3 STREAMS stream >", "XGROUP CREATECONSUMER stream g idle",
 			"XDEL stream 25902-1", "XTRIM stream MINID 25000")
 		want, counters, file := s.held(t), s.counters(t), s.save(t)
-		if notes := tool.run(t, "convert", file, s.path(), "--to", "resp"); !strings.Contains(notes, "too many pending entries") {
+		if notes := tool.run(t, "convert", file, s.path(), "--force", "--to", "resp"); !strings.Contains(notes, "too many pending entries") {
 			t.Errorf("notes: %s", notes)
 		}
 		s.pipe(t)
@@ -158,10 +158,10 @@ func TestLateAndPastFieldDeadlines(t *testing.T) {
 	time.Sleep(25 * time.Millisecond)
 	want := map[string]heldKey{"0 h": {Type: "hash", Elements: []string{"late=1"}, FieldDeadlines: map[string]int64{"late": 1<<46 - 1}}}
 
-	tool.run(t, "convert", file, redis.path(), "--to", "resp")
+	tool.run(t, "convert", file, redis.path(), "--force", "--to", "resp")
 	redis.pipe(t)
 	sameKeys(t, "piped", redis.held(t), want)
-	tool.run(t, "convert", file, old.path(), "--to", old.name, "--allow-loss")
+	tool.run(t, "convert", file, old.path(), "--force", "--to", old.name, "--allow-loss")
 	old.reload(t)
 	sameKeys(t, "loaded", old.held(t), survivors(want, old.name))
 }
@@ -171,7 +171,7 @@ func TestWhatRedis86Holds(t *testing.T) {
 	from, to := servers["redis-8.8"], servers["redis-8.6"]
 	from.run(t, "ARSET array 5 a", "VADD vectors VALUES 2 1 0 east", "XADD stream 1-1 f v", "XADD stream IDMP producer once * f v",
 		"XGROUP CREATE stream g 0", "XREADGROUP GROUP g ann STREAMS stream >", "XNACK stream g FAIL IDS 1 1-1")
-	notes := tool.run(t, "convert", from.save(t), to.path(), "--to", to.name, "--allow-loss")
+	notes := tool.run(t, "convert", from.save(t), to.path(), "--force", "--to", to.name, "--allow-loss")
 	if strings.Count(notes, "left out") != 2 || !strings.Contains(notes, "an array") || !strings.Contains(notes, "XNACK") {
 		t.Errorf("notes: %s", notes)
 	}
@@ -197,7 +197,7 @@ func TestOtherServersFilesLoadEverywhere(t *testing.T) {
 			t.Errorf("%s has %d keys, want %d", name, len(want), wantKeys[name])
 		}
 		for target, to := range servers {
-			tool.run(t, "convert", path, to.path(), "--to", target, "--allow-loss")
+			tool.run(t, "convert", path, to.path(), "--force", "--to", target, "--allow-loss")
 			to.reload(t)
 			sameKeys(t, name+" in "+target, to.held(t), survivors(want, target))
 		}
@@ -208,20 +208,31 @@ func TestAFailedConversionLeavesWholeKeys(t *testing.T) {
 	s, tool := startReleases(t, []string{"redis-7.2"})["redis-7.2"], buildFileTool(t)
 	s.run(t, "CONFIG SET rdbcompression no")
 	s.do(t, "EVAL", "for i = 1, 90000 do redis.call('RPUSH', 'list' .. i % 30, 'element-' .. i) end", "0")
-	want, path := s.held(t), s.save(t)
-	file, _ := os.ReadFile(path)
-	if err := os.WriteFile(path, file[:len(file)*41/60], 0o600); err != nil { // in the middle of the 21st key
-		t.Fatal(err)
+	want, file := s.held(t), readWhole(t, s.save(t))
+	convert := exec.Command(string(tool), "rdb", "convert", "-", "-", "--to", "resp")
+	convert.Stdin = bytes.NewReader(file[:len(file)*41/60]) // in the middle of the 21st key
+	commands, err := convert.Output()
+	if err == nil {
+		t.Fatal("a cut file was converted")
 	}
-	output, err := exec.Command(string(tool), "rdb", "convert", path, "-", "--to", "resp").Output()
-	if err == nil || os.WriteFile(s.path(), output, 0o600) != nil {
-		t.Fatalf("error = %v", err)
+	s.run(t, "FLUSHALL")
+	if out, err := s.tryPipe(s.Socket, bytes.NewReader(commands)); err == nil || !strings.Contains(out, "errors: 1,") {
+		t.Errorf("redis-cli: error = %v, output = %s", err, out)
 	}
-	s.pipe(t)
 	got := s.held(t)
 	maps.DeleteFunc(want, func(name string, _ heldKey) bool { return got[name].Type == "" })
 	sameKeys(t, "piped", got, want)
 	if len(got) != 20 {
 		t.Errorf("%d keys were sent, want 20", len(got))
+	}
+}
+
+func TestCommandsStayOutOfADatabaseThatTheServerLacks(t *testing.T) {
+	s, tool := startReleases(t, []string{"redis-7.2"})["redis-7.2"], buildFileTool(t)
+	const keys = `{"db":0,"key":"k","type":"string","value":"zero"} {"db":20,"key":"k","type":"string","value":"twenty"}`
+	commands, status := tool.stdout(t, "convert", writeTemp(t, "keys.json", []byte(keys)), "-", "--to", "resp")
+	out, err := s.tryPipe(s.Socket, strings.NewReader(commands))
+	if value, _ := s.do(t, "GET", "k").Text(); value != "zero" || status != 1 || err == nil {
+		t.Errorf("k is %q, and the status %d; redis-cli: error = %v, output = %s", value, status, err, out)
 	}
 }

@@ -118,6 +118,7 @@ func (l *loader) read(r io.Reader) error {
 	if err != nil {
 		return err
 	}
+	file.Borrow = true
 	for {
 		rec, err := file.Next()
 		if err == io.EOF {

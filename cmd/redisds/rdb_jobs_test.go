@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,7 +34,8 @@ func keyColumn(csv string) string {
 func TestRDBFilters(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--pattern *1 --pattern 名*":               "user:1 名前",
-		"--pattern= --exclude *1 --exclude *2":    "名前",
+		"--pattern=":                              "",
+		"--exclude *1 --exclude *2":               "名前",
 		"--slots 10778 --slots 0-3,16383":         "user:1", // as CLUSTER KEYSLOT reports
 		"--min-size 23 --max-size 30B":            "user:2",
 		"--volatile":                              "名前",
@@ -128,7 +130,7 @@ func TestRDBMerge(t *testing.T) {
 			}
 			continue
 		}
-		lines, _, _ := runRDB([]byte(file), "json", "-", "--functions")
+		lines, _, _ := runRDB([]byte(file), "json", "-")
 		_, got, _ := strings.Cut(lines, `lib\n`)
 		got, keys, _ := strings.Cut(got, "\n")
 		for line := range strings.Lines(keys) {
@@ -141,20 +143,45 @@ func TestRDBMerge(t *testing.T) {
 	}
 }
 
-func TestRDBMergeReplacesNoFile(t *testing.T) {
+func TestRDBConvertReplacesDataOnlyByForce(t *testing.T) {
 	empty := string(rdbOf())
 	inTempDir(t, map[string]string{"a": empty, "b": empty, "c": string(sampleRDB()), "blank": ""})
-	_, _, err := runRDB(nil, "convert", "a", "b", "c", "--to", "redis-8.8")
-	if err == nil || !strings.Contains(err.Error(), "c exists") {
-		t.Errorf("error = %v", err)
-	}
-	if after, _ := os.ReadFile("c"); string(after) != string(sampleRDB()) {
-		t.Errorf("c now holds %q", after)
-	}
-	for _, out := range []string{"new", "blank"} {
-		if _, _, err := runRDB(nil, "convert", "a", "b", "c", out, "--to", "redis-8.8"); err != nil {
-			t.Errorf("to %s: %v", out, err)
+	for line, want := range map[string]string{
+		"a c --to redis-8.8":           "c exists, and only --force",
+		"- c --to resp":                "c exists, and only --force",
+		"a b c --to redis-8.8":         "c exists, and only --force",
+		"a c c --to redis-8.8 --force": "the same file",
+	} {
+		_, _, err := runRDB(rdbOf(), strings.Fields("convert "+line)...)
+		if after, _ := os.ReadFile("c"); err == nil || !strings.Contains(err.Error(), want) || string(after) != string(sampleRDB()) {
+			t.Fatalf("%s: error = %v, and c holds %q", line, err, after)
 		}
+	}
+	for _, line := range []string{"c new", "c blank", "c " + os.DevNull, "a b c --force"} {
+		if _, _, err := runRDB(nil, strings.Fields("convert --to redis-8.8 "+line)...); err != nil {
+			t.Errorf("%s: %v", line, err)
+		}
+	}
+	if out, _, err := runRDB(nil, "check", "c"); !strings.Contains(out, "OK: 0 keys") {
+		t.Errorf("after --force: error = %v, output = %s", err, out)
+	}
+}
+
+func TestRDBConvertKeepsAFileThatAppearsMeanwhile(t *testing.T) {
+	inTempDir(t, nil)
+	in, feed := io.Pipe()
+	go func() {
+		feed.Write(sampleRDB()) // returns once the conversion has begun
+		os.WriteFile("out", []byte("theirs"), 0o600)
+		feed.Close()
+	}()
+	root := newRoot()
+	root.SetArgs(strings.Fields("rdb convert - out --to redis-8.8"))
+	root.SetIn(in)
+	root.SetErr(io.Discard)
+	err := root.Execute()
+	if data, _ := os.ReadFile("out"); err == nil || string(data) != "theirs" {
+		t.Errorf("error = %v, and the file holds %q", err, data)
 	}
 }
 
@@ -181,6 +208,39 @@ func TestRDBReadsADirectory(t *testing.T) {
 	}
 }
 
+func TestOneFileOfALogIsNotTakenForAllOfIt(t *testing.T) {
+	const commands = "*3\r\n$3\r\nSET\r\n$1\r\nk\r\n$1\r\nv\r\n"
+	base := rdbOf(rdb.Record{Kind: rdb.KindAux, Name: "aof-base", Text: "1"}, rdb.Record{Key: "k"})
+	inTempDir(t, map[string]string{
+		"log/a.manifest": "file old seq 1 type b\nfile new seq 1 type i\n", "log/old": string(sampleRDB()), "log/new": commands,
+		"log/other": commands, "a.aof.2.incr.aof": commands, "renamed": string(base), "joined": string(base) + commands,
+	})
+	for _, part := range []string{"log/old", "log/new", "a.aof.2.incr.aof", "renamed", "-"} {
+		for _, line := range []string{"convert @ - --to redis-8.8", "json @", "keys @", "report @", "diff @ log"} {
+			line = strings.Replace(line, "@", part, 1)
+			if _, _, err := runRDB(base, strings.Fields(line)...); err == nil || !strings.Contains(err.Error(), "only one file of an append-only log") {
+				t.Errorf("%s: error = %v", line, err)
+			}
+		}
+		for _, line := range []string{"check " + part, "convert " + part + " converted --to redis-8.8 --force --allow-loss"} {
+			if _, notes, err := runRDB(base, strings.Fields(line)...); err != nil || strings.Count(notes, "the other files") != 1 {
+				t.Errorf("%s: error = %v, notes = %s", line, err, notes)
+			}
+		}
+	}
+	for _, whole := range []string{"log", "log/other", "joined", "converted"} {
+		if _, notes, err := runRDB(nil, "keys", whole); err != nil || notes != "" {
+			t.Errorf("%s: error = %v, notes = %s", whole, err, notes)
+		}
+	}
+	root := newRoot()
+	root.SetArgs(strings.Fields("repl --load log/old"))
+	root.SetIn(strings.NewReader(""))
+	if err := root.Execute(); err == nil || !strings.Contains(err.Error(), "only one file of an append-only log") {
+		t.Errorf("repl: error = %v", err)
+	}
+}
+
 func TestRDBTakesSpacesInAListOfDatabases(t *testing.T) {
 	out, _, err := runRDB(sampleRDB(), "keys", "-", "--csv", "--db", "7, 2\r")
 	if err != nil || keyColumn(out) != "名前" {
@@ -189,5 +249,63 @@ func TestRDBTakesSpacesInAListOfDatabases(t *testing.T) {
 	_, _, err = runRDB(sampleRDB(), "keys", "-", "--db", "db0")
 	if err == nil || !strings.Contains(err.Error(), "databases are numbers") {
 		t.Errorf("error = %v", err)
+	}
+}
+
+const failure = "*1\r\n$17\r\nCONVERSION-FAILED\r\n"
+
+func TestRDBSendsNoKeyOfADamagedFile(t *testing.T) {
+	good := string(rdbOf(rdb.Record{Key: "first"}, rdb.Record{Key: "second"}))
+	inTempDir(t, map[string]string{
+		"good": good, "changed": strings.Replace(good, "first", "worst", 1), "cut": good[:len(good)-12],
+		"json": `{"key":"k","type":"string","value":"v"} {`,
+	})
+	for _, inputs := range []string{"changed", "cut", "json", "good json"} {
+		if out, _, err := runRDB(nil, strings.Fields("convert "+inputs+" - --to resp")...); err == nil || out != failure {
+			t.Errorf("%s: error = %v, output = %q", inputs, err, out)
+		}
+	}
+	for inputs, fails := range map[string]bool{"good": false, "cut --salvage": false, "-": true} {
+		out, _, err := runRDB([]byte(good[:len(good)-12]), strings.Fields("convert "+inputs+" - --to resp")...)
+		if (err != nil) != fails || strings.HasSuffix(out, failure) != fails || !strings.Contains(out, "first") {
+			t.Errorf("%s: error = %v, output = %q", inputs, err, out)
+		}
+	}
+}
+
+func TestRDBReplacesNoLibraryUnderAFilter(t *testing.T) {
+	file := rdbOf(rdb.Record{Kind: rdb.KindFunction, Text: "#!lua name=lib\n"})
+	for flags, replaces := range map[string]bool{"": true, "--pattern user:*": false} {
+		out, _, err := runRDB(file, strings.Fields("convert - - --to resp "+flags)...)
+		if err != nil || !strings.Contains(out, "name=lib") || strings.Contains(out, "REPLACE") != replaces {
+			t.Errorf("%q: error = %v, output = %q", flags, err, out)
+		}
+	}
+}
+
+func TestRDBJSONRoundTripLosesNothingInSilence(t *testing.T) {
+	file := rdbOf(rdb.Record{Kind: rdb.KindFunction, Text: "#!lua name=lib\n"}, rdb.Record{Key: "k"})
+	inTempDir(t, map[string]string{"original": string(file)})
+	for flags, lines := range map[string]int{"": 2, "--functions": 2, "--functions=false": 1} {
+		out, _, _ := runRDB(file, strings.Fields("json - "+flags)...)
+		_, _, err := runRDB([]byte(out), "diff", "original", "-")
+		if strings.Count(out, "\n") != lines || (err == nil) != (lines == 2) {
+			t.Errorf("%q: diff gives %v for\n%s", flags, err, out)
+		}
+	}
+	const key, member = "\x02\x01s\x01\x01m", "\xfa\x13keydb-subexpire-key\x01m\xfa\x14keydb-subexpire-when\x015"
+	for lost, file := range map[string][]byte{
+		"the data of module ReJSON-RL": unchecked(key + "\xf7" + moduleKey[3:]),
+		"a deadline that KeyDB gave":   unchecked(key + member),
+		"the rest of its input":        unchecked(key + "\x00\x3f"),
+	} {
+		out, _, _ := runRDB(file, "json", "-")
+		if _, _, err := runRDB([]byte(out), "convert", "-", "-", "--to", "redis-8.8"); err == nil || !strings.Contains(err.Error(), lost) {
+			t.Errorf("%s: error = %v", lost, err)
+		}
+		keys, notes, err := runRDB([]byte(out), "keys", "-", "--csv", "--allow-loss")
+		if err != nil || keyColumn(keys) != "s" || !strings.Contains(notes, lost) {
+			t.Errorf("%s, allowed: error = %v, notes = %s, output = %s", lost, err, notes, keys)
+		}
 	}
 }

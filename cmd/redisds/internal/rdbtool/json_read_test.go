@@ -31,7 +31,7 @@ func TestJSONLosesNothingHoweverItIsSaved(t *testing.T) {
 	}
 	for name, input := range map[string]string{
 		"as printed": everyType, "indented": indented.String(), "UTF-16": string(wide), "no last line break": strings.TrimSpace(everyType),
-		"Notepad": byteOrderMark + strings.ReplaceAll(everyType, "\n", "\r\n\r\n"),
+		"Notepad": "\ufeff" + strings.ReplaceAll(everyType, "\n", "\r\n\r\n"),
 	} {
 		if got, _, err := jsonOf(Source{File: strings.NewReader(input)}); err != nil || got != everyType {
 			t.Errorf("%s: error = %v, got\n%s", name, err, got)
@@ -69,6 +69,16 @@ func TestJSONErrorsNameTheLine(t *testing.T) {
 		`{"function":"return 1"}`:                                                   "has no name",
 		strings.Repeat(`{"function":"#!lua name=a\n"}`, 2):                          "exists already",
 		`[1]`: "cannot be this array",
+
+		start + `"string","value":"v","key":"l"}`:                                          `the name "key" occurs twice`,
+		start + `"string","value":"\\\\\":{","VALUE":"w"}`:                                 `the name "VALUE" occurs twice`,
+		start + `"list","value":[{"base64":""}],"\u0076alue":["w"]}`:                       `the name "value" occurs twice`,
+		start + `"string","value":{"base64":"","base64":"AA=="}}`:                          `the name "base64" occurs twice`,
+		start + `"hash","value":[{"field":"f","value":"v","field":"g"}]}`:                  `the name "field" occurs twice`,
+		start + `"stream","value":{"groups":[{"name":"g","name":"h"}]}}`:                   `the name "name" occurs twice`,
+		start + `"stream","value":{"groups":[{"name":"g"},{"name":"g"}]}}`:                 "twice",
+		start + `"stream","value":{"groups":[{"consumers":[{"name":"c"},{"name":"c"}]}]}}`: "twice",
+		`{"function":"#!lua name=a\n","type":"string","value":"v"}`:                        `or only "function"`,
 	} {
 		_, _, err := jsonOf(Source{File: strings.NewReader(stringLine(0, "first", "v") + "\n" + line)})
 		if err == nil || !strings.HasPrefix(err.Error(), "line 3: ") || !strings.Contains(err.Error(), want) {
@@ -78,7 +88,7 @@ func TestJSONErrorsNameTheLine(t *testing.T) {
 }
 
 func TestAJSONArrayIsRefusedWithAdvice(t *testing.T) {
-	_, _, err := jsonOf(Source{File: strings.NewReader("[" + stringLine(0, "k", "v") + "]")})
+	_, _, err := jsonOf(Source{File: strings.NewReader("\ufeff\n[" + stringLine(0, "k", "v") + "]")})
 	if err == nil || !strings.Contains(err.Error(), "jq '.[]'") {
 		t.Errorf("error = %v", err)
 	}

@@ -19,7 +19,6 @@ import (
 
 	"github.com/redisds/redisds/internal/algo/crc64"
 	"github.com/redisds/redisds/internal/algo/num"
-	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/rdb"
 	"github.com/redisds/redisds/sds"
 )
@@ -36,10 +35,21 @@ func isRDB(start string) bool {
 	return strings.HasPrefix(start, "REDIS") || strings.HasPrefix(start, "VALKEY")
 }
 
-// isPreamble reports whether a server wrote an RDB file as the start of a log.
-// It then sets one of two aux fields to the integer 1.
+// A server marks an RDB file that starts a log by setting one of two aux fields to the
+// integer 1: the first if the log is one file, and the second if it is a directory.
+const (
+	preambleMark = "\xfa\x0caof-preamble\xc0\x01"
+	baseMark     = "\xfa\x08aof-base\xc0\x01"
+)
+
 func isPreamble(start string) bool {
-	return isRDB(start) && (strings.Contains(start, "\xfa\x0caof-preamble\xc0\x01") || strings.Contains(start, "\xfa\x08aof-base\xc0\x01"))
+	return isRDB(start) && (strings.Contains(start, preambleMark) || strings.Contains(start, baseMark))
+}
+
+// isBase reports whether an RDB file is the base of a directory, as its server wrote it.
+// A converted file has the mark of its input, but is in no log.
+func isBase(start string) bool {
+	return strings.Contains(start, baseMark) && !strings.Contains(start, convertedBy)
 }
 
 func isManifest(start string) bool {
@@ -52,11 +62,17 @@ func isManifest(start string) bool {
 	return false
 }
 
-// replayIfLog replays a file that starts with a preamble. If no commands follow,
-// as in the base file of a directory, it is an RDB file like any other.
-func replayIfLog(src Source, file io.Reader) (snapshot, error) {
-	if src.Again != nil && endsWithChecksum(src.Again()) {
+// replayIfLog replays a file that starts with a preamble. If no commands follow, it is
+// read as an RDB file.
+func replayIfLog(src Source, file io.Reader, isBase bool) (snapshot, error) {
+	alone := func(file io.Reader) (snapshot, error) {
+		if isBase && !src.PartOfLog { // a known part has been dealt with
+			return snapshot{Reader: file}, src.readAlone()
+		}
 		return snapshot{Reader: file}, nil
+	}
+	if src.Again != nil && endsWithChecksum(src.Again()) {
+		return alone(file)
 	}
 	data, err := io.ReadAll(file)
 	if src.salvages(err) {
@@ -67,7 +83,7 @@ func replayIfLog(src Source, file io.Reader) (snapshot, error) {
 	size, err := preambleSize(data)
 	hasEnd := err == nil || src.Salvage && errors.Is(err, rdb.ErrChecksum)
 	if !hasEnd || !startsWithCommands(data[size:]) {
-		return snapshot{Reader: bytes.NewReader(data)}, nil // the caller finds any damage as it reads
+		return alone(bytes.NewReader(data)) // the caller finds any damage as it reads
 	}
 	return replayFile(src, bytes.NewReader(data))
 }
@@ -98,6 +114,7 @@ func endsWithChecksum(src io.Reader) bool {
 func preambleSize(data []byte) (int, error) {
 	r, err := rdb.NewReader(bytes.NewReader(data))
 	for err == nil {
+		r.Borrow = true
 		_, err = r.Next()
 	}
 	var end *rdb.Error
@@ -274,8 +291,12 @@ func (r *replay) commands(file *commandReader, isLast bool) error {
 	for {
 		c, err := file.next()
 		switch {
+		case err == io.EOF && len(queue) == 0:
+			return nil
+		case err == io.EOF || err == io.ErrUnexpectedEOF:
+			return r.endInside(tail{append(queue, c), file.offset}, isLast)
 		case err != nil:
-			return r.endFile(c.offset, queue, err, isLast)
+			return r.stopAt(fmt.Errorf("offset %d: %w", c.offset, err))
 		case c.name == "MULTI" || len(queue) > 0 && c.name != "EXEC" && c.name != "DISCARD":
 			queue = append(queue, c)
 		case c.name == "DISCARD":
@@ -295,33 +316,6 @@ func (r *replay) commands(file *commandReader, isLast bool) error {
 	}
 }
 
-// endFile handles the end of a file's commands. reason is the error from reading at
-// offset. It returns nil if the replay can continue.
-func (r *replay) endFile(offset int64, queue []loggedCommand, reason error, isLast bool) error {
-	var problem error
-	switch {
-	case reason == io.EOF && len(queue) == 0:
-		return nil
-	case len(queue) > 0 && (reason == io.EOF || reason == io.ErrUnexpectedEOF):
-		problem = fmt.Errorf("offset %d: the file ends inside a MULTI", queue[0].offset)
-	case reason == io.ErrUnexpectedEOF:
-		problem = fmt.Errorf("offset %d: the file ends inside a command", offset)
-	default:
-		problem, isLast = fmt.Errorf("offset %d: %w", offset, reason), false
-	}
-	switch {
-	case isLast:
-		r.note("%v, which is dropped, as a server drops it", problem)
-		return nil
-	case r.src.salvages(problem):
-		r.note("damage: %v", problem)
-		r.src.note("salvaged the data as it was after %s; any later change is lost", draw.Count(r.count, "command"))
-		r.src.note("not to be trusted: a log has no checksum, and the damage may begin inside the last of those commands")
-		return errSalvaged
-	}
-	return problem
-}
-
 type loggedCommand struct {
 	offset int64
 	name   string // the first word, in upper case
@@ -335,12 +329,13 @@ type commandReader struct {
 	word   bytes.Buffer
 }
 
-// next returns io.EOF between two commands, and io.ErrUnexpectedEOF inside one.
+// next returns io.EOF between two commands. Inside one it returns io.ErrUnexpectedEOF,
+// with as much of the words as there is.
 func (r *commandReader) next() (c loggedCommand, err error) {
-	if err := r.skipAnnotations(); err != nil {
-		return loggedCommand{offset: r.offset}, err
+	c.offset, err = r.skipAnnotations()
+	if err != nil {
+		return c, err
 	}
-	c.offset = r.offset
 	count, err := r.header('*')
 	if err == nil && count == 0 {
 		err = errors.New("a command has no words")
@@ -360,17 +355,22 @@ func (r *commandReader) next() (c loggedCommand, err error) {
 	return c, nil
 }
 
-// skipAnnotations skips lines such as "#TS:1700000000".
-func (r *commandReader) skipAnnotations() error {
+// skipAnnotations skips lines such as "#TS:1700000000", and returns the offset after the
+// last whole one.
+func (r *commandReader) skipAnnotations() (int64, error) {
 	for {
+		start := r.offset
 		first, err := r.file.Peek(1)
 		if err != nil || first[0] != '#' {
-			return err
+			return start, err
 		}
 		line, err := r.file.ReadString('\n')
 		r.offset += int64(len(line))
+		if err == io.EOF {
+			err = io.ErrUnexpectedEOF
+		}
 		if err != nil {
-			return err
+			return start, err
 		}
 	}
 }
@@ -405,7 +405,7 @@ func (r *commandReader) bulk() (string, error) {
 	}
 	r.offset += int64(len(p))
 	if err != nil {
-		return "", err
+		return string(p), err
 	}
 	if string(p[size:]) != "\r\n" {
 		return "", errors.New("a word of a command does not end where its length says")

@@ -32,6 +32,8 @@ type Source struct {
 	Again func() io.Reader
 	// Sibling opens a file that a manifest names.
 	Sibling func(name string) (io.ReadCloser, error)
+	// PartOfLog says that File is known to be only one of the files of a log.
+	PartOfLog bool
 
 	Name string       // for messages
 	Note func(string) // receives lines for the user, which are safe to print
@@ -42,6 +44,7 @@ type Source struct {
 	// converted, such as a module's value. Otherwise that is an error.
 	AllowLoss bool
 
+	checking bool // the command is [Check], which drops nothing
 	// admit, if not nil, decides whether to keep each record that the filter picks.
 	admit func(*rdb.Record) (bool, error)
 }
@@ -68,6 +71,19 @@ func (s Source) lose(loss string) error {
 		return unsupported(loss)
 	}
 	s.note("left out: %s", loss)
+	return nil
+}
+
+// ErrPartOfLog is the error for a base or incremental file without the rest of its log.
+var ErrPartOfLog = errors.New("it is only one file of an append-only log, and lacks the data of the others: " +
+	"give the log's directory to a command of redisds rdb, or add --allow-loss to read this file alone")
+
+// readAlone returns an error if a part of a log may not stand for the whole.
+func (s Source) readAlone() error {
+	if !s.AllowLoss && !s.checking {
+		return ErrPartOfLog
+	}
+	s.note("left out: the other files of the append-only log that this file belongs to")
 	return nil
 }
 
@@ -98,19 +114,22 @@ func (s Source) snapshot() (snapshot, error) {
 // decode tells the formats apart by their first bytes.
 func (s Source) decode() (snapshot, error) {
 	file, start, err := unzip(s.File)
+	if err == nil && s.PartOfLog {
+		err = s.readAlone()
+	}
 	switch {
 	case err != nil:
 		return snapshot{}, err
-	case isJSON(start):
+	case opensWith(start, "{"):
 		return readJSON(s, file), nil
-	case strings.HasPrefix(start, "["):
+	case opensWith(start, "["):
 		return snapshot{}, errors.New("it looks like a JSON array: give one object after another, as jq '.[]' prints them")
 	case isManifest(start):
 		return replayManifest(s, file)
 	case isCommands(start):
 		return replayFile(s, file)
 	case isPreamble(start):
-		return replayIfLog(s, file)
+		return replayIfLog(s, file, isBase(start))
 	}
 	return snapshot{Reader: file}, nil
 }
@@ -125,7 +144,7 @@ func unzip(src io.Reader) (file *bufio.Reader, start string, err error) {
 		if err != nil {
 			return nil, "", fmt.Errorf("gzip header: %w", err)
 		}
-		file = bufio.NewReader(unzipped)
+		file = bufio.NewReader(gzipReader{unzipped})
 		peeked, _ = file.Peek(startSize) // a gzip.Reader repeats its error when we get there
 		return file, string(peeked), nil
 	}
@@ -133,6 +152,18 @@ func unzip(src io.Reader) (file *bufio.Reader, start string, err error) {
 		err = nil
 	}
 	return file, string(peeked), err
+}
+
+// A gzipReader wraps the error for a cut gzip file, which may have lost any number of
+// commands. A bare io.ErrUnexpectedEOF would pass for a log's unfinished last write.
+type gzipReader struct{ unzipped io.Reader }
+
+func (g gzipReader) Read(p []byte) (int, error) {
+	n, err := g.unzipped.Read(p)
+	if err == io.ErrUnexpectedEOF {
+		err = fmt.Errorf("gzip: %w", err)
+	}
+	return n, err
 }
 
 // A generator is a Reader of bytes that are made on demand. Each call of more

@@ -6,6 +6,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
@@ -49,6 +50,12 @@ func load(cfg *object.Config, o Options) (s start, err error) {
 	if err != nil || o.Load == "" {
 		return s, err
 	}
+	if o.PartOfLog {
+		if !o.AllowLoss {
+			return s, fmt.Errorf("%s: %w", o.Load, rdbtool.ErrPartOfLog)
+		}
+		s.losses = append(s.losses, &db.Loss{What: "the other files of the append-only log"})
+	}
 	var how db.LoadOptions
 	if o.AllowLoss {
 		how.OnLoss = func(loss *db.Loss) { s.losses = append(s.losses, loss) }
@@ -88,7 +95,7 @@ func (s *start) describeLosses() {
 	if len(s.losses) > shown {
 		s.notes = append(s.notes, fmt.Sprintf("left out %d more", len(s.losses)-shown))
 	}
-	s.notes = append(s.notes, "SAVE without a file name will not replace the file, which has more than was loaded")
+	s.notes = append(s.notes, "only SAVE with --force replaces the file, which has more than was loaded")
 }
 
 // profilesWithDeadlines returns the profiles to try on a file, starting with that
