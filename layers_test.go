@@ -15,7 +15,7 @@ const module = "github.com/redisds/redisds"
 var layers = [][]string{
 	{"layout"},
 	{"sds"},
-	{"internal/draw", "internal/testkit/drawtest"},
+	{"internal/draw", "cmd/redisds/internal/tty", "internal/testkit/drawtest"},
 	{"internal/blob"},
 	{"adlist", "dict", "hashtable", "skiplist", "intset", "ziplist", "listpack", "rax", "hyperloglog"},
 	{"internal/packed", "btree"}, // btree shares the types Range and Bound with skiplist

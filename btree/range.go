@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/redisds/redisds/internal/bound"
+	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/skiplist"
 )
 
@@ -42,7 +42,7 @@ func (t *Tree[S, M]) MemberRange(low, high Bound[M]) Range {
 }
 
 func between[S, M, T any](t *Tree[S, M], low, high Bound[T], compare func(S, M, T) int) Range {
-	start, end := bound.Ranks(t.len, bound.Opaque[T](low).Open(), bound.Opaque[T](high).Open(), func(v T, after bool) int {
+	start, end := container.Ranks(t.len, container.Opaque[T](low).Open(), container.Opaque[T](high).Open(), func(v T, after bool) int {
 		return t.Search(func(score S, member M) bool {
 			c := compare(score, member, v)
 			return c > 0 || c == 0 && !after

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/scan"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
 
@@ -90,9 +90,9 @@ func (op *operation) len() (n int) {
 func (tx *Tx) Scan(cursor uint64, o object.ScanOptions) (keys []string, next uint64) {
 	op := tx.unlimited()
 	if cursor == 0 && o.Count == math.MaxInt {
-		return scan.Collect(0, o.Match, o.Count, op.visitAll)
+		return robj.Scan(0, o.Match, o.Count, op.visitAll)
 	}
-	return scan.Collect(cursor, o.Match, o.Count, op.scanStep)
+	return robj.Scan(cursor, o.Match, o.Count, op.scanStep)
 }
 
 func (op *operation) visitAll(_ uint64, visit func(name, element string)) uint64 {

@@ -3,8 +3,8 @@ package dict
 import (
 	"math/rand/v2"
 
+	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/internal/mem/chunked"
-	"github.com/redisds/redisds/internal/random"
 )
 
 const (
@@ -30,7 +30,7 @@ func (d *Dict[K, V]) pick(draw func(*rand.Rand) *entry[K, V]) (key K, value V, o
 	if d.Len() == 0 {
 		return key, value, false
 	}
-	e := draw(random.Or(d.rand))
+	e := draw(container.Rand(d.rand))
 	return e.key, e.value, true
 }
 
@@ -90,7 +90,7 @@ func (d *Dict[K, V]) sample(picks []*entry[K, V]) []*entry[K, V] {
 	if count == 0 {
 		return picks
 	}
-	r := random.Or(d.rand)
+	r := container.Rand(d.rand)
 	seen := 0
 	take := func(e *entry[K, V]) bool {
 		// The last chain may not fit. Cutting it short would never pick the oldest

@@ -3,7 +3,7 @@ package hashtable
 import (
 	"math/rand/v2"
 
-	"github.com/redisds/redisds/internal/random"
+	"github.com/redisds/redisds/internal/container"
 )
 
 // SetRand sets the generator that Random, FairRandom and Sample use. Nil, the default,
@@ -16,7 +16,7 @@ func (t *Table[K, V]) SetRand(r *rand.Rand) { t.rand = r }
 // It draws a bucket and then an entry in it, which is quick but not uniform.
 // An entry that is alone in its bucket comes up more often than one of seven.
 func (t *Table[K, V]) Random() (key K, value V, ok bool) {
-	r := random.Or(t.rand)
+	r := container.Rand(t.rand)
 	for t.len > 0 {
 		a, head := t.randomChain(r)
 		if n := a.count(head); n > 0 {
@@ -32,7 +32,7 @@ func (t *Table[K, V]) Random() (key K, value V, ok bool) {
 func (t *Table[K, V]) FairRandom() (key K, value V, ok bool) {
 	// Pick a random chain, and a random slot up to the length of the longest chain.
 	// Repeat until that slot holds an entry.
-	r := random.Or(t.rand)
+	r := container.Rand(t.rand)
 	longest := slots * int(1+max(t.arrays[0].depth, t.arrays[1].depth))
 	for t.len > 0 {
 		a, head := t.randomChain(r)
@@ -47,7 +47,7 @@ func (t *Table[K, V]) FairRandom() (key K, value V, ok bool) {
 // the entries if there are fewer, in O(count). That is good enough to choose keys
 // to evict. It panics if visit adds or removes an entry.
 func (t *Table[K, V]) Sample(count int, visit func(K, V)) {
-	r, version, mask := random.Or(t.rand), t.version, t.smallerMask()
+	r, version, mask := container.Rand(t.rand), t.version, t.smallerMask()
 	group := make([]listed[K, V], 0, usualGroup)
 	count = min(count, t.len)
 	for i := r.Uint64(); count > 0; i++ {

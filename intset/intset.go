@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/redisds/redisds/internal/random"
+	"github.com/redisds/redisds/internal/container"
 )
 
 // A Set is a sorted set of int64 values. The zero value is an empty set.
@@ -72,7 +72,7 @@ func (s *Set) Random(r *rand.Rand) (int64, bool) {
 	if s.Len() == 0 {
 		return 0, false
 	}
-	return s.At(random.Or(r).IntN(s.Len())), true
+	return s.At(container.Rand(r).IntN(s.Len())), true
 }
 
 // Add makes v a member and reports whether it is new. It takes O(n), to move the

@@ -3,7 +3,6 @@ package layout
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -47,14 +46,14 @@ func fitting(fields []Field, width int) int {
 	return len(fields)
 }
 
-var ownedName = regexp.MustCompile(`^(.*?\d+) (\D.*)$`)
-
 // splitName splits "entry 3 encoding" into "entry 3" and "encoding". A name such as
 // "size" or "member 3" has no owner.
 func splitName(name string) (owner, piece string) {
-	m := ownedName.FindStringSubmatch(name)
-	if m != nil {
-		return m[1], m[2]
+	isDigit := func(c byte) bool { return '0' <= c && c <= '9' }
+	for i := 1; i+1 < len(name); i++ {
+		if isDigit(name[i-1]) && name[i] == ' ' && !isDigit(name[i+1]) {
+			return name[:i], name[i+1:]
+		}
 	}
 	return "", name
 }

@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -72,16 +71,11 @@ func breakLines(text string, n int) (lines []string) {
 	return lines
 }
 
-var (
-	quoted    = regexp.MustCompile(`"(?:[^"\\]|\\.)*"(?:\.\.\.)?`)
-	anyEscape = regexp.MustCompile(`\\x[0-9a-f]{2}|\\.`)
-)
-
 // readable returns s as an image shows it. Characters of any script are shown as
 // themselves, even if quoted data has them as \x escapes. Control characters and
 // invalid bytes are escaped.
 func readable(s string) string {
-	s = quoted.ReplaceAllStringFunc(s, unescapeText)
+	s = replaceQuotes(s, unescapeText)
 	var b strings.Builder
 	for len(s) > 0 {
 		r, size := utf8.DecodeRuneInString(s)
@@ -95,6 +89,26 @@ func readable(s string) string {
 	return b.String()
 }
 
+// replaceQuotes passes each quoted string in s through replace. The dots after a string
+// that was cut short count as part of it.
+func replaceQuotes(s string, replace func(quote string) string) string {
+	var b strings.Builder
+	start, done := -1, 0
+	for i := 0; i < len(s); i++ {
+		switch {
+		case s[i] == '\\' && start >= 0:
+			i++
+		case s[i] == '"' && start < 0:
+			start = i
+		case s[i] == '"':
+			end := len(s) - len(strings.TrimPrefix(s[i+1:], "..."))
+			b.WriteString(s[done:start] + replace(s[start:end]))
+			start, done = -1, end
+		}
+	}
+	return b.String() + s[done:]
+}
+
 func isShown(r rune) bool {
 	const nonJoiner, joiner, leftToRight = '\u200c', '\u200d', '\u200e'
 	return unicode.IsGraphic(r) && r != utf8.RuneError || r == nonJoiner || r == joiner || r == leftToRight
@@ -103,16 +117,23 @@ func isShown(r rune) bool {
 // unescapeText turns the \x escapes of a quoted string into characters, if they all
 // are parts of characters. Otherwise the string is binary data, and stays as it is.
 func unescapeText(quote string) string {
-	text := anyEscape.ReplaceAllStringFunc(quote, func(e string) string {
-		if len(e) != len(`\xff`) || e[1] != 'x' {
-			return e
+	var decoded []byte
+	for rest := quote; rest != ""; {
+		c, _, tail, err := strconv.UnquoteChar(rest, 0)
+		switch {
+		case !strings.HasPrefix(rest, `\x`) || err != nil:
+			size := 1
+			if rest[0] == '\\' {
+				size = 2 // any other escape stays as it is
+			}
+			decoded, rest = append(decoded, rest[:size]...), rest[size:]
+		case c < utf8.RuneSelf:
+			return quote // a control character means binary data
+		default:
+			decoded, rest = append(decoded, byte(c)), tail
 		}
-		c, _ := strconv.ParseUint(e[2:], 16, 8)
-		if c < utf8.RuneSelf {
-			return "\xff" // a control character means binary data, so make the result invalid
-		}
-		return string([]byte{byte(c)})
-	})
+	}
+	text := string(decoded)
 	if start, wasCut := strings.CutSuffix(text, `"...`); wasCut {
 		text = withoutHalfCharacter(start) + `"...`
 	}

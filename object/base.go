@@ -3,9 +3,9 @@ package object
 import (
 	"math/rand/v2"
 
+	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/packed"
-	"github.com/redisds/redisds/internal/random"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -39,7 +39,7 @@ func (b *base[B]) rules() *robj.Rules { return robj.HeaderOf(b).Profile.Rules() 
 
 func (b *base[B]) empty() *robj.Empty { return robj.HeaderOf(b).Profile.Empty() }
 
-func (b *base[B]) rand() *rand.Rand { return random.Or(b.config().Rand) }
+func (b *base[B]) rand() *rand.Rand { return container.Rand(b.config().Rand) }
 
 func (b *base[B]) size() int { return footprint.Of(b) }
 

@@ -1,6 +1,6 @@
 package object
 
-import "github.com/redisds/redisds/internal/algo/num"
+import "github.com/redisds/redisds/internal/algo/longdouble"
 
 func addInts(a, b int64) (int64, error) {
 	sum := a + b
@@ -11,11 +11,11 @@ func addInts(a, b int64) (int64, error) {
 }
 
 func addFloats(value, delta string) (string, error) {
-	b, ok := num.ParseLongDouble(delta)
+	b, ok := longdouble.Parse(delta)
 	if !ok {
 		return "", ErrIncrement
 	}
-	a, ok := num.ParseLongDouble(value)
+	a, ok := longdouble.Parse(value)
 	if !ok {
 		return "", ErrNotFloat
 	}

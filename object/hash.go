@@ -5,7 +5,6 @@ import (
 
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/internal/scan"
 )
 
 // A Hash maps fields to values. While it is compact it keeps them in insertion
@@ -208,7 +207,7 @@ func (h *Hash) All() iter.Seq2[string, string] {
 // Scan returns some fields and the cursor for more: HSCAN. See [ScanOptions].
 func (h *Hash) Scan(cursor uint64, o ScanOptions) (fields []Field, next uint64) {
 	body := h.liveBody()
-	return scan.Collect(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, Field)) uint64 {
+	return robj.Scan(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, Field)) uint64 {
 		return body.Scan(cursor, func(name, value string) { visit(name, Field{name, value}) })
 	})
 }

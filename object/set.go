@@ -4,7 +4,6 @@ import (
 	"iter"
 
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/internal/scan"
 )
 
 // A Set is a collection of distinct strings. An intset keeps them in numeric order,
@@ -87,7 +86,7 @@ func (s *Set) All() iter.Seq[string] {
 
 // Scan returns some members and the cursor for more: SSCAN. See [ScanOptions].
 func (s *Set) Scan(cursor uint64, o ScanOptions) (members []string, next uint64) {
-	return scan.Collect(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, string)) uint64 {
+	return robj.Scan(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, string)) uint64 {
 		return s.body().Scan(cursor, func(member string) { visit(member, member) })
 	})
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/internal/scan"
 	"github.com/redisds/redisds/skiplist"
 )
 
@@ -262,7 +261,7 @@ func (z *ZSet) pop(r Range, count int) []Member {
 
 // Scan returns some members and the cursor for more: ZSCAN. See [ScanOptions].
 func (z *ZSet) Scan(cursor uint64, o ScanOptions) (members []Member, next uint64) {
-	return scan.Collect(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, Member)) uint64 {
+	return robj.Scan(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, Member)) uint64 {
 		return z.body().Scan(cursor, func(name string, score float64) { visit(name, Member{name, score}) })
 	})
 }

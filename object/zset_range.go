@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/redisds/redisds/internal/bound"
+	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/skiplist"
 )
@@ -23,13 +23,13 @@ type Range struct {
 // A Bound is one end of a range of scores or members. The zero Bound sets no limit.
 // Write a constant score with a decimal point, as in Inclusive(100.0), or Go takes
 // it for an int.
-type Bound[T float64 | string] struct{ end bound.Bound[T] }
+type Bound[T float64 | string] struct{ end container.Bound[T] }
 
 // Inclusive returns a bound that includes v.
-func Inclusive[T float64 | string](v T) Bound[T] { return Bound[T]{bound.Inclusive(v)} }
+func Inclusive[T float64 | string](v T) Bound[T] { return Bound[T]{container.Inclusive(v)} }
 
 // Exclusive returns a bound that excludes v, as "(" does in Redis.
-func Exclusive[T float64 | string](v T) Bound[T] { return Bound[T]{bound.Exclusive(v)} }
+func Exclusive[T float64 | string](v T) Bound[T] { return Bound[T]{container.Exclusive(v)} }
 
 // ByRank picks the ranks from start to stop. Under Reverse they count from the
 // highest score, so ByRank(0, 9).Reverse() is the top ten. A negative rank counts
@@ -50,7 +50,7 @@ func ByScore(low, high Bound[float64]) Range {
 		return ByRank(1, 0)
 	}
 	return Range{find: func(z robj.ZSet, _ bool) skiplist.Range {
-		start, end := bound.Ranks(z.Len(), low.end, high.end, func(v float64, after bool) int {
+		start, end := container.Ranks(z.Len(), low.end, high.end, func(v float64, after bool) int {
 			return z.SearchScore(func(score float64) bool { return score > v || score == v && !after })
 		})
 		return skiplist.Range{Start: start, End: end}
@@ -61,7 +61,7 @@ func ByScore(low, high Bound[float64]) Range {
 // result is meaningful only if all scores are equal.
 func ByLex(low, high Bound[string]) Range {
 	return Range{find: func(z robj.ZSet, _ bool) skiplist.Range {
-		start, end := bound.Ranks(z.Len(), low.end, high.end, z.SearchMember)
+		start, end := container.Ranks(z.Len(), low.end, high.end, z.SearchMember)
 		return skiplist.Range{Start: start, End: end}
 	}}
 }

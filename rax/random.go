@@ -3,7 +3,7 @@ package rax
 import (
 	"math/rand/v2"
 
-	"github.com/redisds/redisds/internal/random"
+	"github.com/redisds/redisds/internal/container"
 )
 
 // Random returns some key and its value, or false if the tree is empty, in
@@ -22,7 +22,7 @@ func (t *Tree[V]) Random(r *rand.Rand) (key []byte, v V, ok bool) {
 		if s != noSlot {
 			choices++ // the last choice is to stop here
 		}
-		i := random.Or(r).IntN(choices)
+		i := container.Rand(r).IntN(choices)
 		if i == n.header().degree() {
 			v, ok = t.value(key, s)
 			return key, v, ok

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -90,9 +89,17 @@ func (d *decoder) verify(version int) bool {
 	return stored != 0
 }
 
-// logStart matches how the commands of an append-only log begin, even if they are
-// truncated, or if a crash left zeros before them.
-var logStart = regexp.MustCompile(`^[\x00\r\n]*(\*\d+\r\n|\*\d*\r?$|#TS:)`)
+// startsLog reports whether text begins as the commands of an append-only log do, even
+// if they are truncated, or if a crash left zeros before them.
+func startsLog(text string) bool {
+	text = strings.TrimLeft(text, "\x00\r\n")
+	count, isArray := strings.CutPrefix(text, "*")
+	if !isArray {
+		return strings.HasPrefix(text, "#TS:")
+	}
+	rest := strings.TrimLeft(count, "0123456789")
+	return rest == "" || rest == "\r" || rest != count && strings.HasPrefix(rest, "\r\n")
+}
 
 // afterEnd reads what follows the checksum, and returns its size if it is padding.
 // isLog says that the file calls itself part of an append-only log.
@@ -108,7 +115,7 @@ func (d *decoder) afterEnd(isLog bool) (padding int64) {
 	fillsBlock := len(rest) <= blockSize && (at+int64(len(rest)))%blockSize == 0 && !isLog && !strings.HasPrefix(rest, redisMagic)
 	switch {
 	case rest == "" || len(rest) == markSize && strings.Trim(rest, "0123456789abcdef") == "":
-	case logStart.MatchString(rest) || rest[0] == '*' && !fillsBlock:
+	case startsLog(rest) || rest[0] == '*' && !fillsBlock:
 		d.failf(at, "%w: commands follow the snapshot, so it is an append-only log", ErrNotRDB)
 	case fillsBlock:
 		return int64(len(rest))

@@ -5,14 +5,11 @@ import (
 	"encoding/hex"
 	"strings"
 
+	"github.com/redisds/redisds/internal/algo/quote"
 	"github.com/redisds/redisds/internal/damage"
 )
 
 const (
-	// Inside double quotes, a backslash and escapeLetters[i] stand for escaped[i].
-	escaped       = "\n\r\t\a\b\\\""
-	escapeLetters = `nrtab\"`
-
 	spaces = " \t\n\r\v\f"
 	// Redis skips \v and \f between arguments, but keeps them inside a word.
 	wordEnds = " \t\n\r"
@@ -22,22 +19,7 @@ const (
 // returns the extended slice. The text is in double quotes, is all printable
 // ASCII, and reads back as p through [SplitArgs]. The spare capacity of dst must
 // not overlap p.
-func AppendQuoted(dst, p []byte) []byte {
-	dst = append(dst, '"')
-	for i, c := range p {
-		if ' ' <= c && c <= '~' && c != '\\' && c != '"' {
-			dst = append(dst, c)
-			continue
-		}
-		e := strings.IndexByte(escaped, c)
-		if e >= 0 {
-			dst = append(dst, '\\', escapeLetters[e])
-		} else {
-			dst = hex.AppendEncode(append(dst, `\x`...), p[i:i+1])
-		}
-	}
-	return append(dst, '"')
-}
+func AppendQuoted(dst, p []byte) []byte { return quote.Append(dst, p) }
 
 // SplitArgs splits a line into arguments as redis-cli does, in O(len(line)). The
 // arguments share no bytes with line or with each other.
@@ -86,9 +68,9 @@ func scanArg(line []byte, start int) (arg []byte, end int, err error) {
 // scanQuoted appends to arg the quoted part that opens at line[open], and returns
 // where the argument ends.
 func scanQuoted(arg, line []byte, open int) (_ []byte, end int, err error) {
-	quote, i := line[open], open+1
-	for i < len(line) && line[i] != quote {
-		c, n := unescape(line[i:], quote)
+	mark, i := line[open], open+1
+	for i < len(line) && line[i] != mark {
+		c, n := unescape(line[i:], mark)
 		arg, i = append(arg, c), i+n
 	}
 	if i == len(line) {
@@ -104,8 +86,8 @@ func scanQuoted(arg, line []byte, open int) (_ []byte, end int, err error) {
 // unescape decodes the byte or escape sequence at the start of p, inside the
 // given kind of quote. It returns the decoded byte, and how many bytes of p it
 // used.
-func unescape(p []byte, quote byte) (c byte, n int) {
-	if p[0] != '\\' || len(p) == 1 || quote == '\'' && p[1] != '\'' {
+func unescape(p []byte, mark byte) (c byte, n int) {
+	if p[0] != '\\' || len(p) == 1 || mark == '\'' && p[1] != '\'' {
 		return p[0], 1
 	}
 	if p[1] == 'x' && len(p) >= 4 {
@@ -114,11 +96,7 @@ func unescape(p []byte, quote byte) (c byte, n int) {
 			return decoded[0], 4
 		}
 	}
-	e := strings.IndexByte(escapeLetters, p[1])
-	if e >= 0 {
-		return escaped[e], 2
-	}
-	return p[1], 2
+	return quote.Escaped(p[1]), 2
 }
 
 func isSpace(c byte) bool { return strings.IndexByte(spaces, c) >= 0 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"iter"
 
-	"github.com/redisds/redisds/internal/bound"
+	"github.com/redisds/redisds/internal/container"
 )
 
 // A Range is the ranks from Start up to, but not including, End. It is only
@@ -19,13 +19,13 @@ func (r Range) Len() int { return r.End - r.Start }
 
 // A Bound is one end of an interval of scores or members. The zero Bound sets
 // no limit.
-type Bound[T any] bound.Opaque[T]
+type Bound[T any] container.Opaque[T]
 
 // Inclusive returns a bound that includes v.
-func Inclusive[T any](v T) Bound[T] { return Bound[T](bound.Hide(bound.Inclusive(v))) }
+func Inclusive[T any](v T) Bound[T] { return Bound[T](container.Hide(container.Inclusive(v))) }
 
 // Exclusive returns a bound that excludes v.
-func Exclusive[T any](v T) Bound[T] { return Bound[T](bound.Hide(bound.Exclusive(v))) }
+func Exclusive[T any](v T) Bound[T] { return Bound[T](container.Hide(container.Exclusive(v))) }
 
 // ScoreRange returns the ranks of the elements whose scores lie between the
 // bounds, in O(log n).
@@ -41,7 +41,7 @@ func (l *List[S, M]) MemberRange(low, high Bound[M]) Range {
 }
 
 func between[S, M, T any](l *List[S, M], low, high Bound[T], compare func(S, M, T) int) Range {
-	start, end := bound.Ranks(l.Len(), bound.Opaque[T](low).Open(), bound.Opaque[T](high).Open(), func(v T, after bool) int {
+	start, end := container.Ranks(l.Len(), container.Opaque[T](low).Open(), container.Opaque[T](high).Open(), func(v T, after bool) int {
 		return l.Search(func(score S, member M) bool {
 			c := compare(score, member, v)
 			return c > 0 || c == 0 && !after

@@ -7,8 +7,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
+	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/internal/mem/footprint"
-	"github.com/redisds/redisds/internal/random"
 )
 
 const maxHeight = 32
@@ -202,5 +202,5 @@ func (l *List[S, M]) Update(score S, member M, newScore S) bool {
 // randomHeight returns the height of a new node. Each further level has a chance
 // of 1 in 4, which is the chance that two random bits are both zero.
 func (l *List[S, M]) randomHeight() int {
-	return min(1+bits.TrailingZeros64(random.Or(l.rand).Uint64())/2, maxHeight)
+	return min(1+bits.TrailingZeros64(container.Rand(l.rand).Uint64())/2, maxHeight)
 }

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/tour"
-	"github.com/redisds/redisds/internal/draw"
+	"github.com/redisds/redisds/cmd/redisds/internal/tty"
 )
 
 func newTour() *cobra.Command {
@@ -25,7 +25,7 @@ func newTour() *cobra.Command {
 		ValidArgs: tour.Topics(),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			w := cmd.OutOrStdout()
-			o.Colour = draw.Colour(w)
+			o.Colour = tty.Colour(w)
 			keys, _ := cmd.InOrStdin().(*os.File)
 			screen, _ := w.(*os.File)
 			if keys != nil && screen != nil && isTerminal(keys) && isTerminal(screen) {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/internal/algo/longdouble"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/object"
 )
@@ -72,7 +73,7 @@ const errTimeoutRange = "ERR timeout is out of range"
 
 // seconds parses a timeout, which may have a fraction.
 func (c *call) seconds(word string) time.Duration {
-	_, ok := num.ParseLongDouble(word)
+	_, ok := longdouble.Parse(word)
 	failIf(!ok, "ERR timeout is not a float or out of range")
 	seconds, _ := num.ParseBound(word) // infinite if the number is too large for a float64
 	ms := math.Ceil(seconds * 1000)

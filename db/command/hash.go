@@ -1,7 +1,7 @@
 package command
 
 import (
-	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/algo/longdouble"
 	"github.com/redisds/redisds/object"
 )
 
@@ -72,7 +72,7 @@ func hincrBy(c *call) Reply {
 
 func hincrByFloat(c *call) Reply {
 	key, field, delta := c.next(), c.next(), c.next()
-	f, ok := num.ParseLongDouble(delta)
+	f, ok := longdouble.Parse(delta)
 	failIf(!ok, errNotFloat)
 	failIf(f.IsInf(), "ERR value is NaN or Infinity")
 	sum, err := c.hash(key).IncrByDecimal(field, delta)

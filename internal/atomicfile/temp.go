@@ -1,11 +1,11 @@
 package atomicfile
 
 import (
-	"crypto/rand"
-	"crypto/sha256"
 	"errors"
 	"fmt"
+	"hash/fnv"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -14,15 +14,16 @@ import (
 // tempPrefix returns the prefix of the names of the temporary files for path. It
 // contains a hash of the file's name, because the name itself could be too long.
 func tempPrefix(path string) string {
-	sum := sha256.Sum256([]byte(filepath.Base(path)))
-	return fmt.Sprintf("temp-%x-", sum[:8])
+	hash := fnv.New64a()
+	hash.Write([]byte(filepath.Base(path)))
+	return fmt.Sprintf("temp-%016x-", hash.Sum64())
 }
 
 // createTemp creates a temporary file beside path. Until unlock is called, or the
 // process ends, removeAbandoned leaves the file alone.
 func createTemp(path string, mode fs.FileMode) (temp *os.File, unlock func(), err error) {
 	for {
-		name := filepath.Join(filepath.Dir(path), tempPrefix(path)+rand.Text())
+		name := filepath.Join(filepath.Dir(path), fmt.Sprintf("%s%016x", tempPrefix(path), rand.Uint64()))
 		temp, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 		if err != nil {
 			return nil, nil, fmt.Errorf("create %s: %w", path, errors.Unwrap(err))

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/redisds/redisds/internal/random"
+	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -43,7 +43,7 @@ func (b *Buffer) RandomPairs(format string, all iter.Seq[sds.Value], r *rand.Ran
 		entries := slices.AppendSeq(make([]sds.Value, 0, b.Len()), all)
 		for i := 0; i < count && len(entries) >= 2; i++ {
 			b.CheckWalk(format, version)
-			pair := entries[2*random.Or(r).IntN(len(entries)/2):][:2]
+			pair := entries[2*container.Rand(r).IntN(len(entries)/2):][:2]
 			if !yield(pair[0], pair[1]) {
 				return
 			}

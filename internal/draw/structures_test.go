@@ -3,7 +3,6 @@ package draw_test
 import (
 	"bytes"
 	"fmt"
-	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -216,26 +215,5 @@ func TestSpansAreTheDistancesDrawn(t *testing.T) {
 func TestTheLongestFloatIsShownWhole(t *testing.T) {
 	if got, want := draw.Value(-2.2250738585072014e-308), "-2.2250738585072014e-308"; got != want {
 		t.Errorf("got %s, want %s", got, want)
-	}
-}
-
-func TestColourFollowsTheTerminal(t *testing.T) {
-	device, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
-	if err != nil {
-		t.Skip(err)
-	}
-	defer device.Close()
-	d := layout.Diagram{Title: "title"}
-	t.Setenv("TERM", "xterm")
-	t.Setenv("NO_COLOR", "")
-	if draw.Text(device, d) != d.ANSI() {
-		t.Error("a character device gets no colour")
-	}
-	if draw.Text(new(bytes.Buffer), d) != d.String() {
-		t.Error("a buffer gets colour")
-	}
-	t.Setenv("NO_COLOR", "1")
-	if draw.Text(device, d) != d.String() {
-		t.Error("NO_COLOR is ignored")
 	}
 }

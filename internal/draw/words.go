@@ -4,9 +4,7 @@ package draw
 
 import (
 	"fmt"
-	"io"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 	"unicode"
@@ -14,8 +12,8 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/redisds/redisds/internal/algo/quote"
 	"github.com/redisds/redisds/layout"
-	"github.com/redisds/redisds/sds"
 )
 
 // RaxNote explains the nodes in a picture of a radix tree. Package rax keeps its own
@@ -32,7 +30,7 @@ const (
 // shows the start of p, with dots after the closing quote.
 func Quote[T string | []byte](p T, columns int) string {
 	for n := min(len(p), columns); ; n-- {
-		text := string(sds.AppendQuoted(nil, []byte(p[:n])))
+		text := string(quote.Append(nil, []byte(p[:n])))
 		if n < len(p) {
 			text += "..."
 		}
@@ -103,25 +101,6 @@ func Caption(text string) layout.Node { return layout.Node{Text: text, Bare: tru
 // More returns the node that stands for n things that are left out.
 func More(n int, arrow layout.Arrow) layout.Node {
 	return layout.Node{Text: fmt.Sprintf("... %d more", n), Bare: true, Arrow: arrow}
-}
-
-// Colour reports whether output to w should be in colour. That is so if w is a
-// terminal, NO_COLOR is not set, and TERM is not "dumb".
-func Colour(w io.Writer) bool {
-	f, ok := w.(*os.File)
-	if !ok || os.Getenv("NO_COLOR") != "" || os.Getenv("TERM") == "dumb" {
-		return false
-	}
-	info, err := f.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
-}
-
-// Text renders d as text for w, in colour if [Colour] allows it.
-func Text(w io.Writer, d layout.Diagram) string {
-	if Colour(w) {
-		return d.ANSI()
-	}
-	return d.String()
 }
 
 // Place returns "head" if node i is the first of n, "tail" if it is the last, and otherwise "".

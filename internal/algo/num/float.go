@@ -30,14 +30,14 @@ func ParseBound(text string) (float64, bool) {
 }
 
 func strtod(text string) (f float64, valid, fits bool) {
-	l, ok := scanLiteral(text)
+	l, ok := ScanLiteral(text)
 	if !ok {
 		return 0, false, false
 	}
 	// strconv needs an exponent on a hex number, and gives wrong results for many
 	// hundreds of digits before the point. Such text is rewritten first, which
 	// costs an allocation.
-	if l.hex || len(text) > 100 {
+	if l.Hex || len(text) > 100 {
 		text = l.normalized()
 	}
 	f, err := strconv.ParseFloat(text, 64)
@@ -46,15 +46,15 @@ func strtod(text string) (f float64, valid, fits bool) {
 }
 
 // normalized writes a finite l with the point first and an explicit exponent.
-func (l literal) normalized() string {
+func (l Literal) normalized() string {
 	prefix, marker := "0.", "e"
-	if l.hex {
+	if l.Hex {
 		prefix, marker = "0x0.", "p"
 	}
-	if l.negative {
+	if l.Negative {
 		prefix = "-" + prefix
 	}
-	digits, exponent := l.significant()
+	digits, exponent := l.Significant()
 	return prefix + digits + marker + strconv.FormatInt(exponent, 10)
 }
 

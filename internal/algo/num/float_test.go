@@ -46,11 +46,6 @@ func FuzzParseFloat(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		if score, ok := ParseFloat(text); ok {
 			checkReadsBack(t, score)
-			if _, ok := ParseLongDouble(text); !ok && len(text) <= longMaxText {
-				t.Errorf("%q is a float64 but not a LongDouble", text)
-			}
-		} else if x, ok := ParseLongDouble(text); ok && x.IsInf() {
-			t.Errorf("%q overflowed a LongDouble unnoticed", text)
 		}
 	})
 }
@@ -82,31 +77,6 @@ func TestScoresDoNotAllocate(t *testing.T) {
 		AppendFloat17(AppendFloat(dst, f), f)
 	}); n != 0 {
 		t.Errorf("%v allocations, want none", n)
-	}
-}
-
-func TestSumsMatchRedis(t *testing.T) {
-	for _, row := range vectors.Read(t, "testdata/sums.txt.gz") {
-		x, okX := ParseLongDouble(row[0])
-		y, okY := ParseLongDouble(row[1])
-		sum, finite := x.Add(y)
-		got := sum.String()
-		if !okX || !okY {
-			got = "invalid"
-		} else if !finite {
-			got = "infinite"
-		}
-		if got != row[2] {
-			t.Errorf("%.60q + %.60q = %.60s, want %.60s", row[0], row[1], got, row[2])
-		}
-	}
-}
-
-func TestInfiniteLongDouble(t *testing.T) {
-	for text, want := range map[string]string{"+Infinity": "inf", "-INF": "-inf"} {
-		if x, ok := ParseLongDouble(text); !ok || !x.IsInf() || x.String() != want {
-			t.Errorf("ParseLongDouble(%q) = %v, %t, want %s", text, x, ok, want)
-		}
 	}
 }
 

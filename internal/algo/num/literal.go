@@ -2,30 +2,30 @@ package num
 
 import "strings"
 
-// A literal is a number in the syntax of C's strtod, taken apart. It differs
+// A Literal is a number in the syntax of C's strtod, taken apart. It differs
 // from Go's syntax: 0x10 needs no exponent, and underscores are not allowed.
-type literal struct {
-	negative, infinite, hex bool
+type Literal struct {
+	Negative, Infinite, Hex bool
 
 	whole, fraction string // the digits on each side of the point
-	exponent        int64  // of 10, or of 2 if hex
+	exponent        int64  // of 10, or of 2 if Hex
 }
 
-// scanLiteral takes apart the whole of text. As Redis does, it refuses NaN and
+// ScanLiteral takes apart the whole of text. As Redis does, it refuses NaN and
 // surrounding spaces.
-func scanLiteral(text string) (l literal, ok bool) {
-	text, l.negative = cutSign(text)
+func ScanLiteral(text string) (l Literal, ok bool) {
+	text, l.Negative = cutSign(text)
 	if strings.EqualFold(text, "inf") || strings.EqualFold(text, "infinity") {
-		l.infinite = true
+		l.Infinite = true
 		return l, true
 	}
 	marker := byte('e')
 	if len(text) > 2 && text[0] == '0' && lower(text[1]) == 'x' {
-		text, l.hex, marker = text[2:], true, 'p'
+		text, l.Hex, marker = text[2:], true, 'p'
 	}
-	l.whole, text = cutDigits(text, l.hex)
+	l.whole, text = cutDigits(text, l.Hex)
 	if rest, found := strings.CutPrefix(text, "."); found {
-		l.fraction, text = cutDigits(rest, l.hex)
+		l.fraction, text = cutDigits(rest, l.Hex)
 	}
 	if l.whole == "" && l.fraction == "" {
 		return l, false
@@ -52,12 +52,12 @@ func scanExponent(text string) (int64, bool) {
 	return n, digits != "" && rest == ""
 }
 
-// significant returns l's digits without leading zeros, and the exponent that l
+// Significant returns l's digits without leading zeros, and the exponent that l
 // has when it is written as 0.digits. Zero has no digits.
-func (l literal) significant() (digits string, exponent int64) {
+func (l Literal) Significant() (digits string, exponent int64) {
 	digits = strings.TrimLeft(l.whole+l.fraction, "0")
 	shift := int64(len(digits) - len(l.fraction))
-	if l.hex {
+	if l.Hex {
 		shift *= 4
 	}
 	return digits, l.exponent + shift

@@ -4,7 +4,6 @@
 package wyhash
 
 import (
-	"encoding/binary"
 	"hash/maphash"
 	"math/bits"
 	"math/rand/v2"
@@ -55,9 +54,18 @@ func (s *TextSeed) Text(key string) uint64 {
 	return fold(fold(a^s.Seed[0], b^s.Seed[1])^uint64(len(key)), golden)
 }
 
-func load32(s string) uint64 { return uint64(binary.LittleEndian.Uint32([]byte(s[:4]))) }
+// load32 and load64 each compile to one load. Package encoding/binary has the same, but
+// would add a tenth to the time that an importer of a hash table takes to build.
+func load32(s string) uint64 {
+	_ = s[3] // one bounds check
+	return uint64(uint32(s[0]) | uint32(s[1])<<8 | uint32(s[2])<<16 | uint32(s[3])<<24)
+}
 
-func load64(s string) uint64 { return binary.LittleEndian.Uint64([]byte(s[:8])) }
+func load64(s string) uint64 {
+	_ = s[7]
+	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
+}
 
 // golden is 2^64 divided by the golden ratio, a multiplier that mixes well.
 const golden = 0x9e3779b97f4a7c15

@@ -3,8 +3,6 @@ package footprint
 
 import (
 	"runtime"
-	"runtime/debug"
-	"slices"
 )
 
 // Slice returns the bytes of the array behind s, spare capacity included.
@@ -32,9 +30,4 @@ func Allocated(fn func()) uint64 {
 // Inflated reports whether this build allocates more than usual, so that a test cannot
 // count copies. Under the race detector, slices.Grow allocates twice. Under the purego
 // tag, a keyspace copies each string that it reads.
-func Inflated() bool {
-	build, ok := debug.ReadBuildInfo()
-	return ok && slices.ContainsFunc(build.Settings, func(s debug.BuildSetting) bool {
-		return s.Key == "-race" && s.Value == "true" || s.Key == "-tags" && s.Value == "purego"
-	})
-}
+func Inflated() bool { return inflated }

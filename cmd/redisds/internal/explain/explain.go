@@ -8,7 +8,7 @@ import (
 	"encoding/json"
 	"io"
 
-	"github.com/redisds/redisds/internal/draw"
+	"github.com/redisds/redisds/cmd/redisds/internal/tty"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/rdb"
 )
@@ -47,7 +47,7 @@ func Print(out io.Writer, payload []byte, o Options) error {
 	case SVG:
 		_, err = io.WriteString(out, d.SVG())
 	default:
-		_, err = io.WriteString(out, draw.Text(out, d))
+		_, err = io.WriteString(out, tty.Text(out, d))
 	}
 	return cmp.Or(err, damage)
 }

@@ -3,8 +3,8 @@ package repl
 import (
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/tty"
 	"github.com/redisds/redisds/db"
-	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
 )
 
@@ -30,5 +30,5 @@ func (r *repl) picture(args words) string {
 	case len(args) == 3:
 		return strings.TrimSuffix(d.DOT(), "\n")
 	}
-	return strings.TrimSuffix(draw.Text(r.out, d), "\n")
+	return strings.TrimSuffix(tty.Text(r.out, d), "\n")
 }

@@ -1,67 +1,71 @@
-package num
+// Package longdouble is the arithmetic of INCRBYFLOAT. It is apart from package num
+// because it needs math/big, which the structures should not make their importers build.
+package longdouble
 
 import (
 	"math/big"
 	"strings"
+
+	"github.com/redisds/redisds/internal/algo/num"
 )
 
 // The long double of x86. Its exponents are as [big.Float.MantExp] counts them.
 const (
-	longPrecision = 64
-	longMaxExp    = 16384
-	longMinExp    = -16444 // of the least denormal
-	longMaxText   = 5119   // what fits the buffer that Redis parses from
+	precision = 64
+	maxExp    = 16384
+	minExp    = -16444 // of the least denormal
+	maxText   = 5119   // what fits the buffer that Redis parses from
 )
 
-// A LongDouble is the type in which INCRBYFLOAT adds: C's long double on x86,
+// A Float is the type in which INCRBYFLOAT adds: C's long double on x86,
 // with a 64-bit mantissa. That is eleven bits more than a float64 has, which is
-// why 0.1 + 0.2 prints as 0.3. A LongDouble is immutable, and never NaN. The zero
+// why 0.1 + 0.2 prints as 0.3. A Float is immutable, and never NaN. The zero
 // value is 0.
 //
 // Unlike in C, a denormal keeps all 64 bits. The difference never shows, because
 // denormals are far too small for the 17 decimals that String prints.
-type LongDouble struct {
+type Float struct {
 	f *big.Float // nil for 0
 }
 
-// ParseLongDouble reads a number in the syntax of [ParseFloat], with a range that
+// Parse reads a number in the syntax of [num.ParseFloat], with a range that
 // ends near 1.19e4932. It refuses text of 5120 bytes or more, so its cost is
 // bounded.
-func ParseLongDouble(text string) (LongDouble, bool) {
-	if len(text) > longMaxText {
-		return LongDouble{}, false
+func Parse(text string) (Float, bool) {
+	if len(text) > maxText {
+		return Float{}, false
 	}
-	l, ok := scanLiteral(text)
+	l, ok := num.ScanLiteral(text)
 	if !ok {
-		return LongDouble{}, false
+		return Float{}, false
 	}
-	if l.infinite {
-		return LongDouble{new(big.Float).SetInf(l.negative)}, true
+	if l.Infinite {
+		return Float{new(big.Float).SetInf(l.Negative)}, true
 	}
-	digits, exponent := l.significant()
+	digits, exponent := l.Significant()
 	if digits == "" {
-		return LongDouble{}, true
+		return Float{}, true
 	}
 	// This is far out of range in either base. Refuse it now, because computing a
 	// number such as 1e999999999 would take too long.
-	if exponent > 2*longMaxExp || exponent < 2*longMinExp {
-		return LongDouble{}, false
+	if exponent > 2*maxExp || exponent < 2*minExp {
+		return Float{}, false
 	}
-	f := roundLong(digits, int(exponent), l.hex)
-	if f.MantExp(nil) > longMaxExp || underflows(f) {
-		return LongDouble{}, false
+	f := round(digits, int(exponent), l.Hex)
+	if f.MantExp(nil) > maxExp || underflows(f) {
+		return Float{}, false
 	}
-	if l.negative {
+	if l.Negative {
 		f.Neg(f)
 	}
-	return LongDouble{f}, true
+	return Float{f}, true
 }
 
-// roundLong rounds what [literal.significant] returns, and rounds only once.
+// round rounds what [num.Literal.Significant] returns, and rounds only once.
 // [big.Float.Parse] would round its power of ten first, and could then round the
 // wrong way near a tie.
-func roundLong(digits string, exponent int, hex bool) *big.Float {
-	f := new(big.Float).SetPrec(longPrecision)
+func round(digits string, exponent int, hex bool) *big.Float {
+	f := new(big.Float).SetPrec(precision)
 	if hex {
 		n, _ := new(big.Int).SetString(digits, 16)
 		exact := new(big.Float).SetInt(n)
@@ -79,12 +83,12 @@ func roundLong(digits string, exponent int, hex bool) *big.Float {
 // underflows reports whether the number that was just rounded to f is at most
 // half the least denormal, so that C would make it 0.
 func underflows(f *big.Float) bool {
-	half := new(big.Float).SetMantExp(big.NewFloat(0.5), longMinExp-1)
+	half := new(big.Float).SetMantExp(big.NewFloat(0.5), minExp-1)
 	order := f.Cmp(half)
 	return order < 0 || order == 0 && f.Acc() != big.Below
 }
 
-func (x LongDouble) float() *big.Float {
+func (x Float) float() *big.Float {
 	if x.f == nil {
 		return new(big.Float)
 	}
@@ -92,23 +96,23 @@ func (x LongDouble) float() *big.Float {
 }
 
 // IsInf reports whether x is an infinity of either sign.
-func (x LongDouble) IsInf() bool { return x.float().IsInf() }
+func (x Float) IsInf() bool { return x.float().IsInf() }
 
 // Add returns x + y, rounded to even, or false if that is infinite or NaN.
-func (x LongDouble) Add(y LongDouble) (LongDouble, bool) {
+func (x Float) Add(y Float) (Float, bool) {
 	if x.IsInf() || y.IsInf() {
-		return LongDouble{}, false
+		return Float{}, false
 	}
-	sum := new(big.Float).SetPrec(longPrecision).Add(x.float(), y.float())
-	if sum.MantExp(nil) > longMaxExp {
-		return LongDouble{}, false
+	sum := new(big.Float).SetPrec(precision).Add(x.float(), y.float())
+	if sum.MantExp(nil) > maxExp {
+		return Float{}, false
 	}
-	return LongDouble{sum}, true
+	return Float{sum}, true
 }
 
 // String returns the text that INCRBYFLOAT stores: x to 17 decimals, with no
 // exponent, no trailing zeros, and no sign on zero.
-func (x LongDouble) String() string {
+func (x Float) String() string {
 	f := x.float()
 	switch {
 	case f.IsInf():

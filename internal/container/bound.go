@@ -1,7 +1,7 @@
-// Package bound turns an interval of scores or members into ranks. Packages
-// skiplist and object each have their own public Bound type, built on the one
+package container
+
+// Packages skiplist and object each have their own public Bound type, built on the one
 // here, so that a user of one package need not import the other.
-package bound
 
 // A Bound is one end of an interval. The zero Bound sets no limit.
 type Bound[T any] struct {
