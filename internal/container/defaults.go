@@ -12,60 +12,99 @@ import (
 // a type that is comparable or is []byte. For any other type it returns an error.
 func DefaultHash[K any]() (hash func(K) uint64, equal func(a, b K) bool, err error) {
 	seed := maphash.MakeSeed()
-	switch h := any(&hash).(type) {
-	case *func([]byte) uint64:
-		*h = func(p []byte) uint64 { return maphash.Bytes(seed, p) }
-		return hash, any(bytes.Equal).(func(a, b K) bool), nil
-	case *func(string) uint64:
-		return directHash[string, K](seed)
-	case *func(int) uint64:
-		return directHash[int, K](seed)
-	case *func(int64) uint64:
-		return directHash[int64, K](seed)
-	case *func(uint64) uint64:
-		return directHash[uint64, K](seed)
+	if setDirectHash(seed, &hash, &equal) {
+		return hash, equal, nil
 	}
-	t := reflect.TypeFor[K]()
-	if !t.Comparable() {
-		return nil, nil, fmt.Errorf("keys of type %v have no default hash; make the container with NewFunc first", t)
+	if err := checkComparable(reflect.TypeOf(hash).In(0)); err != nil {
+		return nil, nil, err
 	}
 	hash = func(key K) uint64 { return maphash.Comparable(seed, any(key)) }
 	return hash, func(a, b K) bool { return any(a) == any(b) }, nil
 }
 
-// directHash returns the functions of DefaultHash when K is known to be T. They
-// are faster than functions that go through an interface value.
-func directHash[T comparable, K any](seed maphash.Seed) (func(K) uint64, func(a, b K) bool, error) {
-	hash := func(key T) uint64 { return maphash.Comparable(seed, key) }
-	equal := func(a, b T) bool { return a == b }
-	return any(hash).(func(K) uint64), any(equal).(func(a, b K) bool), nil
+// setDirectHash sets the functions that hash and equal point to, and reports true, if
+// they are for a common type of key. They are faster than functions that go through an
+// interface value.
+func setDirectHash(seed maphash.Seed, hash, equal any) bool {
+	switch hash := hash.(type) {
+	case *func([]byte) uint64:
+		*hash = func(p []byte) uint64 { return maphash.Bytes(seed, p) }
+		*equal.(*func(a, b []byte) bool) = bytes.Equal
+	case *func(string) uint64:
+		setComparableHash(seed, hash, equal)
+	case *func(int) uint64:
+		setComparableHash(seed, hash, equal)
+	case *func(int64) uint64:
+		setComparableHash(seed, hash, equal)
+	case *func(uint64) uint64:
+		setComparableHash(seed, hash, equal)
+	default:
+		return false
+	}
+	return true
+}
+
+func setComparableHash[K comparable](seed maphash.Seed, hash *func(K) uint64, equal any) {
+	*hash = func(key K) uint64 { return maphash.Comparable(seed, key) }
+	*equal.(*func(a, b K) bool) = func(a, b K) bool { return a == b }
+}
+
+func checkComparable(t reflect.Type) error {
+	if !t.Comparable() {
+		return fmt.Errorf("keys of type %v have no default hash; make the container with NewFunc first", t)
+	}
+	return nil
 }
 
 // DefaultCompare returns the natural order of a type: [cmp.Compare] for numbers
 // and strings, [bytes.Compare] for []byte, or else the type's own Compare
 // method, as time.Time has. For any other type it returns an error.
 func DefaultCompare[T any]() (func(a, b T) int, error) {
-	for _, direct := range []any{cmp.Compare[string], cmp.Compare[float64], cmp.Compare[int], cmp.Compare[int64], cmp.Compare[uint64], bytes.Compare} {
+	for _, direct := range directOrders {
 		if compare, ok := direct.(func(a, b T) int); ok {
 			return compare, nil
 		}
 	}
-	t := reflect.TypeFor[T]()
+	compare := orderOf[T]()
+	if compare == nil {
+		return nil, fmt.Errorf("values of type %v have no default order; make the container with NewFunc first", reflect.TypeOf(new(T)).Elem())
+	}
+	return func(a, b T) int { return compare(reflect.ValueOf(a), reflect.ValueOf(b)) }, nil
+}
+
+// directOrders are faster than an [order], for the types that they fit.
+var directOrders = []any{cmp.Compare[string], cmp.Compare[float64], cmp.Compare[int], cmp.Compare[int64], cmp.Compare[uint64], bytes.Compare}
+
+// An order compares two values of one type.
+type order func(a, b reflect.Value) int
+
+// orderOf returns the natural order of T, or nil if it has none.
+//
+//go:noinline
+func orderOf[T any]() order {
 	type comparer interface{ Compare(T) int }
-	zero := reflect.Zero(t)
+	var v T
+	zero := reflect.ValueOf(&v).Elem()
+	if _, ok := any(v).(comparer); ok && zero.Kind() == reflect.Struct {
+		return func(a, b reflect.Value) int { return a.Interface().(comparer).Compare(b.Interface().(T)) }
+	}
+	return orderByKind(zero)
+}
+
+func orderByKind(zero reflect.Value) order {
 	switch {
 	case zero.Kind() == reflect.String:
-		return compareAs[T](reflect.Value.String), nil
+		return func(a, b reflect.Value) int { return cmp.Compare(a.String(), b.String()) }
 	case zero.CanInt():
-		return compareAs[T](reflect.Value.Int), nil
+		return func(a, b reflect.Value) int { return cmp.Compare(a.Int(), b.Int()) }
 	case zero.CanUint():
-		return compareAs[T](reflect.Value.Uint), nil
+		return func(a, b reflect.Value) int { return cmp.Compare(a.Uint(), b.Uint()) }
 	case zero.CanFloat():
-		return compareAs[T](reflect.Value.Float), nil
-	case zero.Kind() == reflect.Struct && t.Implements(reflect.TypeFor[comparer]()):
-		return func(a, b T) int { return any(a).(comparer).Compare(b) }, nil
+		return func(a, b reflect.Value) int { return cmp.Compare(a.Float(), b.Float()) }
+	case zero.Type() == reflect.TypeFor[[]byte]():
+		return func(a, b reflect.Value) int { return bytes.Compare(a.Bytes(), b.Bytes()) }
 	}
-	return nil, fmt.Errorf("values of type %v have no default order; make the container with NewFunc first", t)
+	return nil
 }
 
 // NaturalOrder returns the [DefaultCompare] of scores and of members, for a zero
@@ -84,8 +123,4 @@ func NaturalOrder[S, M any](pairs []Pair[S, M]) (scores func(a, b S) int, member
 		}
 	}
 	return scores, members, nil
-}
-
-func compareAs[T any, U cmp.Ordered](get func(reflect.Value) U) func(a, b T) int {
-	return func(a, b T) int { return cmp.Compare(get(reflect.ValueOf(a)), get(reflect.ValueOf(b))) }
 }

@@ -1,5 +1,6 @@
 // Package container holds what every container needs to behave as a Go
-// programmer expects: JSON in both directions, and a short text for package fmt.
+// programmer expects: JSON in both directions, and a short text for package fmt. It
+// also has the ends of a range, and the default generator.
 //
 // A container uses it in this way:
 //
@@ -15,4 +16,8 @@
 // Elements are written as package json writes them, with two exceptions. A
 // string that is not UTF-8 becomes {"base64":"..."}, and a float that JSON has
 // no number for becomes "inf", "-inf" or "nan".
+//
+// A generic function here is compiled again for each type of element, in each package
+// that uses a container. So it only passes its elements, as a [reflect.Value], to a
+// function that is not generic.
 package container

@@ -22,13 +22,13 @@ const (
 	integerForm             // a number
 )
 
-func formOf[T any]() form {
-	switch any((*T)(nil)).(type) {
+// formOf returns the form of a type.
+func formOf(t reflect.Type) form {
+	switch reflect.Zero(reflect.PointerTo(t)).Interface().(type) {
 	case json.Marshaler, json.Unmarshaler, encoding.TextMarshaler, encoding.TextUnmarshaler, *json.Number:
 		return otherForm
 	}
-	zero := reflect.Zero(reflect.TypeFor[T]())
-	switch {
+	switch zero := reflect.Zero(t); {
 	case zero.Kind() == reflect.String:
 		return stringForm
 	case zero.CanFloat():
@@ -45,9 +45,11 @@ type binary struct {
 }
 
 // Marshal returns the JSON for one element.
-func Marshal[T any](v T) ([]byte, error) {
-	value := reflect.ValueOf(&v).Elem()
-	switch formOf[T]() {
+func Marshal[T any](v T) ([]byte, error) { return marshal(reflect.ValueOf(&v).Elem()) }
+
+// marshal is [Marshal] for a value that is addressable.
+func marshal(value reflect.Value) ([]byte, error) {
+	switch formOf(value.Type()) {
 	case stringForm:
 		if !utf8.ValidString(value.String()) {
 			p := []byte(value.String())
@@ -64,23 +66,23 @@ func Marshal[T any](v T) ([]byte, error) {
 			return []byte(`"-inf"`), nil
 		}
 	case otherForm:
-		return marshalOther(&v)
+		return marshalOther(value)
 	}
-	return json.Marshal(v)
+	return json.Marshal(value.Addr().Interface())
 }
 
 var errCycle = errors.New("a container holds itself, or is nested too deeply for JSON")
 
 // marshalOther calls json.Marshal, but returns an error where json.Marshal would
 // overflow the stack or lose bytes.
-func marshalOther[T any](v *T) ([]byte, error) {
+func marshalOther(value reflect.Value) ([]byte, error) {
 	// Package json cannot see a cycle that passes through a MarshalJSON method.
 	// The depth of the call stack reveals it before the stack overflows.
 	const maxFrames = 10_000
 	if runtime.Callers(maxFrames, make([]uintptr, 1)) > 0 {
 		return nil, errCycle
 	}
-	data, err := json.Marshal(v)
+	data, err := json.Marshal(value.Addr().Interface())
 	if errors.Is(err, errCycle) {
 		return nil, errCycle // unwrapped, or the message would repeat for each level
 	}
@@ -89,11 +91,11 @@ func marshalOther[T any](v *T) ([]byte, error) {
 	// if encoding again gives fewer of them, some bytes were replaced.
 	const replaced = `\ufffd`
 	if bytes.Contains(data, []byte(replaced)) {
-		var back T
-		if json.Unmarshal(data, &back) == nil {
-			again, _ := json.Marshal(&back)
+		back := reflect.New(value.Type()).Interface()
+		if json.Unmarshal(data, back) == nil {
+			again, _ := json.Marshal(back)
 			if bytes.Count(again, []byte(replaced)) < bytes.Count(data, []byte(replaced)) {
-				return nil, fmt.Errorf("a %T holds a string that is not UTF-8, which JSON would change; use []byte for it", *v)
+				return nil, fmt.Errorf("a %T holds a string that is not UTF-8, which JSON would change; use []byte for it", value.Interface())
 			}
 		}
 	}
@@ -102,18 +104,23 @@ func marshalOther[T any](v *T) ([]byte, error) {
 
 // Unmarshal reads one element that [Marshal] wrote.
 func Unmarshal[T any](data []byte) (v T, err error) {
+	err = unmarshal(data, reflect.ValueOf(&v).Elem())
+	return v, err
+}
+
+// unmarshal is [Unmarshal] into a value that is addressable.
+func unmarshal(data []byte, value reflect.Value) error {
 	data = bytes.TrimSpace(data)
-	value, form := reflect.ValueOf(&v).Elem(), formOf[T]()
-	switch {
+	switch form := formOf(value.Type()); {
 	case form != otherForm && IsNull(data):
-		return v, fmt.Errorf("null is not a valid %T", v)
+		return fmt.Errorf("null is not a valid %v", value.Type())
 	case form == stringForm && bytes.HasPrefix(data, []byte("{")):
 		var b binary
 		if err := json.Unmarshal(data, &b); err != nil {
-			return v, err
+			return err
 		}
 		if b.Base64 == nil {
-			return v, errors.New(`an object in place of a string needs the field "base64"`)
+			return errors.New(`an object in place of a string needs the field "base64"`)
 		}
 		value.SetString(string(*b.Base64))
 	case form == floatForm && string(data) == `"nan"`:
@@ -123,9 +130,9 @@ func Unmarshal[T any](data []byte) (v T, err error) {
 	case form == floatForm && string(data) == `"-inf"`:
 		value.SetFloat(math.Inf(-1))
 	default:
-		err = json.Unmarshal(data, &v)
+		return json.Unmarshal(data, value.Addr().Interface())
 	}
-	return v, err
+	return nil
 }
 
 // IsNull reports whether data is the JSON value null.

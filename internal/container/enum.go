@@ -2,16 +2,13 @@ package container
 
 import (
 	"fmt"
-	"maps"
-	"slices"
+	"math"
 	"strings"
-
-	"golang.org/x/exp/constraints"
 )
 
 // An Enum holds the names of the constants of T, and implements T's methods for
 // text.
-type Enum[T constraints.Integer] struct {
+type Enum[T ~int8 | ~uint8] struct {
 	Type  string // such as "dict.Policy"
 	Names map[T]string
 }
@@ -42,12 +39,16 @@ func (e Enum[T]) SetText(v *T, text []byte) error {
 		return nil
 	}
 	var names []string
-	for _, value := range slices.Sorted(maps.Keys(e.Names)) {
-		if strings.EqualFold(e.Names[value], string(text)) {
-			*v = value
+	for n := math.MinInt8; n <= math.MaxUint8; n++ {
+		name, ok := e.Names[T(n)]
+		if !ok || int(T(n)) != n {
+			continue
+		}
+		if strings.EqualFold(name, string(text)) {
+			*v = T(n)
 			return nil
 		}
-		names = append(names, e.Names[value])
+		names = append(names, name)
 	}
-	return fmt.Errorf("%s is not a valid %s; use one of: %s", show(text), e.Type, strings.Join(names, ", "))
+	return fmt.Errorf("%s is not a valid %s; use one of: %s", showText(string(text)), e.Type, strings.Join(names, ", "))
 }

@@ -8,38 +8,30 @@ import (
 	"fmt"
 	"iter"
 	"reflect"
-	"slices"
 )
 
-// A Pair is a key and its value, or a score and its member.
-type Pair[K, V any] struct {
-	Key   K
-	Value V
-}
-
-// Pairs turns a sequence of two values into a sequence of pairs.
-func Pairs[K, V any](all iter.Seq2[K, V]) iter.Seq[Pair[K, V]] {
-	return func(yield func(Pair[K, V]) bool) {
-		all(func(key K, value V) bool { return yield(Pair[K, V]{key, value}) })
-	}
-}
-
 // MarshalList returns a JSON array of the elements, in the order given.
-func MarshalList[T any](all iter.Seq[T]) ([]byte, error) { return marshalArray(all, Marshal[T]) }
+func MarshalList[T any](all iter.Seq[T]) ([]byte, error) {
+	return marshalArray(reflect.ValueOf(collect(all, noLimit)), marshal)
+}
 
 // UnmarshalList reads what [MarshalList] wrote.
-func UnmarshalList[T any](data []byte) ([]T, error) { return unmarshalArray(data, Unmarshal[T]) }
+func UnmarshalList[T any](data []byte) (elements []T, err error) {
+	err = unmarshalArray(data, reflect.ValueOf(&elements), unmarshal)
+	return elements, err
+}
 
 // MarshalScored returns a JSON array of {"score":...,"member":...} objects, in
 // the order given.
 func MarshalScored[S, M any](all iter.Seq2[S, M]) ([]byte, error) {
-	return marshalPairs(Pairs(all), "score", "member")
+	return marshalArray(reflect.ValueOf(collectPairs(all, noLimit)), marshalScored)
 }
 
 // UnmarshalScored reads what [MarshalScored] wrote. Each Key is a score, and
 // each Value is a member.
-func UnmarshalScored[S, M any](data []byte) ([]Pair[S, M], error) {
-	return unmarshalPairs[S, M](data, "score", "member")
+func UnmarshalScored[S, M any](data []byte) (pairs []Pair[S, M], err error) {
+	err = unmarshalPairs(data, reflect.ValueOf(&pairs), "score", "member")
+	return pairs, err
 }
 
 // MarshalMap returns a JSON object if every key can be a name in an object: a
@@ -47,102 +39,24 @@ func UnmarshalScored[S, M any](data []byte) ([]Pair[S, M], error) {
 // returns an array of {"key":...,"value":...} objects. It sorts the entries,
 // so equal maps give equal bytes.
 func MarshalMap[K, V any](all iter.Seq2[K, V]) ([]byte, error) {
-	var entries []Pair[json.RawMessage, json.RawMessage]
-	isInteger := formOf[K]() == integerForm
-	_, isText := any((*K)(nil)).(encoding.TextMarshaler)
-	isObject := isInteger || isText || formOf[K]() == stringForm
-	for key, value := range all {
-		k, err := Marshal(key)
-		if err != nil {
-			return nil, err
-		}
-		v, err := Marshal(value)
-		if err != nil {
-			return nil, err
-		}
-		isObject = isObject && (isInteger || k[0] == '"')
-		entries = append(entries, Pair[json.RawMessage, json.RawMessage]{k, v})
-	}
-	slices.SortFunc(entries, func(a, b Pair[json.RawMessage, json.RawMessage]) int {
-		return bytes.Compare(bytes.Trim(a.Key, `"`), bytes.Trim(b.Key, `"`))
-	})
-	brackets, format := "[]", `{"key":%s,"value":%s}`
-	if isInteger {
-		brackets, format = "{}", `"%s":%s`
-	} else if isObject {
-		brackets, format = "{}", `%s:%s`
-	}
-	data := []byte{brackets[0]}
-	for i, e := range entries {
-		if i > 0 {
-			data = append(data, ',')
-		}
-		data = fmt.Appendf(data, format, e.Key, e.Value)
-	}
-	return append(data, brackets[1]), nil
+	return marshalMap(reflect.ValueOf(collectPairs(all, noLimit)))
 }
 
 // UnmarshalMap reads either form that [MarshalMap] writes. The pairs are in the
 // order of the input, and a key may occur more than once.
 func UnmarshalMap[K, V any](data []byte) (pairs []Pair[K, V], err error) {
-	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("[")) {
-		pairs, err = unmarshalPairs[K, V](data, "key", "value")
-	} else {
-		pairs, err = unmarshalObject[K, V](data)
-	}
-	if err != nil {
-		return nil, err
-	}
-	// A key of an interface type can hold a slice or a map, and hashing that panics.
-	t := reflect.TypeFor[K]()
-	if t.Comparable() && formOf[K]() == otherForm {
-		for i := range pairs {
-			if !reflect.ValueOf(&pairs[i].Key).Elem().Comparable() {
-				return nil, fmt.Errorf("element %d: a %T cannot be a key", i, pairs[i].Key)
-			}
-		}
-	}
-	return pairs, nil
+	err = unmarshalMap(data, reflect.ValueOf(&pairs))
+	return pairs, err
 }
 
-func unmarshalObject[K, V any](data []byte) (pairs []Pair[K, V], err error) {
-	// This checks the syntax, so the decoder below meets no error.
-	if err := json.Unmarshal(data, new(json.RawMessage)); err != nil {
-		return nil, err
-	}
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	first, _ := decoder.Token()
-	if first != json.Delim('{') {
-		return nil, errors.New("the JSON is not an object or an array of keys and values")
-	}
-	for decoder.More() {
-		token, _ := decoder.Token()
-		name, _ := token.(string)
-		key := []byte(name)
-		if formOf[K]() != integerForm {
-			key, _ = json.Marshal(name)
-		}
-		var value json.RawMessage
-		if err := decoder.Decode(&value); err != nil {
-			return nil, err
-		}
-		pair, err := unmarshalPair[K, V](key, value)
-		if err != nil {
-			return nil, fmt.Errorf("key %s: %w", show(name), err)
-		}
-		pairs = append(pairs, pair)
-	}
-	return pairs, nil
-}
-
-func marshalArray[T any](all iter.Seq[T], marshal func(T) ([]byte, error)) ([]byte, error) {
+func marshalArray(elements reflect.Value, marshal func(reflect.Value) ([]byte, error)) ([]byte, error) {
 	data := []byte{'['}
-	for v := range all {
-		element, err := marshal(v)
+	for i := range elements.Len() {
+		element, err := marshal(elements.Index(i))
 		if err != nil {
 			return nil, err
 		}
-		if len(data) > 1 {
+		if i > 0 {
 			data = append(data, ',')
 		}
 		data = append(data, element...)
@@ -150,51 +64,147 @@ func marshalArray[T any](all iter.Seq[T], marshal func(T) ([]byte, error)) ([]by
 	return append(data, ']'), nil
 }
 
-func unmarshalArray[T any](data []byte, unmarshal func([]byte) (T, error)) ([]T, error) {
-	var raw []json.RawMessage
-	err := json.Unmarshal(data, &raw)
-	if errors.As(err, new(*json.UnmarshalTypeError)) {
-		return nil, errors.New("the JSON is not an array")
+func marshalPair(pair reflect.Value) (key, value []byte, err error) {
+	key, err = marshal(pair.Field(0))
+	if err == nil {
+		value, err = marshal(pair.Field(1))
 	}
-	if err != nil {
-		return nil, err
-	}
-	elements := make([]T, len(raw))
-	for i := range raw {
-		v, err := unmarshal(raw[i])
-		if err != nil {
-			return nil, fmt.Errorf("element %d: %w", i, err)
-		}
-		elements[i] = v
-	}
-	return elements, nil
+	return key, value, err
 }
 
-func marshalPairs[K, V any](all iter.Seq[Pair[K, V]], keyName, valueName string) ([]byte, error) {
-	return marshalArray(all, func(p Pair[K, V]) ([]byte, error) {
-		key, err := Marshal(p.Key)
+func marshalScored(pair reflect.Value) ([]byte, error) {
+	score, member, err := marshalPair(pair)
+	return fmt.Appendf(nil, `{"score":%s,"member":%s}`, score, member), err
+}
+
+func marshalMap(pairs reflect.Value) (data []byte, err error) {
+	keyType := keyTypeOf(pairs)
+	isInteger := formOf(keyType) == integerForm
+	_, isText := reflect.New(keyType).Interface().(encoding.TextMarshaler)
+	isObject := isInteger || isText || formOf(keyType) == stringForm
+	keys, values := make([][]byte, pairs.Len()), make([][]byte, pairs.Len())
+	for i := range keys {
+		keys[i], values[i], err = marshalPair(pairs.Index(i))
 		if err != nil {
 			return nil, err
 		}
-		value, err := Marshal(p.Value)
-		return fmt.Appendf(nil, `{%q:%s,%q:%s}`, keyName, key, valueName, value), err
+		isObject = isObject && (isInteger || keys[i][0] == '"')
+	}
+	order := sortedIndexes(len(keys), func(i, j int) int {
+		return bytes.Compare(bytes.Trim(keys[i], `"`), bytes.Trim(keys[j], `"`))
 	})
+	brackets, format := "[]", `{"key":%s,"value":%s}`
+	if isInteger {
+		brackets, format = "{}", `"%s":%s`
+	} else if isObject {
+		brackets, format = "{}", `%s:%s`
+	}
+	data = []byte{brackets[0]}
+	for n, i := range order {
+		if n > 0 {
+			data = append(data, ',')
+		}
+		data = fmt.Appendf(data, format, keys[i], values[i])
+	}
+	return append(data, brackets[1]), nil
 }
 
-func unmarshalPairs[K, V any](data []byte, keyName, valueName string) ([]Pair[K, V], error) {
-	return unmarshalArray(data, func(element []byte) (Pair[K, V], error) {
+// unmarshalMap fills the slice of pairs that dst points to.
+func unmarshalMap(data []byte, dst reflect.Value) (err error) {
+	pairs := dst.Elem()
+	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("[")) {
+		err = unmarshalPairs(data, dst, "key", "value")
+	} else {
+		err = unmarshalObject(data, pairs)
+	}
+	if err != nil {
+		return err
+	}
+	// A key of an interface type can hold a slice or a map, and hashing that panics.
+	keyType := keyTypeOf(pairs)
+	if keyType.Comparable() && formOf(keyType) == otherForm {
+		for i := range pairs.Len() {
+			key := keyOf(pairs, i)
+			if !key.Comparable() {
+				return fmt.Errorf("element %d: a %T cannot be a key", i, key.Interface())
+			}
+		}
+	}
+	return nil
+}
+
+func unmarshalObject(data []byte, pairs reflect.Value) error {
+	// This checks the syntax, so the decoder below meets no error.
+	if err := json.Unmarshal(data, new(json.RawMessage)); err != nil {
+		return err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	first, _ := decoder.Token()
+	if first != json.Delim('{') {
+		return errors.New("the JSON is not an object or an array of keys and values")
+	}
+	isInteger := formOf(keyTypeOf(pairs)) == integerForm
+	for decoder.More() {
+		token, _ := decoder.Token()
+		name, _ := token.(string)
+		key := []byte(name)
+		if !isInteger {
+			key, _ = json.Marshal(name)
+		}
+		var value json.RawMessage
+		if err := decoder.Decode(&value); err != nil {
+			return err
+		}
+		if err := unmarshalPair(key, value, appendZero(pairs)); err != nil {
+			return fmt.Errorf("key %s: %w", showText(name), err)
+		}
+	}
+	return nil
+}
+
+// unmarshalArray fills the slice that dst points to.
+func unmarshalArray(data []byte, dst reflect.Value, unmarshal func([]byte, reflect.Value) error) error {
+	var raw []json.RawMessage
+	err := json.Unmarshal(data, &raw)
+	if _, isOther := err.(*json.UnmarshalTypeError); isOther {
+		return errors.New("the JSON is not an array")
+	}
+	if err != nil {
+		return err
+	}
+	elements := dst.Elem()
+	elements.Grow(len(raw))
+	for i := range raw {
+		if err := unmarshal(raw[i], appendZero(elements)); err != nil {
+			return fmt.Errorf("element %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+func unmarshalPairs(data []byte, dst reflect.Value, keyName, valueName string) error {
+	return unmarshalArray(data, dst, func(element []byte, pair reflect.Value) error {
 		var fields map[string]json.RawMessage
 		if json.Unmarshal(element, &fields) != nil || fields[keyName] == nil || fields[valueName] == nil {
-			return Pair[K, V]{}, fmt.Errorf("not an object with the fields %q and %q", keyName, valueName)
+			return fmt.Errorf("not an object with the fields %q and %q", keyName, valueName)
 		}
-		return unmarshalPair[K, V](fields[keyName], fields[valueName])
+		return unmarshalPair(fields[keyName], fields[valueName], pair)
 	})
 }
 
-func unmarshalPair[K, V any](key, value []byte) (p Pair[K, V], err error) {
-	p.Key, err = Unmarshal[K](key)
-	if err == nil {
-		p.Value, err = Unmarshal[V](value)
+func unmarshalPair(key, value []byte, pair reflect.Value) error {
+	if err := unmarshal(key, pair.Field(0)); err != nil {
+		return err
 	}
-	return p, err
+	return unmarshal(value, pair.Field(1))
 }
+
+// appendZero adds an element to a slice, and returns that element.
+func appendZero(slice reflect.Value) reflect.Value {
+	n := slice.Len()
+	slice.Grow(1)
+	slice.SetLen(n + 1)
+	return slice.Index(n)
+}
+
+func keyTypeOf(pairs reflect.Value) reflect.Type { return pairs.Type().Elem().Field(0).Type }

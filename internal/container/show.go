@@ -18,79 +18,95 @@ const (
 // ShowList returns a text such as `adlist["a" "b"]` for a container of n
 // elements. It reads at most the first 16, and counts the rest.
 func ShowList[T any](name string, n int, all iter.Seq[T]) string {
-	return ShowTexts(name, n, all, show[T])
+	return showList(name, n, reflect.ValueOf(collect(all, shownElements)))
 }
 
 // ShowTexts is like [ShowList], but text says how to show each element.
 func ShowTexts[T any](name string, n int, all iter.Seq[T], text func(T) string) string {
-	return showAll(name, n, first(all), text)
+	var words []string
+	for _, v := range collect(all, shownElements) {
+		words = append(words, text(v))
+	}
+	return showWords(name, n, words)
 }
 
 // ShowPairs is like [ShowList] for pairs that have an order: `rax["a":1 "b":2]`.
 func ShowPairs[K, V any](name string, n int, all iter.Seq2[K, V]) string {
-	return showAll(name, n, first(Pairs(all)), showPair[K, V])
+	return showWords(name, n, pairWords(reflect.ValueOf(collectPairs(all, shownElements))))
 }
 
 // ShowMap is like [ShowPairs] for pairs that have no order. It sorts the pairs
 // that it shows by key, so a small map always gives the same text.
 func ShowMap[K, V any](name string, n int, all iter.Seq2[K, V]) string {
-	compare, err := DefaultCompare[K]()
-	if err != nil {
-		compare = func(a, b K) int { return strings.Compare(show(a), show(b)) }
-	}
-	pairs := first(Pairs(all))
-	slices.SortFunc(pairs, func(a, b Pair[K, V]) int { return compare(a.Key, b.Key) })
-	return showAll(name, n, pairs, showPair[K, V])
+	return showMap(name, n, reflect.ValueOf(collectPairs(all, shownElements)), orderOf[K]())
 }
 
 // SortedSample yields, in order, the elements that [ShowList] would show. It is for
 // a container that has no order, so that a small one always gives the same text.
 func SortedSample(all iter.Seq[string]) iter.Seq[string] {
-	return slices.Values(slices.Sorted(slices.Values(first(all))))
+	sample := collect(all, shownElements)
+	slices.Sort(sample)
+	return slices.Values(sample)
 }
 
-func first[T any](all iter.Seq[T]) (elements []T) {
-	for v := range all {
-		elements = append(elements, v)
-		if len(elements) == shownElements {
-			break
-		}
-	}
-	return elements
-}
-
-func showAll[T any](name string, n int, elements []T, show func(T) string) string {
+func showList(name string, n int, elements reflect.Value) string {
 	var words []string
-	for _, v := range elements {
-		words = append(words, show(v))
+	for i := range elements.Len() {
+		words = append(words, show(elements.Index(i)))
 	}
-	if n > len(elements) {
-		words = append(words, fmt.Sprintf("... %d more", n-len(elements)))
+	return showWords(name, n, words)
+}
+
+// showMap sorts keys by their text if compare is nil.
+func showMap(name string, n int, pairs reflect.Value, compare order) string {
+	if compare == nil {
+		compare = func(a, b reflect.Value) int { return strings.Compare(show(a), show(b)) }
+	}
+	var sorted []string
+	words := pairWords(pairs)
+	for _, i := range sortedIndexes(len(words), func(i, j int) int { return compare(keyOf(pairs, i), keyOf(pairs, j)) }) {
+		sorted = append(sorted, words[i])
+	}
+	return showWords(name, n, sorted)
+}
+
+func pairWords(pairs reflect.Value) (words []string) {
+	for i := range pairs.Len() {
+		words = append(words, show(keyOf(pairs, i))+":"+show(valueOf(pairs, i)))
+	}
+	return words
+}
+
+func showWords(name string, n int, words []string) string {
+	if n > len(words) {
+		words = append(words, fmt.Sprintf("... %d more", n-len(words)))
 	}
 	return name + "[" + strings.Join(words, " ") + "]"
 }
 
-func showPair[K, V any](p Pair[K, V]) string { return show(p.Key) + ":" + show(p.Value) }
-
 // show quotes a string or a []byte, and prints anything else as package fmt does.
-func show[T any](v T) string {
-	var text, more string
+func show(element reflect.Value) string {
+	v := element.Interface()
+	if p, ok := v.([]byte); ok {
+		return showText(string(p[:min(len(p), shownBytes+1)]))
+	}
 	value := reflect.ValueOf(v)
-	switch {
-	case value.Kind() == reflect.String && value.NumMethod() == 0:
-		text, more = cut(value.String())
-		return strconv.Quote(text) + more
-	case value.IsValid() && value.Type() == reflect.TypeFor[[]byte]():
-		return show(string(value.Bytes()[:min(value.Len(), shownBytes+1)]))
+	if value.Kind() == reflect.String && value.NumMethod() == 0 {
+		return showText(value.String())
 	}
 	// Inside an array, fmt prints a pointer as an address and does not follow it.
 	// Following it could lead back to the container and never end.
-	text = fmt.Sprint([1]T{v})
-	text, more = cut(text[1 : len(text)-1])
+	text := fmt.Sprint([1]any{v})
+	text, more := cut(text[1 : len(text)-1])
 	if !utf8.ValidString(text) || strings.ContainsFunc(text, func(r rune) bool { return !strconv.IsPrint(r) }) {
 		text = strconv.Quote(text)
 	}
 	return text + more
+}
+
+func showText(text string) string {
+	text, more := cut(text)
+	return strconv.Quote(text) + more
 }
 
 // cut shortens a long text without splitting a character. more is "..." if the
