@@ -35,15 +35,15 @@ func (t *Tree[V]) poolOf(key []byte) *pool[V] {
 // unused. It takes many changes to waste that much, so the cost of the copy is
 // amortised over them.
 func (t *Tree[V]) changed() {
-	t.version++
+	t.nodes.version++
 	if t.sweep != nil {
 		t.advanceSweep()
 	}
 	switch {
 	case t.Len() == 0:
-		*t = Tree[V]{version: t.version}
-	case t.sweep != nil || !t.arena.wasteful() && !t.pool.wasteful():
-	case t.MemoryUsage() < smallTree || !t.arena.canRetire():
+		*t = Tree[V]{nodes: nodes{version: t.nodes.version}}
+	case t.sweep != nil || !t.nodes.arena.wasteful() && !wasteful(&t.pool):
+	case t.MemoryUsage() < smallTree || !t.nodes.arena.canRetire():
 		*t = t.compacted()
 	default:
 		t.startSweep(sweepPace)
@@ -56,56 +56,70 @@ func (t *Tree[V]) compacted() Tree[V] {
 	nodes := t.nodes.clone(func(s slot) slot {
 		// clone visits the keys in order, so those that a sweep has passed come first.
 		from := &t.pool
-		if t.sweep != nil && p.len() < t.sweep.pool.len() {
+		if t.sweep != nil && countValues(&p) < countValues(&t.sweep.pool) {
 			from = &t.sweep.pool
 		}
-		return p.add(*from.values.At(s))
+		return addValue(&p, *values(from).At(s))
 	})
-	return Tree[V]{nodes: nodes, pool: p, version: t.version}
+	return Tree[V]{nodes: nodes, pool: p}
 }
 
 func (t *Tree[V]) startSweep(pace int) {
 	t.sweep = &sweep[V]{pace: pace}
-	t.retire()
-	t.relocate(&t.root)
+	t.nodes.retire()
+	t.nodes.relocate(&t.nodes.root, t.moveValue)
 }
 
 // advanceSweep copies the next nodes, and ends the sweep after the last.
 func (t *Tree[V]) advanceSweep() {
-	c, child := t.newCursor(), 0
-	rest := c.descend(t.sweep.reached)
+	if !t.nodes.relocateNext(&t.sweep.reached, t.sweep.pace, t.moveValue) {
+		t.pool, t.sweep = t.sweep.pool, nil
+		t.nodes.dropRetired()
+	}
+}
+
+func (t *Tree[V]) moveValue(s slot) slot {
+	t.sweep.moved++
+	return addValue(&t.sweep.pool, takeValue(&t.pool, s))
+}
+
+// relocateNext moves the nodes that follow the path in reached, and advances that path.
+// It reports whether any nodes are left.
+func (t *nodes) relocateNext(reached *[]byte, count int, moveValue func(slot) slot) (more bool) {
+	c, child := new(cursor), 0
+	c.init(t)
+	rest := c.descend(*reached)
 	if len(rest) > 0 {
 		child = t.node(c.at).before(rest)
 	}
 	// In a deep tree, do at least as much work as it took to find the place.
-	for budget := t.sweep.pace + len(c.path); budget > 0; child = 0 {
-		for c.Valid() && child == c.degree() {
+	for budget := count + len(c.path); budget > 0; child = 0 {
+		for c.valid() && child == c.degree() {
 			child = c.up() + 1
 		}
-		if !c.Valid() {
-			t.pool, t.sweep = t.sweep.pool, nil
-			t.dropRetired()
-			return
+		if !c.valid() {
+			return false
 		}
-		h := t.relocate(t.node(c.at).link(child))
+		h := t.relocate(t.node(c.at).link(child), moveValue)
 		c.down(child)
 		budget -= 1 + h.textLen()/512 // a long run takes longer to copy
 	}
-	t.sweep.reached = append(t.sweep.reached[:0], c.key...)
+	*reached = append((*reached)[:0], c.key...)
+	return true
 }
 
 // relocate moves one node's record and value to new storage, and returns the
 // node's header.
-func (t *Tree[V]) relocate(at *link) header {
+func (t *nodes) relocate(at *link, moveValue func(slot) slot) header {
 	r := at.get()
 	if r.isLeaf() {
-		at.set(leafRef(t.moveValue(r.slot())))
+		at.set(leafRef(moveValue(r.slot())))
 		return 0
 	}
 	n := t.node(r)
 	h := n.header()
 	if h.isKey() {
-		n.setSlot(t.moveValue(n.slot()))
+		n.setSlot(moveValue(n.slot()))
 	}
 	if t.isRetired(r.address()) {
 		moved := t.alloc(h.recordSize())
@@ -113,9 +127,4 @@ func (t *Tree[V]) relocate(at *link) header {
 		at.set(recordRef(moved))
 	}
 	return h
-}
-
-func (t *Tree[V]) moveValue(s slot) slot {
-	t.sweep.moved++
-	return t.sweep.pool.add(t.pool.take(s))
 }

@@ -23,8 +23,14 @@ const (
 // that key is deleted, and Next and Prev go to that key's neighbours in the
 // changed tree. The first move after a change costs as much as a [Tree.Seek].
 type Cursor[V any] struct {
-	tree    *Tree[V] // nil once the cursor is invalid
-	version uint64   // of the tree, when at and path were found
+	tree   *Tree[V]
+	cursor cursor
+}
+
+// A cursor is a Cursor without the values, and so without a type parameter.
+type cursor struct {
+	tree    *nodes // nil once the cursor is invalid
+	version uint64 // of the tree, when at and path were found
 	at      ref
 	path    []pathStep // from the root to at
 	key     []byte     // the bytes along path
@@ -49,23 +55,18 @@ func (t *Tree[V]) Seek(op Op, key []byte) *Cursor[V] {
 	if op < First || op > LessOrEqual {
 		panic("rax: unknown Op")
 	}
-	c := t.newCursor()
-	c.seek(op, key)
-	return c
-}
-
-func (t *Tree[V]) newCursor() *Cursor[V] {
 	c := &Cursor[V]{tree: t}
-	c.path, c.key = c.shortPath[:0], c.shortKey[:0]
+	c.cursor.init(&t.nodes)
+	c.cursor.seek(op, key)
 	return c
 }
 
 // Valid reports whether c is on a key, in O(1).
-func (c *Cursor[V]) Valid() bool { return c.tree != nil }
+func (c *Cursor[V]) Valid() bool { return c.cursor.valid() }
 
 // Key returns the key that c is on, or nil if c is invalid, in O(1). The bytes
 // are valid until c moves, and must not be changed.
-func (c *Cursor[V]) Key() []byte { return c.key[:len(c.key):len(c.key)] }
+func (c *Cursor[V]) Key() []byte { return c.cursor.key[:len(c.cursor.key):len(c.cursor.key)] }
 
 // Value returns the value that c's key has now. That is the zero V if the key
 // has been deleted or c is invalid. It takes O(1), or a Get if keys have been
@@ -73,19 +74,27 @@ func (c *Cursor[V]) Key() []byte { return c.key[:len(c.key):len(c.key)] }
 func (c *Cursor[V]) Value() (v V) {
 	switch {
 	case !c.Valid():
-	case c.isStale():
-		v, _ = c.tree.Get(c.key)
+	case c.cursor.isStale():
+		v, _ = c.tree.Get(c.cursor.key)
 	default:
-		v, _ = c.tree.value(c.key, c.tree.slot(c.at))
+		v, _ = c.tree.value(c.cursor.key, c.tree.nodes.slot(c.cursor.at))
 	}
 	return v
 }
 
 // Next moves to the next greater key, or makes c invalid if there is none. It
 // takes time proportional to the bytes in which the two keys differ.
-func (c *Cursor[V]) Next() {
+func (c *Cursor[V]) Next() { c.cursor.next() }
+
+// Prev moves to the next smaller key, or makes c invalid if there is none. It
+// takes time proportional to the bytes in which the two keys differ.
+func (c *Cursor[V]) Prev() { c.cursor.prev() }
+
+func (c *cursor) init(t *nodes) { c.tree, c.path, c.key = t, c.shortPath[:0], c.shortKey[:0] }
+
+func (c *cursor) next() {
 	switch {
-	case !c.Valid():
+	case !c.valid():
 	case c.isStale():
 		c.seek(Greater, c.key)
 	default:
@@ -93,11 +102,9 @@ func (c *Cursor[V]) Next() {
 	}
 }
 
-// Prev moves to the next smaller key, or makes c invalid if there is none. It
-// takes time proportional to the bytes in which the two keys differ.
-func (c *Cursor[V]) Prev() {
+func (c *cursor) prev() {
 	switch {
-	case !c.Valid():
+	case !c.valid():
 	case c.isStale():
 		c.seek(Less, c.key)
 	default:
@@ -105,14 +112,15 @@ func (c *Cursor[V]) Prev() {
 	}
 }
 
-func (c *Cursor[V]) isStale() bool { return c.version != c.tree.version }
-func (c *Cursor[V]) isKey() bool   { return c.tree.slot(c.at) != noSlot }
-func (c *Cursor[V]) degree() int   { return c.tree.node(c.at).header().degree() }
-func (c *Cursor[V]) invalidate()   { *c = Cursor[V]{} }
+func (c *cursor) valid() bool   { return c.tree != nil }
+func (c *cursor) isStale() bool { return c.version != c.tree.version }
+func (c *cursor) isKey() bool   { return c.tree.slot(c.at) != noSlot }
+func (c *cursor) degree() int   { return c.tree.node(c.at).header().degree() }
+func (c *cursor) invalidate()   { *c = cursor{} }
 
 // seek moves c to the key that op picks. key may be c.key itself, because descend
 // overwrites that only with the same bytes.
-func (c *Cursor[V]) seek(op Op, key []byte) {
+func (c *cursor) seek(op Op, key []byte) {
 	if op == First || op == Last {
 		key = nil
 	}
@@ -139,7 +147,7 @@ func (c *Cursor[V]) seek(op Op, key []byte) {
 
 // descend goes down from the root while the edges match key, and returns the rest
 // of key.
-func (c *Cursor[V]) descend(key []byte) (rest []byte) {
+func (c *cursor) descend(key []byte) (rest []byte) {
 	c.version, c.at = c.tree.version, c.tree.root.get()
 	c.path, c.key = c.path[:0], c.key[:0]
 	for {
@@ -154,8 +162,8 @@ func (c *Cursor[V]) descend(key []byte) (rest []byte) {
 
 // forward goes to the first key under child i or after it. A key comes before the
 // longer keys that begin with it, so forward looks for keys on the way down.
-func (c *Cursor[V]) forward(i int) {
-	for c.Valid() {
+func (c *cursor) forward(i int) {
+	for c.valid() {
 		if i == c.degree() {
 			i = c.up() + 1
 			continue
@@ -170,8 +178,8 @@ func (c *Cursor[V]) forward(i int) {
 
 // backward goes to the last key before child i. That key is under an earlier
 // child if there is one, so backward looks for keys on the way up.
-func (c *Cursor[V]) backward(i int) {
-	for c.Valid() {
+func (c *cursor) backward(i int) {
+	for c.valid() {
 		switch {
 		case i > 0:
 			c.down(i - 1)
@@ -185,7 +193,7 @@ func (c *Cursor[V]) backward(i int) {
 }
 
 // down goes to child i.
-func (c *Cursor[V]) down(i int) {
+func (c *cursor) down(i int) {
 	n := c.tree.node(c.at)
 	c.path = append(c.path, pathStep{c.at, uint8(i)})
 	c.key = append(c.key, n.edge(i)...)
@@ -194,7 +202,7 @@ func (c *Cursor[V]) down(i int) {
 
 // up goes to the parent and returns the child that it came from. Above the
 // root, c becomes invalid.
-func (c *Cursor[V]) up() (child int) {
+func (c *cursor) up() (child int) {
 	if len(c.path) == 0 {
 		c.invalidate()
 		return 0

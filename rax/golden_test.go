@@ -93,7 +93,7 @@ func TestShapes(t *testing.T) {
 		{"stream s stamp -stamp", `[s] [t]* "ream" []*`},
 	} {
 		tree := replay(c.history)
-		if got := tree.draw(tree.root.get()); got != c.want {
+		if got := tree.nodes.draw(tree.nodes.root.get()); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.history, got, c.want)
 		}
 	}
@@ -101,8 +101,8 @@ func TestShapes(t *testing.T) {
 
 func TestRecordInPackageComment(t *testing.T) {
 	tree := replay("stream stamp st")
-	at, _ := tree.walk([]byte("st"))
-	n := tree.node(at.get())
+	at, _ := tree.nodes.walk([]byte("st"))
+	n := tree.nodes.node(at.get())
 	got := fmt.Sprintf("% x .. % x", n[:6], n[14:n.header().recordSize()])
 	if want := "09 00 00 00 61 72 .. 03 00 00 00"; got != want {
 		t.Errorf("record is %s, want %s", got, want)

@@ -28,27 +28,34 @@ func (t *Tree[V]) Layout(text func(key []byte, v V) string) layout.Diagram {
 	if text == nil {
 		text = func(key []byte, v V) string { return draw.Short(key, 2*draw.InNode) + ": " + draw.Value(v) }
 	}
-	s := sketch[V]{tree: t, text: text}
+	return t.nodes.layout(t.Len(), func(key []byte, s slot) string {
+		v, _ := t.value(key, s)
+		return text(slices.Clone(key), v)
+	})
+}
+
+func (t *nodes) layout(keys int, text func([]byte, slot) string) layout.Diagram {
+	s := sketch{tree: t, text: text}
 	d := layout.Diagram{
-		Title: fmt.Sprintf("rax: %s in %s", draw.Count(t.Len(), "key"), draw.Count(t.NodeCount(), "node")),
+		Title: fmt.Sprintf("rax: %s in %s", draw.Count(keys, "key"), draw.Count(t.count(), "node")),
 		Tree:  []layout.Node{s.node(t.root.get(), nil, 0)},
 		Notes: []string{"A run has one child. A branch has one child for each of its bytes. A key is the bytes on the way to its node."},
 	}
-	hidden := t.NodeCount() - s.nodes
+	hidden := t.count() - s.nodes
 	if hidden > 0 {
-		d.Notes = append(d.Notes, fmt.Sprintf("Left out: %s in %s.", draw.Count(t.Len()-s.keys, "key"), draw.Count(hidden, "node")))
+		d.Notes = append(d.Notes, fmt.Sprintf("Left out: %s in %s.", draw.Count(keys-s.keys, "key"), draw.Count(hidden, "node")))
 	}
 	return d
 }
 
 // A sketch is a drawing in progress.
-type sketch[V any] struct {
-	tree        *Tree[V]
-	text        func([]byte, V) string
+type sketch struct {
+	tree        *nodes
+	text        func([]byte, slot) string
 	nodes, keys int // drawn so far
 }
 
-func (s *sketch[V]) node(r ref, path []byte, depth int) layout.Node {
+func (s *sketch) node(r ref, path []byte, depth int) layout.Node {
 	n := s.tree.node(r)
 	h := n.header()
 	drawn := layout.Node{Name: "node " + draw.Quote(path, math.MaxInt), Text: "leaf"}
@@ -58,8 +65,8 @@ func (s *sketch[V]) node(r ref, path []byte, depth int) layout.Node {
 		drawn.Text = "branch " + draw.Quote(n.text(), 2*draw.InNode)
 	}
 	s.nodes++
-	if v, isKey := s.tree.value(path, s.tree.slot(r)); isKey {
-		drawn.Text += ", key " + s.text(slices.Clone(path), v)
+	if slot := s.tree.slot(r); slot != noSlot {
+		drawn.Text += ", key " + s.text(path, slot)
 		s.keys++
 	}
 	for i := range h.degree() {

@@ -25,7 +25,7 @@ func (t *Tree[V]) UnmarshalJSON(data []byte) error {
 	if err != nil {
 		return fmt.Errorf("rax: %w", err)
 	}
-	*t = Tree[V]{version: t.version + 1}
+	*t = Tree[V]{nodes: nodes{version: t.nodes.version + 1}}
 	for _, p := range pairs {
 		t.Set([]byte(p.Key), p.Value)
 	}

@@ -134,7 +134,7 @@ func matchesModel(t *rapid.T) {
 		},
 		"start a slow sweep": func(t *rapid.T) {
 			if tree.sweep == nil && tree.Len() > 0 {
-				tree.version++
+				tree.nodes.version++
 				tree.startSweep(rapid.IntRange(1, 3).Draw(t, "pace"))
 			}
 		},

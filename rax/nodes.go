@@ -5,9 +5,13 @@ import "bytes"
 // nodes is the tree without its values, and so without a type parameter.
 type nodes struct {
 	arena
-	root  link
-	links uint32 // the number of links in all records together
+	root    link
+	links   uint32 // the number of links in all records together
+	version uint64 // counts keys added and deleted, so that cursors can detect a change
 }
+
+// count returns the number of nodes. One link leads to each but the root.
+func (t *nodes) count() int { return 1 + int(t.links) }
 
 // node returns the node that r names.
 func (t *nodes) node(r ref) node {
@@ -41,6 +45,22 @@ func (t *nodes) walk(key []byte) (at *link, rest []byte) {
 		}
 	}
 	return at, key
+}
+
+// longestPrefix returns the longest prefix of key that is a key, and its slot, or noSlot.
+func (t *nodes) longestPrefix(key []byte) (prefix []byte, longest slot) {
+	for r, depth := t.root.get(), 0; ; {
+		s := t.slot(r)
+		if s != noSlot {
+			prefix, longest = key[:depth], s
+		}
+		n := t.node(r)
+		i := n.match(key[depth:])
+		if i < 0 {
+			return prefix, longest
+		}
+		r, depth = n.link(i).get(), depth+n.stride()
+	}
 }
 
 // slot returns the slot of the node that r names.
@@ -120,7 +140,7 @@ func (t *nodes) resize(at *link, h header) node {
 
 // clone copies the nodes to a new arena, passing each slot through renumber.
 func (t *nodes) clone(renumber func(slot) slot) nodes {
-	c := nodes{root: t.root}
+	c := nodes{root: t.root, version: t.version}
 	// These links are in the copy, but still hold the original's refs.
 	pending := []*link{&c.root}
 	for len(pending) > 0 {

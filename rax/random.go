@@ -16,6 +16,12 @@ func (t *Tree[V]) Random(r *rand.Rand) (key []byte, v V, ok bool) {
 	if t.Len() == 0 {
 		return nil, v, false
 	}
+	key, s := t.nodes.random(r)
+	v, ok = t.value(key, s)
+	return key, v, ok
+}
+
+func (t *nodes) random(r *rand.Rand) (key []byte, _ slot) {
 	for at := t.root.get(); ; {
 		n, s := t.node(at), t.slot(at)
 		choices := n.header().degree()
@@ -24,8 +30,7 @@ func (t *Tree[V]) Random(r *rand.Rand) (key []byte, v V, ok bool) {
 		}
 		i := container.Rand(r).IntN(choices)
 		if i == n.header().degree() {
-			v, ok = t.value(key, s)
-			return key, v, ok
+			return key, s
 		}
 		key, at = append(key, n.edge(i)...), n.link(i).get()
 	}

@@ -12,10 +12,9 @@ import (
 // Any number of goroutines may read a Tree at once, each with cursors of its
 // own, while none changes it.
 type Tree[V any] struct {
-	nodes
-	pool    pool[V]
-	sweep   *sweep[V] // nil unless the tree is being compacted
-	version uint64    // counts keys added and deleted, so that cursors can detect a change
+	nodes nodes
+	pool  pool[V]
+	sweep *sweep[V] // nil unless the tree is being compacted
 }
 
 // New returns an empty tree, in O(1).
@@ -34,46 +33,33 @@ func Collect[K ~string | ~[]byte, V any](seq iter.Seq2[K, V]) *Tree[V] {
 // Len returns the number of keys, in O(1).
 func (t *Tree[V]) Len() int {
 	if t.sweep != nil {
-		return t.pool.len() - t.sweep.moved + t.sweep.pool.len()
+		return countValues(&t.pool) - t.sweep.moved + countValues(&t.sweep.pool)
 	}
-	return t.pool.len()
+	return countValues(&t.pool)
 }
 
 // NodeCount returns the number of nodes, in O(1). It is the number that Redis
 // has after the same changes, which XINFO STREAM shows as radix-tree-nodes.
 // An empty tree has one node.
-func (t *Tree[V]) NodeCount() int {
-	return 1 + int(t.links) // one link leads to each node but the root
-}
+func (t *Tree[V]) NodeCount() int { return t.nodes.count() }
 
 // Get returns the value of key, or false if there is none. It takes
 // O(len(key)) and does not allocate.
 func (t *Tree[V]) Get(key []byte) (V, bool) {
-	at, rest := t.walk(key)
+	at, rest := t.nodes.walk(key)
 	if len(rest) > 0 {
 		return t.value(key, noSlot)
 	}
-	return t.value(key, t.slot(at.get()))
+	return t.value(key, t.nodes.slot(at.get()))
 }
 
 // LongestPrefix finds the longest key in the tree that is a prefix of key. It
 // returns that prefix, as a slice of key, and its value, or false if there is
 // none. It takes O(len(key)) and does not allocate.
 func (t *Tree[V]) LongestPrefix(key []byte) (prefix []byte, v V, ok bool) {
-	longest := noSlot
-	for r, depth := t.root.get(), 0; ; {
-		s := t.slot(r)
-		if s != noSlot {
-			prefix, longest = key[:depth], s
-		}
-		n := t.node(r)
-		i := n.match(key[depth:])
-		if i < 0 {
-			v, ok = t.value(prefix, longest)
-			return prefix, v, ok
-		}
-		r, depth = n.link(i).get(), depth+n.stride()
-	}
+	prefix, s := t.nodes.longestPrefix(key)
+	v, ok = t.value(prefix, s)
+	return prefix, v, ok
 }
 
 // Set gives key the value v and reports whether the key is new. It does not
@@ -89,20 +75,20 @@ func (t *Tree[V]) Set(key []byte, v V) (added bool) { return t.set(key, v, true)
 func (t *Tree[V]) SetIfAbsent(key []byte, v V) (added bool) { return t.set(key, v, false) }
 
 func (t *Tree[V]) set(key []byte, v V, overwrite bool) (added bool) {
-	at, rest := t.walk(key)
+	at, rest := t.nodes.walk(key)
 	s := noSlot
 	if len(rest) > 0 {
-		at = t.insert(at, rest)
+		at = t.nodes.insert(at, rest)
 	} else {
-		s = t.slot(at.get())
+		s = t.nodes.slot(at.get())
 	}
 	if s != noSlot {
 		if overwrite {
-			*t.poolOf(key).values.At(s) = v
+			*values(t.poolOf(key)).At(s) = v
 		}
 		return false
 	}
-	t.setSlot(at, t.poolOf(key).add(v))
+	t.nodes.setSlot(at, addValue(t.poolOf(key), v))
 	t.changed()
 	return true
 }
@@ -110,11 +96,13 @@ func (t *Tree[V]) set(key []byte, v V, overwrite bool) (added bool) {
 // Delete removes key and reports whether it was there. It takes amortised
 // O(len(key)), plus the length of the runs that it joins, if any.
 func (t *Tree[V]) Delete(key []byte) bool {
-	s := t.remove(key)
+	s := t.nodes.remove(key)
 	if s == noSlot {
 		return false
 	}
-	t.poolOf(key).remove(s)
+	p := t.poolOf(key)
+	takeValue(p, s)
+	p.vacant = append(p.vacant, s)
 	t.changed()
 	return true
 }
@@ -129,9 +117,9 @@ func (t *Tree[V]) Clone() *Tree[V] {
 // MemoryUsage returns the bytes of heap that the tree holds, in O(1). It
 // counts the values but not what they point to.
 func (t *Tree[V]) MemoryUsage() int {
-	usage := footprint.Of(t) + t.arena.memoryUsage() + t.pool.memoryUsage()
+	usage := footprint.Of(t) + t.nodes.arena.memoryUsage() + poolBytes(&t.pool)
 	if t.sweep != nil {
-		usage += footprint.Of(t.sweep) + cap(t.sweep.reached) + t.sweep.pool.memoryUsage()
+		usage += footprint.Of(t.sweep) + cap(t.sweep.reached) + poolBytes(&t.sweep.pool)
 	}
 	return usage
 }
@@ -141,5 +129,5 @@ func (t *Tree[V]) value(key []byte, s slot) (v V, ok bool) {
 	if s == noSlot {
 		return v, false
 	}
-	return *t.poolOf(key).values.At(s), true
+	return *values(t.poolOf(key)).At(s), true
 }

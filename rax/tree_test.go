@@ -70,10 +70,10 @@ func TestMillionDeep(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	// Set would walk from the root for each key, so build from the last leaf.
 	var tree Tree[int]
-	key, at := bytes.Repeat([]byte("a"), depth), &tree.root
+	key, at := bytes.Repeat([]byte("a"), depth), &tree.nodes.root
 	for i := range depth {
-		at = tree.extend(at, key[:1])
-		tree.setSlot(at, tree.pool.add(i+1))
+		at = tree.nodes.extend(at, key[:1])
+		tree.nodes.setSlot(at, addValue(&tree.pool, i+1))
 	}
 	clone := tree.Clone()
 	if deleted, added := clone.Delete(key), clone.Set(key, depth); !deleted || !added {
@@ -81,9 +81,10 @@ func TestMillionDeep(t *testing.T) {
 	}
 	mustHold(t, clone, depth)
 	want := depth
-	for key, v := range clone.Backward() {
-		if len(key) != want || v != want {
-			t.Fatalf("a key of %d bytes has %d, want %d", len(key), v, want)
+	// A cursor lends its key. An iterator would copy half a million bytes at each step.
+	for c := clone.Seek(Last, nil); c.Valid(); c.Prev() {
+		if len(c.Key()) != want || c.Value() != want {
+			t.Fatalf("a key of %d bytes has %d, want %d", len(c.Key()), c.Value(), want)
 		}
 		want--
 	}

@@ -12,41 +12,42 @@ type slot = chunked.Handle
 // noSlot is the slot of a node that is not a key.
 const noSlot = chunked.None
 
-// A pool stores values by slot.
+// A pool stores values by slot. Neither it nor its stack has methods, so that a package
+// that can reach a stream's trees has nothing of them to compile.
 type pool[V any] struct {
-	values chunked.Stack[V]
+	values bareStack[V]
 	vacant []slot // the slots of deleted keys, for new keys to take
 }
 
-func (p *pool[V]) len() int { return p.values.Len() - len(p.vacant) }
+type bareStack[V any] chunked.Stack[V]
 
-// add stores v and returns its slot.
-func (p *pool[V]) add(v V) slot {
+func values[V any](p *pool[V]) *chunked.Stack[V] { return (*chunked.Stack[V])(&p.values) }
+
+func countValues[V any](p *pool[V]) int { return values(p).Len() - len(p.vacant) }
+
+// addValue stores v and returns its slot.
+func addValue[V any](p *pool[V], v V) slot {
 	last := len(p.vacant) - 1
 	if last >= 0 {
 		s := p.vacant[last]
-		p.vacant, *p.values.At(s) = p.vacant[:last], v
+		p.vacant, *values(p).At(s) = p.vacant[:last], v
 		return s
 	}
-	return p.values.Push(v)
+	return values(p).Push(v)
 }
 
-// take returns the value in s and clears it, so that the collector can free
+// takeValue returns the value in s and clears it, so that the collector can free
 // whatever it points to.
-func (p *pool[V]) take(s slot) (v V) {
-	v, *p.values.At(s) = *p.values.At(s), v
+func takeValue[V any](p *pool[V], s slot) (v V) {
+	at := values(p).At(s)
+	v, *at = *at, v
 	return v
 }
 
-func (p *pool[V]) remove(s slot) {
-	p.take(s)
-	p.vacant = append(p.vacant, s)
-}
-
 // wasteful reports whether over a third of the slots are vacant.
-func (p *pool[V]) wasteful() bool {
+func wasteful[V any](p *pool[V]) bool {
 	const fewSlots = 8 // not worth a copy
-	return len(p.vacant) > p.values.Len()/3+fewSlots
+	return len(p.vacant) > values(p).Len()/3+fewSlots
 }
 
-func (p *pool[V]) memoryUsage() int { return p.values.MemoryUsage() + footprint.Slice(p.vacant) }
+func poolBytes[V any](p *pool[V]) int { return values(p).MemoryUsage() + footprint.Slice(p.vacant) }

@@ -22,7 +22,7 @@ func (t *Tree[V]) All() iter.Seq2[[]byte, V] { return t.From(nil) }
 // each key is a copy, and the loop may change the tree.
 func (t *Tree[V]) Backward() iter.Seq2[[]byte, V] {
 	return func(yield func([]byte, V) bool) {
-		for c := t.Seek(Last, nil); c.Valid() && yield(c.copyOfKey(), c.Value()); {
+		for c := t.Seek(Last, nil); c.Valid() && yield(c.cursor.copyOfKey(), c.Value()); {
 			c.Prev()
 		}
 	}
@@ -34,7 +34,7 @@ func (t *Tree[V]) Backward() iter.Seq2[[]byte, V] {
 func (t *Tree[V]) From(key []byte) iter.Seq2[[]byte, V] {
 	key = bytes.Clone(key)
 	return func(yield func([]byte, V) bool) {
-		for c := t.Seek(GreaterOrEqual, key); c.Valid() && yield(c.copyOfKey(), c.Value()); {
+		for c := t.Seek(GreaterOrEqual, key); c.Valid() && yield(c.cursor.copyOfKey(), c.Value()); {
 			c.Next()
 		}
 	}
@@ -47,7 +47,7 @@ func (t *Tree[V]) WithPrefix(prefix []byte) iter.Seq2[[]byte, V] {
 	prefix = bytes.Clone(prefix)
 	return func(yield func([]byte, V) bool) {
 		c := t.Seek(GreaterOrEqual, prefix)
-		for c.Valid() && bytes.HasPrefix(c.Key(), prefix) && yield(c.copyOfKey(), c.Value()) {
+		for c.Valid() && bytes.HasPrefix(c.Key(), prefix) && yield(c.cursor.copyOfKey(), c.Value()) {
 			c.Next()
 		}
 	}
@@ -62,27 +62,33 @@ func (t *Tree[V]) WithPrefix(prefix []byte) iter.Seq2[[]byte, V] {
 func (t *Tree[V]) Prefixes(key []byte) iter.Seq2[[]byte, V] {
 	key = bytes.Clone(key)
 	return func(yield func([]byte, V) bool) {
-		shortest := 0 // of the prefixes that have not been yielded
-		for r, depth := t.root.get(), 0; ; {
-			s := t.slot(r)
-			if s != noSlot && depth >= shortest {
-				version, prefix := t.version, key[:depth:depth]
-				v, _ := t.value(prefix, s)
-				if !yield(prefix, v) {
-					return
-				}
-				if t.version != version { // r may have moved, so start again from the root
-					shortest, r, depth = depth+1, t.root.get(), 0
-					continue
-				}
-			}
-			n := t.node(r)
-			i := n.match(key[depth:])
-			if i < 0 {
+		t.nodes.prefixes(key, func(prefix []byte, s slot) bool {
+			v, _ := t.value(prefix, s)
+			return yield(prefix, v)
+		})
+	}
+}
+
+func (t *nodes) prefixes(key []byte, yield func([]byte, slot) bool) {
+	shortest := 0 // of the prefixes that have not been yielded
+	for r, depth := t.root.get(), 0; ; {
+		s := t.slot(r)
+		if s != noSlot && depth >= shortest {
+			version := t.version
+			if !yield(key[:depth:depth], s) {
 				return
 			}
-			r, depth = n.link(i).get(), depth+n.stride()
+			if t.version != version { // r may have moved, so start again from the root
+				shortest, r, depth = depth+1, t.root.get(), 0
+				continue
+			}
 		}
+		n := t.node(r)
+		i := n.match(key[depth:])
+		if i < 0 {
+			return
+		}
+		r, depth = n.link(i).get(), depth+n.stride()
 	}
 }
 
@@ -106,4 +112,4 @@ func Strings[V any](walk iter.Seq2[[]byte, V]) iter.Seq2[string, V] {
 	}
 }
 
-func (c *Cursor[V]) copyOfKey() []byte { return append(make([]byte, 0, len(c.Key())), c.Key()...) }
+func (c *cursor) copyOfKey() []byte { return append(make([]byte, 0, len(c.key)), c.key...) }

@@ -45,7 +45,7 @@ func (g *Group) Claim(consumer []byte, ids []ID, o ClaimOptions) (claimed []Entr
 // claim transfers an entry to c if o allows it, and reports whether it did. The
 // entry must be in the stream.
 func (g *Group) claim(c *consumer, id ID, now int64, o *ClaimOptions) bool {
-	d, pending := g.pending.Get(id.key())
+	d, pending := tree(&g.pending).Get(id.key())
 	switch {
 	case !pending && o.Force:
 		d.count = 1 // as if it had been read
@@ -86,7 +86,7 @@ func (g *Group) AutoClaim(consumer []byte, start ID, o AutoClaimOptions) (claime
 		o.Count = 100
 	}
 	c, now := g.touchConsumer(consumer)
-	at := g.pending.Seek(rax.GreaterOrEqual, start.key())
+	at := tree(&g.pending).Seek(rax.GreaterOrEqual, start.key())
 	for examined := 0; at.Valid(); examined++ {
 		id := idOf(at.Key())
 		if len(claimed)+len(deleted) == o.Count || examined/examinedPerClaim == o.Count {

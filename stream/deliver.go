@@ -48,10 +48,10 @@ func (g *Group) Read(consumer []byte, o ReadOptions) (entries []Entry) {
 // time do not change.
 func (g *Group) ReadPending(consumer []byte, after ID, count int) (entries []Entry) {
 	c, now := g.touchConsumer(consumer)
-	for at := c.pending.Seek(rax.Greater, after.key()); at.Valid(); at.Next() {
+	for at := tree(&c.pending).Seek(rax.Greater, after.key()); at.Valid(); at.Next() {
 		e, exists := g.stream.Get(idOf(at.Key()))
 		if exists {
-			d, _ := g.pending.Get(at.Key())
+			d, _ := tree(&g.pending).Get(at.Key())
 			g.assign(e.ID, delivery{c, now, d.count + 1})
 		}
 		entries = append(entries, e)
@@ -66,11 +66,11 @@ func (g *Group) ReadPending(consumer []byte, after ID, count int) (entries []Ent
 // reports whether the entry was pending, and takes amortised O(1).
 func (g *Group) Ack(id ID) bool {
 	key := id.key()
-	d, ok := g.pending.Get(key)
+	d, ok := tree(&g.pending).Get(key)
 	if ok {
 		g.edit(d.owner, func() {
-			g.pending.Delete(key)
-			d.owner.pending.Delete(key)
+			tree(&g.pending).Delete(key)
+			tree(&d.owner.pending).Delete(key)
 		})
 	}
 	return ok
@@ -79,12 +79,12 @@ func (g *Group) Ack(id ID) bool {
 // assign makes an entry pending as d says, taking it from any other owner.
 func (g *Group) assign(id ID, d delivery) {
 	key := id.key()
-	if old, ok := g.pending.Get(key); ok && old.owner != d.owner {
-		g.edit(old.owner, func() { old.owner.pending.Delete(key) })
+	if old, ok := tree(&g.pending).Get(key); ok && old.owner != d.owner {
+		g.edit(old.owner, func() { tree(&old.owner.pending).Delete(key) })
 	}
 	g.edit(d.owner, func() {
-		g.pending.Set(key, d)
-		d.owner.pending.Set(key, struct{}{})
+		tree(&g.pending).Set(key, d)
+		tree(&d.owner.pending).Set(key, struct{}{})
 	})
 }
 
@@ -120,14 +120,14 @@ func (g *Group) Pending(start, end ID, minIdle time.Duration) iter.Seq2[[]byte, 
 // been idle for minIdle or longer. Unlike [Group.Pending], it spends no time on
 // other consumers. It does not create the consumer.
 func (g *Group) PendingFor(consumer []byte, start, end ID, minIdle time.Duration) iter.Seq[Pending] {
-	c, ok := g.consumers.Get(consumer)
+	c, ok := tree(&g.consumers).Get(consumer)
 	return func(yield func(Pending) bool) {
 		if !ok {
 			return
 		}
 		now := g.stream.options.now()
 		for id := range byID(&c.pending, start) {
-			d, _ := g.pending.Get(id.key())
+			d, _ := tree(&g.pending).Get(id.key())
 			if end.less(id) || d.owner == c && d.idleFor(minIdle, now) && !yield(d.show(id)) {
 				return
 			}

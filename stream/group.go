@@ -19,15 +19,15 @@ type Group struct {
 	stream      *Stream
 	lastID      ID
 	entriesRead int64
-	pending     rax.Tree[delivery]  // by ID
-	consumers   rax.Tree[*consumer] // by name
+	pending     bareTree[delivery]  // by ID
+	consumers   bareTree[*consumer] // by name
 	held        int                 // the heap bytes of the group, its trees and its consumers
 }
 
 type consumer struct {
 	name         []byte
 	seen, active int64              // Unix milliseconds
-	pending      rax.Tree[struct{}] // the IDs of the group's pending entries that it owns
+	pending      bareTree[struct{}] // the IDs of the group's pending entries that it owns
 }
 
 // never is the active time of a consumer that has not been given an entry.
@@ -37,28 +37,28 @@ const never = -1
 // CREATE does, in O(len(name)). entriesRead is the number of entries that were
 // ever added with IDs up to lastID, or [Unknown]. The error is [ErrGroupExists].
 func (s *Stream) CreateGroup(name []byte, lastID ID, entriesRead int64) (*Group, error) {
-	if _, exists := s.groups.Get(name); exists {
+	if _, exists := tree(&s.groups).Get(name); exists {
 		return nil, ErrGroupExists
 	}
 	g := &Group{stream: s, lastID: lastID, entriesRead: entriesRead}
 	g.addHeld(footprint.Of(g))
-	s.groups.Set(name, g)
+	tree(&s.groups).Set(name, g)
 	return g, nil
 }
 
 // Group returns the group of that name, if there is one, in O(len(name)).
-func (s *Stream) Group(name []byte) (*Group, bool) { return s.groups.Get(name) }
+func (s *Stream) Group(name []byte) (*Group, bool) { return tree(&s.groups).Get(name) }
 
 // Groups yields the groups in order of name, in O(1) each. Each name is a copy. The
 // loop may change the stream.
-func (s *Stream) Groups() iter.Seq2[[]byte, *Group] { return s.groups.All() }
+func (s *Stream) Groups() iter.Seq2[[]byte, *Group] { return tree(&s.groups).All() }
 
 // DeleteGroup removes a group, as XGROUP DESTROY does, and reports whether it was
 // there, in O(len(name)).
 func (s *Stream) DeleteGroup(name []byte) bool {
-	g, ok := s.groups.Get(name)
+	g, ok := tree(&s.groups).Get(name)
 	if ok {
-		s.groups.Delete(name)
+		tree(&s.groups).Delete(name)
 		s.held -= g.held
 		g.stream = New(s.options)
 	}
@@ -87,11 +87,11 @@ type GroupInfo struct {
 
 // Info returns the group's counters, in O(1).
 func (g *Group) Info() GroupInfo {
-	info := GroupInfo{LastID: g.lastID, EntriesRead: g.entriesRead, Consumers: g.consumers.Len(), Pending: g.pending.Len()}
+	info := GroupInfo{LastID: g.lastID, EntriesRead: g.entriesRead, Consumers: tree(&g.consumers).Len(), Pending: tree(&g.pending).Len()}
 	info.Lag, info.LagKnown = g.lag()
 	if info.Pending > 0 {
-		info.FirstPending = idOf(g.pending.Seek(rax.First, nil).Key())
-		info.LastPending = idOf(g.pending.Seek(rax.Last, nil).Key())
+		info.FirstPending = idOf(tree(&g.pending).Seek(rax.First, nil).Key())
+		info.LastPending = idOf(tree(&g.pending).Seek(rax.Last, nil).Key())
 	}
 	return info
 }
@@ -107,7 +107,7 @@ type ConsumerInfo struct {
 // copy. The loop may change the stream.
 func (g *Group) Consumers() iter.Seq2[[]byte, ConsumerInfo] {
 	return func(yield func([]byte, ConsumerInfo) bool) {
-		for name, c := range g.consumers.All() {
+		for name, c := range tree(&g.consumers).All() {
 			if !yield(name, c.info()) {
 				return
 			}
@@ -116,7 +116,7 @@ func (g *Group) Consumers() iter.Seq2[[]byte, ConsumerInfo] {
 }
 
 func (c *consumer) info() ConsumerInfo {
-	info := ConsumerInfo{Pending: c.pending.Len(), Seen: time.UnixMilli(c.seen)}
+	info := ConsumerInfo{Pending: tree(&c.pending).Len(), Seen: time.UnixMilli(c.seen)}
 	if c.active != never {
 		info.Active = time.UnixMilli(c.active)
 	}
@@ -126,7 +126,7 @@ func (c *consumer) info() ConsumerInfo {
 // CreateConsumer adds a consumer, as XGROUP CREATECONSUMER does, and reports
 // whether it is new, in O(len(name)).
 func (g *Group) CreateConsumer(name []byte) (added bool) {
-	_, exists := g.consumers.Get(name)
+	_, exists := tree(&g.consumers).Get(name)
 	if !exists {
 		g.addConsumer(name, g.stream.options.now(), never)
 	}
@@ -137,23 +137,23 @@ func (g *Group) CreateConsumer(name []byte) (added bool) {
 // entries stop being pending, in O(1) each. DeleteConsumer returns the number of
 // those entries, and whether there was such a consumer.
 func (g *Group) DeleteConsumer(name []byte) (pending int, ok bool) {
-	c, ok := g.consumers.Get(name)
+	c, ok := tree(&g.consumers).Get(name)
 	if !ok {
 		return 0, false
 	}
 	g.edit(c, func() {
 		for id := range byID(&c.pending, ID{}) {
-			g.pending.Delete(id.key())
+			tree(&g.pending).Delete(id.key())
 		}
-		g.consumers.Delete(name)
+		tree(&g.consumers).Delete(name)
 	})
 	g.addHeld(-c.memoryUsage())
-	return c.pending.Len(), true
+	return tree(&c.pending).Len(), true
 }
 
 func (g *Group) addConsumer(name []byte, seen, active int64) *consumer {
 	c := &consumer{name: bytes.Clone(name), seen: seen, active: active}
-	g.edit(c, func() { g.consumers.Set(name, c) })
+	g.edit(c, func() { tree(&g.consumers).Set(name, c) })
 	g.addHeld(c.memoryUsage())
 	return c
 }
@@ -162,7 +162,7 @@ func (g *Group) addConsumer(name []byte, seen, active int64) *consumer {
 // and the current time. It records that the consumer was seen at that time.
 func (g *Group) touchConsumer(name []byte) (c *consumer, now int64) {
 	now = g.stream.options.now()
-	c, ok := g.consumers.Get(name)
+	c, ok := tree(&g.consumers).Get(name)
 	if !ok {
 		c = g.addConsumer(name, now, never)
 	}
@@ -175,7 +175,9 @@ func (c *consumer) memoryUsage() int { return footprint.Of(c) + cap(c.name) + tr
 // edit runs change, which alters the group's trees or c's, and updates the memory
 // count.
 func (g *Group) edit(c *consumer, change func()) {
-	size := func() int { return g.pending.MemoryUsage() + g.consumers.MemoryUsage() + c.pending.MemoryUsage() }
+	size := func() int {
+		return tree(&g.pending).MemoryUsage() + tree(&g.consumers).MemoryUsage() + tree(&c.pending).MemoryUsage()
+	}
 	before := size()
 	change()
 	g.addHeld(size() - before)

@@ -4,12 +4,9 @@ import (
 	"cmp"
 	"encoding/binary"
 	"fmt"
-	"iter"
 	"math"
 	"strconv"
 	"strings"
-
-	"github.com/redisds/redisds/rax"
 )
 
 // An ID names an entry: a Unix time in milliseconds, and a sequence number that
@@ -94,14 +91,4 @@ func (id ID) key() []byte {
 
 func idOf(key []byte) ID {
 	return ID{binary.BigEndian.Uint64(key), binary.BigEndian.Uint64(key[8:])}
-}
-
-// byID yields the entries of a tree whose keys are IDs, from start on. It allocates
-// nothing for each key. The loop may change the tree.
-func byID[V any](t *rax.Tree[V], start ID) iter.Seq2[ID, V] {
-	return func(yield func(ID, V) bool) {
-		for c := t.Seek(rax.GreaterOrEqual, start.key()); c.Valid() && yield(idOf(c.Key()), c.Value()); {
-			c.Next()
-		}
-	}
 }

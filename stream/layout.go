@@ -14,31 +14,31 @@ import (
 // the names that [Node.Fields] lists.
 func (s *Stream) Layout() layout.Diagram {
 	d := layout.Diagram{
-		Title: fmt.Sprintf("stream: %s in %s", draw.Count(s.length, "entry"), draw.Count(s.nodes.Len(), "node")),
+		Title: fmt.Sprintf("stream: %s in %s", draw.Count(s.length, "entry"), draw.Count(tree(&s.nodes).Len(), "node")),
 		Notes: []string{fmt.Sprintf("Last ID %v, greatest deleted ID %v, %d ever added.", s.lastID, s.maxDeletedID, s.entriesAdded)},
 	}
-	for key, list := range s.nodes.All() {
-		tree := s.nodes.Layout(func(key []byte, list *listpack.List) string {
+	for key, list := range tree(&s.nodes).All() {
+		index := tree(&s.nodes).Layout(func(key []byte, list *listpack.List) string {
 			live, _ := node{list: list}.counts()
 			return fmt.Sprintf("%v: %s", idOf(key), draw.Count(live, "entry"))
 		})
-		tree.Title = "the stream's nodes, by the 16 bytes of their master IDs, in a " + tree.Title
-		leaf := &tree.Tree[0]
+		index.Title = "the stream's nodes, by the 16 bytes of their master IDs, in a " + index.Title
+		leaf := &index.Tree[0]
 		for len(leaf.Children) > 0 {
 			leaf = &leaf.Children[0]
 		}
 		leaf.Name += " ptr" // an image then has an arrow from it to the next part
 		first := Node{idOf(key), list.Bytes()}
-		d.Parts = append(d.Parts, tree, layout.Diagram{
+		d.Parts = append(d.Parts, index, layout.Diagram{
 			Title:  fmt.Sprintf("the first node, %v: a listpack of %d bytes", first.Master, len(first.Data)),
 			Fields: first.Fields(layout.Options{}),
 			Notes:  []string{"Each field between count and end is a whole listpack entry: encoding, data and back-length."},
 		})
 		break
 	}
-	if s.groups.Len() > 0 {
-		groups := layout.Diagram{Title: draw.Count(s.groups.Len(), "consumer group")}
-		groups.Tree = firstFew(s.groups.Len(), s.groups.All(), groupNode)
+	if tree(&s.groups).Len() > 0 {
+		groups := layout.Diagram{Title: draw.Count(tree(&s.groups).Len(), "consumer group")}
+		groups.Tree = firstFew(tree(&s.groups).Len(), tree(&s.groups).All(), groupNode)
 		d.Parts = append(d.Parts, groups)
 	}
 	return d
@@ -60,12 +60,12 @@ func groupNode(name []byte, g *Group) layout.Node {
 	title := "group " + draw.Short(name, draw.InNode)
 	return layout.Node{
 		Name: title,
-		Text: fmt.Sprintf("%s: delivered up to %v, %d pending", title, g.lastID, g.pending.Len()),
-		Children: firstFew(g.consumers.Len(), g.consumers.All(), func(name []byte, c *consumer) layout.Node {
+		Text: fmt.Sprintf("%s: delivered up to %v, %d pending", title, g.lastID, tree(&g.pending).Len()),
+		Children: firstFew(tree(&g.consumers).Len(), tree(&g.consumers).All(), func(name []byte, c *consumer) layout.Node {
 			return layout.Node{
-				Text: fmt.Sprintf("consumer %s: %d pending", draw.Short(name, draw.InNode), c.pending.Len()),
-				Children: firstFew(c.pending.Len(), c.pending.All(), func(key []byte, _ struct{}) layout.Node {
-					d, _ := g.pending.Get(key)
+				Text: fmt.Sprintf("consumer %s: %d pending", draw.Short(name, draw.InNode), tree(&c.pending).Len()),
+				Children: firstFew(tree(&c.pending).Len(), tree(&c.pending).All(), func(key []byte, _ struct{}) layout.Node {
+					d, _ := tree(&g.pending).Get(key)
 					return layout.Node{Text: fmt.Sprintf("%v, %s", idOf(key), draw.Count(uint64(d.count), "delivery"))}
 				}),
 			}

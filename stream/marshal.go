@@ -128,7 +128,7 @@ func (s Stream) MarshalJSON() ([]byte, error) {
 	for e := range s.All() {
 		j.Entries = append(j.Entries, e.toJSON())
 	}
-	for name, g := range s.groups.All() {
+	for name, g := range tree(&s.groups).All() {
 		j.Groups = append(j.Groups, g.toJSON(name))
 	}
 	return json.Marshal(j)
@@ -192,7 +192,7 @@ func (j *streamJSON) parts(o Options) (Parts, error) {
 // String returns a text such as group[last:5-3 consumers:2 pending:7], for
 // package fmt.
 func (g Group) String() string {
-	return fmt.Sprintf("group[last:%v consumers:%d pending:%d]", g.lastID, g.consumers.Len(), g.pending.Len())
+	return fmt.Sprintf("group[last:%v consumers:%d pending:%d]", g.lastID, tree(&g.consumers).Len(), tree(&g.pending).Len())
 }
 
 // MarshalJSON writes the group as [Stream.MarshalJSON] does, but without its name.
@@ -209,13 +209,13 @@ func (g *Group) UnmarshalJSON(data []byte) error {
 
 func (g *Group) toJSON(name []byte) groupJSON {
 	j := groupJSON{Name: container.Text(name), LastID: g.lastID, EntriesRead: &g.entriesRead}
-	for _, c := range g.consumers.All() {
+	for _, c := range tree(&g.consumers).All() {
 		cj := consumerJSON{Name: container.Text(c.name), Seen: c.seen}
 		if c.active != never {
 			cj.Active = &c.active
 		}
-		for key := range c.pending.All() {
-			d, _ := g.pending.Get(key)
+		for key := range tree(&c.pending).All() {
+			d, _ := tree(&g.pending).Get(key)
 			cj.Pending = append(cj.Pending, pendingJSON{idOf(key), d.time, d.count})
 		}
 		j.Consumers = append(j.Consumers, cj)

@@ -62,13 +62,13 @@ func (s *Stream) Parts() Parts {
 // time proportional to the number of nodes, consumers and pending entries.
 func (s *Stream) BorrowParts() Parts {
 	p := Parts{
-		Nodes: slices.Grow([]Node(nil), s.nodes.Len()), LastID: s.lastID,
+		Nodes: slices.Grow([]Node(nil), tree(&s.nodes).Len()), LastID: s.lastID,
 		FirstID: s.firstID, MaxDeletedID: s.maxDeletedID, EntriesAdded: s.entriesAdded,
 	}
 	for id, list := range byID(&s.nodes, ID{}) {
 		p.Nodes = append(p.Nodes, Node{id, list.Bytes()})
 	}
-	for name, g := range s.groups.All() {
+	for name, g := range tree(&s.groups).All() {
 		p.Groups = append(p.Groups, g.parts(name))
 	}
 	return p
@@ -76,12 +76,12 @@ func (s *Stream) BorrowParts() Parts {
 
 func (g *Group) parts(name []byte) GroupParts {
 	p := GroupParts{Name: name, LastID: g.lastID, EntriesRead: g.entriesRead}
-	p.Pending = slices.Grow(p.Pending, g.pending.Len())
+	p.Pending = slices.Grow(p.Pending, tree(&g.pending).Len())
 	for id, d := range byID(&g.pending, ID{}) {
 		p.Pending = append(p.Pending, d.show(id))
 	}
-	for _, c := range g.consumers.All() {
-		ids := slices.Grow([]ID(nil), c.pending.Len())
+	for _, c := range tree(&g.consumers).All() {
+		ids := slices.Grow([]ID(nil), tree(&c.pending).Len())
 		for id := range byID(&c.pending, ID{}) {
 			ids = append(ids, id)
 		}
@@ -196,7 +196,7 @@ func (s *Stream) assembleGroup(p GroupParts) error {
 }
 
 func (g *Group) assembleConsumer(p ConsumerParts, unowned map[ID]delivery) error {
-	if _, twice := g.consumers.Get(p.Name); twice {
+	if _, twice := tree(&g.consumers).Get(p.Name); twice {
 		return errors.New("appears twice")
 	}
 	active := int64(never)

@@ -96,7 +96,7 @@ func (s *Stream) Get(id ID) (Entry, bool) {
 
 // find returns the live record with the given ID, and its node.
 func (s *Stream) find(id ID) (node, record, bool) {
-	n := nodeAt(s.nodes.Seek(rax.LessOrEqual, id.key()))
+	n := nodeAt(tree(&s.nodes).Seek(rax.LessOrEqual, id.key()))
 	if n.list != nil {
 		r := n.scanner(false)
 		for r.scan() {
@@ -165,9 +165,9 @@ func (s *Stream) scan(start, end ID, backward bool, yield func(Entry) bool) (las
 		from = end
 	}
 	// An entry is in the last node whose key is not greater than its ID.
-	c := s.nodes.Seek(rax.LessOrEqual, from.key())
+	c := tree(&s.nodes).Seek(rax.LessOrEqual, from.key())
 	if !c.Valid() && !backward {
-		c = s.nodes.Seek(rax.First, nil)
+		c = tree(&s.nodes).Seek(rax.First, nil)
 	}
 	for version := s.version; c.Valid(); {
 		n := nodeAt(c)

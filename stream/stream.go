@@ -19,9 +19,9 @@ import (
 // The costs of the methods are stated in seeks. A seek is a search of the tree
 // and a scan of one node, and its cost does not grow with the stream.
 type Stream struct {
-	nodes  rax.Tree[*listpack.List] // by master ID
+	nodes  bareTree[*listpack.List] // by master ID
 	tail   node                     // the last node, so that an add needs no search
-	groups rax.Tree[*Group]         // by name
+	groups bareTree[*Group]         // by name
 
 	length                        int
 	lastID, firstID, maxDeletedID ID
@@ -73,7 +73,7 @@ type Info struct {
 // Info returns the stream's counters, in O(1).
 func (s *Stream) Info() Info {
 	return Info{
-		Nodes: s.nodes.Len(), TreeNodes: s.nodes.NodeCount(), Groups: s.groups.Len(),
+		Nodes: tree(&s.nodes).Len(), TreeNodes: tree(&s.nodes).NodeCount(), Groups: tree(&s.groups).Len(),
 		LastID: s.lastID, FirstID: s.firstID, MaxDeletedID: s.maxDeletedID, EntriesAdded: s.entriesAdded,
 	}
 }
@@ -118,9 +118,6 @@ func (s *Stream) MemoryUsage() int {
 	return footprint.Of(s) + treeBytes(&s.nodes) + treeBytes(&s.groups) + s.held
 }
 
-// treeBytes returns the heap bytes of a tree that is a field of a struct.
-func treeBytes[V any](t *rax.Tree[V]) int { return t.MemoryUsage() - footprint.Of(t) }
-
 // Clone returns an independent copy, groups included, in O(n).
 func (s *Stream) Clone() *Stream {
 	clone := &Stream{
@@ -130,24 +127,24 @@ func (s *Stream) Clone() *Stream {
 	for id, list := range byID(&s.nodes, ID{}) {
 		clone.pushNode(node{id, list.Clone()})
 	}
-	for name, g := range s.groups.All() {
+	for name, g := range tree(&s.groups).All() {
 		_ = clone.assembleGroup(g.parts(name)) // cannot fail, because the parts come from a valid group
 	}
 	return clone
 }
 
 func (s *Stream) pushNode(n node) {
-	s.nodes.Set(n.master.key(), n.list)
+	tree(&s.nodes).Set(n.master.key(), n.list)
 	s.tail = n
 	s.held += n.list.MemoryUsage()
 }
 
 func (s *Stream) dropNode(n node) {
-	s.nodes.Delete(n.master.key())
+	tree(&s.nodes).Delete(n.master.key())
 	s.held -= n.list.MemoryUsage()
 	s.version++
 	if n == s.tail {
-		s.tail = nodeAt(s.nodes.Seek(rax.Last, nil))
+		s.tail = nodeAt(tree(&s.nodes).Seek(rax.Last, nil))
 	}
 }
 

@@ -18,14 +18,14 @@ func (s *Stream) check() error {
 		return err
 	case !reflect.DeepEqual(rebuilt.BorrowParts(), parts):
 		return errors.New("a counter differs from the entries")
-	case s.tail != nodeAt(s.nodes.Seek(rax.Last, nil)):
+	case s.tail != nodeAt(tree(&s.nodes).Seek(rax.Last, nil)):
 		return errors.New("the tail is not the last node")
 	}
 	held := 0
-	for _, list := range s.nodes.All() {
+	for _, list := range tree(&s.nodes).All() {
 		held += list.MemoryUsage()
 	}
-	for name, g := range s.groups.All() {
+	for name, g := range tree(&s.groups).All() {
 		if err := g.check(); err != nil {
 			return fmt.Errorf("group %q: %w", name, err)
 		}
@@ -39,10 +39,10 @@ func (s *Stream) check() error {
 
 func (g *Group) check() error {
 	held := footprint.Of(g) + treeBytes(&g.pending) + treeBytes(&g.consumers)
-	for _, c := range g.consumers.All() {
+	for _, c := range tree(&g.consumers).All() {
 		held += c.memoryUsage()
-		for key := range c.pending.All() {
-			d, _ := g.pending.Get(key)
+		for key := range tree(&c.pending).All() {
+			d, _ := tree(&g.pending).Get(key)
 			if d.owner != c {
 				return fmt.Errorf("%q lists %v, but does not own it", c.name, idOf(key))
 			}

@@ -11,17 +11,17 @@ import (
 // them unjoined.
 func (t *Tree[V]) check() error {
 	count, used := 0, 0
-	for pending := []ref{t.root.get()}; len(pending) > 0; count++ {
+	for pending := []ref{t.nodes.root.get()}; len(pending) > 0; count++ {
 		r := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if r.isLeaf() {
 			continue
 		}
-		n := t.node(r)
+		n := t.nodes.node(r)
 		if err := n.check(); err != nil {
 			return fmt.Errorf("node %q: %w", n.text(), err)
 		}
-		if !t.isRetired(r.address()) {
+		if !t.nodes.isRetired(r.address()) {
 			used += blockSize(n.header().recordSize())
 		}
 		for i := range n.header().degree() {
@@ -34,7 +34,7 @@ func (t *Tree[V]) check() error {
 	if count != t.NodeCount() {
 		return fmt.Errorf("%d nodes, but NodeCount is %d", count, t.NodeCount())
 	}
-	return t.arena.check(used)
+	return t.nodes.arena.check(used)
 }
 
 // checkSlots verifies that each slot is vacant, moved, or owned by exactly one key.
@@ -44,14 +44,14 @@ func (t *Tree[V]) checkSlots() error {
 		unowned = map[*pool[V]]int{&t.pool: t.sweep.moved, &t.sweep.pool: 0}
 	}
 	for c := t.Seek(First, nil); c.Valid(); c.Next() {
-		p := t.poolOf(c.key)
-		owners[p] = append(owners[p], t.slot(c.at))
+		p := t.poolOf(c.Key())
+		owners[p] = append(owners[p], t.nodes.slot(c.cursor.at))
 	}
 	for p, moved := range unowned {
 		slots := slices.Concat(owners[p], p.vacant)
 		slices.Sort(slots)
-		if len(slots)+moved != p.values.Len() {
-			return fmt.Errorf("%d of %d slots are accounted for", len(slots)+moved, p.values.Len())
+		if len(slots)+moved != values(p).Len() {
+			return fmt.Errorf("%d of %d slots are accounted for", len(slots)+moved, values(p).Len())
 		}
 		if len(slices.Compact(slots)) < len(slots) {
 			return errors.New("a slot has two owners")
