@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 )
 
 // A role is what a field or a node is for. It decides the colour.
@@ -49,7 +48,7 @@ func roleOf(name string) role {
 
 // styleSheet returns the CSS of an image. Its rules apply only inside the image, so
 // that the image can be part of a page.
-var styleSheet = sync.OnceValue(func() string {
+func styleSheet() string {
 	var b strings.Builder
 	rule := func(selector, format string, args ...any) {
 		fmt.Fprintf(&b, ".diagram %s{%s}\n", selector, fmt.Sprintf(format, args...))
@@ -83,4 +82,4 @@ var styleSheet = sync.OnceValue(func() string {
 	colours("#0d1117", "#e6edf3", "#a5afba", "#768390", "#ff7b72", true)
 	b.WriteString("}\n")
 	return b.String()
-})
+}

@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -14,7 +15,14 @@ import (
 // A field that has expired is never seen. Reads skip such fields, which takes
 // time for each, and every write deletes some of them. A loop over the hash yields the
 // fields that had not expired when it began.
-type Hash struct{ base[robj.Hash] }
+type Hash struct {
+	base
+	core[robj.Hash]
+}
+
+func (h *Hash) slot() *robj.Hash { return robj.BodyIn(&h.core) }
+
+func (h *Hash) removed(n, left int) int { return removed(&h.base, h.slot(), n, left) }
 
 // A Field is a name and its value.
 type Field struct{ Name, Value string }
@@ -93,12 +101,13 @@ func (h *Hash) put(field, value string) (added bool) {
 }
 
 // MemoryUsage estimates the hash's heap bytes, in O(1).
-func (h *Hash) MemoryUsage() int { return h.size() + h.body().MemoryUsage() }
+func (h *Hash) MemoryUsage() int { return footprint.Of(h) + h.body().MemoryUsage() }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (h *Hash) Clone() *Hash {
 	clone := new(Hash)
-	clone.initClone(&h.base, h.liveBody().Clone())
+	clone.initClone(&h.base)
+	*clone.slot() = h.liveBody().Clone()
 	return clone
 }
 
@@ -201,7 +210,7 @@ func (h *Hash) counter(field string) string {
 
 // All yields each field and its value: HGETALL, HKEYS, HVALS.
 func (h *Hash) All() iter.Seq2[string, string] {
-	return guard2(h, func(yield func(string, string) bool) { h.liveBody().All(yield) })
+	return guard2(&h.base, TypeHash, func(yield func(string, string) bool) { h.liveBody().All(yield) })
 }
 
 // Scan returns some fields and the cursor for more: HSCAN. See [ScanOptions].

@@ -166,7 +166,7 @@ func (h *Hash) allowDeadlines() robj.TimedHash {
 
 // now returns the Unix time in milliseconds that deadlines are compared with.
 func (h *Hash) now() int64 {
-	if owner := robj.HeaderOf(h).Owner; owner != nil {
+	if owner := h.header().Owner; owner != nil {
 		return owner.Now()
 	}
 	if clock := h.config().Now; clock != nil {

@@ -12,7 +12,7 @@ import (
 // Layout draws the string's header and then its sds, in O(1). The sds has the layout
 // of the release that the string's profile names.
 func (s *String) Layout() layout.Diagram {
-	profile := robj.HeaderOf(s).Profile
+	profile := s.header().Profile
 	switch s.Encoding() {
 	case EncodingInt:
 		d := headerLayout(s, layout.Node{Text: s.String()})

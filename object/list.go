@@ -4,11 +4,19 @@ import (
 	"iter"
 	"math"
 
+	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 )
 
 // A List is a sequence of strings that is quick to change at both ends.
-type List struct{ base[robj.List] }
+type List struct {
+	base
+	core[robj.List]
+}
+
+func (l *List) slot() *robj.List { return robj.BodyIn(&l.core) }
+
+func (l *List) removed(n, left int) int { return removed(&l.base, l.slot(), n, left) }
 
 // An End is one end of a [List].
 type End uint8
@@ -30,12 +38,12 @@ func NewList(cfg *Config) *List {
 func (l *List) Type() Type { return TypeList }
 
 // MemoryUsage estimates the list's heap bytes, in O(1).
-func (l *List) MemoryUsage() int { return l.size() + l.body().MemoryUsage() }
+func (l *List) MemoryUsage() int { return footprint.Of(l) + l.body().MemoryUsage() }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (l *List) Clone() *List {
 	clone := new(List)
-	clone.initClone(&l.base, nil)
+	clone.initClone(&l.base)
 	if l.Len() > 0 { // an empty quicklist would not have the Config's fill
 		*clone.slot() = l.body().Clone()
 	}
@@ -190,7 +198,7 @@ func (l *List) All() iter.Seq[string] { return l.Range(0, -1) }
 
 // Backward yields the elements from back to front.
 func (l *List) Backward() iter.Seq[string] {
-	return guard(l, func(yield func(string) bool) {
+	return guard(&l.base, TypeList, func(yield func(string) bool) {
 		for c := l.seekEnd(Back); c.Valid() && yield(c.Value().String()); {
 			c.Prev()
 		}
@@ -200,7 +208,7 @@ func (l *List) Backward() iter.Seq[string] {
 // Range yields the elements from start to stop: LRANGE. Finding the first takes as
 // long as [List.At], and each further one takes O(1).
 func (l *List) Range(start, stop int) iter.Seq[string] {
-	return guard(l, func(yield func(string) bool) {
+	return guard(&l.base, TypeList, func(yield func(string) bool) {
 		from, to := span(start, stop, l.Len())
 		for c := l.body().Seek(from); from < to && yield(c.Value().String()); from++ {
 			c.Next()
@@ -215,7 +223,7 @@ func (l *List) Positions(value string, from End, limit int) iter.Seq[int] {
 	if limit <= 0 {
 		limit = math.MaxInt
 	}
-	return guard(l, func(yield func(int) bool) {
+	return guard(&l.base, TypeList, func(yield func(int) bool) {
 		for i := range l.matches(value, from, limit) {
 			if from == Back {
 				i = l.Len() - 1 - i

@@ -17,11 +17,11 @@ import (
 // The methods that write a value have value receivers, so that they also work on
 // a value that a struct holds directly. They get a copy of the header.
 
-// replaceBody gives b the contents of a new value. It is the last step of an
-// Unmarshal method.
-func (b *base[B]) replaceBody(from *base[B]) {
+// replaceBody gives a value the body of a new one. It is the last step of an Unmarshal
+// method.
+func replaceBody[B any](b *base, body, from *B) {
 	b.edit()
-	*b.slot() = *from.slot()
+	*body = *from
 	b.changed()
 }
 
@@ -56,7 +56,7 @@ func (s *String) replace(text string) error {
 	if len(text) > maxStringLen {
 		return ErrTooLarge
 	}
-	s.replaceBody(&NewString(s.cfg, text).base)
+	replaceBody(&s.base, s.slot(), NewString(s.cfg, text).slot())
 	return nil
 }
 
@@ -72,7 +72,7 @@ func (l List) MarshalJSON() ([]byte, error) { return container.MarshalList(l.All
 // list keeps its Config. After an error, or if data is null, it is unchanged.
 func (l *List) UnmarshalJSON(data []byte) error {
 	return unmarshal(data, container.UnmarshalList[string], func(elements []string) error {
-		l.replaceBody(&CollectList(l.cfg, slices.Values(elements)).base)
+		replaceBody(&l.base, l.slot(), CollectList(l.cfg, slices.Values(elements)).slot())
 		return nil
 	})
 }
@@ -97,7 +97,7 @@ func (s Set) MarshalJSON() ([]byte, error) {
 // set keeps its Config. After an error, or if data is null, it is unchanged.
 func (s *Set) UnmarshalJSON(data []byte) error {
 	return unmarshal(data, container.UnmarshalList[string], func(members []string) error {
-		s.replaceBody(&CollectSet(s.cfg, slices.Values(members)).base)
+		replaceBody(&s.base, s.slot(), CollectSet(s.cfg, slices.Values(members)).slot())
 		return nil
 	})
 }
@@ -125,7 +125,7 @@ func (z *ZSet) UnmarshalJSON(data []byte) error {
 				return err
 			}
 		}
-		z.replaceBody(&read.base)
+		replaceBody(&z.base, z.slot(), read.slot())
 		return nil
 	})
 }
@@ -208,7 +208,7 @@ func (h *Hash) UnmarshalJSON(data []byte) error {
 				return err
 			}
 		}
-		h.replaceBody(&read.base)
+		replaceBody(&h.base, h.slot(), read.slot())
 		h.init(cfg)
 		return nil
 	})

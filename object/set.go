@@ -3,12 +3,20 @@ package object
 import (
 	"iter"
 
+	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 )
 
 // A Set is a collection of distinct strings. An intset keeps them in numeric order,
 // a listpack in insertion order, and a hashtable in no particular order.
-type Set struct{ base[robj.Set] }
+type Set struct {
+	base
+	core[robj.Set]
+}
+
+func (s *Set) slot() *robj.Set { return robj.BodyIn(&s.core) }
+
+func (s *Set) removed(n, left int) int { return removed(&s.base, s.slot(), n, left) }
 
 // NewSet returns an empty set.
 func NewSet(cfg *Config) *Set {
@@ -21,12 +29,13 @@ func NewSet(cfg *Config) *Set {
 func (s *Set) Type() Type { return TypeSet }
 
 // MemoryUsage estimates the set's heap bytes, in O(1).
-func (s *Set) MemoryUsage() int { return s.size() + s.body().MemoryUsage() }
+func (s *Set) MemoryUsage() int { return footprint.Of(s) + s.body().MemoryUsage() }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (s *Set) Clone() *Set {
 	clone := new(Set)
-	clone.initClone(&s.base, s.body().Clone())
+	clone.initClone(&s.base)
+	*clone.slot() = s.body().Clone()
 	return clone
 }
 
@@ -81,7 +90,7 @@ func (s *Set) MoveTo(dst *Set, member string) bool {
 
 // All yields the members: SMEMBERS.
 func (s *Set) All() iter.Seq[string] {
-	return guard(s, func(yield func(string) bool) { s.body().All(yield) })
+	return guard(&s.base, TypeSet, func(yield func(string) bool) { s.body().All(yield) })
 }
 
 // Scan returns some members and the cursor for more: SSCAN. See [ScanOptions].

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/stream"
 )
@@ -21,7 +22,12 @@ import (
 // Only adding or removing entries counts as a change. A change makes a running
 // iterator panic, and aborts a transaction that watches the key. As in Redis,
 // operations on groups and [Stream.SetLastID] are not changes.
-type Stream struct{ base[*stream.Stream] }
+type Stream struct {
+	base
+	core[*stream.Stream]
+}
+
+func (s *Stream) slot() **stream.Stream { return robj.BodyIn(&s.core) }
 
 // A StreamEntry is an entry of a stream. Fields is nil for a pending entry that
 // has been deleted.
@@ -94,16 +100,17 @@ func (s *Stream) changedIf(did bool) {
 // The edit would not count otherwise, and a keyspace creates the key only after a
 // change.
 func (s *Stream) changedIfNew(before stream.Info) {
-	s.changedIf(before.LastID == stream.ID{} && before.Groups == 0 && robj.HeaderOf(s).Changes == 0)
+	s.changedIf(before.LastID == stream.ID{} && before.Groups == 0 && s.header().Changes == 0)
 }
 
 // MemoryUsage estimates the heap bytes of the stream and its groups, in O(1).
-func (s *Stream) MemoryUsage() int { return s.size() + s.body().MemoryUsage() }
+func (s *Stream) MemoryUsage() int { return footprint.Of(s) + s.body().MemoryUsage() }
 
 // Clone returns an independent copy, groups included, in O(n): COPY.
 func (s *Stream) Clone() *Stream {
 	clone := new(Stream)
-	clone.initClone(&s.base, s.body().Clone())
+	clone.initClone(&s.base)
+	*clone.slot() = s.body().Clone()
 	return clone
 }
 
@@ -220,7 +227,7 @@ func (s *Stream) RangeBackward(start, end stream.ID) iter.Seq[StreamEntry] {
 func (s *Stream) After(id stream.ID) iter.Seq[StreamEntry] { return s.entries(s.body().After(id)) }
 
 func (s *Stream) entries(walk iter.Seq[stream.Entry]) iter.Seq[StreamEntry] {
-	return guard(s, func(yield func(StreamEntry) bool) {
+	return guard(&s.base, TypeStream, func(yield func(StreamEntry) bool) {
 		walk(func(e stream.Entry) bool { return yield(copyEntry(e)) })
 	})
 }

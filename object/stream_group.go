@@ -4,7 +4,6 @@ import (
 	"iter"
 	"time"
 
-	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/stream"
 )
 
@@ -39,7 +38,7 @@ func (s *Stream) Group(name string) (*StreamGroup, bool) {
 
 // Groups yields each group in order of name: XINFO GROUPS.
 func (s *Stream) Groups() iter.Seq2[string, *StreamGroup] {
-	return guard2(s, func(yield func(string, *StreamGroup) bool) {
+	return guard2(&s.base, TypeStream, func(yield func(string, *StreamGroup) bool) {
 		s.body().Groups()(func(name []byte, g *stream.Group) bool { return yield(string(name), &StreamGroup{owner: s, group: g}) })
 	})
 }
@@ -48,7 +47,7 @@ func (s *Stream) Groups() iter.Seq2[string, *StreamGroup] {
 // DESTROY. See [stream.Stream.DeleteGroup].
 func (s *Stream) DeleteGroup(name string) bool {
 	deleted := s.editBody().DeleteGroup([]byte(name))
-	if owner := robj.HeaderOf(s).Owner; deleted && owner != nil {
+	if owner := s.header().Owner; deleted && owner != nil {
 		owner.GroupDeleted()
 	}
 	return deleted
@@ -116,7 +115,7 @@ func (g *StreamGroup) Pending(start, end stream.ID, minIdle time.Duration) iter.
 // PendingFor yields one consumer's pending entries from start to end: XPENDING with
 // a range and a consumer. See [stream.Group.PendingFor].
 func (g *StreamGroup) PendingFor(consumer string, start, end stream.ID, minIdle time.Duration) iter.Seq[stream.Pending] {
-	return guard(g.owner, g.group.PendingFor([]byte(consumer), start, end, minIdle))
+	return guard(&g.owner.base, TypeStream, g.group.PendingFor([]byte(consumer), start, end, minIdle))
 }
 
 // Claim transfers the pending entries with the given IDs to a consumer: XCLAIM. See
@@ -143,7 +142,7 @@ func copyEntries(entries []stream.Entry) []StreamEntry {
 // named converts the names that walk yields to strings. It panics if the loop
 // changes s.
 func named[V any](s *Stream, walk iter.Seq2[[]byte, V]) iter.Seq2[string, V] {
-	return guard2(s, func(yield func(string, V) bool) {
+	return guard2(&s.base, TypeStream, func(yield func(string, V) bool) {
 		walk(func(name []byte, v V) bool { return yield(string(name), v) })
 	})
 }

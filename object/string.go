@@ -7,6 +7,8 @@ import (
 	"sync"
 
 	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -21,7 +23,12 @@ const maxStringLen = 512 << 20
 //
 // Until it is first written, the zero String behaves like a missing key in Redis:
 // it reads as "", and counts as 0. In contrast, NewString(cfg, "") is not a number.
-type String struct{ base[stringBody] }
+type String struct {
+	base
+	core[stringBody]
+}
+
+func (s *String) slot() *stringBody { return robj.BodyIn(&s.core) }
 
 type stringBody struct {
 	raw    *sds.String // if not nil, the contents
@@ -75,9 +82,9 @@ func (s *String) Encoding() Encoding {
 // MemoryUsage estimates the string's heap bytes, in O(1).
 func (s *String) MemoryUsage() int {
 	if raw := s.slot().raw; raw != nil {
-		return s.size() + raw.MemoryUsage()
+		return footprint.Of(s) + raw.MemoryUsage()
 	}
-	return s.size() + len(s.slot().text)
+	return footprint.Of(s) + len(s.slot().text)
 }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
@@ -87,7 +94,8 @@ func (s *String) Clone() *String {
 		body.raw = body.raw.Clone()
 	}
 	clone := new(String)
-	clone.initClone(&s.base, body)
+	clone.initClone(&s.base)
+	*clone.slot() = body
 	return clone
 }
 

@@ -2,26 +2,25 @@ package object
 
 import (
 	"iter"
-
-	"github.com/redisds/redisds/internal/robj"
 )
 
-// watch returns a function that panics if v has changed since the call of watch.
-func watch(v Value) (check func()) {
-	header := robj.HeaderOf(v)
+// watch returns a function that panics if a value has changed since the call of
+// watch. t is the value's type.
+func watch(b *base, t Type) (check func()) {
+	header := b.header()
 	changes := header.Changes
 	return func() {
 		if header.Changes != changes {
-			panic("object: " + v.Type().String() + " changed during iteration")
+			panic("object: " + t.String() + " changed during iteration")
 		}
 	}
 }
 
-// guard wraps an iterator over v so that it panics if the loop changes v. Otherwise
-// it could yield wrong elements.
-func guard[T any](v Value, walk iter.Seq[T]) iter.Seq[T] {
+// guard wraps an iterator over a value so that it panics if the loop changes the value.
+// Otherwise it could yield wrong elements.
+func guard[T any](b *base, t Type, walk iter.Seq[T]) iter.Seq[T] {
 	return func(yield func(T) bool) {
-		check := watch(v)
+		check := watch(b, t)
 		for x := range walk {
 			if !yield(x) {
 				return
@@ -32,9 +31,9 @@ func guard[T any](v Value, walk iter.Seq[T]) iter.Seq[T] {
 }
 
 // guard2 is guard for pairs.
-func guard2[K, V any](v Value, walk iter.Seq2[K, V]) iter.Seq2[K, V] {
+func guard2[K, V any](b *base, t Type, walk iter.Seq2[K, V]) iter.Seq2[K, V] {
 	return func(yield func(K, V) bool) {
-		check := watch(v)
+		check := watch(b, t)
 		walk(func(key K, value V) bool {
 			more := yield(key, value)
 			if more {

@@ -7,13 +7,21 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/skiplist"
 )
 
 // A ZSet is a sorted set: distinct strings, each with a score, ordered by score and
 // then by their bytes.
-type ZSet struct{ base[robj.ZSet] }
+type ZSet struct {
+	base
+	core[robj.ZSet]
+}
+
+func (z *ZSet) slot() *robj.ZSet { return robj.BodyIn(&z.core) }
+
+func (z *ZSet) removed(n, left int) int { return removed(&z.base, z.slot(), n, left) }
 
 // A Member is a member of a [ZSet] and its score.
 type Member struct {
@@ -62,11 +70,11 @@ func (z *ZSet) Type() Type { return TypeZSet }
 // Encoding returns listpack (ziplist before 7.2), skiplist, or btree if
 // [Config.ZSetBTree] was set when the sorted set became large.
 func (z *ZSet) Encoding() Encoding {
-	large, ok := z.body().(*robj.LargeZSet)
+	_, small := z.body().(robj.PackedZSet)
 	switch {
-	case !ok:
+	case small:
 		return z.packedEncoding()
-	case large.IsBTree():
+	case robj.IsBTree(z.body()):
 		return EncodingBTree
 	}
 	return EncodingSkiplist
@@ -99,12 +107,13 @@ func (z *ZSet) makeRoom(count int, member string) {
 }
 
 // MemoryUsage estimates the sorted set's heap bytes, in O(1).
-func (z *ZSet) MemoryUsage() int { return z.size() + z.body().MemoryUsage() }
+func (z *ZSet) MemoryUsage() int { return footprint.Of(z) + z.body().MemoryUsage() }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (z *ZSet) Clone() *ZSet {
 	clone := new(ZSet)
-	clone.initClone(&z.base, z.body().Clone())
+	clone.initClone(&z.base)
+	*clone.slot() = z.body().Clone()
 	return clone
 }
 

@@ -113,7 +113,7 @@ func (z *ZSet) Backward() iter.Seq2[string, float64] { return z.Range(Range{}.Re
 // Range yields the members that r picks, with their scores, in O(log n) plus O(1)
 // for each: ZRANGE and its older forms.
 func (z *ZSet) Range(r Range) iter.Seq2[string, float64] {
-	return guard2(z, func(yield func(string, float64) bool) { z.body().Walk(r.ranks(z.body()), r.reverse, yield) })
+	return guard2(&z.base, TypeZSet, func(yield func(string, float64) bool) { z.body().Walk(r.ranks(z.body()), r.reverse, yield) })
 }
 
 // Count returns how many members r picks, in O(log n): ZCOUNT, ZLEXCOUNT.

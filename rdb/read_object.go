@@ -178,7 +178,7 @@ func (l *loader) zset(t valueType) *object.ZSet {
 	return robj.WithBody(object.NewZSet(l.cfg), body)
 }
 
-func (l *loader) largeZSet(from robj.ZSet) *robj.LargeZSet {
+func (l *loader) largeZSet(from robj.ZSet) robj.ZSet {
 	return robj.NewLargeZSet(from, l.rules.ZSetOptions(l.limit.ZSetBTree, l.limit.Rand))
 }
 

@@ -14,7 +14,9 @@ type LinkedList struct {
 }
 
 // NewLinkedList returns a linked list with the elements of from.
-func NewLinkedList(from List) *LinkedList {
+//
+//go:noinline
+func NewLinkedList(from List) List {
 	l := new(LinkedList)
 	for c := from.Seek(0); c.Valid(); c.Next() {
 		l.Push(false, c.Value().String())

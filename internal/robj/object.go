@@ -9,29 +9,32 @@
 //
 // A packed encoding is one listpack or ziplist. The compact encodings are the
 // packed ones and the intset.
+//
+// No other package may name a body that holds a generic structure, such as [LargeZSet],
+// or inline a function that does. It would compile that structure again.
 package robj
 
-// An Object is the header and body that every value embeds. It exports nothing, so
-// the value's users cannot see it. [HeaderOf] and [BodyOf] give access to it.
-type Object[B any] struct {
-	head Header
-	body B
-}
+// A Head holds the header of a value. Every value embeds a Head and a [Slot]. They export
+// nothing, so the value's users cannot see them. [HeaderOf] and [BodyOf] give access.
+type Head struct{ head Header }
 
-func (o *Object[B]) header() *Header { return &o.head }
+func (h *Head) header() *Header { return &h.head }
 
-func (o *Object[B]) bodySlot() *B { return &o.body }
+// A Slot holds the body of a value.
+type Slot[B any] struct{ body B }
+
+func (s *Slot[B]) bodySlot() *B { return &s.body }
 
 // anySlot returns a pointer to the body, for use in a type switch.
-func (o *Object[B]) anySlot() any { return &o.body }
+func (s *Slot[B]) anySlot() any { return &s.body }
 
-// A Value is anything that embeds an [Object].
+// A Value is anything that embeds a [Head] and a [Slot].
 type Value interface {
 	header() *Header
 	anySlot() any
 }
 
-// A Holder is anything that embeds an Object[B].
+// A Holder is anything that embeds a Slot[B].
 type Holder[B any] interface{ bodySlot() *B }
 
 // HeaderOf returns v's header.
@@ -41,9 +44,12 @@ func HeaderOf(v Value) *Header { return v.header() }
 // first edit.
 func BodyOf[B any](v Holder[B]) *B { return v.bodySlot() }
 
-// SlotOf returns a pointer to o's body. Unlike [BodyOf], it takes no interface, so it
-// does not make the value escape to the heap.
-func SlotOf[B any](o *Object[B]) *B { return &o.body }
+// HeaderIn is like [HeaderOf], but takes no interface. So the value does not escape to
+// the heap, and the linker can drop the methods that a program does not call.
+func HeaderIn(h *Head) *Header { return &h.head }
+
+// BodyIn is to [BodyOf] as [HeaderIn] is to [HeaderOf].
+func BodyIn[B any](s *Slot[B]) *B { return &s.body }
 
 // WithBody gives a new value its body, and returns the value.
 func WithBody[B any, V Holder[B]](v V, body B) V {

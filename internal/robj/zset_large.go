@@ -31,7 +31,7 @@ func (r *Rules) ZSetOptions(btree bool, heights *rand.Rand) ZSetOptions {
 }
 
 // NewLargeZSet returns a large sorted set with the contents of from.
-func NewLargeZSet(from ZSet, o ZSetOptions) *LargeZSet {
+func NewLargeZSet(from ZSet, o ZSetOptions) ZSet {
 	z := &LargeZSet{options: o}
 	z.init(o.hashtable, from.Len())
 	z.order = newOrder(o, z.compareMembers)
@@ -62,8 +62,13 @@ func decodeScore(value string) float64 {
 
 func (z *LargeZSet) scoreOf(ref arena.Ref) float64 { return decodeScore(z.value(ref)) }
 
-// IsBTree reports whether the order is kept in a B+ tree.
-func (z *LargeZSet) IsBTree() bool { return z.options.btree }
+// IsBTree reports whether z keeps its order in a B+ tree.
+//
+//go:noinline
+func IsBTree(z ZSet) bool {
+	large, ok := z.(*LargeZSet)
+	return ok && large.options.btree
+}
 
 func (z *LargeZSet) MemoryUsage() int { return z.table.MemoryUsage() + z.order.memoryUsage() }
 
