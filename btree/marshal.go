@@ -37,7 +37,7 @@ func (t *Tree[S, M]) UnmarshalJSON(data []byte) error {
 			return fmt.Errorf("btree: %w", err)
 		}
 		*t = *NewFunc(scores, members)
-		t.useNumberSearch()
+		useNumberSearch(&t.searchScores)
 	}
 	t.reset()
 	for _, p := range pairs {
@@ -46,10 +46,13 @@ func (t *Tree[S, M]) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// useNumberSearch gives a tree in the natural order the search that [New] would
-// have chosen, if its scores have one of the usual number types.
-func (t *Tree[S, M]) useNumberSearch() {
-	switch search := any(&t.searchScores).(type) {
+// useNumberSearch sets the search of a tree in the natural order to the one that [New]
+// would have chosen, if its scores have one of the usual number types. It is not generic,
+// so that these four searches are compiled only here.
+//
+//go:noinline
+func useNumberSearch(search any) {
+	switch search := search.(type) {
 	case *scoreSearch[float64]:
 		*search = searchNumbers
 	case *scoreSearch[int]:

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"reflect"
+
+	"github.com/redisds/redisds/internal/container"
 )
 
 // A scoreSearch looks for a score among the first n scores of a node. It returns
@@ -12,7 +14,7 @@ type scoreSearch[S any] func(scores *[fanout]S, n int, score S) (less, equal int
 
 // orderedSearch returns the fastest search for the order of [cmp.Compare].
 func orderedSearch[S cmp.Ordered]() scoreSearch[S] {
-	if reflect.TypeFor[S]().Kind() == reflect.String {
+	if container.KindOf[S]() == reflect.String {
 		return binarySearch(cmp.Compare[S])
 	}
 	return searchNumbers[S]

@@ -1,8 +1,6 @@
 package btree
 
 import (
-	"sort"
-
 	"github.com/redisds/redisds/internal/mem/prefetch"
 )
 
@@ -109,9 +107,22 @@ func (t *Tree[S, M]) Search(f func(S, M) bool) int {
 	x, rank := t.root, 0
 	accepts := func(i int) bool { return f(x.entry(i)) }
 	for !x.isLeaf() {
-		i := sort.Search(x.n-1, accepts)
+		i := firstAccepted(x.n-1, accepts)
 		rank += x.countBefore(i)
 		x = x.children[i]
 	}
-	return rank + sort.Search(x.n, accepts)
+	return rank + firstAccepted(x.n, accepts)
+}
+
+// firstAccepted is [sort.Search], whose package takes longer to build than this one.
+func firstAccepted(n int, accepts func(int) bool) (low int) {
+	for high := n; low < high; {
+		middle := (low + high) >> 1
+		if accepts(middle) {
+			high = middle
+		} else {
+			low = middle + 1
+		}
+	}
+	return low
 }

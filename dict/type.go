@@ -5,6 +5,7 @@ import (
 
 	"github.com/redisds/redisds/internal/algo/siphash"
 	"github.com/redisds/redisds/internal/algo/wyhash"
+	"github.com/redisds/redisds/internal/container"
 )
 
 // A Type tells a [Dict] how to treat its keys and values. Hash and Equal are
@@ -36,7 +37,7 @@ func comparableType[K comparable, V any]() Type[K, V] {
 
 // newIntegerSeed returns a random seed if K is an integer type, and otherwise zero.
 func newIntegerSeed[K any]() (seed wyhash.Seed) {
-	if wyhash.IsInteger[K]() {
+	if container.IsInteger(container.KindOf[K]()) {
 		seed = wyhash.NewSeed()
 	}
 	return seed

@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/redisds/redisds/internal/algo/wyhash"
+	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/internal/mem/prefetch"
 )
 
@@ -15,14 +16,15 @@ import (
 // case that can apply.
 
 func kindOf[K any]() keyKind {
-	switch t := reflect.TypeFor[K](); {
-	case t.Kind() == reflect.String:
+	var key K
+	switch kind := container.KindOf[K](); {
+	case kind == reflect.String:
 		return stringKey
-	case !wyhash.IsInteger[K]():
+	case !container.IsInteger(kind):
 		return otherKey
-	case t.Size() == 8:
+	case unsafe.Sizeof(key) == 8:
 		return uint64Key
-	case t.Size() == 4:
+	case unsafe.Sizeof(key) == 4:
 		return uint32Key
 	}
 	return otherKey

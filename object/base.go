@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/redisds/redisds/internal/container"
+	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/internal/robj"
 )
@@ -42,6 +43,9 @@ func (b *base) rules() *robj.Rules { return b.header().Profile.Rules() }
 func (b *base) empty() *robj.Empty { return b.header().Profile.Empty() }
 
 func (b *base) rand() *rand.Rand { return container.Rand(b.config().Rand) }
+
+// ownBytes returns the size of a value that has this body, without what it points to.
+func ownBytes[B any](body *B) int { return footprint.Of[base](nil) + footprint.Of(body) }
 
 func (b *base) packedEncoding() Encoding {
 	if b.rules().Packed == packed.Ziplist {

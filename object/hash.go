@@ -4,7 +4,6 @@ import (
 	"iter"
 
 	"github.com/redisds/redisds/internal/algo/num"
-	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -101,7 +100,7 @@ func (h *Hash) put(field, value string) (added bool) {
 }
 
 // MemoryUsage estimates the hash's heap bytes, in O(1).
-func (h *Hash) MemoryUsage() int { return footprint.Of(h) + h.body().MemoryUsage() }
+func (h *Hash) MemoryUsage() int { return ownBytes(h.slot()) + h.body().MemoryUsage() }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (h *Hash) Clone() *Hash {

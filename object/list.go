@@ -4,7 +4,6 @@ import (
 	"iter"
 	"math"
 
-	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -38,7 +37,7 @@ func NewList(cfg *Config) *List {
 func (l *List) Type() Type { return TypeList }
 
 // MemoryUsage estimates the list's heap bytes, in O(1).
-func (l *List) MemoryUsage() int { return footprint.Of(l) + l.body().MemoryUsage() }
+func (l *List) MemoryUsage() int { return ownBytes(l.slot()) + l.body().MemoryUsage() }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (l *List) Clone() *List {

@@ -69,7 +69,7 @@ func (l *List) limitZiplist(values []string, added int) {
 // shrunk must be called after an edit that removed or replaced n elements. It turns
 // a quicklist back into a listpack once it is within half the limit.
 func (l *List) shrunk(n int) {
-	if large, ok := l.body().(robj.Quicklist); ok && large.NodeCount() == 1 {
+	if large, ok := l.body().(robj.Quicklist); ok && large.List.NodeCount() == 1 {
 		size, count := packed.Limits(l.config().ListFill)
 		*l.slot() = large.Collapse(l.rules(), size/2, count/2)
 	}

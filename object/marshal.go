@@ -90,7 +90,7 @@ func (s Set) String() string {
 // MarshalJSON writes an array of the members, sorted by their bytes. One that is
 // not UTF-8 is written as {"base64":"..."}.
 func (s Set) MarshalJSON() ([]byte, error) {
-	return container.MarshalList(slices.Values(slices.Sorted(s.All())))
+	return container.MarshalList(slices.Values(container.Sorted(slices.Collect(s.All()))))
 }
 
 // UnmarshalJSON replaces the members with those that [Set.MarshalJSON] wrote. The

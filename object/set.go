@@ -3,7 +3,6 @@ package object
 import (
 	"iter"
 
-	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -29,7 +28,7 @@ func NewSet(cfg *Config) *Set {
 func (s *Set) Type() Type { return TypeSet }
 
 // MemoryUsage estimates the set's heap bytes, in O(1).
-func (s *Set) MemoryUsage() int { return footprint.Of(s) + s.body().MemoryUsage() }
+func (s *Set) MemoryUsage() int { return ownBytes(s.slot()) + s.body().MemoryUsage() }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (s *Set) Clone() *Set {

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/stream"
 )
@@ -104,7 +103,7 @@ func (s *Stream) changedIfNew(before stream.Info) {
 }
 
 // MemoryUsage estimates the heap bytes of the stream and its groups, in O(1).
-func (s *Stream) MemoryUsage() int { return footprint.Of(s) + s.body().MemoryUsage() }
+func (s *Stream) MemoryUsage() int { return ownBytes(s.slot()) + s.body().MemoryUsage() }
 
 // Clone returns an independent copy, groups included, in O(n): COPY.
 func (s *Stream) Clone() *Stream {

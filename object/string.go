@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/redisds/redisds/internal/algo/num"
-	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/sds"
 )
@@ -82,9 +81,9 @@ func (s *String) Encoding() Encoding {
 // MemoryUsage estimates the string's heap bytes, in O(1).
 func (s *String) MemoryUsage() int {
 	if raw := s.slot().raw; raw != nil {
-		return footprint.Of(s) + raw.MemoryUsage()
+		return ownBytes(s.slot()) + raw.MemoryUsage()
 	}
-	return footprint.Of(s) + len(s.slot().text)
+	return ownBytes(s.slot()) + len(s.slot().text)
 }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/skiplist"
 )
@@ -107,7 +106,7 @@ func (z *ZSet) makeRoom(count int, member string) {
 }
 
 // MemoryUsage estimates the sorted set's heap bytes, in O(1).
-func (z *ZSet) MemoryUsage() int { return footprint.Of(z) + z.body().MemoryUsage() }
+func (z *ZSet) MemoryUsage() int { return ownBytes(z.slot()) + z.body().MemoryUsage() }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (z *ZSet) Clone() *ZSet {

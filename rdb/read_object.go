@@ -210,9 +210,9 @@ func (l *loader) list(t valueType) *object.List {
 	l.walk(t, func(it *item) {
 		switch {
 		case t == typeList:
-			q.PushBack(it.data)
+			q.List.PushBack(it.data)
 		case it.plain:
-			q.PushBackPlain(it.data)
+			q.List.PushBackPlain(it.data)
 		default:
 			q.MustAppend(l.blobOf(it).Entries)
 		}
@@ -224,7 +224,7 @@ func (l *loader) list(t valueType) *object.List {
 		size, count := packed.Limits(l.limit.ListFill)
 		return robj.WithBody(list, q.Collapse(l.rules, size, count))
 	}
-	for v := range q.All() {
+	for v := range q.List.All() {
 		list.PushBack(v.String())
 	}
 	return list

@@ -100,8 +100,8 @@ func listItems(body robj.List, f packed.Format) (valueType, walk) {
 func nodeItems(body robj.Quicklist, f packed.Format) walk {
 	return func(visit func(*item)) {
 		var scratch []byte
-		for node := range body.BorrowNodes {
-			it := item{chunk: chunk{data: node.Data}, plain: node.Plain, len: node.Len, total: body.NodeCount()}
+		for node := range body.List.BorrowNodes {
+			it := item{chunk: chunk{data: node.Data}, plain: node.Plain, len: node.Len, total: body.List.NodeCount()}
 			if node.Compressed {
 				scratch = must(lzf.Decompress(scratch[:0], node.Data, node.Size))
 				it.data, it.lzf = scratch, node.Data

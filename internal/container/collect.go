@@ -4,6 +4,7 @@ import (
 	"iter"
 	"reflect"
 	"slices"
+	"strings"
 )
 
 // A Pair is a key and its value, or a score and its member.
@@ -39,6 +40,15 @@ func collectPairs[K, V any](all iter.Seq2[K, V], limit int) (pairs []Pair[K, V])
 		return len(pairs) != limit
 	})
 	return pairs
+}
+
+// Sorted returns a sorted copy of texts.
+func Sorted(texts []string) []string {
+	sorted := make([]string, len(texts))
+	for n, i := range sortedIndexes(len(texts), func(i, j int) int { return strings.Compare(texts[i], texts[j]) }) {
+		sorted[n] = texts[i]
+	}
+	return sorted
 }
 
 // sortedIndexes returns the numbers below n, in the order that compare gives them.

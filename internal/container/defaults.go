@@ -15,7 +15,7 @@ func DefaultHash[K any]() (hash func(K) uint64, equal func(a, b K) bool, err err
 	if setDirectHash(seed, &hash, &equal) {
 		return hash, equal, nil
 	}
-	if err := checkComparable(reflect.TypeOf(hash).In(0)); err != nil {
+	if err := checkComparable(new(K)); err != nil {
 		return nil, nil, err
 	}
 	hash = func(key K) uint64 { return maphash.Comparable(seed, any(key)) }
@@ -49,7 +49,9 @@ func setComparableHash[K comparable](seed maphash.Seed, hash *func(K) uint64, eq
 	*equal.(*func(a, b K) bool) = func(a, b K) bool { return a == b }
 }
 
-func checkComparable(t reflect.Type) error {
+//go:noinline
+func checkComparable(pointer any) error {
+	t := reflect.TypeOf(pointer).Elem()
 	if !t.Comparable() {
 		return fmt.Errorf("keys of type %v have no default hash; make the container with NewFunc first", t)
 	}
@@ -67,42 +69,49 @@ func DefaultCompare[T any]() (func(a, b T) int, error) {
 	}
 	compare := orderOf[T]()
 	if compare == nil {
-		return nil, fmt.Errorf("values of type %v have no default order; make the container with NewFunc first", reflect.TypeOf(new(T)).Elem())
+		return nil, errNoOrder(new(T))
 	}
-	return func(a, b T) int { return compare(reflect.ValueOf(a), reflect.ValueOf(b)) }, nil
+	return func(a, b T) int { return compare(a, b) }, nil
+}
+
+//go:noinline
+func errNoOrder(pointer any) error {
+	return fmt.Errorf("values of type %v have no default order; make the container with NewFunc first", reflect.TypeOf(pointer).Elem())
 }
 
 // directOrders are faster than an [order], for the types that they fit.
 var directOrders = []any{cmp.Compare[string], cmp.Compare[float64], cmp.Compare[int], cmp.Compare[int64], cmp.Compare[uint64], bytes.Compare}
 
 // An order compares two values of one type.
-type order func(a, b reflect.Value) int
+type order func(a, b any) int
 
 // orderOf returns the natural order of T, or nil if it has none.
 //
 //go:noinline
 func orderOf[T any]() order {
-	type comparer interface{ Compare(T) int }
-	var v T
-	zero := reflect.ValueOf(&v).Elem()
-	if _, ok := any(v).(comparer); ok && zero.Kind() == reflect.Struct {
-		return func(a, b reflect.Value) int { return a.Interface().(comparer).Compare(b.Interface().(T)) }
+	var zero T
+	if _, ok := any(zero).(comparer[T]); ok && KindOf[T]() == reflect.Struct {
+		return func(a, b any) int { return a.(comparer[T]).Compare(b.(T)) }
 	}
 	return orderByKind(zero)
 }
 
-func orderByKind(zero reflect.Value) order {
-	switch {
-	case zero.Kind() == reflect.String:
-		return func(a, b reflect.Value) int { return cmp.Compare(a.String(), b.String()) }
-	case zero.CanInt():
-		return func(a, b reflect.Value) int { return cmp.Compare(a.Int(), b.Int()) }
-	case zero.CanUint():
-		return func(a, b reflect.Value) int { return cmp.Compare(a.Uint(), b.Uint()) }
-	case zero.CanFloat():
-		return func(a, b reflect.Value) int { return cmp.Compare(a.Float(), b.Float()) }
-	case zero.Type() == reflect.TypeFor[[]byte]():
-		return func(a, b reflect.Value) int { return bytes.Compare(a.Bytes(), b.Bytes()) }
+type comparer[T any] interface{ Compare(T) int }
+
+func orderByKind(example any) order {
+	of := reflect.ValueOf
+	switch v := of(example); {
+	case v.Kind() == reflect.String:
+		return func(a, b any) int { return cmp.Compare(of(a).String(), of(b).String()) }
+	case v.CanInt():
+		return func(a, b any) int { return cmp.Compare(of(a).Int(), of(b).Int()) }
+	case v.CanUint():
+		return func(a, b any) int { return cmp.Compare(of(a).Uint(), of(b).Uint()) }
+	case v.CanFloat():
+		return func(a, b any) int { return cmp.Compare(of(a).Float(), of(b).Float()) }
+	}
+	if _, ok := example.([]byte); ok {
+		return func(a, b any) int { return bytes.Compare(a.([]byte), b.([]byte)) }
 	}
 	return nil
 }

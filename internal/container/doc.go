@@ -18,6 +18,7 @@
 // no number for becomes "inf", "-inf" or "nan".
 //
 // A generic function here is compiled again for each type of element, in each package
-// that uses a container. So it only passes its elements, as a [reflect.Value], to a
-// function that is not generic.
+// that uses a container. So it only passes its elements to a function that is not
+// generic. It passes them as interface values, and that function is never inlined,
+// because a package that can reach [reflect.Value] compiles 57 wrappers for its methods.
 package container

@@ -45,7 +45,10 @@ type binary struct {
 }
 
 // Marshal returns the JSON for one element.
-func Marshal[T any](v T) ([]byte, error) { return marshal(reflect.ValueOf(&v).Elem()) }
+func Marshal[T any](v T) ([]byte, error) { return marshalAt(&v) }
+
+//go:noinline
+func marshalAt(pointer any) ([]byte, error) { return marshal(reflect.ValueOf(pointer).Elem()) }
 
 // marshal is [Marshal] for a value that is addressable.
 func marshal(value reflect.Value) ([]byte, error) {
@@ -104,8 +107,13 @@ func marshalOther(value reflect.Value) ([]byte, error) {
 
 // Unmarshal reads one element that [Marshal] wrote.
 func Unmarshal[T any](data []byte) (v T, err error) {
-	err = unmarshal(data, reflect.ValueOf(&v).Elem())
+	err = unmarshalAt(data, &v)
 	return v, err
+}
+
+//go:noinline
+func unmarshalAt(data []byte, pointer any) error {
+	return unmarshal(data, reflect.ValueOf(pointer).Elem())
 }
 
 // unmarshal is [Unmarshal] into a value that is addressable.

@@ -14,7 +14,9 @@ type Enum[T ~int8 | ~uint8] struct {
 }
 
 // Name returns the name of v, or a text such as "dict.Policy(7)" if it has none.
-func (e Enum[T]) Name(v T) string {
+//
+//go:noinline
+func (e *Enum[T]) Name(v T) string {
 	if name, ok := e.Names[v]; ok {
 		return name
 	}
@@ -23,7 +25,9 @@ func (e Enum[T]) Name(v T) string {
 
 // Text returns the name of v, or an error if it has none. A zero without a name
 // gives empty text, so that a struct with a field that was never set can be written.
-func (e Enum[T]) Text(v T) ([]byte, error) {
+//
+//go:noinline
+func (e *Enum[T]) Text(v T) ([]byte, error) {
 	name, ok := e.Names[v]
 	if ok || v == 0 {
 		return []byte(name), nil
@@ -33,7 +37,9 @@ func (e Enum[T]) Text(v T) ([]byte, error) {
 
 // SetText sets *v to the constant with the given name, in upper or lower case.
 // The error lists the valid names.
-func (e Enum[T]) SetText(v *T, text []byte) error {
+//
+//go:noinline
+func (e *Enum[T]) SetText(v *T, text []byte) error {
 	if len(text) == 0 && e.Names[0] == "" {
 		*v = 0
 		return nil

@@ -12,25 +12,25 @@ import (
 
 // MarshalList returns a JSON array of the elements, in the order given.
 func MarshalList[T any](all iter.Seq[T]) ([]byte, error) {
-	return marshalArray(reflect.ValueOf(collect(all, noLimit)), marshal)
+	return marshalList(collect(all, noLimit))
 }
 
 // UnmarshalList reads what [MarshalList] wrote.
 func UnmarshalList[T any](data []byte) (elements []T, err error) {
-	err = unmarshalArray(data, reflect.ValueOf(&elements), unmarshal)
+	err = unmarshalList(data, &elements)
 	return elements, err
 }
 
 // MarshalScored returns a JSON array of {"score":...,"member":...} objects, in
 // the order given.
 func MarshalScored[S, M any](all iter.Seq2[S, M]) ([]byte, error) {
-	return marshalArray(reflect.ValueOf(collectPairs(all, noLimit)), marshalScored)
+	return marshalScored(collectPairs(all, noLimit))
 }
 
 // UnmarshalScored reads what [MarshalScored] wrote. Each Key is a score, and
 // each Value is a member.
 func UnmarshalScored[S, M any](data []byte) (pairs []Pair[S, M], err error) {
-	err = unmarshalPairs(data, reflect.ValueOf(&pairs), "score", "member")
+	err = unmarshalPairs(data, &pairs, "score", "member")
 	return pairs, err
 }
 
@@ -39,18 +39,24 @@ func UnmarshalScored[S, M any](data []byte) (pairs []Pair[S, M], err error) {
 // returns an array of {"key":...,"value":...} objects. It sorts the entries,
 // so equal maps give equal bytes.
 func MarshalMap[K, V any](all iter.Seq2[K, V]) ([]byte, error) {
-	return marshalMap(reflect.ValueOf(collectPairs(all, noLimit)))
+	return marshalMap(collectPairs(all, noLimit))
 }
 
 // UnmarshalMap reads either form that [MarshalMap] writes. The pairs are in the
 // order of the input, and a key may occur more than once.
 func UnmarshalMap[K, V any](data []byte) (pairs []Pair[K, V], err error) {
-	err = unmarshalMap(data, reflect.ValueOf(&pairs))
+	err = unmarshalMap(data, &pairs)
 	return pairs, err
 }
 
-func marshalArray(elements reflect.Value, marshal func(reflect.Value) ([]byte, error)) ([]byte, error) {
-	data := []byte{'['}
+//go:noinline
+func marshalList(slice any) ([]byte, error) { return marshalArray(slice, marshal) }
+
+//go:noinline
+func unmarshalList(data []byte, dst any) error { return unmarshalArray(data, dst, unmarshal) }
+
+func marshalArray(slice any, marshal func(reflect.Value) ([]byte, error)) ([]byte, error) {
+	elements, data := reflect.ValueOf(slice), []byte{'['}
 	for i := range elements.Len() {
 		element, err := marshal(elements.Index(i))
 		if err != nil {
@@ -72,12 +78,16 @@ func marshalPair(pair reflect.Value) (key, value []byte, err error) {
 	return key, value, err
 }
 
-func marshalScored(pair reflect.Value) ([]byte, error) {
-	score, member, err := marshalPair(pair)
-	return fmt.Appendf(nil, `{"score":%s,"member":%s}`, score, member), err
+//go:noinline
+func marshalScored(pairs any) ([]byte, error) {
+	return marshalArray(pairs, func(pair reflect.Value) ([]byte, error) {
+		score, member, err := marshalPair(pair)
+		return fmt.Appendf(nil, `{"score":%s,"member":%s}`, score, member), err
+	})
 }
 
-func marshalMap(pairs reflect.Value) (data []byte, err error) {
+func marshalMap(slice any) (data []byte, err error) {
+	pairs := reflect.ValueOf(slice)
 	keyType := keyTypeOf(pairs)
 	isInteger := formOf(keyType) == integerForm
 	_, isText := reflect.New(keyType).Interface().(encoding.TextMarshaler)
@@ -110,8 +120,8 @@ func marshalMap(pairs reflect.Value) (data []byte, err error) {
 }
 
 // unmarshalMap fills the slice of pairs that dst points to.
-func unmarshalMap(data []byte, dst reflect.Value) (err error) {
-	pairs := dst.Elem()
+func unmarshalMap(data []byte, dst any) (err error) {
+	pairs := reflect.ValueOf(dst).Elem()
 	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("[")) {
 		err = unmarshalPairs(data, dst, "key", "value")
 	} else {
@@ -163,7 +173,7 @@ func unmarshalObject(data []byte, pairs reflect.Value) error {
 }
 
 // unmarshalArray fills the slice that dst points to.
-func unmarshalArray(data []byte, dst reflect.Value, unmarshal func([]byte, reflect.Value) error) error {
+func unmarshalArray(data []byte, dst any, unmarshal func([]byte, reflect.Value) error) error {
 	var raw []json.RawMessage
 	err := json.Unmarshal(data, &raw)
 	if _, isOther := err.(*json.UnmarshalTypeError); isOther {
@@ -172,7 +182,7 @@ func unmarshalArray(data []byte, dst reflect.Value, unmarshal func([]byte, refle
 	if err != nil {
 		return err
 	}
-	elements := dst.Elem()
+	elements := reflect.ValueOf(dst).Elem()
 	elements.Grow(len(raw))
 	for i := range raw {
 		if err := unmarshal(raw[i], appendZero(elements)); err != nil {
@@ -182,7 +192,8 @@ func unmarshalArray(data []byte, dst reflect.Value, unmarshal func([]byte, refle
 	return nil
 }
 
-func unmarshalPairs(data []byte, dst reflect.Value, keyName, valueName string) error {
+//go:noinline
+func unmarshalPairs(data []byte, dst any, keyName, valueName string) error {
 	return unmarshalArray(data, dst, func(element []byte, pair reflect.Value) error {
 		var fields map[string]json.RawMessage
 		if json.Unmarshal(element, &fields) != nil || fields[keyName] == nil || fields[valueName] == nil {

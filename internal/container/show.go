@@ -18,7 +18,7 @@ const (
 // ShowList returns a text such as `adlist["a" "b"]` for a container of n
 // elements. It reads at most the first 16, and counts the rest.
 func ShowList[T any](name string, n int, all iter.Seq[T]) string {
-	return showList(name, n, reflect.ValueOf(collect(all, shownElements)))
+	return showList(name, n, collect(all, shownElements))
 }
 
 // ShowTexts is like [ShowList], but text says how to show each element.
@@ -32,47 +32,48 @@ func ShowTexts[T any](name string, n int, all iter.Seq[T], text func(T) string) 
 
 // ShowPairs is like [ShowList] for pairs that have an order: `rax["a":1 "b":2]`.
 func ShowPairs[K, V any](name string, n int, all iter.Seq2[K, V]) string {
-	return showWords(name, n, pairWords(reflect.ValueOf(collectPairs(all, shownElements))))
+	return showWords(name, n, pairWords(collectPairs(all, shownElements)))
 }
 
 // ShowMap is like [ShowPairs] for pairs that have no order. It sorts the pairs
 // that it shows by key, so a small map always gives the same text.
 func ShowMap[K, V any](name string, n int, all iter.Seq2[K, V]) string {
-	return showMap(name, n, reflect.ValueOf(collectPairs(all, shownElements)), orderOf[K]())
+	return showMap(name, n, collectPairs(all, shownElements), orderOf[K]())
 }
 
 // SortedSample yields, in order, the elements that [ShowList] would show. It is for
 // a container that has no order, so that a small one always gives the same text.
 func SortedSample(all iter.Seq[string]) iter.Seq[string] {
-	sample := collect(all, shownElements)
-	slices.Sort(sample)
-	return slices.Values(sample)
+	return slices.Values(Sorted(collect(all, shownElements)))
 }
 
-func showList(name string, n int, elements reflect.Value) string {
+func showList(name string, n int, slice any) string {
+	elements := reflect.ValueOf(slice)
 	var words []string
 	for i := range elements.Len() {
-		words = append(words, show(elements.Index(i)))
+		words = append(words, show(elements.Index(i).Interface()))
 	}
 	return showWords(name, n, words)
 }
 
 // showMap sorts keys by their text if compare is nil.
-func showMap(name string, n int, pairs reflect.Value, compare order) string {
+func showMap(name string, n int, pairs any, compare order) string {
 	if compare == nil {
-		compare = func(a, b reflect.Value) int { return strings.Compare(show(a), show(b)) }
+		compare = func(a, b any) int { return strings.Compare(show(a), show(b)) }
 	}
 	var sorted []string
-	words := pairWords(pairs)
-	for _, i := range sortedIndexes(len(words), func(i, j int) int { return compare(keyOf(pairs, i), keyOf(pairs, j)) }) {
+	list, words := reflect.ValueOf(pairs), pairWords(pairs)
+	byKey := func(i, j int) int { return compare(keyOf(list, i).Interface(), keyOf(list, j).Interface()) }
+	for _, i := range sortedIndexes(len(words), byKey) {
 		sorted = append(sorted, words[i])
 	}
 	return showWords(name, n, sorted)
 }
 
-func pairWords(pairs reflect.Value) (words []string) {
+func pairWords(slice any) (words []string) {
+	pairs := reflect.ValueOf(slice)
 	for i := range pairs.Len() {
-		words = append(words, show(keyOf(pairs, i))+":"+show(valueOf(pairs, i)))
+		words = append(words, show(keyOf(pairs, i).Interface())+":"+show(valueOf(pairs, i).Interface()))
 	}
 	return words
 }
@@ -85,8 +86,7 @@ func showWords(name string, n int, words []string) string {
 }
 
 // show quotes a string or a []byte, and prints anything else as package fmt does.
-func show(element reflect.Value) string {
-	v := element.Interface()
+func show(v any) string {
 	if p, ok := v.([]byte); ok {
 		return showText(string(p[:min(len(p), shownBytes+1)]))
 	}

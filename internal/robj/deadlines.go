@@ -7,6 +7,7 @@ import (
 	"github.com/redisds/redisds/hashtable"
 	"github.com/redisds/redisds/internal/mem/arena"
 	"github.com/redisds/redisds/internal/mem/chunked"
+	"github.com/redisds/redisds/internal/mem/footprint"
 )
 
 // A deadlineIndex holds the deadlines of some of the records in an arena. It finds
@@ -43,7 +44,9 @@ func (x *deadlineIndex) init() {
 
 func hashOfRef(ref arena.Ref) uint64 { return maphash.Comparable(seed, ref) }
 
-func (x *deadlineIndex) memoryUsage() int { return x.heap.MemoryUsage() + x.positions.MemoryUsage() }
+func (x *deadlineIndex) memoryUsage() int {
+	return footprint.Of(x) + x.heap.MemoryUsage() + x.positions.MemoryUsage()
+}
 
 func (x *deadlineIndex) at(i int) *timedRecord { return x.heap.At(chunked.Nth(i)) }
 

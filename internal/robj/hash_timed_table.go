@@ -32,7 +32,7 @@ func (h *TimedTableHash) copyDeadlines(from TimedHash) *TimedTableHash {
 }
 
 func (h *TimedTableHash) MemoryUsage() int {
-	return footprint.Of(h) + h.TableHash.MemoryUsage() + h.deadlines.memoryUsage()
+	return footprint.Of(&h.TableHash) + h.TableHash.MemoryUsage() + h.deadlines.memoryUsage()
 }
 
 func (h *TimedTableHash) Clone() Hash { return h.clone().timed().copyDeadlines(h) }

@@ -30,7 +30,7 @@ func (l *LinkedList) Layout() layout.Diagram { return l.nodes.Layout(nil) }
 // Layout draws the nodes, and the bytes of the first node unless it is a plain element.
 func (l Quicklist) Layout() layout.Diagram {
 	d := l.List.Layout()
-	for head := range l.BorrowNodes {
+	for head := range l.List.BorrowNodes {
 		if head.Plain || head.Compressed {
 			break
 		}

@@ -78,24 +78,30 @@ type packedCursor struct {
 func (c *packedCursor) Replace(p []byte) { c.blob.replace(&c.Cursor, p) }
 
 // A Quicklist is a linked list of packed lists.
-type Quicklist struct{ *quicklist.List }
+type Quicklist struct{ List *quicklist.List }
+
+func (l Quicklist) Len() int { return l.List.Len() }
+
+func (l Quicklist) MemoryUsage() int { return l.List.MemoryUsage() }
+
+func (l Quicklist) DeleteRange(i, n int) { l.List.DeleteRange(i, n) }
 
 func (l Quicklist) Clone() List { return Quicklist{l.List.Clone()} }
 
 func (l Quicklist) Push(front bool, value string) {
 	if front {
-		l.PushFront([]byte(value))
+		l.List.PushFront([]byte(value))
 	} else {
-		l.PushBack([]byte(value))
+		l.List.PushBack([]byte(value))
 	}
 }
 
 func (l Quicklist) Pop(front bool) string {
 	value := make([]byte, 0, 64)
 	if front {
-		value, _ = l.PopFront(value)
+		value, _ = l.List.PopFront(value)
 	} else {
-		value, _ = l.PopBack(value)
+		value, _ = l.List.PopBack(value)
 	}
 	return string(value)
 }
@@ -115,10 +121,10 @@ func (l Quicklist) At(i int) (string, bool) {
 // Collapse converts l to a [PackedList], if the rules have that encoding and l has
 // a single node within the given limits. Otherwise it returns l.
 func (l Quicklist) Collapse(r *Rules, maxSize, maxLen int) List {
-	if !r.PackedLists || l.NodeCount() != 1 {
+	if !r.PackedLists || l.List.NodeCount() != 1 {
 		return l
 	}
-	for node := range l.BorrowNodes {
+	for node := range l.List.BorrowNodes {
 		if node.Plain || node.Size > maxSize || node.Len > maxLen {
 			break
 		}
@@ -132,7 +138,7 @@ func (l Quicklist) Collapse(r *Rules, maxSize, maxLen int) List {
 // MustAppend adds a copy of entries as a new last node. entries must be in the
 // format that the quicklist uses.
 func (l Quicklist) MustAppend(entries packed.List) {
-	if err := l.PushBackNode(entries.Bytes()); err != nil {
+	if err := l.List.PushBackNode(entries.Bytes()); err != nil {
 		panic(err) // a packed.List is never damaged
 	}
 }

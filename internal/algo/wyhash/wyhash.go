@@ -7,7 +7,6 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"math/rand/v2"
-	"reflect"
 )
 
 // A Seed is the secret that makes a table's hashes unpredictable.
@@ -15,12 +14,6 @@ type Seed [2]uint64
 
 // NewSeed returns a random seed. Its second word is never 0.
 func NewSeed() Seed { return Seed{rand.Uint64(), rand.Uint64() | 1} }
-
-// IsInteger reports whether K is an integer type.
-func IsInteger[K any]() bool {
-	kind := reflect.TypeFor[K]().Kind()
-	return reflect.Int <= kind && kind <= reflect.Uintptr
-}
 
 // Integer returns the hash of an integer. It mixes twice, because after one round,
 // keys in a regular pattern still crowd into a few buckets under an unlucky seed.

@@ -28,13 +28,16 @@ const (
 // A Ref identifies a record by a chunk's number and an offset. The number is
 // stored in two halves, so that a Ref takes 6 bytes. A chunk that is too large
 // for a 16-bit offset holds only one record.
-type Ref struct{ low, high, offset uint16 }
+//
+// The fields are for this package only. They are exported because the name of each
+// function that is compiled for a Ref would otherwise spell the package's path three times.
+type Ref struct{ Low, High, Offset uint16 }
 
 func newRef(chunk uint32, offset int) Ref {
 	return Ref{uint16(chunk), uint16(chunk >> 16), uint16(offset)}
 }
 
-func (r Ref) chunk() uint32 { return uint32(r.low) | uint32(r.high)<<16 }
+func (r Ref) chunk() uint32 { return uint32(r.Low) | uint32(r.High)<<16 }
 
 // An Arena holds records, each a key and a value. The zero Arena is empty.
 // It must not be copied once in use.
@@ -140,21 +143,21 @@ func (a *Arena) vacantNumber() int {
 
 // Key returns the key of a record.
 func (a *Arena) Key(r Ref) string {
-	text := a.chunks[r.chunk()].text[r.offset:]
+	text := a.chunks[r.chunk()].text[r.Offset:]
 	n, width := uvarint(text)
 	return text[width:][:n>>1]
 }
 
 // Record returns the key and the value of a record.
 func (a *Arena) Record(r Ref) (key, value string) {
-	key, value, _ = decode(a.chunks[r.chunk()].text[r.offset:])
+	key, value, _ = decode(a.chunks[r.chunk()].text[r.Offset:])
 	return key, value
 }
 
 // Free marks a record as unused. Its Ref stays valid only until the next Compact.
 func (a *Arena) Free(r Ref) {
 	c := &a.chunks[r.chunk()]
-	_, _, size := decode(c.text[r.offset:])
+	_, _, size := decode(c.text[r.Offset:])
 	c.live -= size
 	a.live -= size
 	a.noteIfSparse(r.chunk())

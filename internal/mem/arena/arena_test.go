@@ -52,7 +52,7 @@ func (o *owner) check() error {
 		if key, value := o.Record(ref); key != want.key || value != want.value || o.Key(ref) != key {
 			return fmt.Errorf("%v holds %q: %q and Key gives %q, want %q", ref, key, value, o.Key(ref), want)
 		}
-		_, _, size := decode(o.chunks[ref.chunk()].text[ref.offset:])
+		_, _, size := decode(o.chunks[ref.chunk()].text[ref.Offset:])
 		live[ref.chunk()] += size
 	}
 	bytes, allLive, parts := 0, 0, 2
@@ -147,8 +147,8 @@ func TestRecordLayout(t *testing.T) {
 }
 
 func TestRefHoldsAnyChunkNumber(t *testing.T) {
-	if r := newRef(0x89abcdef, maxChunk-1); r.chunk() != 0x89abcdef || r.offset != maxChunk-1 {
-		t.Errorf("got chunk %#x and offset %d", r.chunk(), r.offset)
+	if r := newRef(0x89abcdef, maxChunk-1); r.chunk() != 0x89abcdef || r.Offset != maxChunk-1 {
+		t.Errorf("got chunk %#x and offset %d", r.chunk(), r.Offset)
 	}
 }
 

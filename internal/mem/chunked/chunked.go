@@ -7,7 +7,6 @@ package chunked
 
 import (
 	"math"
-	"slices"
 
 	"github.com/redisds/redisds/internal/mem/footprint"
 )
@@ -93,11 +92,12 @@ func (s *Stack[T]) resize(n int) {
 	if last == len(s.chunks) {
 		s.chunks = append(s.chunks, nil)
 	}
-	s.chunks = slices.Delete(s.chunks, last+1, len(s.chunks))
+	clear(s.chunks[last+1:])
+	s.chunks = s.chunks[:last+1]
 	if len(s.chunks) < cap(s.chunks)/4 {
-		s.chunks = slices.Clone(s.chunks)
+		s.chunks = append([][]T(nil), s.chunks...)
 	}
-	chunk := slices.Grow([]T(nil), n-last*chunkLen)
+	chunk := append([]T(nil), make([]T, n-last*chunkLen)...) // one allocation, which is rounded up
 	chunk = chunk[:min(cap(chunk), chunkLen)]
 	copy(chunk, s.chunks[last])
 	s.chunks[last], s.cap = chunk, int32(last*chunkLen+len(chunk))
