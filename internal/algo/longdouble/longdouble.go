@@ -1,36 +1,42 @@
-// Package longdouble is the arithmetic of INCRBYFLOAT. It is apart from package num
-// because it needs math/big, which the structures should not make their importers build.
+// Package longdouble is the arithmetic of INCRBYFLOAT. Package math/big could do it, and
+// the tests compare the two. But it would add a tenth to the time that an importer of
+// package object takes to build.
 package longdouble
 
 import (
-	"math/big"
+	"math"
+	"math/bits"
+	"strconv"
 	"strings"
 
 	"github.com/redisds/redisds/internal/algo/num"
 )
 
-// The long double of x86. Its exponents are as [big.Float.MantExp] counts them.
+// The long double of x86. Its exponents are those of a [Float].
 const (
-	precision = 64
-	maxExp    = 16384
-	minExp    = -16444 // of the least denormal
-	maxText   = 5119   // what fits the buffer that Redis parses from
+	maxExp  = 16384
+	minExp  = -16444 // of the least denormal
+	maxText = 5119   // what fits the buffer that Redis parses from
+
+	decimals = 17 // what INCRBYFLOAT prints
+	topBit   = 1 << 63
 )
 
-// A Float is the type in which INCRBYFLOAT adds: C's long double on x86,
-// with a 64-bit mantissa. That is eleven bits more than a float64 has, which is
-// why 0.1 + 0.2 prints as 0.3. A Float is immutable, and never NaN. The zero
-// value is 0.
+// A Float is the type in which INCRBYFLOAT adds: C's long double on x86, with a
+// 64-bit mantissa. That is eleven bits more than a float64 has, which is why
+// 0.1 + 0.2 prints as 0.3. A Float is never NaN. The zero value is 0.
 //
 // Unlike in C, a denormal keeps all 64 bits. The difference never shows, because
 // denormals are far too small for the 17 decimals that String prints.
 type Float struct {
-	f *big.Float // nil for 0
+	negative, infinite bool
+
+	mantissa uint64 // 0, or with its top bit set
+	exp      int    // the number is 0.mantissa times 2^exp
 }
 
-// Parse reads a number in the syntax of [num.ParseFloat], with a range that
-// ends near 1.19e4932. It refuses text of 5120 bytes or more, so its cost is
-// bounded.
+// Parse reads a number in the syntax of [num.ParseFloat], with a range that ends near
+// 1.19e4932. It refuses text of 5120 bytes or more, so its cost is bounded.
 func Parse(text string) (Float, bool) {
 	if len(text) > maxText {
 		return Float{}, false
@@ -40,89 +46,98 @@ func Parse(text string) (Float, bool) {
 		return Float{}, false
 	}
 	if l.Infinite {
-		return Float{new(big.Float).SetInf(l.Negative)}, true
+		return Float{negative: l.Negative, infinite: true}, true
 	}
 	digits, exponent := l.Significant()
 	if digits == "" {
 		return Float{}, true
 	}
-	// This is far out of range in either base. Refuse it now, because computing a
-	// number such as 1e999999999 would take too long.
-	if exponent > 2*maxExp || exponent < 2*minExp {
+	log2 := float64(exponent)
+	if !l.Hex {
+		log2 *= math.Ln10 / math.Ln2
+	}
+	// Refuse what is clearly out of range now, because computing a number such as
+	// 1e999999999 would take too long.
+	if log2 > maxExp+8 || log2 < minExp-8 {
 		return Float{}, false
 	}
-	f := round(digits, int(exponent), l.Hex)
-	if f.MantExp(nil) > maxExp || underflows(f) {
+
+	// Scale the number to about 80 bits before the point.
+	var w wide
+	if l.Hex {
+		w = wideOf(digits, 20, 16, int(exponent)-80)
+	} else {
+		shift := 80 - int(log2)
+		scaled, point := timesPowerOfTwo(digits, int(exponent), shift)
+		w = wideOf(scaled, point, 10, -shift)
+	}
+	// C makes 0 of a number that is at most half the least denormal.
+	underflows := w.exp < minExp-1 || w.exp == minExp-1 && w.high == topBit && w.low == 0
+	x := w.round(l.Negative)
+	if underflows || x.exp > maxExp {
 		return Float{}, false
 	}
-	if l.Negative {
-		f.Neg(f)
-	}
-	return Float{f}, true
-}
-
-// round rounds what [num.Literal.Significant] returns, and rounds only once.
-// [big.Float.Parse] would round its power of ten first, and could then round the
-// wrong way near a tie.
-func round(digits string, exponent int, hex bool) *big.Float {
-	f := new(big.Float).SetPrec(precision)
-	if hex {
-		n, _ := new(big.Int).SetString(digits, 16)
-		exact := new(big.Float).SetInt(n)
-		return f.Set(exact.SetMantExp(exact, exponent-4*len(digits)))
-	}
-	n, _ := new(big.Int).SetString(digits, 10)
-	scale := exponent - len(digits)
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(scale, -scale))), nil)
-	if scale >= 0 {
-		return f.SetInt(n.Mul(n, power))
-	}
-	return f.Quo(new(big.Float).SetInt(n), new(big.Float).SetInt(power))
-}
-
-// underflows reports whether the number that was just rounded to f is at most
-// half the least denormal, so that C would make it 0.
-func underflows(f *big.Float) bool {
-	half := new(big.Float).SetMantExp(big.NewFloat(0.5), minExp-1)
-	order := f.Cmp(half)
-	return order < 0 || order == 0 && f.Acc() != big.Below
-}
-
-func (x Float) float() *big.Float {
-	if x.f == nil {
-		return new(big.Float)
-	}
-	return x.f
+	return x, true
 }
 
 // IsInf reports whether x is an infinity of either sign.
-func (x Float) IsInf() bool { return x.float().IsInf() }
+func (x Float) IsInf() bool { return x.infinite }
 
 // Add returns x + y, rounded to even, or false if that is infinite or NaN.
 func (x Float) Add(y Float) (Float, bool) {
-	if x.IsInf() || y.IsInf() {
+	switch {
+	case x.infinite || y.infinite:
+		return Float{}, false
+	case x.mantissa == 0:
+		return y, true
+	case y.mantissa == 0:
+		return x, true
+	case x.exp < y.exp || x.exp == y.exp && x.mantissa < y.mantissa:
+		x, y = y, x
+	}
+	// Line the two up, and leave one bit above them for a carry.
+	xHigh, xLow := shiftRight(x.mantissa, 1)
+	yHigh, yLow := shiftRight(y.mantissa, 1+x.exp-y.exp)
+	combine := bits.Add64
+	if x.negative != y.negative {
+		combine = bits.Sub64
+	}
+	low, carry := combine(xLow, yLow, 0)
+	high, _ := combine(xHigh, yHigh, carry)
+	sum := normalize(high, low, x.exp+1).round(x.negative)
+	if sum.exp > maxExp {
 		return Float{}, false
 	}
-	sum := new(big.Float).SetPrec(precision).Add(x.float(), y.float())
-	if sum.MantExp(nil) > maxExp {
-		return Float{}, false
-	}
-	return Float{sum}, true
+	return sum, true
 }
 
 // String returns the text that INCRBYFLOAT stores: x to 17 decimals, with no
 // exponent, no trailing zeros, and no sign on zero.
 func (x Float) String() string {
-	f := x.float()
+	sign := ""
+	if x.negative {
+		sign = "-"
+	}
+	if x.infinite {
+		return sign + "inf"
+	}
+	if x.mantissa == 0 || x.exp < -64 { // do not compute thousands of digits only to drop them
+		return "0"
+	}
+	digits := strconv.FormatUint(x.mantissa, 10)
+	digits, point := timesPowerOfTwo(digits, len(digits), x.exp-64)
+	// Pad with zeros, so that there is a digit on each side of the decimals that are kept.
+	before := max(1-point, 1)
+	digits = roundDigits(strings.Repeat("0", before)+digits+strings.Repeat("0", decimals+1), before+point+decimals)
+	whole := strings.TrimLeft(digits[:before+point], "0")
+	fraction := strings.TrimRight(digits[before+point:], "0")
 	switch {
-	case f.IsInf():
-		return strings.ToLower(strings.TrimPrefix(f.String(), "+"))
-	case f.MantExp(nil) < -64: // Text would compute thousands of digits only to drop them
+	case whole == "" && fraction == "":
 		return "0"
+	case fraction == "":
+		return sign + whole
+	case whole == "":
+		whole = "0"
 	}
-	text := strings.TrimSuffix(strings.TrimRight(f.Text('f', 17), "0"), ".")
-	if text == "-0" {
-		return "0"
-	}
-	return text
+	return sign + whole + "." + fraction
 }

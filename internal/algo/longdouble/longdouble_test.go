@@ -32,6 +32,16 @@ func TestInfiniteLongDouble(t *testing.T) {
 	}
 }
 
+func TestTheLastDecimalRoundsToEven(t *testing.T) {
+	for text, want := range map[string]string{
+		"0x1p-18": "0.00000381469726562", "0x3p-18": "0.00001144409179688", "9.999999999999999996": "10", "-1e-18": "0",
+	} {
+		if x, _ := Parse(text); x.String() != want {
+			t.Errorf("%s prints as %s, want %s", text, x, want)
+		}
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	for _, text := range []string{"-0", "1.5e-7", "0x.8p3", "-inf", "1e400"} {
 		f.Add(text)
@@ -46,4 +56,16 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("%q overflowed a long double unnoticed", text)
 		}
 	})
+}
+
+func BenchmarkIncrement(b *testing.B) {
+	for _, text := range []string{"10.5", "487.1139231527861", "1e4000"} {
+		b.Run(text, func(b *testing.B) {
+			for b.Loop() {
+				x, _ := Parse(text)
+				sum, _ := x.Add(x)
+				_ = sum.String()
+			}
+		})
+	}
 }
