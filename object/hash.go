@@ -50,7 +50,7 @@ func (h *Hash) Encoding() Encoding {
 // body returns the body for reading.
 func (h *Hash) body() robj.Hash {
 	if *h.slot() == nil {
-		return h.empty().Hash
+		return h.header().Profile.EmptyHash()
 	}
 	return *h.slot()
 }

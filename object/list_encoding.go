@@ -21,7 +21,7 @@ func (l *List) Encoding() Encoding {
 // body returns the body for reading.
 func (l *List) body() robj.List {
 	if *l.slot() == nil {
-		return l.empty().List
+		return l.header().Profile.EmptyList()
 	}
 	return *l.slot()
 }

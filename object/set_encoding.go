@@ -20,7 +20,7 @@ func (s *Set) Encoding() Encoding {
 // body returns the body for reading.
 func (s *Set) body() robj.Set {
 	if *s.slot() == nil {
-		return s.empty().Set
+		return s.header().Profile.EmptySet()
 	}
 	return *s.slot()
 }

@@ -65,8 +65,11 @@ func (s *Stream) Type() Type { return TypeStream }
 // Encoding returns [EncodingStream], the only encoding of a stream.
 func (s *Stream) Encoding() Encoding { return EncodingStream }
 
+// emptyStream is what a stream reads until its first edit. It is never written.
+var emptyStream stream.Stream
+
 // body returns the stream for reading.
-func (s *Stream) body() *stream.Stream { return cmp.Or(*s.slot(), s.empty().Stream) }
+func (s *Stream) body() *stream.Stream { return cmp.Or(*s.slot(), &emptyStream) }
 
 // editBody starts an edit, and returns the stream for it. It sets the stream's options
 // again, because the Config may have changed.

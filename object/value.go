@@ -25,25 +25,22 @@ type Value interface {
 	sealed
 }
 
-// sealed keeps the internal name out of the documentation.
-type sealed = robj.Value
+// sealed keeps the internal names out of the documentation.
+type sealed interface {
+	robj.Value
+	cloneValue() Value
+}
 
 // Clone calls the Clone method of whichever type v is, in O(n).
-func Clone(v Value) Value {
-	switch v := v.(type) {
-	case *String:
-		return v.Clone()
-	case *List:
-		return v.Clone()
-	case *Hash:
-		return v.Clone()
-	case *Set:
-		return v.Clone()
-	case *ZSet:
-		return v.Clone()
-	}
-	return v.(*Stream).Clone()
-}
+func Clone(v Value) Value { return v.cloneValue() }
+
+// A type switch in Clone would make a program link all six types.
+func (s *String) cloneValue() Value { return s.Clone() }
+func (l *List) cloneValue() Value   { return l.Clone() }
+func (h *Hash) cloneValue() Value   { return h.Clone() }
+func (s *Set) cloneValue() Value    { return s.Clone() }
+func (z *ZSet) cloneValue() Value   { return z.Clone() }
+func (s *Stream) cloneValue() Value { return s.Clone() }
 
 // A Type is the type of a value. It prints as the reply of Redis's TYPE command.
 // The zero Type means that there is no value, and prints as "none".

@@ -82,7 +82,7 @@ func (z *ZSet) Encoding() Encoding {
 // body returns the body for reading.
 func (z *ZSet) body() robj.ZSet {
 	if *z.slot() == nil {
-		return z.empty().ZSet
+		return z.header().Profile.EmptyZSet()
 	}
 	return *z.slot()
 }

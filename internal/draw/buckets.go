@@ -1,8 +1,6 @@
 package draw
 
 import (
-	"slices"
-
 	"github.com/redisds/redisds/layout"
 )
 
@@ -24,6 +22,9 @@ func Buckets(size, rehashIndex int, row func(bucket int) layout.Row) (rows []lay
 func shownBuckets(size, rehashIndex int) (buckets []int) {
 	const whole, first, around, last = 32, 8, 3, 2
 	add := func(from, to int) {
+		if len(buckets) > 0 {
+			from = max(from, buckets[len(buckets)-1]+1)
+		}
 		for bucket := max(from, 0); bucket < min(to, size); bucket++ {
 			buckets = append(buckets, bucket)
 		}
@@ -32,8 +33,7 @@ func shownBuckets(size, rehashIndex int) (buckets []int) {
 		add(0, size)
 	}
 	add(0, first)
-	add(rehashIndex-around, rehashIndex+around+1)
+	add(min(rehashIndex-around, size-last), rehashIndex+around+1)
 	add(size-last, size)
-	slices.Sort(buckets)
-	return slices.Compact(buckets)
+	return buckets
 }

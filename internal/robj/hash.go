@@ -100,13 +100,15 @@ func scanAllFields(h Hash, visit func(field, value string)) uint64 {
 type TableHash struct{ table }
 
 // NewTableHash returns a table with the contents of from, and with its deadlines
-// if it is a [TimedHash].
+// if it is a [TimedPackedHash].
+//
+//go:noinline
 func NewTableHash(from Hash, r *Rules) Hash {
-	h := newTableHash(from, r.Hashtables)
-	if timed := AsTimed(from); timed != nil {
-		return h.timed().copyDeadlines(timed)
+	// A call through an interface lets the linker drop the code of deadlines, if a program sets none.
+	if timed, ok := from.(interface{ toTable(*Rules) Hash }); ok {
+		return timed.toTable(r)
 	}
-	return h
+	return newTableHash(from, r.Hashtables)
 }
 
 func newTableHash(from Hash, useHashtable bool) *TableHash {

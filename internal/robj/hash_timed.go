@@ -22,14 +22,15 @@ type TimedHash interface {
 	AllTimed(yield func(field, value string, deadline int64) bool)
 }
 
-// AsTimed returns h as a TimedHash, or nil if it is not one. It is faster than a
-// type assertion to the interface.
+// AsTimed returns h as a TimedHash, or nil if it is not one. For a hash without deadlines
+// it is faster than a type assertion to the interface alone. It converts no concrete type,
+// so that a program links those types only if it sets a deadline.
+//
+//go:noinline
 func AsTimed(h Hash) TimedHash {
-	switch h := h.(type) {
-	case *TimedPackedHash:
-		return h
-	case *TimedTableHash:
-		return h
+	switch h.(type) {
+	case *TimedPackedHash, *TimedTableHash:
+		return h.(TimedHash)
 	}
 	return nil
 }

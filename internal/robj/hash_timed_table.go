@@ -31,6 +31,11 @@ func (h *TimedTableHash) copyDeadlines(from TimedHash) *TimedTableHash {
 	return h
 }
 
+// toTable returns a TimedTableHash with the contents and deadlines of h.
+func (h *TimedPackedHash) toTable(r *Rules) Hash {
+	return newTableHash(h, r.Hashtables).timed().copyDeadlines(h)
+}
+
 func (h *TimedTableHash) MemoryUsage() int {
 	return footprint.Of(&h.TableHash) + h.TableHash.MemoryUsage() + h.deadlines.memoryUsage()
 }

@@ -118,6 +118,8 @@ func (s PackedSet) Random(r *rand.Rand) string {
 type TableSet struct{ hash TableHash }
 
 // NewTableSet returns a table with the members of from.
+//
+//go:noinline
 func NewTableSet(from Set, r *Rules) Set { return newTableSet(from, r.Hashtables) }
 
 func newTableSet(from Set, useHashtable bool) Set {
