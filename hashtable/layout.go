@@ -2,7 +2,6 @@ package hashtable
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
@@ -21,25 +20,54 @@ func (t *Table[K, V]) Layout(text func(K, V) string) layout.Diagram {
 	if text == nil {
 		text = func(key K, value V) string { return draw.Value(key) + ": " + draw.Value(value) }
 	}
-	diagram := layout.Diagram{Title: "hashtable: " + draw.Count(t.len, "entry")}
-	if t.Rehashing() {
-		diagram.Title += fmt.Sprintf(", moving from table 0 to table 1; the rehash index is %d", t.rehashIndex)
+	pic := picture{len: t.len, rehashing: t.Rehashing(), rehashIndex: t.rehashIndex}
+	pic.sizes = [2]uint64{t.arrays[0].size(), t.arrays[1].size()}
+	pic.chain = func(n int, i uint64) (chain []drawnBucket) {
+		a := &t.arrays[n]
+		if t.home(i) != a {
+			return nil
+		}
+		for b := a.head(i); b != nil; b = a.after(b) {
+			chain = append(chain, drawnBucket{b.tags, func(slot int) string { return text(b.entries[slot].key, b.entries[slot].value) }})
+		}
+		return chain
 	}
-	hidden := t.len
-	for n := range t.arrays {
-		size := t.arrays[n].size()
+	return pic.diagram()
+}
+
+// A picture is what a drawing needs of a table, without its type parameters.
+type picture struct {
+	len         int
+	sizes       [2]uint64
+	rehashing   bool
+	rehashIndex uint64
+	chain       func(n int, i uint64) []drawnBucket // chain i of array n, or nil if it is not in use
+}
+
+type drawnBucket struct {
+	tags tags
+	text func(slot int) string
+}
+
+func (pic *picture) diagram() layout.Diagram {
+	diagram := layout.Diagram{Title: "hashtable: " + draw.Count(pic.len, "entry")}
+	if pic.rehashing {
+		diagram.Title += fmt.Sprintf(", moving from table 0 to table 1; the rehash index is %d", pic.rehashIndex)
+	}
+	hidden := pic.len
+	for n, size := range pic.sizes {
 		if size == 0 {
 			continue
 		}
-		rows := draw.Buckets(int(size), int(t.rehashIndex), func(i int) layout.Row {
-			row, shown := t.chainRow(n, uint64(i), text)
+		rows := draw.Buckets(int(size), int(pic.rehashIndex), func(i int) layout.Row {
+			row, shown := pic.chainRow(n, uint64(i))
 			hidden -= shown
 			return row
 		})
 		title := fmt.Sprintf("table %d: %s of %d slots", n, draw.Count(size, "bucket"), slots)
 		diagram.Parts = append(diagram.Parts, layout.Diagram{Title: title, Rows: rows})
 	}
-	if t.len > 0 {
+	if pic.len > 0 {
 		diagram.Notes = []string{"The two hex digits in a slot are its tag, the top byte of the key's hash."}
 	}
 	if hidden > 0 {
@@ -49,39 +77,39 @@ func (t *Table[K, V]) Layout(text func(K, V) string) layout.Diagram {
 }
 
 // chainRow draws chain i of array n, and returns the number of entries that it shows.
-func (t *Table[K, V]) chainRow(n int, i uint64, text func(K, V) string) (row layout.Row, shown int) {
-	a, name := &t.arrays[n], fmt.Sprintf("table %d bucket %d", n, i)
+func (pic *picture) chainRow(n int, i uint64) (row layout.Row, shown int) {
+	chain, name := pic.chain(n, i), fmt.Sprintf("table %d bucket %d", n, i)
 	row.Nodes = []layout.Node{{Name: name, Text: draw.Nth("bucket", int(i))}}
-	free := layout.Node{Name: name + " empty", Text: " "}
-	if t.home(i) != a {
+	switch {
+	case chain == nil:
+		chain = []drawnBucket{{}}
 		if n == 0 {
 			row.Label = "moved"
 		}
-		row.Nodes = append(row.Nodes, slices.Repeat([]layout.Node{free}, slots)...)
-		return row, 0
-	}
-	if n == 0 && t.Rehashing() && i == t.rehashIndex {
+	case n == 0 && pic.rehashing && i == pic.rehashIndex:
 		row.Label = "rehash index >"
 	}
-	for b := a.head(i); b != nil; b = a.after(b) {
+	hidden := 0
+	for depth, b := range chain {
 		if shown == 2*slots {
-			row.Nodes = append(row.Nodes, draw.More(a.count(b), layout.Forward))
-			break
+			hidden += b.tags.occupied().len()
+			continue
 		}
-		nodes := slices.Repeat([]layout.Node{free}, slots)
-		for s := b.tags.occupied(); s != 0; s = s.rest() {
-			e := &b.entries[s.first()]
-			nodes[s.first()] = layout.Node{
-				Name: draw.Nth(name+" entry", shown),
-				Text: fmt.Sprintf("%02x %s", b.tags.at(s.first()), text(e.key, e.value)),
+		first := len(row.Nodes)
+		for slot := range slots {
+			if g := b.tags.at(slot); g != 0 {
+				row.Nodes = append(row.Nodes, layout.Node{Name: draw.Nth(name+" entry", shown), Text: fmt.Sprintf("%02x %s", g, b.text(slot))})
+				shown++
+			} else if depth == 0 {
+				row.Nodes = append(row.Nodes, layout.Node{Name: name + " empty", Text: " "})
 			}
-			shown++
 		}
-		if b != a.head(i) {
-			nodes = slices.DeleteFunc(nodes, func(n layout.Node) bool { return n.Name == free.Name })
-			nodes[0].Arrow = layout.Forward
+		if depth > 0 {
+			row.Nodes[first].Arrow = layout.Forward
 		}
-		row.Nodes = append(row.Nodes, nodes...)
+	}
+	if hidden > 0 {
+		row.Nodes = append(row.Nodes, draw.More(hidden, layout.Forward))
 	}
 	return row, shown
 }

@@ -29,6 +29,10 @@ const (
 // Quote shows p as redis-cli does. If that takes more than the given columns, it
 // shows the start of p, with dots after the closing quote.
 func Quote[T string | []byte](p T, columns int) string {
+	return quoteText(string(p[:min(len(p)-1, columns)+1]), columns) // one byte more shows that p is cut
+}
+
+func quoteText(p string, columns int) string {
 	for n := min(len(p), columns); ; n-- {
 		text := string(quote.Append(nil, []byte(p[:n])))
 		if n < len(p) {
@@ -44,7 +48,10 @@ func Quote[T string | []byte](p T, columns int) string {
 // image needs, where a character of any script is shown as itself. It cuts text
 // between characters, and never between a letter and its accent.
 func Short[T string | []byte](p T, columns int) string {
-	start := string(p[:min(len(p), utf8.UTFMax*(columns+1))])
+	return shortText(string(p[:min(len(p), utf8.UTFMax*(columns+1))]), columns)
+}
+
+func shortText(start string, columns int) string {
 	used, fits := len(`""`), 0
 	for i, r := range start {
 		if used+len("...") <= columns && !unicode.IsMark(r) {
@@ -52,23 +59,25 @@ func Short[T string | []byte](p T, columns int) string {
 		}
 		switch {
 		case r == utf8.RuneError || r < ' ' || r == 0x7f:
-			return Quote(p, columns) // binary data
+			return quoteText(start, columns) // binary data
 		case r >= utf8.RuneSelf || r == '"' || r == '\\':
 			used += 2
 		default:
 			used++
 		}
 		if used > columns {
-			return Quote(start[:fits], math.MaxInt) + "..."
+			return quoteText(start[:fits], math.MaxInt) + "..."
 		}
 	}
-	return Quote(start, math.MaxInt)
+	return quoteText(start, math.MaxInt)
 }
 
 // Value shows an element of a generic structure: quoted if it is a string or
 // bytes, and otherwise as package fmt prints it.
-func Value[T any](v T) string {
-	switch v := any(v).(type) {
+func Value[T any](v T) string { return valueText(v) }
+
+func valueText(v any) string {
+	switch v := v.(type) {
 	case string:
 		return Short(v, InNode)
 	case []byte:
@@ -83,22 +92,28 @@ func Value[T any](v T) string {
 }
 
 // Count returns "1 entry" or "2 entries".
-func Count[N constraints.Integer](n N, noun string) string {
-	if stem, ok := strings.CutSuffix(noun, "ry"); ok && n != 1 {
+func Count[N constraints.Integer](n N, noun string) string { return countText(fmt.Sprint(n), noun) }
+
+func countText(n, noun string) string {
+	if stem, ok := strings.CutSuffix(noun, "ry"); ok && n != "1" {
 		noun = stem + "ries"
-	} else if n != 1 {
+	} else if n != "1" {
 		noun += "s"
 	}
-	return fmt.Sprint(n, " ", noun)
+	return n + " " + noun
 }
 
 // Nth returns "entry 3".
+//
+//go:noinline
 func Nth(noun string, i int) string { return noun + " " + strconv.Itoa(i) }
 
 // Caption returns a node with no box.
 func Caption(text string) layout.Node { return layout.Node{Text: text, Bare: true} }
 
 // More returns the node that stands for n things that are left out.
+//
+//go:noinline
 func More(n int, arrow layout.Arrow) layout.Node {
 	return layout.Node{Text: fmt.Sprintf("... %d more", n), Bare: true, Arrow: arrow}
 }
