@@ -49,10 +49,7 @@ func (h *Hash) Encoding() Encoding {
 
 // body returns the body for reading.
 func (h *Hash) body() robj.Hash {
-	if *h.slot() == nil {
-		return h.header().Profile.EmptyHash()
-	}
-	return *h.slot()
+	return robj.HashIn(&h.head, &h.core)
 }
 
 // ownBody returns the body for an edit.

@@ -20,10 +20,7 @@ func (l *List) Encoding() Encoding {
 
 // body returns the body for reading.
 func (l *List) body() robj.List {
-	if *l.slot() == nil {
-		return l.header().Profile.EmptyList()
-	}
-	return *l.slot()
+	return robj.ListIn(&l.head, &l.core)
 }
 
 // ownBody returns the body for an edit.

@@ -19,10 +19,7 @@ func (s *Set) Encoding() Encoding {
 
 // body returns the body for reading.
 func (s *Set) body() robj.Set {
-	if *s.slot() == nil {
-		return s.header().Profile.EmptySet()
-	}
-	return *s.slot()
+	return robj.SetIn(&s.head, &s.core)
 }
 
 // ownBody returns the body for an edit.

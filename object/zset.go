@@ -81,10 +81,7 @@ func (z *ZSet) Encoding() Encoding {
 
 // body returns the body for reading.
 func (z *ZSet) body() robj.ZSet {
-	if *z.slot() == nil {
-		return z.header().Profile.EmptyZSet()
-	}
-	return *z.slot()
+	return robj.ZSetIn(&z.head, &z.core)
 }
 
 // ownBody returns the body for an edit.

@@ -30,30 +30,54 @@ var (
 	emptyZSets  empties[ZSet]
 )
 
-// EmptyList returns the profile's empty list, which must not be changed.
-//
-//go:noinline
-func (p Profile) EmptyList() List {
-	return emptyOf(&emptyLists, p, func(r *Rules) List { return r.NewList(1, 0) })
+// ListIn returns the body of a list, for reading.
+func ListIn(h *Head, s *Slot[List]) List {
+	if s.body == nil {
+		return emptyList(h)
+	}
+	return s.body
 }
 
-// EmptyHash returns the profile's empty hash, which must not be changed.
-//
 //go:noinline
-func (p Profile) EmptyHash() Hash {
-	return emptyOf(&emptyHashes, p, func(r *Rules) Hash { return PackedHash{NewBlob(r)} })
+func emptyList(h *Head) List {
+	return emptyOf(&emptyLists, h.head.Profile, func(r *Rules) List { return r.NewList(1, 0) })
 }
 
-// EmptySet returns the profile's empty set, which must not be changed.
-//
-//go:noinline
-func (p Profile) EmptySet() Set {
-	return emptyOf(&emptySets, p, func(*Rules) Set { return IntSet{intset.New()} })
+// HashIn returns the body of a hash, for reading.
+func HashIn(h *Head, s *Slot[Hash]) Hash {
+	if s.body == nil {
+		return emptyHash(h)
+	}
+	return s.body
 }
 
-// EmptyZSet returns the profile's empty sorted set, which must not be changed.
-//
 //go:noinline
-func (p Profile) EmptyZSet() ZSet {
-	return emptyOf(&emptyZSets, p, func(r *Rules) ZSet { return PackedZSet{NewBlob(r)} })
+func emptyHash(h *Head) Hash {
+	return emptyOf(&emptyHashes, h.head.Profile, func(r *Rules) Hash { return PackedHash{NewBlob(r)} })
+}
+
+// SetIn returns the body of a set, for reading.
+func SetIn(h *Head, s *Slot[Set]) Set {
+	if s.body == nil {
+		return emptySet(h)
+	}
+	return s.body
+}
+
+//go:noinline
+func emptySet(h *Head) Set {
+	return emptyOf(&emptySets, h.head.Profile, func(*Rules) Set { return IntSet{intset.New()} })
+}
+
+// ZSetIn returns the body of a sorted set, for reading.
+func ZSetIn(h *Head, s *Slot[ZSet]) ZSet {
+	if s.body == nil {
+		return emptyZSet(h)
+	}
+	return s.body
+}
+
+//go:noinline
+func emptyZSet(h *Head) ZSet {
+	return emptyOf(&emptyZSets, h.head.Profile, func(r *Rules) ZSet { return PackedZSet{NewBlob(r)} })
 }

@@ -25,8 +25,6 @@ type TimedHash interface {
 // AsTimed returns h as a TimedHash, or nil if it is not one. For a hash without deadlines
 // it is faster than a type assertion to the interface alone. It converts no concrete type,
 // so that a program links those types only if it sets a deadline.
-//
-//go:noinline
 func AsTimed(h Hash) TimedHash {
 	switch h.(type) {
 	case *TimedPackedHash, *TimedTableHash:
