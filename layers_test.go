@@ -14,8 +14,7 @@ const module = "github.com/redisds/redisds"
 // only other leaves.
 var layers = [][]string{
 	{"layout"},
-	{"sds"},
-	{"internal/draw", "cmd/redisds/internal/tty", "internal/testkit/drawtest"},
+	{"sds", "internal/draw", "cmd/redisds/internal/tty", "internal/testkit/drawtest"},
 	{"internal/blob"},
 	{"adlist", "dict", "hashtable", "skiplist", "intset", "ziplist", "listpack", "rax", "hyperloglog"},
 	{"internal/packed", "btree"}, // btree shares the types Range and Bound with skiplist
@@ -45,19 +44,28 @@ func layerOf(pkg string) int {
 	return 1 + slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, pkg) })
 }
 
-func TestImportsPointDown(t *testing.T) {
+// listImports returns the imports of each package of the module.
+func listImports(t *testing.T) map[string][]string {
 	out, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
+	importsOf := map[string][]string{}
 	for line := range strings.Lines(string(out)) {
-		imports := strings.Fields(line)
-		pkg, ours := strings.CutPrefix(imports[0], module+"/")
+		paths := strings.Fields(line)
+		importsOf[paths[0]] = paths[1:]
+	}
+	return importsOf
+}
+
+func TestImportsPointDown(t *testing.T) {
+	for importer, imports := range listImports(t) {
+		pkg, ours := strings.CutPrefix(importer, module+"/")
 		layer := layerOf(pkg)
 		if ours && layer == 0 && !strings.Contains(pkg, "internal/") {
 			t.Errorf("%s is in no layer", pkg)
 		}
-		for _, path := range imports[1:] {
+		for _, path := range imports {
 			imported, ours := strings.CutPrefix(path, module+"/")
 			host, _, _ := strings.Cut(path, "/")
 			switch isTool := layer > layerOf("db/server"); {
@@ -69,6 +77,52 @@ func TestImportsPointDown(t *testing.T) {
 			case !ours && strings.Contains(host, ".") && !isTool && !slices.Contains(mayImport[path], pkg):
 				t.Errorf("%s would make its importers compile %s", pkg, path)
 			}
+		}
+	}
+}
+
+// usualImports are the packages from outside the module that any structure may make its
+// importers build. Most come with fmt and encoding/json, and the rest are small.
+var usualImports = strings.Fields(`bytes cmp encoding encoding/hex encoding/json errors fmt hash/maphash iter math
+	math/bits math/rand/v2 reflect runtime slices strconv strings unicode unicode/utf8 unsafe golang.org/x/exp/constraints`)
+
+// otherImports lists what each structure, and each package that holds them, may import
+// besides.
+var otherImports = map[string]string{
+	"adlist": "", "btree": "", "hashtable": "", "layout": "", "skiplist": "",
+
+	"dict":        "encoding/binary time",
+	"hyperloglog": "encoding/binary golang.org/x/sys/cpu",
+	"intset":      "encoding/binary golang.org/x/sys/cpu",
+	"listpack":    "encoding/binary",
+	"quicklist":   "encoding/binary sync",
+	"rax":         "encoding/binary",
+	"sds":         "encoding/binary",
+	"stream":      "encoding/binary time",
+	"ziplist":     "encoding/binary",
+	"object":      "encoding/binary sync time golang.org/x/sys/cpu",
+	"rdb":         "encoding/binary io sync time golang.org/x/sys/cpu",
+	"db": `context encoding/binary hash/fnv io io/fs os path/filepath runtime/debug sync sync/atomic syscall time weak
+		golang.org/x/sys/cpu`,
+}
+
+func TestImportsAreOnTheShortList(t *testing.T) {
+	importsOf := listImports(t)
+	for structure, others := range otherImports {
+		allowed := slices.Concat(usualImports, strings.Fields(others))
+		reached := []string{module + "/" + structure}
+		for i := 0; i < len(reached); i++ {
+			for _, path := range importsOf[reached[i]] {
+				switch _, ours := importsOf[path]; {
+				case ours && !slices.Contains(reached, path):
+					reached = append(reached, path)
+				case !ours && !slices.Contains(allowed, path):
+					t.Errorf("an importer of %s would build %s, which %s imports", structure, path, reached[i])
+				}
+			}
+		}
+		if importsOf[reached[0]] == nil {
+			t.Errorf("%s is not a package of this module", structure)
 		}
 	}
 }

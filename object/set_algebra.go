@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+
+	"github.com/redisds/redisds/internal/container"
 )
 
 // Union returns a new set of the members that are in any of the sets: SUNION,
@@ -99,9 +101,14 @@ func operands(sets []*Set) []Operand {
 }
 
 func bySize(inputs []Operand) []Operand {
-	return slices.SortedStableFunc(slices.Values(inputs), func(a, b Operand) int {
-		return cmp.Compare(termOf(a).len, termOf(b).len)
+	order := container.SortedIndexes(len(inputs), func(i, j int) int {
+		return cmp.Or(termOf(inputs[i]).len-termOf(inputs[j]).len, i-j)
 	})
+	sorted := make([]Operand, len(inputs))
+	for n, i := range order {
+		sorted[n] = inputs[i]
+	}
+	return sorted
 }
 
 // common yields the members of the first input that all the others have.

@@ -45,17 +45,17 @@ func collectPairs[K, V any](all iter.Seq2[K, V], limit int) (pairs []Pair[K, V])
 // Sorted returns a sorted copy of texts.
 func Sorted(texts []string) []string {
 	sorted := make([]string, len(texts))
-	for n, i := range sortedIndexes(len(texts), func(i, j int) int { return strings.Compare(texts[i], texts[j]) }) {
+	for n, i := range SortedIndexes(len(texts), func(i, j int) int { return strings.Compare(texts[i], texts[j]) }) {
 		sorted[n] = texts[i]
 	}
 	return sorted
 }
 
-// sortedIndexes returns the numbers below n, in the order that compare gives them.
-// Everything here is sorted through it, so that a program has one copy of the algorithm.
+// SortedIndexes returns the numbers below n, in the order that compare gives them. Code
+// that is not hot sorts through it, so that the algorithm is compiled and linked only once.
 //
 //go:noinline
-func sortedIndexes(n int, compare func(i, j int) int) []int {
+func SortedIndexes(n int, compare func(i, j int) int) []int {
 	indexes := make([]int, n)
 	for i := range indexes {
 		indexes[i] = i

@@ -40,21 +40,33 @@ func (e *Enum[T]) Text(v T) ([]byte, error) {
 //
 //go:noinline
 func (e *Enum[T]) SetText(v *T, text []byte) error {
-	if len(text) == 0 && e.Names[0] == "" {
-		*v = 0
-		return nil
+	n, err := findName(e.Type, string(text), func(n int) string {
+		if int(T(n)) != n {
+			return ""
+		}
+		return e.Names[T(n)]
+	})
+	if err == nil {
+		*v = T(n)
+	}
+	return err
+}
+
+// findName returns the number that has a name. nameOf returns "" for a number without one.
+func findName(typ, text string, nameOf func(int) string) (int, error) {
+	if text == "" && nameOf(0) == "" {
+		return 0, nil
 	}
 	var names []string
 	for n := math.MinInt8; n <= math.MaxUint8; n++ {
-		name, ok := e.Names[T(n)]
-		if !ok || int(T(n)) != n {
+		name := nameOf(n)
+		if name == "" {
 			continue
 		}
-		if strings.EqualFold(name, string(text)) {
-			*v = T(n)
-			return nil
+		if strings.EqualFold(name, text) {
+			return n, nil
 		}
 		names = append(names, name)
 	}
-	return fmt.Errorf("%s is not a valid %s; use one of: %s", showText(string(text)), e.Type, strings.Join(names, ", "))
+	return 0, fmt.Errorf("%s is not a valid %s; use one of: %s", showText(text), typ, strings.Join(names, ", "))
 }

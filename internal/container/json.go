@@ -100,7 +100,7 @@ func marshalMap(slice any) (data []byte, err error) {
 		}
 		isObject = isObject && (isInteger || keys[i][0] == '"')
 	}
-	order := sortedIndexes(len(keys), func(i, j int) int {
+	order := SortedIndexes(len(keys), func(i, j int) int {
 		return bytes.Compare(bytes.Trim(keys[i], `"`), bytes.Trim(keys[j], `"`))
 	})
 	brackets, format := "[]", `{"key":%s,"value":%s}`

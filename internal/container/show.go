@@ -64,7 +64,7 @@ func showMap(name string, n int, pairs any, compare order) string {
 	var sorted []string
 	list, words := reflect.ValueOf(pairs), pairWords(pairs)
 	byKey := func(i, j int) int { return compare(keyOf(list, i).Interface(), keyOf(list, j).Interface()) }
-	for _, i := range sortedIndexes(len(words), byKey) {
+	for _, i := range SortedIndexes(len(words), byKey) {
 		sorted = append(sorted, words[i])
 	}
 	return showWords(name, n, sorted)
