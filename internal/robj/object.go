@@ -18,6 +18,7 @@ package robj
 // nothing, so the value's users cannot see them. [HeaderOf] and [BodyOf] give access.
 type Head struct{ head Header }
 
+//lint:ignore U1000 package object makes a Value of a Head and a Slot
 func (h *Head) header() *Header { return &h.head }
 
 // A Slot holds the body of a value.
@@ -26,6 +27,8 @@ type Slot[B any] struct{ body B }
 func (s *Slot[B]) bodySlot() *B { return &s.body }
 
 // anySlot returns a pointer to the body, for use in a type switch.
+//
+//lint:ignore U1000 package object makes a Value of a Head and a Slot
 func (s *Slot[B]) anySlot() any { return &s.body }
 
 // A Value is anything that embeds a [Head] and a [Slot].
