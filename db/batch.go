@@ -1,15 +1,17 @@
 package db
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/redisds/redisds/db/internal/store"
 	"github.com/redisds/redisds/internal/mem/prefetch"
+	"github.com/redisds/redisds/internal/robj"
 )
 
 // GetMany calls found, in order of i, for each keys[i] that holds a string in database
 // 0, like MGET. It skips keys that are missing or hold another type. All the values are
-// read at one instant. They share memory as the result of [DB.Get] does.
+// read at one instant.
 //
 // On a keyspace that is too large for the processor's cache, it is much faster than
 // a loop over Get. No lock is held while found runs, so it may use the DB. The error
@@ -42,19 +44,47 @@ func (d *DB) GetMany(keys []string, found func(i int, value string)) error {
 // It skips keys that are missing or hold another type. It reads all the values first,
 // and overlaps their cache misses as [DB.GetMany] does.
 func (tx *Tx) GetMany(keys []string, found func(i int, value string)) {
-	op, b := tx.active(), batches.Get().(*batch)
+	t, b := tx.active(), batches.Get().(*batch)
 	defer b.release()
-	op.tx.writeBack()
+	t.writeBack()
 	for _, key := range keys {
-		k := op.keyIn(op.tx.database, key)
-		op.shard(k)
-		b.add(op.db, k)
+		k := t.keyIn(t.database, key)
+		t.op.shard(k)
+		b.add(t.op.db, k)
 	}
-	b.read(op.usageClock(), op.tx.counting)
+	b.borrows = t.borrows
+	b.read(t.op.usageClock(), t.counting)
 	for _, k := range b.expired {
-		op.lookup(k)
+		t.op.lookup(k)
 	}
 	b.deliver(found)
+}
+
+// cachedBytes is the size of a shard below which its keys are likely to be in the cache.
+const cachedBytes = 16 << 10
+
+// Prefetch starts loading keys of a database into the processor's cache. It makes the calls
+// that then use those keys faster, because their cache misses overlap. It changes nothing,
+// and waits for no lock. A few dozen keys at a time work best.
+func (d *DB) Prefetch(database int, keys ...string) {
+	var some [32]store.Key
+	for batch := range slices.Chunk(keys, len(some)) {
+		var held shardSet
+		n := 0
+		for _, name := range batch {
+			k := d.key(database, name)
+			if i := d.shardIndex(k.Hash); held&(1<<i) != 0 || d.shards[i].memory.Load() > cachedBytes && d.shards[i].mu.TryRLock() {
+				held |= 1 << i
+				d.shards[i].PrefetchBucket(k)
+				some[n] = k
+				n++
+			}
+		}
+		for _, k := range some[:n] {
+			d.shardOf(k).PrefetchRecord(k)
+		}
+		d.rUnlockAll(held)
+	}
 }
 
 // A batch holds the keys and the results of one call of GetMany.
@@ -63,6 +93,7 @@ type batch struct {
 	shards  shardSet
 	results []result
 	expired []store.Key
+	borrows bool
 }
 
 type result struct {
@@ -83,7 +114,7 @@ func (b *batch) readShared(d *DB) error {
 	if d.closed.Load() {
 		return ErrClosed
 	}
-	b.read(usageClock{d, d.settings.Load(), d.clock.unixMilli()}, true)
+	b.read(usageClock{d.keyspace, d.settings.Load(), d.clock.unixMilli()}, true)
 	return nil
 }
 
@@ -119,17 +150,18 @@ func (b *batch) read(uc usageClock, counting bool) {
 func (b *batch) readOne(uc usageClock, i int) (exists bool) {
 	k := b.keys[i]
 	s := uc.db.shardOf(k)
-	r := s.Find(k)
-	if r == nil {
+	e := s.Find(k)
+	if !e.Found() {
 		return false
 	}
-	if r.Expired(uc.now) {
+	if e.Expired(uc.now) {
 		b.expired = append(b.expired, k)
 		return false
 	}
-	uc.touch(r)
-	if value, ok := s.text(k, r); ok {
-		b.results = append(b.results, result{i, value})
+	uc.touch(e.Record)
+	if e.Type() == robj.TypeString {
+		text, lent := e.Text()
+		b.results = append(b.results, result{i, keep(text, lent && !b.borrows)})
 	}
 	return true
 }

@@ -4,5 +4,5 @@ package db
 
 import "time"
 
-// wallMilli returns the Unix time in milliseconds.
-func wallMilli() int64 { return time.Now().UnixMilli() }
+// wallMicro returns the Unix time in microseconds.
+func wallMicro() int64 { return time.Now().UnixMicro() }

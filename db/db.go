@@ -3,22 +3,21 @@ package db
 import (
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"math/rand/v2"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
 	"weak"
 
-	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/internal/algo/wyhash"
 )
 
 // The errors of a keyspace. Test for them with [errors.Is].
 var (
 	ErrNotFound    = errors.New("db: no such key")
 	ErrWrongType   = errors.New("db: key holds another type of value")
-	ErrOutOfMemory = errors.New("db: over the memory limit, with nothing to evict")
+	ErrOutOfMemory = errors.New("db: no room within the memory limit")
 	ErrDatabase    = errors.New("db: no such database")
 	ErrClosed      = errors.New("db: closed")
 )
@@ -27,25 +26,32 @@ var (
 // with [New]. [DB.Close] frees it at once. Otherwise the garbage collector frees it, and
 // ends its goroutine, once the program can no longer reach it.
 type DB struct {
-	// Every call reads these fields, and they seldom or never change.
-	shards   []shard
-	seed     maphash.Seed
-	settings atomic.Pointer[settings]
-	clock    clock
-	profile  robj.Profile
-	random   sharedSource
-	rand     *rand.Rand // draws from random
-	closed   atomic.Bool
-	closing  chan struct{}
-	tick     atomic.Uint32 // see usage.go
-	_        cacheLinePad
+	*keyspace
+	onRemove func(Removal)
+}
 
-	reserved     atomic.Int64 // the sum of the shards' reservations; see memory.go
-	refused      atomic.Int64
+// A keyspace is the state of a DB. It must not refer to the DB, as Options.OnRemove may,
+// because the background goroutine keeps it alive.
+type keyspace struct {
+	// Every call reads these fields, and they seldom or never change.
+	shards     []shard
+	seed       wyhash.TextSeed
+	settings   atomic.Pointer[settings]
+	clock      clock
+	random     sharedSource
+	rand       *rand.Rand // draws from random
+	operations sync.Pool
+	closed     atomic.Bool
+	dropped    atomic.Bool // the program can no longer reach the DB
+	closing    chan struct{}
+	tick       atomic.Uint32 // see usage.go
+	_          cacheLinePad
+
+	reserved     atomic.Int64 // the sum of the shards' shares; see memory.go
 	bulkEvictors atomic.Int32 // the number of callers that are evicting in bulk
 	_            cacheLinePad
 
-	// txLock is the transaction lock. See locking.go.
+	// txLock is the transaction lock. See locks.go.
 	txLock   sync.Mutex
 	txTime   atomic.Int64                 // the time of the running Tx that may use any key, or noTx
 	blocked  atomic.Int64                 // the number of waiters
@@ -53,12 +59,15 @@ type DB struct {
 	timed    sideTable[*waiter, struct{}] // the waiters that have a time to retry at; guarded by txLock
 	_        cacheLinePad
 
-	pool       pool
-	nextExpire atomic.Uint64 // where the next expiry cycle starts
-	snapshots  uint32        // how many have been started; guarded by txLock
+	poolLock sync.Mutex // never held while waiting for another lock
+	pool     pool
+
+	refused, loads, failedLoads atomic.Int64
+
+	nextExpire atomic.Uint32 // where the next expiry cycle starts
 	saving     chanMutex     // held while a snapshot is written
 	savingFile chanMutex     // held until the rename, so that an older snapshot cannot replace a newer one
-	background *sync.WaitGroup
+	background sync.WaitGroup
 }
 
 // New returns an empty keyspace, or an error that names a bad option.
@@ -67,25 +76,38 @@ func New(o Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &DB{
-		shards: make([]shard, shardCount(o.MaxMemory)), seed: maphash.MakeSeed(), profile: o.profile(),
-		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1), background: new(sync.WaitGroup),
-	}
+	d := &DB{onRemove: o.OnRemove, keyspace: &keyspace{
+		shards: make([]shard, shardCount(o.MaxMemory)), seed: wyhash.NewTextSeed(), clock: newClock(o.Now),
+		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1),
+	}}
 	d.txTime.Store(noTx)
-	d.clock = newClock(o.Now)
 	if o.Now == nil {
 		o.Now = time.Now
 	}
 	d.rand = rand.New(&d.random)
 	d.apply(o, nil)
 	for i := range d.shards {
-		d.shards[i].Init(d.seed, d.rand)
+		d.shards[i].Init(&d.seed, d.rand)
 	}
 	if o.Interval > 0 {
 		d.background.Add(1)
-		go maintainEvery(weak.Make(d), o.Interval, d.closing, d.background)
+		go d.forBackground().maintainEvery(o.Interval)
 	}
 	return d, nil
+}
+
+// forBackground returns a second DB with the same keyspace, which does not keep d alive.
+func (d *DB) forBackground() *DB {
+	runtime.AddCleanup(d, func(ks *keyspace) { ks.dropped.Store(true) }, d.keyspace)
+	second, first := &DB{keyspace: d.keyspace}, weak.Make(d)
+	if d.onRemove != nil {
+		second.onRemove = func(r Removal) {
+			if d := first.Value(); d != nil {
+				d.onRemove(r)
+			}
+		}
+	}
+	return second
 }
 
 // Close drops all keys, ends all waits and stops the background goroutine. Later
@@ -94,11 +116,12 @@ func New(o Options) (*DB, error) {
 func (d *DB) Close() error {
 	op := d.newOperation()
 	if op.lockTx() == nil {
-		op.lockAll()
+		op.locks.takeAll()
 		d.closed.Store(true)
 		close(d.closing)
 		for i := range d.shards {
 			d.shards[i].TakeOver(nil)
+			d.shards[i].discardLoads()
 		}
 	}
 	op.release()
@@ -106,12 +129,8 @@ func (d *DB) Close() error {
 	return nil
 }
 
-func (d *DB) key(database int, name string) store.Key {
-	return store.Key{Database: database, Name: name, Hash: maphash.String(d.seed, name)}
-}
-
-func (d *DB) checkIndex(index int) error {
-	if count := d.settings.Load().Databases; index < 0 || index >= count {
+func (ks *keyspace) checkIndex(index int) error {
+	if count := ks.settings.Load().Databases; index < 0 || index >= count {
 		return fmt.Errorf("%w: %d is not from 0 to %d", ErrDatabase, index, count-1)
 	}
 	return nil
@@ -141,7 +160,7 @@ func (d *DB) ForceUpdate(fn func(*Tx) error) error { return d.ForceUpdateKeys(ni
 func (d *DB) ForceUpdateKeys(keys []string, fn func(*Tx) error) error {
 	op := d.newOperation()
 	defer op.finish()
-	return op.transact(keys, false, fn)
+	return op.tx.lockAndRun(keys, false, fn)
 }
 
 // UpdateKeys runs fn as one atomic step, as [DB.Update] does, but fn may use only the
@@ -153,11 +172,10 @@ func (d *DB) ForceUpdateKeys(keys []string, fn func(*Tx) error) error {
 func (d *DB) UpdateKeys(keys []string, fn func(*Tx) error) error {
 	op := d.newOperation()
 	defer op.finish()
-	if err := op.makeRoom(); err != nil {
-		d.refused.Add(1)
+	if err := op.evictor.makeRoom(); err != nil {
 		return err
 	}
-	return op.transact(keys, false, fn)
+	return op.tx.lockAndRun(keys, false, fn)
 }
 
 // ViewKeys runs fn as [DB.View] does, but fn may use only the named keys. The rules of
@@ -165,7 +183,7 @@ func (d *DB) UpdateKeys(keys []string, fn func(*Tx) error) error {
 func (d *DB) ViewKeys(keys []string, fn func(*Tx) error) error {
 	op := d.newOperation()
 	defer op.finish()
-	return op.transact(keys, true, fn)
+	return op.tx.lockAndRun(keys, true, fn)
 }
 
 // A chanMutex is a lock that may be held for a long time. Unlike waiting for a

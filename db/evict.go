@@ -1,15 +1,28 @@
 package db
 
 import (
-	"hash/maphash"
-	"slices"
-	"sync"
+	"math/rand/v2"
+	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
 )
 
+// There are two ways to evict, and both are Redis's: sample some keys, add them to a pool,
+// and evict the best of the pool.
+//
+// Keys are divided among the shards by chance, so the oldest keys of one large shard are as
+// old as those of any other. A writer therefore evicts from the shard that it has locked
+// already, with that shard's pool. But that is not fair if the shard has few keys, if the
+// write is large, or if the shards differ in size. Then the writer releases its locks, and
+// evicts from the whole keyspace with a pool that all shards share. This also moves memory
+// from one shard to another.
+
 const (
-	poolSize = 16
+	// minOwnKeys is the fewest keys among which a shard chooses by itself.
+	minOwnKeys = 64
+	// maxVictims is the most keys that a shard evicts at once. Their cache misses overlap.
+	maxVictims = 8
+
 	// A caller that adds more than bulkBytes, or that changes the limit, evicts in bulk.
 	// Meanwhile other callers evict only as much as they add, so that none of them is
 	// delayed for long.
@@ -19,131 +32,132 @@ const (
 	bulkKeys = 1024
 )
 
-// A pool holds the best keys to evict among all that have been sampled. Its lock is
-// never held while waiting for another lock.
-type pool struct {
-	mu         sync.Mutex
-	policy     Policy      // the policy that the priorities were computed under
-	candidates []candidate // sorted, with the lowest priority last
+// An evictor is the part of an operation that keeps the keyspace within its limit.
+type evictor struct {
+	op       *operation
+	added    int64       // the bytes that the operation added, minus those that it removed
+	oversize []store.Key // keys that are larger than the whole limit
+	newLimit bool        // the keys were written under another limit or policy, or were loaded
+	inBulk   bool        // it is counted in keyspace.bulkEvictors
 }
 
-// A candidate is a key in the pool. It holds the key's hash and not its name, because
-// the name would keep a chunk of the store in memory.
-type candidate struct {
-	priority int64
-	database int
-	hash     uint64
-	usage    uint32 // if this changes, the key has been used, and is not evicted
+func (e *evictor) reset() {
+	e.stopBulk()
+	e.added, e.oversize, e.newLimit = 0, nil, false
 }
 
-// takeBest adds one or more samples to the pool, and takes out the best key to evict.
-func (p *pool) takeBest(policy Policy, samples []candidate) (best candidate) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.policy != policy {
-		p.policy, p.candidates = policy, p.candidates[:0]
-	}
-	for _, c := range samples {
-		p.offer(c)
-	}
-	last := len(p.candidates) - 1
-	best, p.candidates = p.candidates[last], p.candidates[:last]
-	return best
-}
-
-func (p *pool) offer(c candidate) {
-	full := len(p.candidates) == poolSize
-	if full && c.priority >= p.candidates[0].priority || slices.Contains(p.candidates, c) {
+// evictOwnShare evicts keys of a locked shard until it is within its share, unless it can
+// get a larger share, or that would not be fair.
+func (e *evictor) evictOwnShare(s *shard) {
+	d, settings := e.op.db, e.op.settings
+	used, keys := s.MemoryUsage(), s.Total(settings.Policy.volatile())
+	if settings.MaxMemory == 0 || d.reserved.Load()+used-s.reserved <= settings.MaxMemory || settings.Policy == NoEviction {
 		return
 	}
-	if full {
-		p.candidates = slices.Delete(p.candidates, 0, 1)
+	s.peer = (s.peer + 1) % len(d.shards)
+	apart := d.shards[s.peer].memory.Load() - used
+	if keys < minOwnKeys || used-s.reserved > used/32 || max(apart, -apart) > used/8 || e.newLimit {
+		return
 	}
-	i := 0
-	for i < len(p.candidates) && p.candidates[i].priority > c.priority {
-		i++
-	}
-	p.candidates = slices.Insert(p.candidates, i, c)
-}
-
-func (op *operation) startBulkEviction() {
-	if !op.evictsInBulk && op.settings.MaxMemory > 0 {
-		op.evictsInBulk = true
-		op.db.bulkEvictors.Add(1)
+	victims := min(keys/256+1, maxVictims)
+	for tries := 0; s.MemoryUsage() > s.reserved && tries < bulkKeys/maxVictims; tries++ {
+		e.evictFrom(s, victims)
 	}
 }
 
-func (op *operation) stopBulkEviction() {
-	if op.evictsInBulk {
-		op.evictsInBulk = false
-		op.db.bulkEvictors.Add(-1)
+// evictFrom evicts up to n keys of a locked shard.
+func (e *evictor) evictFrom(s *shard, n int) {
+	op, uc := e.op, e.op.usageClock()
+	draw := store.Draw{Runs: n * uc.settings.draws(), Length: 1, Volatile: uc.settings.Policy.volatile()}
+	if n >= maxVictims/2 { // with fewer, neighbours that were written together would be a poor sample
+		draw.Runs, draw.Length = n, uc.settings.draws()
+	}
+	samples := s.Sample(op.samples, draw)
+	s.pool.offer(uc, 0, samples)
+	op.doneSampling(samples)
+
+	var (
+		best    [maxVictims]candidate
+		keys    [maxVictims]store.Key
+		entries [maxVictims]store.Entry
+	)
+	count := 0
+	for _, c := range s.pool.take(best[:n]) {
+		entries[count] = e.find(s, c)
+		if entries[count].Found() {
+			keys[count] = op.db.keyOf(entries[count])
+			s.PrefetchBucket(keys[count])
+			count++
+		}
+	}
+	for i := 0; i < count && s.MemoryUsage() > s.reserved-op.settings.reserveStep; i++ {
+		if entries[i].Type() != 0 && !s.awaits(keys[i]) { // two candidates may be one key
+			op.discard(keys[i], entries[i], true)
+		}
 	}
 }
 
-func (op *operation) anotherEvictsInBulk() bool {
-	count := op.db.bulkEvictors.Load()
-	return count > 1 || count == 1 && !op.evictsInBulk
+// find returns the key that a candidate stands for, if it is still one to evict.
+func (e *evictor) find(s *shard, c candidate) store.Entry {
+	entry, policy := s.At(int(c.database), c.at), e.op.settings.Policy
+	if entry.Found() && policy.mayEvict(entry.Volatile()) && (policy.random() || e.op.usageClock().priority(entry.Record) == c.priority) {
+		return entry
+	}
+	return store.Entry{}
 }
 
 // makeRoom is called before a write. It evicts what is over the limit, and returns
 // ErrOutOfMemory if that is not possible. The operation must hold no lock.
-func (op *operation) makeRoom() error {
-	if op.full() && !op.evict() {
-		return ErrOutOfMemory
+func (e *evictor) makeRoom() error {
+	if e.full() && !e.evictAnywhere() {
+		return e.op.db.refuse(ErrOutOfMemory)
 	}
-	op.added = 0
+	e.added = 0
 	return nil
 }
 
-// enforceLimit is called after a write. It evicts what is over the limit, starting with
-// oversize keys. The operation must hold no lock.
-func (op *operation) enforceLimit() {
-	if op.newLimit {
-		op.findOversize()
+// enforceLimit is called after a write. It evicts what is still over the limit, starting
+// with oversize keys. The operation must hold no lock.
+func (e *evictor) enforceLimit() {
+	if e.newLimit {
+		e.findOversize()
 	}
-	for len(op.oversize) > 0 {
-		k := op.oversize[0]
-		op.oversize = op.oversize[1:]
-		if op.lockKey(k) == nil && op.isOversize(k) && op.mayEvict(op.shard(k).Find(k)) {
-			op.discard(k, true)
-		}
-		op.unlock()
+	if len(e.oversize) > 0 {
+		e.evictOversize()
 	}
-	if op.full() {
-		op.evict()
-	}
-	if op.newLimit {
-		op.tidyWhile(func() bool { return true })
+	if e.full() {
+		e.evictAnywhere()
 	}
 }
 
-// evict removes keys until the keyspace is within its limit. While another caller
-// evicts in bulk, it stops once it has freed as much as this operation added. It
-// reports false if it runs out of keys.
-func (op *operation) evict() bool {
-	op.now = op.db.clock.unixMilli()
+// evictAnywhere removes keys until the keyspace is within its limit. While another caller
+// evicts in bulk, it stops once it has freed as much as this operation added. It reports
+// false if it runs out of keys.
+func (e *evictor) evictAnywhere() bool {
+	e.op.readClock()
 	var y yielder
-	for count := 1; op.full(); count++ {
-		if op.added <= 0 && !op.newLimit && op.anotherEvictsInBulk() {
-			return op.canEvict()
+	for count := 1; e.full(); count++ {
+		if !e.canEvict() {
+			return !e.full()
 		}
-		if !op.evictOne() {
-			return !op.full()
+		if e.added <= 0 && !e.newLimit && e.anotherInBulk() {
+			return true
 		}
+		e.evictOne()
 		if count%bulkKeys == 0 {
-			op.startBulkEviction()
-			op.reportRemovals()
+			e.startBulk()
+			e.op.reportRemovals()
 			y.yield()
 		}
 	}
 	return true
 }
 
-func (op *operation) canEvict() bool {
-	policy := op.settings.Policy
-	for i := 0; policy != NoEviction && i < len(op.db.shards); i++ {
-		for count := range op.db.shards[i].Counts {
-			if count.Volatile > 0 || !policy.volatile() {
+func (e *evictor) canEvict() bool {
+	policy := e.op.settings.Policy
+	for i := 0; policy != NoEviction && i < len(e.op.db.shards); i++ {
+		for count := range e.op.db.shards[i].Counts {
+			if policy.mayEvict(count.Volatile > 0) {
 				return true
 			}
 		}
@@ -151,87 +165,86 @@ func (op *operation) canEvict() bool {
 	return false
 }
 
-func (op *operation) mayEvict(r store.Record) bool {
-	policy := op.settings.Policy
-	return policy != NoEviction && (r.Volatile() || !policy.volatile())
+// evictOne evicts a key of any shard, unless the one that it picks has just been used or
+// removed.
+func (e *evictor) evictOne() {
+	op := e.op
+	for _, victim := range e.pickAnywhere(make([]candidate, 1)) {
+		defer op.unlock()
+		s, _ := op.lockForAnyKey(int(victim.shard)) // a closed DB has no keys to find
+		if entry := e.find(s, victim); entry.Found() && e.full() {
+			op.discard(op.db.keyOf(entry), entry, true)
+		}
+	}
 }
 
-// evictOne evicts a key unless the one that it picks has just been used or removed.
-// It reports false if there is no key to pick.
-func (op *operation) evictOne() bool {
-	policy := op.settings.Policy
-	if !op.canEvict() {
-		return false
+// pickAnywhere adds samples to the shared pool, and takes its best. It samples a random
+// shard, and goes on to the next shards if that one has too few keys.
+func (e *evictor) pickAnywhere(best []candidate) []candidate {
+	op, d := e.op, e.op.db
+	op.settings = d.settings.Load()
+	wanted, first := op.settings.Samples, rand.IntN(len(d.shards))
+	for n := 0; ; n++ {
+		i := (first + n) % len(d.shards)
+		d.shards[i].lock()
+		samples := d.shards[i].Sample(op.samples, store.Draw{Runs: op.settings.Samples, Length: 1, Volatile: op.settings.Policy.volatile()})
+		d.poolLock.Lock()
+		d.pool.offer(op.usageClock(), i, samples)
+		d.shards[i].mu.Unlock()
+		wanted -= len(samples)
+		op.doneSampling(samples)
+		if wanted <= 0 || n == len(d.shards)-1 {
+			defer d.poolLock.Unlock()
+			return d.pool.take(best)
+		}
+		d.poolLock.Unlock()
 	}
-	op.samples = op.sample(op.samples[:0])
-	if len(op.samples) == 0 {
-		return false
-	}
-	var victim candidate
-	if policy.random() {
-		victim = op.samples[op.db.rand.IntN(len(op.samples))]
-	} else {
-		victim = op.db.pool.takeBest(policy, op.samples)
-	}
-
-	defer op.unlock()
-	s, err := op.lockForAnyKey(op.db.shardIndex(victim.hash))
-	if err != nil {
-		return false
-	}
-	r := s.FindHash(victim.database, victim.hash)
-	unchanged := r != nil && r.Usage() == victim.usage && (policy != VolatileTTL || r.Deadline() == victim.priority)
-	if unchanged && op.mayEvict(r) && op.full() {
-		op.discard(store.Key{Database: victim.database, Name: r.Key(), Hash: victim.hash}, true)
-	}
-	return true
 }
 
-// sample appends keys that the policy may evict. It takes them from a random shard,
-// and goes on to the next shards if that one has too few.
-func (op *operation) sample(samples []candidate) []candidate {
-	d, uc := op.db, op.usageClock()
-	wanted := op.settings.Samples
-	first := d.rand.IntN(len(d.shards))
-	for n := 0; n < len(d.shards) && len(samples) < wanted; n++ {
-		s := &d.shards[(first+n)%len(d.shards)]
-		s.lock()
-		s.Sample(wanted, op.settings.Policy.volatile(), func(database int, r store.Record) {
-			samples = append(samples, candidate{uc.priority(r), database, maphash.String(d.seed, r.Key()), r.Usage()})
-		})
-		s.mu.Unlock()
+func (e *evictor) startBulk() {
+	if !e.inBulk && e.op.settings.MaxMemory > 0 {
+		e.inBulk = true
+		e.op.db.bulkEvictors.Add(1)
 	}
-	return samples
+}
+
+func (e *evictor) stopBulk() {
+	if e.inBulk {
+		e.inBulk = false
+		e.op.db.bulkEvictors.Add(-1)
+	}
+}
+
+func (e *evictor) anotherInBulk() bool {
+	count := e.op.db.bulkEvictors.Load()
+	return count > 1 || count == 1 && !e.inBulk
 }
 
 // An oversize key is larger than the whole limit, and is evicted first. Otherwise every
 // other key would be evicted to make room for it, and it would still not fit.
 
-func (op *operation) isOversize(k store.Key) bool {
-	limit := op.settings.MaxMemory
-	if limit == 0 {
-		return false
-	}
-	s := op.shard(k)
-	r := s.Find(k)
-	return r != nil && s.Size(k.Database, r) > limit
+func (e *evictor) noteOversize(k store.Key) {
+	k.Name = strings.Clone(k.Name)
+	e.oversize = append(e.oversize, k)
 }
 
-func (op *operation) noteIfOversize(k store.Key) {
-	if op.isOversize(k) {
-		op.oversize = append(op.oversize, k)
-	}
-}
-
-// findOversize is called after the limit has changed or a file was loaded. It lists the
-// oversize keys of every shard, and tells each shard whether memory is scarce.
-func (op *operation) findOversize() {
+// findOversize is called after the limit has changed or a file was loaded.
+func (e *evictor) findOversize() {
+	op := e.op
 	for i := 0; i < len(op.db.shards) && op.settings.MaxMemory > 0; i++ {
-		s := op.lockShard(i)
-		op.setTight(s)
-		s.Oversize(op.settings.MaxMemory, func(database int, r store.Record) {
-			op.oversize = append(op.oversize, op.db.key(database, r.Key()))
-		})
+		op.locks.take(i).Oversize(op.settings.MaxMemory, func(entry store.Entry) { e.noteOversize(op.db.keyOf(entry)) })
 		op.unlock()
+	}
+}
+
+func (e *evictor) evictOversize() {
+	for op := e.op; len(e.oversize) > 0; op.unlock() {
+		k := e.oversize[0]
+		e.oversize = e.oversize[1:]
+		_ = op.lockKey(k) // a closed DB has no keys to find
+		entry, limit := op.shard(k).Find(k), op.settings.MaxMemory
+		if entry.Found() && limit > 0 && entry.Size() > limit && op.settings.Policy.mayEvict(entry.Volatile()) {
+			op.discard(k, entry, true)
+		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
 )
 
 // unixMilli is like Time.UnixMilli, but clamps the result instead of overflowing.
@@ -24,7 +23,13 @@ func unixMilli(t time.Time) int64 {
 // becomes -1.
 func deadlineAt(unixMilli int64) int64 { return cmp.Or(unixMilli, -1) }
 
-func deadlineOf(t time.Time) int64 { return deadlineAt(unixMilli(t)) }
+// deadlineOf returns the deadline for a time. The zero time gives no deadline.
+func deadlineOf(t time.Time) int64 {
+	if t.IsZero() {
+		return store.NoDeadline
+	}
+	return deadlineAt(unixMilli(t))
+}
 
 // deadlineAfter returns the deadline for a time to live. A ttl of 0 gives no deadline.
 func deadlineAfter(now int64, ttl time.Duration) int64 {
@@ -32,14 +37,6 @@ func deadlineAfter(now int64, ttl time.Duration) int64 {
 		return store.NoDeadline
 	}
 	return deadlineAt(now + (ttl - 1).Milliseconds() + 1)
-}
-
-// deadlineIfAny returns the deadline of r, or no deadline if r is nil.
-func deadlineIfAny(r store.Record) int64 {
-	if r == nil {
-		return store.NoDeadline
-	}
-	return r.Deadline()
 }
 
 func timeOf(deadline int64) time.Time {
@@ -52,17 +49,17 @@ func timeOf(deadline int64) time.Time {
 // Deadline returns when a key expires, or the zero time if it never does, and
 // whether there is such a key.
 func (tx *Tx) Deadline(key string) (time.Time, bool) {
-	_, r := tx.read(key)
-	return timeOf(deadlineIfAny(r)), r != nil
+	_, e := tx.active().read(key)
+	return timeOf(e.Deadline()), e.Found()
 }
 
 // deadlineOf returns the deadline of a key, or the one that it will get once the empty
-// value that the Tx has handed out is filled. r is the key's record, or nil.
-func (op *operation) deadlineOf(k store.Key, r store.Record) int64 {
-	if v := op.tx.find(k); r == nil && v != nil {
-		return v.deadline
+// value that the Tx has handed out is filled. e is the key's entry.
+func (t *transaction) deadlineOf(k store.Key, e store.Entry) int64 {
+	if h := t.find(k); !e.Found() && h != nil {
+		return h.deadline
 	}
-	return deadlineIfAny(r)
+	return e.Deadline()
 }
 
 // Expire gives a key a deadline, to the millisecond, and reports whether there is
@@ -73,43 +70,37 @@ func (op *operation) deadlineOf(k store.Key, r store.Record) int64 {
 // If the key is missing but the Tx has handed out an empty value for it, the key gets the
 // deadline when that value is filled.
 func (tx *Tx) Expire(key string, at time.Time) bool {
-	if at.IsZero() {
-		tx.Persist(key)
-		_, r := tx.lookup(key)
-		return r != nil
-	}
-	if unixMilli(at) <= tx.active().now {
+	t, deadline := tx.active(), deadlineOf(at)
+	if deadline != store.NoDeadline && deadline <= t.op.now {
 		return tx.Delete(key)
 	}
-	k, r := tx.lookup(key)
-	if r != nil {
-		tx.op.use(k, r)
-		tx.op.setDeadline(k, deadlineOf(at))
-	} else if v := tx.op.tx.find(k); v != nil {
-		v.deadline = deadlineOf(at)
-	}
-	return r != nil
+	k, e := t.lookup(key)
+	t.setDeadline(k, e, deadline)
+	return e.Found()
 }
 
 // Persist removes a key's deadline, and reports whether it had one.
 func (tx *Tx) Persist(key string) bool {
-	k, r := tx.lookup(key)
-	if r == nil {
-		if v := tx.op.tx.find(k); v != nil {
-			v.deadline = store.NoDeadline
-		}
-		return false
+	k, e := tx.active().lookup(key)
+	had := e.Deadline() != store.NoDeadline
+	tx.t.setDeadline(k, e, store.NoDeadline)
+	return had
+}
+
+func (t *transaction) setDeadline(k store.Key, e store.Entry, deadline int64) {
+	if h := t.find(k); h != nil {
+		h.deadline = deadline
+		h.leaveRecord()
 	}
-	tx.op.use(k, r)
-	switch {
-	case !r.Volatile():
-		return false
-	case r.Form() == robj.FormString: // a string's encoding may depend on the deadline
-		v := withoutDeadline(tx.op.settings.config, k.Name, store.Value{Text: r.Text()})
-		tx.op.put(k, r, v, store.NoDeadline, r.Usage())
-		tx.op.changed(k)
-	default:
-		tx.op.setDeadline(k, store.NoDeadline)
+	if !e.Found() {
+		return
 	}
-	return true
+	t.use(k, e)
+	if deadline == store.NoDeadline && !e.Volatile() {
+		return
+	}
+	v := e.Value()
+	if t.check(t.op.put(k, e, &v, deadline, e.Usage())) {
+		t.op.changed(k)
+	}
 }

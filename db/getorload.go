@@ -3,10 +3,12 @@ package db
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/robj"
 )
 
 // A load is the wait of some callers for one missing key. It has one or more attempts,
@@ -23,8 +25,12 @@ type load struct {
 	loadResult
 }
 
+// A loadFunc returns the value of a key, and the time for which to store it.
+type loadFunc func(context.Context) (value string, ttl time.Duration, err error)
+
 type loadResult struct {
 	value    string
+	ttl      time.Duration
 	err      error
 	panicked *panicError
 }
@@ -57,11 +63,65 @@ func (d *DB) GetOrLoad(ctx context.Context, key string, ttl time.Duration, load 
 	if value, err := d.Get(key); err != ErrNotFound {
 		return value, err
 	}
+	return d.awaitLoad(ctx, key, func(ctx context.Context) (string, time.Duration, error) {
+		value, err := load(ctx)
+		return value, ttl, err
+	})
+}
+
+// GetOrRefresh is like [DB.GetOrLoad], with two differences. load chooses the time to live
+// of its value, or 0 for a value that never expires. And once that time is over, the value
+// is still served for the time stale, while one call of load refreshes it in the
+// background. So a key that is in use never makes a caller wait. With a stale time of 0
+// there is no such refresh.
+//
+// If a refresh fails, the old value stays and the next caller starts another. [Stats] counts
+// the failure. The key's own deadline includes the stale time, so give all the calls for one
+// key the same stale time.
+func (d *DB) GetOrRefresh(ctx context.Context, key string, stale time.Duration, load func(context.Context) (value string, ttl time.Duration, err error)) (value string, err error) {
+	if stale < 0 {
+		return "", errNegativeTTL
+	}
+	isStale := false
+	err = d.read(key, func(text string, lent bool, left int64) {
+		value, isStale = keep(text, lent), left < stale.Milliseconds()
+	})
+	if err != ErrNotFound && !isStale {
+		return value, err
+	}
+	withStaleTime := func(ctx context.Context) (string, time.Duration, error) {
+		value, ttl, err := load(ctx)
+		if ttl > 0 {
+			ttl += min(stale, math.MaxInt64-ttl)
+		}
+		return value, ttl, err
+	}
+	if !isStale {
+		return d.awaitLoad(ctx, key, withStaleTime)
+	}
+	d.refresh(ctx, d.key(0, key), stale, withStaleTime)
+	return value, nil
+}
+
+// refresh starts a load that has no callers, if the key is still stale and has no load.
+func (d *DB) refresh(ctx context.Context, k store.Key, stale time.Duration, fn loadFunc) {
+	op := d.newOperation()
+	defer op.finish()
+	if op.lockKey(k) != nil || op.shard(k).loads.get(k.Name) != nil {
+		return
+	}
+	if e := op.lookup(k); e.Found() && e.Volatile() && e.Deadline()-op.now < stale.Milliseconds() {
+		d.startAttempt(ctx, k, op.shard(k).newLoad(k), fn)
+	}
+}
+
+// awaitLoad returns the result of the load of a key that was missing.
+func (d *DB) awaitLoad(ctx context.Context, key string, fn loadFunc) (string, error) {
 	if err := ctx.Err(); err != nil {
 		return "", err
 	}
 	k := d.key(0, key)
-	l, newest, value, err := d.joinLoad(ctx, k, ttl, load)
+	l, newest, value, err := d.joinLoad(ctx, k, fn)
 	if l == nil {
 		return value, err
 	}
@@ -82,40 +142,46 @@ func (d *DB) GetOrLoad(ctx context.Context, key string, ttl time.Duration, load 
 
 // joinLoad returns the load of a key and its newest attempt, and starts them if needed.
 // If the key exists by now, it returns no load, and the results of Get instead.
-func (d *DB) joinLoad(ctx context.Context, k store.Key, ttl time.Duration, fn func(context.Context) (string, error)) (l *load, newest *attempt, value string, err error) {
+func (d *DB) joinLoad(ctx context.Context, k store.Key, fn loadFunc) (l *load, newest *attempt, value string, err error) {
 	op := d.newOperation()
 	defer op.finish()
 	if err := op.lockKey(k); err != nil {
 		return nil, nil, "", err
 	}
-	s := op.shard(k)
-	if r := op.lookup(k); r != nil {
-		value, err = s.use(op.usageClock(), k, r)
-		return nil, nil, value, err
+	if e := op.lookup(k); e.Found() {
+		op.usageClock().touch(e.Record)
+		text, lent, err := textOf(k.Name, e)
+		return nil, nil, keep(text, lent), err
 	}
-	l = get(s.loads, k.Name)
+	l = op.shard(k).loads.get(k.Name)
 	if l == nil {
-		l = &load{stalled: true, done: make(chan struct{})}
-		set(&s.loads, k.Name, l)
+		l = op.shard(k).newLoad(k)
 	}
 	if l.stalled {
-		shared, cancel := context.WithCancel(context.WithoutCancel(ctx))
-		go d.runAttempt(shared, k, ttl, l, l.addAttempt(cancel), fn)
+		d.startAttempt(ctx, k, l, fn)
 	}
 	l.callers++
 	return l, l.attempts[len(l.attempts)-1], "", nil
 }
 
-// addAttempt makes room by cancelling the second oldest attempt. The oldest stays, so that
+func (s *shard) newLoad(k store.Key) *load {
+	l := &load{stalled: true, done: make(chan struct{})}
+	s.loads.set(k.Name, l)
+	return l
+}
+
+// startAttempt makes room by cancelling the second oldest attempt. The oldest stays, so that
 // a source that is slower than every caller's patience still fills the cache.
-func (l *load) addAttempt(cancel context.CancelFunc) *attempt {
+func (d *DB) startAttempt(ctx context.Context, k store.Key, l *load, fn loadFunc) {
 	if len(l.attempts) == maxAttempts {
 		l.attempts[1].cancel()
 		l.attempts = slices.Delete(l.attempts, 1, 2)
 	}
+	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	a := &attempt{cancel}
 	l.attempts, l.stalled = append(l.attempts, a), false
-	return a
+	d.loads.Add(1)
+	go d.runAttempt(ctx, k, l, a, fn)
 }
 
 // leaveLoad is called by a caller that gives up. joined is the attempt that was the newest
@@ -141,24 +207,30 @@ func (l *load) cancelAttempts() {
 
 var errLoadExited = errors.New("db: the function that loads a key called runtime.Goexit")
 
-func (d *DB) runAttempt(ctx context.Context, k store.Key, ttl time.Duration, l *load, a *attempt, fn func(context.Context) (string, error)) {
+func (d *DB) runAttempt(ctx context.Context, k store.Key, l *load, a *attempt, fn loadFunc) {
 	result := loadResult{err: errLoadExited}
 	defer func() {
 		if value := recover(); value != nil {
 			result.panicked = caught(value)
 		}
-		d.finishLoad(k, ttl, l, a, result)
+		if result.err != nil {
+			d.failedLoads.Add(1)
+		}
+		d.finishLoad(k, l, a, result)
 	}()
-	value, err := fn(ctx)
+	value, ttl, err := fn(ctx)
+	if err == nil && ttl < 0 {
+		err = errNegativeTTL
+	}
 	result.err = err
 	if err == nil {
-		result.value = value
+		result.value, result.ttl = value, ttl
 	}
 }
 
 // finishLoad stores the result of an attempt and gives it to the callers, unless the
 // attempt has been cancelled.
-func (d *DB) finishLoad(k store.Key, ttl time.Duration, l *load, a *attempt, result loadResult) {
+func (d *DB) finishLoad(k store.Key, l *load, a *attempt, result loadResult) {
 	won := false
 	defer func() {
 		if value := recover(); value != nil { // from OnRemove
@@ -169,37 +241,56 @@ func (d *DB) finishLoad(k store.Key, ttl time.Duration, l *load, a *attempt, res
 			close(l.done)
 		}
 	}()
-	op := d.newOperation()
+	op, v := d.newOperation(), robj.StoreText(result.value)
 	defer op.finish()
-	value := packText(op.settings.config, result.value)
-	full := op.makeRoom()
-	closed := op.lockKey(k)
+	var refusal error
+	if result.err == nil {
+		refusal = op.lockToWrite(k, &v)
+	}
 	s := op.shard(k)
 	won = slices.Contains(l.attempts, a)
 	if !won {
 		return
 	}
-	wanted := get(s.loads, k.Name) == l && closed == nil && result.err == nil
+	wanted := s.loads.get(k.Name) == l && result.err == nil
 	s.endLoad(k, l)
 	l.cancelAttempts()
-	if wanted {
-		result.err = op.refuse(k, full, value)
+	if wanted && refusal == nil {
+		refusal = op.overwrite(k, op.lookup(k), &v, deadlineAfter(op.now, result.ttl))
 	}
-	if wanted && result.err == nil {
-		op.overwrite(k, op.lookup(k), value, deadlineAfter(op.now, ttl))
+	if wanted {
+		result.err = refusal
 	}
 }
 
 // endLoad forgets l, unless another load of the key has taken its place.
 func (s *shard) endLoad(k store.Key, l *load) {
-	if get(s.loads, k.Name) == l {
-		s.discardLoad(k)
+	if s.loads.get(k.Name) == l {
+		s.loads.delete(k.Name)
 	}
 }
 
 // discardLoad keeps the result of a key's running load, if any, from being stored.
 func (s *shard) discardLoad(k store.Key) {
-	if s.loads != nil && k.Database == 0 {
-		unset(&s.loads, k.Name)
+	if s.loads.len() == 0 || k.Database != 0 {
+		return
+	}
+	if l := s.loads.get(k.Name); l != nil {
+		s.loads.delete(k.Name)
+		l.cancelIfUnwanted()
+	}
+}
+
+func (s *shard) discardLoads() {
+	for _, l := range s.loads.entries {
+		l.cancelIfUnwanted()
+	}
+	s.loads = sideTable[string, *load]{}
+}
+
+// cancelIfUnwanted is called when the result will not be stored.
+func (l *load) cancelIfUnwanted() {
+	if l.callers == 0 {
+		l.cancelAttempts()
 	}
 }

@@ -9,60 +9,60 @@ import (
 // A handle ties a value that a Tx has handed out to its key. It is the value's
 // owner, so the value reports its edits to it.
 type handle struct {
-	op    *operation
+	tx    *transaction
 	key   store.Key
 	value object.Value // nil once it no longer belongs to the key
+	room  *robj.Room   // where the value's bytes go for an edit, if it reads the store's own
 
 	// deadline is the one that the key will get, if the key does not exist until the value
 	// is edited.
 	deadline int64
 
-	shared  bool // the value is reading the bytes of the key's record
-	used    bool // this Tx has already recorded an access to the key
-	edited  bool // the value may differ from what is stored
-	changed bool // its contents do differ
-	bytes   int  // the size at which the store counted the object; 0 if it has none, or unknownSize
+	shared    bool // a snapshot may be reading the value's body
+	rehashing bool // the value is to take a rehash step, unless it is edited
+	used      bool // this Tx has already recorded an access to the key
+	edited    bool // the value may differ from what is stored
+	changed   bool // its contents do differ
 }
-
-// unknownSize is handle.bytes after the Tx has stored the value, perhaps as an object.
-const unknownSize = -1
 
 // WillEdit is called by the value before it may change.
-func (v *handle) WillEdit() {
-	if !v.edited {
-		v.makeEditable()
-		v.edited = true
-		v.op.tx.edited = append(v.op.tx.edited, v)
+func (h *handle) WillEdit() {
+	if h.edited {
+		return
 	}
+	if h.shared {
+		robj.Unshare(h.value)
+	}
+	h.leaveRecord()
+	h.edited, h.shared, h.rehashing = true, false, false
+	h.tx.edited = append(h.tx.edited, h)
 }
 
-// makeEditable makes sure that nothing else depends on the value's body.
-func (v *handle) makeEditable() {
-	if v.shared {
-		robj.Unshare(v.value)
-		v.shared = false
-	} else {
-		v.op.shard(v.key).WillEdit(v.key)
+// leaveRecord makes the value stop reading the bytes of its key's record.
+func (h *handle) leaveRecord() {
+	if h.room != nil {
+		h.room.Enter(h.value)
+		h.room = nil
 	}
 }
 
 // Changed is called by the value after its contents have changed.
-func (v *handle) Changed() {
-	if !v.edited {
+func (h *handle) Changed() {
+	if !h.edited {
 		panic("db: a value changed without reporting the edit first")
 	}
-	v.changed = true
+	h.changed = true
 }
 
 // GroupDeleted wakes the stream's waiters, since the group's readers must be told. As
 // in Redis, other changes to groups wake nobody, and WATCH ignores all changes to
 // groups.
-func (v *handle) GroupDeleted() { v.op.wake(v.key) }
+func (h *handle) GroupDeleted() { h.tx.op.waker.wake(h.key) }
 
 // Now returns the time of the Tx. A hash compares the deadlines of its fields with it.
-func (v *handle) Now() int64 { return v.op.now }
+func (h *handle) Now() int64 { return h.tx.op.now }
 
-// released is the owner of the values whose Tx has ended, and of those in the store.
+// released is the owner of the values whose Tx has ended, and of those in a snapshot.
 type released struct{}
 
 func (released) WillEdit() { panic("db: value edited after its Tx ended") }
@@ -75,102 +75,168 @@ func (r released) GroupDeleted() { r.WillEdit() }
 func (released) Now() int64 { return 0 }
 
 // writeBack brings the store up to date with the value.
-func (v *handle) writeBack() {
-	if !v.edited {
+func (h *handle) writeBack() {
+	if !h.edited {
 		return
 	}
-	op, k, changed := v.op, v.key, v.changed
-	v.edited, v.changed, v.bytes = false, false, unknownSize
-	r := op.shard(k).Find(k)
-	switch {
-	case isEmptyCollection(v.value):
-		if r != nil {
-			v.deadline = r.Deadline()
-			op.delete(k)
+	op, k, changed := h.tx.op, h.key, h.changed
+	h.edited, h.changed = false, false
+	e := op.shard(k).Find(k)
+	if e.Found() {
+		h.deadline = e.Deadline()
+	}
+	if robj.IsEmpty(h.value) {
+		if e.Found() {
+			op.delete(k, e)
 		}
 		return
-	case r != nil && r.Form() == robj.FormObject && !isSmall(op.settings.config, v.value):
-		op.updateObject(k, r, v.value)
-	case r != nil:
-		op.put(k, r, pack(op.settings.config, v.value), r.Deadline(), r.Usage())
-	case changed:
-		op.put(k, nil, pack(op.settings.config, v.value), v.deadline, op.usageClock().first())
 	}
-	if changed {
+	if !e.Found() && !changed {
+		return
+	}
+	usage := op.usageClock().first()
+	if e.Found() {
+		usage = e.Usage()
+	}
+	v := h.tx.store(k, h.value)
+	// Under such a policy the key would be evicted at once, so the caller must be told. Only a
+	// body that was edited in place has lost its old contents.
+	if op.settings.Policy.mayEvict(h.deadline != store.NoDeadline) && !h.tx.check(op.checkSize(k.Name, &v)) && (!e.Found() || e.Value().Body != v.Body) {
+		return
+	}
+	if h.tx.check(op.put(k, e, &v, h.deadline, usage)) && changed {
 		op.changed(k)
 	}
 }
 
 // detach separates the value from its key. Later edits of it do not affect the
 // keyspace.
-func (v *handle) detach() {
-	v.writeBack()
-	v.makeEditable()
-	robj.HeaderOf(v.value).Owner = nil
-	v.value = nil
+func (h *handle) detach() {
+	h.writeBack()
+	if h.shared || robj.InRoom(h.value) {
+		robj.Unshare(h.value)
+	}
+	robj.SetOwner(h.value, nil)
+	h.value = nil
 }
 
-// recount updates the store's count of the memory of an object that has no edit to write
-// back. It first takes the rehash step of Redis's lookups, which can change the size.
-func (v *handle) recount() {
-	if v.used && !v.edited && v.bytes > 0 {
-		robj.RehashStep(v.value)
-	}
-	if v.edited || v.bytes == 0 || v.bytes == v.value.MemoryUsage() {
-		return
-	}
-	s := v.op.shard(v.key)
-	if r := s.Find(v.key); r != nil && r.Form() == robj.FormObject {
-		s.Recount(v.key.Database, r, earliestField(v.value))
-	}
+// A spare is a value of each type, and a room for its bytes. A Tx that has called Borrow
+// hands these out again and again.
+type spare struct {
+	config *object.Config
+	values [object.TypeStream + 1]object.Value
+	last   object.Value // the one that is in use
+	room   robj.Room
 }
 
-// openStored is like open, for a value that the Tx has just stored at the key.
-func (op *operation) openStored(k store.Key, value object.Value) *handle {
-	v := op.open(k, value)
-	v.used, v.bytes = true, unknownSize
-	return v
+// value returns a value of a type, which is to be opened. If s is nil, it is a new one.
+func (s *spare) value(t robj.Type, config *object.Config) (object.Value, *robj.Room) {
+	if s == nil {
+		return newValue(t, config), nil
+	}
+	if s.config != config {
+		*s = spare{config: config}
+	}
+	if s.values[t] == nil {
+		s.values[t] = newValue(t, config)
+	}
+	s.last = s.values[t]
+	return s.last, &s.room
+}
+
+func newValue(t robj.Type, config *object.Config) object.Value {
+	switch t {
+	case robj.TypeString:
+		return object.NewString(config, "")
+	case robj.TypeList:
+		return object.NewList(config)
+	case robj.TypeHash:
+		return object.NewHash(config)
+	case robj.TypeSet:
+		return object.NewSet(config)
+	case robj.TypeZSet:
+		return object.NewZSet(config)
+	}
+	return object.NewStream(config)
 }
 
 // handles holds the handles of the running Tx. Most transactions have only a few, so
 // the first few need no allocation and no map.
 type handles struct {
 	few    [fewHandles]handle
+	spares [fewHandles]*spare
 	count  int // the number in use in few
-	more   map[place]*handle
+	more   map[address]*handle
 	edited []*handle
 }
 
 const fewHandles = 8
 
-// open makes value the value of a key for the rest of the Tx. The key must have no handle.
-func (op *operation) open(k store.Key, value object.Value) (v *handle) {
-	hs := &op.tx.handles
-	if hs.count < fewHandles {
-		v = &hs.few[hs.count]
-		hs.count++
-	} else {
-		if hs.more == nil {
-			hs.more = map[place]*handle{}
+// newHandle returns a handle for a key that has none. If the Tx borrows, and the handle is
+// one of the first few, it also returns a spare.
+func (t *transaction) newHandle(k store.Key) (h *handle, s *spare) {
+	if t.count == fewHandles {
+		if t.more == nil {
+			t.more = map[address]*handle{}
 		}
-		v = new(handle)
-		hs.more[placeOf(k)] = v
+		h = &handle{tx: t, key: k}
+		t.more[addressOf(k)] = h
+		return h, nil
 	}
-	*v = handle{op: op, key: k, value: value}
-	robj.HeaderOf(value).Owner = v
-	return v
+	h = &t.few[t.count]
+	h.tx, h.key = t, k
+	if t.borrows {
+		if t.spares[t.count] == nil {
+			t.spares[t.count] = new(spare)
+		}
+		s = t.spares[t.count]
+	}
+	t.count++
+	return h, s
+}
+
+// handOut returns the handle of a key that exists. It makes one if there is none.
+func (t *transaction) handOut(k store.Key, e store.Entry) *handle {
+	if h := t.find(k); h != nil {
+		return h
+	}
+	h, spare := t.newHandle(k)
+	v, settings := e.Value(), t.op.settings
+	h.value, h.room = spare.value(v.Type, settings.config)
+	v.Open(h.value, settings.placeOf(k.Name, e.Volatile()), h.room, h, stampOf(e.Usage()))
+	if v.Form == robj.FormBody {
+		h.shared = e.Shared()
+		h.rehashing = !h.shared && v.Rehashing()
+	}
+	return h
+}
+
+// handOutEmpty returns an empty value for a missing key that has no handle.
+func (t *transaction) handOutEmpty(k store.Key, typ robj.Type) object.Value {
+	h, spare := t.newHandle(k)
+	h.value, h.room = spare.value(typ, t.op.settings.config)
+	h.room.OpenEmpty(h.value, typ, t.op.settings.placeOf(k.Name, false), h)
+	h.used = true
+	return h.value
+}
+
+// adopt makes v the value of a key that has no handle, for the rest of the Tx.
+func (t *transaction) adopt(k store.Key, v object.Value, deadline int64) {
+	h, _ := t.newHandle(k)
+	h.value, h.deadline, h.used = v, deadline, true
+	robj.SetOwner(v, h)
 }
 
 // find returns the handle of a key, or nil.
 func (hs *handles) find(k store.Key) *handle {
 	for i := range hs.few[:hs.count] {
-		if v := &hs.few[i]; v.key.Hash == k.Hash && v.key == k && v.value != nil {
-			return v
+		if h := &hs.few[i]; h.key.Hash == k.Hash && h.key == k && h.value != nil {
+			return h
 		}
 	}
 	if hs.more != nil {
-		if v := hs.more[placeOf(k)]; v != nil && v.value != nil {
-			return v
+		if h := hs.more[addressOf(k)]; h != nil && h.value != nil {
+			return h
 		}
 	}
 	return nil
@@ -179,15 +245,15 @@ func (hs *handles) find(k store.Key) *handle {
 // all yields the handles whose values still belong to their keys.
 func (hs *handles) all(yield func(*handle) bool) {
 	for i := range hs.few[:hs.count] {
-		if v := &hs.few[i]; v.value != nil && !yield(v) {
+		if h := &hs.few[i]; h.value != nil && !yield(h) {
 			return
 		}
 	}
 	if hs.more == nil {
 		return
 	}
-	for _, v := range hs.more {
-		if v.value != nil && !yield(v) {
+	for _, h := range hs.more {
+		if h.value != nil && !yield(h) {
 			return
 		}
 	}
@@ -195,23 +261,23 @@ func (hs *handles) all(yield func(*handle) bool) {
 
 // detach separates a key's value from the key, if the Tx has handed it out.
 func (hs *handles) detach(k store.Key) {
-	if v := hs.find(k); v != nil {
-		v.detach()
+	if h := hs.find(k); h != nil {
+		h.detach()
 	}
 }
 
 // swap exchanges the handles of two databases.
 func (hs *handles) swap(i, j int) {
-	for v := range hs.all {
-		if d := v.key.Database; d == i || d == j {
-			v.key.Database = i + j - d
+	for h := range hs.all {
+		if d := h.key.Database; d == i || d == j {
+			h.key.Database = i + j - d
 		}
 	}
 	if hs.more != nil {
-		swapped := map[place]*handle{}
-		for _, v := range hs.more {
-			if v.value != nil {
-				swapped[placeOf(v.key)] = v
+		swapped := map[address]*handle{}
+		for _, h := range hs.more {
+			if h.value != nil {
+				swapped[addressOf(h.key)] = h
 			}
 		}
 		hs.more = swapped
@@ -220,10 +286,10 @@ func (hs *handles) swap(i, j int) {
 
 // writeBack stores every edit so far.
 func (hs *handles) writeBack() {
-	for _, v := range hs.edited {
-		v.writeBack()
+	for i, h := range hs.edited {
+		h.writeBack()
+		hs.edited[i] = nil
 	}
-	clear(hs.edited)
 	hs.edited = hs.edited[:0]
 }
 
@@ -232,14 +298,23 @@ func (hs *handles) release() {
 	if hs.count == 0 {
 		return
 	}
-	for v := range hs.all {
-		v.recount()
+	for h := range hs.all {
+		if h.rehashing && h.used {
+			h.WillEdit()
+			robj.RehashStep(h.value)
+		}
 	}
 	hs.writeBack()
-	for v := range hs.all {
-		robj.HeaderOf(v.value).Owner = released{}
+	for h := range hs.all {
+		robj.SetOwner(h.value, released{})
 	}
-	clear(hs.few[:hs.count])
+	for i, s := range hs.spares[:hs.count] {
+		hs.few[i] = handle{}
+		if s != nil && s.last != nil {
+			s.room.Leave(s.last, released{})
+			s.last = nil
+		}
+	}
 	hs.count, hs.more = 0, nil
 	if cap(hs.edited) > fewHandles {
 		hs.edited = nil

@@ -3,6 +3,7 @@ package db
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
 	"github.com/redisds/redisds/internal/scan"
@@ -12,94 +13,83 @@ import (
 // Exists reports whether there is such a key. It does not count as a use of the key for
 // eviction.
 func (tx *Tx) Exists(key string) bool {
-	_, r := tx.read(key)
-	return r != nil
+	_, e := tx.active().read(key)
+	return e.Found()
 }
 
 // Delete removes a key and reports whether it was there.
 func (tx *Tx) Delete(key string) bool {
-	k, r := tx.lookup(key)
-	tx.op.tx.detach(k)
-	return tx.op.deleteIfAny(k, r)
-}
-
-// deleteIfAny deletes a key. r is the key's record, or nil if the key is missing.
-func (op *operation) deleteIfAny(k store.Key, r store.Record) (found bool) {
-	if r == nil {
-		op.shard(k).discardLoad(k)
-		return false
-	}
-	op.delete(k)
-	return true
+	k, e := tx.active().lookup(key)
+	tx.t.detach(k)
+	return tx.t.op.delete(k, e)
 }
 
 // Move gives the value and deadline of key to newKey in the given database, like RENAME
-// and MOVE. It replaces whatever newKey held. The error is [ErrNotFound] or
-// [ErrDatabase].
+// and MOVE. It replaces whatever newKey held. The error is [ErrNotFound],
+// [ErrDatabase] or [ErrOutOfMemory].
 func (tx *Tx) Move(key string, database int, newKey string) error {
-	op := tx.active()
+	t := tx.active()
+	op := t.op
 	if err := op.db.checkIndex(database); err != nil {
 		return err
 	}
-	to := op.keyIn(database, newKey)
-	from, r := tx.lookup(key)
-	if r == nil {
+	to := t.keyIn(database, newKey)
+	from, e := t.lookup(key)
+	if !e.Found() {
 		return ErrNotFound
 	}
-	op.use(from, r)
+	t.use(from, e)
 	if from == to {
 		return nil
 	}
-	source := op.handOut(from, r)
-	v, deadline, usage := source.value, r.Deadline(), r.Usage()
+	source := t.handOut(from, e)
+	v, deadline, usage := source.value, e.Deadline(), e.Usage()
 	source.detach()
-	op.delete(from)
 
-	old := op.current(to)
-	op.tx.detach(to)
-	op.put(to, old, pack(op.settings.config, v), deadline, usage)
-	op.changed(to)
-	op.openStored(to, v) // the caller may still hold the value
-	return nil
-}
-
-// use records an access to a key, unless the Tx did so when it handed out the key's
-// value.
-func (op *operation) use(k store.Key, r store.Record) {
-	if v := op.tx.find(k); v == nil || !v.used {
-		op.usageClock().touch(r)
+	old := t.current(to)
+	t.detach(to)
+	stored := t.store(to, v)
+	if err := op.put(to, old, &stored, deadline, usage); err != nil {
+		return err
 	}
+	op.delete(from, e)
+	op.changed(to)
+	t.adopt(to, v, deadline) // the caller may still hold the value
+	return nil
 }
 
 // Len returns the number of keys in the selected database, like DBSIZE. As in Redis,
 // that includes keys that have expired but are not yet removed.
-func (tx *Tx) Len() int { return tx.lockAll().len() }
-
-// len needs every shard locked.
-func (op *operation) len() (n int) {
+func (tx *Tx) Len() (n int) {
+	op := tx.active().lockAll()
 	for i := range op.db.shards {
-		n += op.db.shards[i].Len(op.tx.database)
+		n += op.db.shards[i].Len(tx.t.database)
 	}
 	return n
 }
 
 // Scan returns some keys and the cursor for the next call, in O(Count), like SCAN. It
 // removes the expired keys that it meets. With cursor 0 and a Count of math.MaxInt it
-// acts like KEYS: it returns every key once, in O(n), and removes none. The keys share
-// memory as the result of [DB.Get] does.
+// acts like KEYS: it returns every key once, in O(n), and removes none.
 func (tx *Tx) Scan(cursor uint64, o object.ScanOptions) (keys []string, next uint64) {
-	op := tx.unlimited()
+	t := tx.active()
+	t.unlimited()
+	step := t.scanStep
 	if cursor == 0 && o.Count == math.MaxInt {
-		return scan.Collect(0, o.Match, o.Count, op.visitAll)
+		step = t.visitAll
 	}
-	return scan.Collect(cursor, o.Match, o.Count, op.scanStep)
+	keys, next = scan.Collect(cursor, o.Match, o.Count, step)
+	for i := 0; i < len(keys) && !t.borrows; i++ {
+		keys[i] = strings.Clone(keys[i])
+	}
+	return keys, next
 }
 
-func (op *operation) visitAll(_ uint64, visit func(name, element string)) uint64 {
-	for i := range op.db.shards {
-		op.lockShard(i).Each(op.tx.database, func(r store.Record) {
-			if !r.Expired(op.now) {
-				visit(r.Key(), r.Key())
+func (t *transaction) visitAll(_ uint64, visit func(name, element string)) uint64 {
+	for i := range t.op.db.shards {
+		t.op.locks.take(i).Each(t.database, func(e store.Entry) {
+			if !e.Expired(t.op.now) {
+				visit(e.Name(), e.Name())
 			}
 		})
 	}
@@ -108,28 +98,27 @@ func (op *operation) visitAll(_ uint64, visit func(name, element string)) uint64
 
 // scanStep visits one bucket. As in Valkey, the low bits of a cursor are the number
 // of a shard, and the others are the cursor in that shard's table.
-func (op *operation) scanStep(cursor uint64, visit func(name, element string)) (next uint64) {
-	i, database := int(cursor%maxShards), op.tx.database
+func (t *transaction) scanStep(cursor uint64, visit func(name, element string)) (next uint64) {
+	op, i := t.op, int(cursor%maxShards)
 	if i >= len(op.db.shards) {
 		return 0
 	}
-	var expired []string
-	next = op.lockShard(i).Scan(database, cursor/maxShards, func(r store.Record) {
-		key := r.Key()
-		if r.Expired(op.now) {
-			expired = append(expired, key)
+	var expired []store.Entry
+	next = op.locks.take(i).Scan(t.database, cursor/maxShards, func(e store.Entry) {
+		if e.Expired(op.now) {
+			expired = append(expired, e)
 		} else {
-			visit(key, key)
+			visit(e.Name(), e.Name())
 		}
 	})
-	for _, key := range expired {
-		op.lookup(op.db.key(database, key))
+	for _, e := range expired {
+		op.discard(op.db.keyOf(e), e, false)
 	}
 	if next != 0 {
 		return next*maxShards + uint64(i)
 	}
 	for i++; i < len(op.db.shards); i++ {
-		if op.lockShard(i).Len(database) > 0 {
+		if op.locks.take(i).Len(t.database) > 0 {
 			return uint64(i)
 		}
 	}
@@ -143,10 +132,10 @@ const maxRandomDraws = 256
 // key, it removes that key and picks again. If nearly all keys have expired, the others
 // are not equally likely.
 func (tx *Tx) RandomKey() (string, bool) {
-	op := tx.lockAll()
-	d, database := op.db, op.tx.database
+	op := tx.active().lockAll()
+	d, database := op.db, tx.t.database
 	for range maxRandomDraws {
-		count := op.len()
+		count := tx.Len()
 		if count == 0 {
 			return "", false
 		}
@@ -154,14 +143,13 @@ func (tx *Tx) RandomKey() (string, bool) {
 		for n := d.rand.IntN(count); n >= d.shards[i].Len(database); i++ {
 			n -= d.shards[i].Len(database)
 		}
-		key := d.shards[i].Random(database).Key()
-		if op.lookup(d.key(database, key)) != nil {
-			return key, true
+		if e := op.lookup(d.keyOf(d.shards[i].Random(database, d.rand))); e.Found() {
+			return strings.Clone(e.Name()), true
 		}
 	}
 	for _, i := range d.rand.Perm(len(d.shards)) {
-		if r := d.shards[i].Unexpired(database, op.now); r != nil {
-			return r.Key(), true
+		if e := d.shards[i].Unexpired(database, op.now); e.Found() {
+			return strings.Clone(e.Name()), true
 		}
 	}
 	return "", false
@@ -170,20 +158,20 @@ func (tx *Tx) RandomKey() (string, bool) {
 // Flush removes every key of the selected database, like FLUSHDB. The garbage collector
 // frees them.
 func (tx *Tx) Flush() {
-	op := tx.lockAll()
-	database := op.tx.database
-	op.flush(oneOf(database), func(_ int, s *shard) { s.Flush(database) })
+	database := tx.active().database
+	tx.t.flush(oneOf(database), func(_ int, s *shard) { s.Flush(database) })
 }
 
 // FlushAll removes every key of every database, like FLUSHALL.
 func (tx *Tx) FlushAll() {
-	tx.lockAll().flush(everyDatabase, func(_ int, s *shard) { s.TakeOver(nil) })
+	tx.active().flush(everyDatabase, func(_ int, s *shard) { s.TakeOver(nil) })
 }
 
-func (op *operation) flush(affected func(database int) bool, empty func(i int, s *shard)) {
-	for v := range op.tx.all {
-		if affected(v.key.Database) {
-			v.detach()
+func (t *transaction) flush(affected func(database int) bool, empty func(i int, s *shard)) {
+	op := t.lockAll()
+	for h := range t.all {
+		if affected(h.key.Database) {
+			h.detach()
 		}
 	}
 	op.replaceAll(affected, empty)
@@ -198,7 +186,7 @@ func oneOf(databases ...int) func(int) bool {
 // Swap exchanges the keys of two databases, like SWAPDB. Watches and waiters stay with
 // their database numbers. The error is [ErrDatabase].
 func (tx *Tx) Swap(i, j int) error {
-	op := tx.lockAll()
+	op := tx.active().lockAll()
 	for _, index := range []int{i, j} {
 		if err := op.db.checkIndex(index); err != nil {
 			return err
@@ -210,7 +198,7 @@ func (tx *Tx) Swap(i, j int) error {
 	// Remove expired keys first. Swapping a missing key for an expired one must not count
 	// as a change.
 	for n := range op.db.shards {
-		for _, k := range op.observedKeys(&op.db.shards[n], oneOf(i, j)) {
+		for _, k := range op.db.shards[n].observedKeys(oneOf(i, j)) {
 			k.Database = i + j - k.Database
 			op.lookup(k)
 		}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
@@ -87,14 +88,15 @@ type loader struct {
 	shards  []store.Shard
 	mayLose bool
 	losses  []*Loss
+	scratch [num.MaxIntLen]byte
 }
 
 func (d *DB) newLoader(o LoadOptions) *loader {
-	l := &loader{usageClock: usageClock{d, d.settings.Load(), d.clock.unixMilli()}, mayLose: o.OnLoss != nil}
+	l := &loader{usageClock: usageClock{d.keyspace, d.settings.Load(), d.clock.unixMilli()}, mayLose: o.OnLoss != nil}
 	l.config = l.settings.privateConfig(d)
 	l.shards = make([]store.Shard, len(d.shards))
 	for i := range l.shards {
-		l.shards[i].Init(d.seed, d.rand)
+		l.shards[i].Init(&d.seed, d.rand)
 	}
 	return l
 }
@@ -109,7 +111,7 @@ func (d *DB) takeOver(l *loader) error {
 	op.replaceAll(everyDatabase, func(i int, s *shard) { s.TakeOver(&l.shards[i]) })
 	// The new values point to the loader's Config, so that becomes the DB's.
 	op.settings = d.apply(op.settings.clone(), l.config)
-	op.newLimit = true
+	op.evictor.newLimit = true
 	return nil
 }
 
@@ -172,7 +174,7 @@ func (l *loader) key(file *rdb.Reader, rec *rdb.Record) error {
 		return err
 	}
 	l.dropFieldDeadlines(rec)
-	if isEmptyCollection(rec.Value) {
+	if robj.IsEmpty(rec.Value) {
 		return nil
 	}
 	return l.store(rec)
@@ -182,12 +184,9 @@ func (l *loader) passed(deadline time.Time) bool {
 	return !deadline.IsZero() && deadlineOf(deadline) < l.now
 }
 
-// dropFieldDeadlines deletes the fields of a hash that have expired. The other
-// deadlines are a loss if the profile cannot hold them.
+// dropFieldDeadlines handles the deadlines of a hash's fields that the profile cannot hold.
+// It deletes the fields that have expired, and the other deadlines are a loss.
 func (l *loader) dropFieldDeadlines(rec *rdb.Record) {
-	if body := timedBody(rec.Value); body != nil {
-		robj.DeleteExpired(body, l.now, math.MaxInt)
-	}
 	lost := 0
 	for field, deadline := range rec.FieldDeadlines {
 		if l.passed(deadline) {
@@ -206,17 +205,19 @@ func (l *loader) dropFieldDeadlines(rec *rdb.Record) {
 func (l *loader) store(rec *rdb.Record) error {
 	k := l.db.key(rec.Database, rec.Key)
 	s := &l.shards[l.db.shardIndex(k.Hash)]
-	if s.Find(k) != nil {
+	if s.Find(k).Found() {
 		return &rdb.Error{Offset: rec.Offset, Key: rec.Key, Err: fmt.Errorf("duplicate key in database %d", rec.Database)}
 	}
-	deadline := int64(store.NoDeadline)
-	if !rec.Deadline.IsZero() {
-		deadline = deadlineOf(rec.Deadline)
+	v := robj.Store(rec.Value, l.settings.placeOf(k.Name, false), &l.scratch)
+	if robj.Expired(v.Due(), l.now) && !v.DeleteExpired(l.now, math.MaxInt, false) {
+		return nil
 	}
 	usage := l.first()
 	if lfu := l.settings.Policy.LFU(); lfu && rec.HasFrequency || !lfu && rec.HasIdle {
 		usage = l.encode(Usage{rec.Idle, rec.Frequency})
 	}
-	s.Put(k, pack(l.config, rec.Value), deadline, usage)
+	if err := s.Put(k, store.Entry{}, &v, deadlineOf(rec.Deadline), usage); err != nil {
+		return fmt.Errorf("%w: %w", ErrOutOfMemory, err)
+	}
 	return nil
 }

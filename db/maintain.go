@@ -1,9 +1,7 @@
 package db
 
 import (
-	"sync"
 	"time"
-	"weak"
 
 	"github.com/redisds/redisds/db/internal/store"
 )
@@ -16,38 +14,46 @@ const (
 	slowCycle  = 25 * time.Millisecond
 	fastCycle  = time.Millisecond
 	tidyBudget = time.Millisecond
+
+	// One goroutine cannot keep up with any number of writers. So a writer runs a round
+	// itself for every deadlinesPerRound deadlines that a shard gains, and a few more rounds
+	// while over a quarter of the samples have expired.
+	deadlinesPerRound  = 32
+	writerStalePercent = 25
+	writerRounds       = 16
+
+	// The fields of a hash can have deadlines too. There are two levels of index, as in
+	// Redis: each hash orders its fields by deadline, and each table of the store orders its
+	// hashes by their earliest deadline. So expiry visits only what has expired.
+	roundHashes   = 4   // the hashes that a round visits
+	fieldsPerStep = 256 // the fields that one visit or lookup deletes
 )
 
-// maintainEvery is the background goroutine. It holds the DB only while it works, so
-// that a DB that is dropped without Close can be collected.
-func maintainEvery(db weak.Pointer[DB], interval time.Duration, closing <-chan struct{}, running *sync.WaitGroup) {
-	defer running.Done()
+// maintainEvery is the background goroutine.
+func (d *DB) maintainEvery(interval time.Duration) {
+	defer d.background.Done()
 	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
-	maintainOn(db, ticker.C, closing)
+	d.maintainOn(ticker.C)
 }
 
-// maintainOn runs a cycle at each tick until the DB is gone. As in Redis, a cycle that
-// runs out of time is followed by short, frequent ones until the expired keys are few.
-func maintainOn(db weak.Pointer[DB], ticks <-chan time.Time, closing <-chan struct{}) {
-	for finished := true; ; {
+// maintainOn runs a cycle at each tick until the DB is closed or dropped. As in Redis, a
+// cycle that runs out of time is followed by short, frequent ones until the expired keys
+// are few.
+func (d *DB) maintainOn(ticks <-chan time.Time) {
+	for finished := true; !d.dropped.Load(); {
 		var soon <-chan time.Time
 		if !finished {
 			soon = time.After(fastCycle)
 		}
-		cycle := (*DB).maintain
 		select {
 		case <-ticks:
+			finished = d.maintain()
 		case <-soon:
-			cycle = func(d *DB) bool { return d.expireCycle(fastCycle) }
-		case <-closing:
+			finished = d.expireCycle(fastCycle)
+		case <-d.closing:
 			return
 		}
-		d := db.Value()
-		if d == nil {
-			return
-		}
-		finished = cycle(d)
 	}
 }
 
@@ -61,67 +67,103 @@ func (d *DB) maintain() (finished bool) {
 	if d.clock.injected != nil && d.blocked.Load() > 0 {
 		d.retryDue(nil)
 	}
-	op, start := d.newOperation(), time.Now()
-	defer op.release()
-	op.tidyWhile(func() bool { return time.Since(start) < tidyBudget })
+	start := time.Now()
+	for i := range d.shards {
+		s := &d.shards[i]
+		for worked := true; worked && time.Since(start) < tidyBudget; {
+			s.lock()
+			worked = s.Tidy()
+			s.mu.Unlock()
+		}
+	}
 	return finished
 }
 
-// tidyWhile does unfinished rehashing and compaction in short steps, while more returns
-// true. The operation must hold no lock.
-func (op *operation) tidyWhile(more func() bool) {
-	for i := range op.db.shards {
-		for worked := true; worked && more(); {
-			worked = op.lockShard(i).Tidy()
-			op.unlock()
-		}
-	}
-}
-
-// expireCycle calls expireRound on each table until few of the sampled keys have
-// expired. It reports whether it finished all the tables within its time budget.
+// expireCycle calls expireRound on the tables of each shard until few of the sampled keys
+// have expired. It reports whether it finished within its time budget. Like Redis, it
+// takes only 16 databases in one cycle, unless it finds expired keys in them.
 func (d *DB) expireCycle(budget time.Duration) (finished bool) {
-	type table struct{ shard, database int }
-	var tables []table
-	for i := range d.shards {
-		for count := range d.shards[i].Counts {
-			tables = append(tables, table{i, count.Database})
-		}
-	}
-	// Each cycle starts at a later table. Otherwise a table that is never finished would
-	// starve the rest.
-	start := time.Now()
-	for range tables {
-		t := tables[d.nextExpire.Add(1)%uint64(len(tables))]
-		for again := true; again; {
-			again = d.expireRound(t.shard, t.database)
-			if time.Since(start) >= budget {
-				return false
+	start, databases := time.Now(), make([]int, 0, 16)
+	for range d.shards {
+		// Each cycle starts at a later shard. Otherwise a shard that is never finished would
+		// starve the rest.
+		i := int(d.nextExpire.Add(1)) & (len(d.shards) - 1)
+		for busy := true; busy; {
+			busy = false
+			d.shards[i].lock()
+			databases = d.shards[i].Expiring(databases[:0])
+			d.shards[i].mu.Unlock()
+			for _, database := range databases {
+				for d.expireIn(i, database) {
+					busy = true
+					if time.Since(start) >= budget {
+						return false
+					}
+				}
 			}
 		}
 	}
 	return true
 }
 
-// expireRound removes the expired keys among a sample of those that have deadlines,
-// and some expired fields of hashes. It reports whether another round is likely to find more.
-func (d *DB) expireRound(shard, database int) (again bool) {
+// expireIn runs one round, and reports whether another is likely to find more.
+func (d *DB) expireIn(shard, database int) (again bool) {
 	op := d.newOperation()
 	defer op.finish()
 	s, err := op.lockForAnyKey(shard)
-	if err != nil {
-		return false
-	}
-	looks, expired := 0, make([]string, 0, roundKeys)
-	s.SampleVolatile(database, roundKeys, func(r store.Record) {
-		looks++
-		if r.Expired(op.now) {
-			expired = append(expired, r.Key())
+	return err == nil && op.expireRound(s, database, true) > stalePercent
+}
+
+// expireOwnShare is a writer's part of expiry, in a shard that it has locked.
+func (op *operation) expireOwnShare(s *shard) {
+	rounds := writerRounds * (s.newDeadlines / deadlinesPerRound)
+	s.newDeadlines = 0
+	for _, database := range s.Expiring(make([]int, 0, 16)) {
+		for rounds > 0 && op.expireRound(s, database, false) > writerStalePercent {
+			rounds--
 		}
-	})
-	for _, key := range expired {
-		op.lookup(d.key(database, key))
 	}
-	hadDueFields := op.expireDueHashes(s, database)
-	return hadDueFields || len(expired)*100 > looks*stalePercent
+}
+
+// expireRound removes the expired keys among a sample of those that have deadlines, and
+// some expired fields of hashes. It returns the percentage of the sample that it removed,
+// or 100 if there were such fields. Unless mayWake is set, it skips keys that have waiters.
+func (op *operation) expireRound(s *shard, database int, mayWake bool) (percent int) {
+	now := op.locks.horizon(op.now)
+	samples := s.SampleVolatile(op.samples, database, roundKeys)
+	looks, expired := len(samples), 0
+	samples = s.Due(samples, database, now, roundHashes)
+	for i, e := range samples {
+		// A key may have come up twice, and so be gone already.
+		if e.Type() == 0 || i < looks && !e.Expired(now) {
+			continue
+		}
+		switch k := op.db.keyOf(e); {
+		case !mayWake && s.awaits(k):
+		case i < looks:
+			op.discard(k, e, false)
+			expired++
+		default:
+			op.expireFields(k, e, now)
+			percent = 100
+		}
+	}
+	op.doneSampling(samples)
+	return max(percent, 100*expired/max(looks, 1))
+}
+
+// expireFields deletes some of the expired fields of a hash. It returns the key's entry,
+// which is missing if the last field and the key are gone.
+func (op *operation) expireFields(k store.Key, e store.Entry, now int64) store.Entry {
+	if op.tx.find(k) != nil {
+		return e // a hash that has been handed out skips its expired fields
+	}
+	v := e.Value()
+	if !v.DeleteExpired(now, fieldsPerStep, e.Shared()) {
+		op.discard(k, e, false)
+		return store.Entry{}
+	}
+	_ = op.put(k, e, &v, e.Deadline(), e.Usage()) // the record needs no more room
+	op.changed(k)
+	return op.shard(k).Find(k)
 }

@@ -1,61 +1,96 @@
 package db
 
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/robj"
+)
+
 // If every write changed one total, all cores would compete for its cache line. So each
-// shard reserves a little more memory than it uses, and changes the total only when it
-// outgrows its reservation or falls far below it. While the reservations are within the
-// limit, so are the keys. The exact figures are added up only near the limit.
-const reserveStep = 8 << 10
+// shard reserves a share of the limit that is a little more than it uses, and changes the
+// total only when it outgrows its share or falls far below it. While the shares are within
+// the limit, so are the keys. Once the limit is all shared out, a shard that outgrows its
+// share evicts its own keys, and the total does not change at all.
+
+// reserveStep returns how much more a shard reserves than it uses. All the steps together
+// are a small part of the limit.
+func reserveStep(limit int64, shards int) int64 {
+	const most = 8 << 10
+	return min(cmp.Or(limit, math.MaxInt64)/int64(shards)/256, most)
+}
 
 // publishMemory makes the memory of the operation's shards known to callers without a lock.
-func (op *operation) publishMemory() {
-	d := op.db
-	for i := range op.shards.all {
-		op.added += d.shards[i].MemoryUsage() - d.shards[i].memory.Load()
+func (e *evictor) publishMemory() {
+	d, shards := e.op.db, e.op.locks.shards
+	for i := range shards.all {
+		e.added += d.shards[i].MemoryUsage() - d.shards[i].memory.Load()
 	}
 	// This comes first. Otherwise another caller could see the new figures and start the
 	// long eviction itself.
-	if op.newLimit || len(op.oversize) > 0 || op.added > bulkBytes {
-		op.startBulkEviction()
+	if e.newLimit || len(e.oversize) > 0 || e.added > bulkBytes {
+		e.startBulk()
 	}
-	for i := range op.shards.all {
+	for i := range shards.all {
 		s := &d.shards[i]
-		used := s.MemoryUsage()
-		if used != s.memory.Load() {
+		if used := s.MemoryUsage(); used != s.memory.Load() || e.newLimit {
 			s.memory.Store(used)
-		}
-		if used > s.reserved || used < s.reserved-2*reserveStep {
-			d.reserved.Add(used + reserveStep - s.reserved)
-			s.reserved = used + reserveStep
-			op.setTight(s)
+			e.reserve(s, used)
 		}
 	}
 }
 
-// setTight tells a shard whether memory is scarce. A tight shard compacts its storage
-// sooner. That makes overwrites slower, and gains nothing far from the limit.
-func (op *operation) setTight(s *shard) {
-	limit := op.settings.MaxMemory
-	s.SetTight(limit > 0 && op.db.reserved.Load() > limit/4)
+// reserve changes the share of a shard that uses the given bytes, if it does not suit them.
+func (e *evictor) reserve(s *shard, used int64) {
+	d, step := e.op.db, e.op.settings.reserveStep
+	unreserved := cmp.Or(e.op.settings.MaxMemory, math.MaxInt64) - d.reserved.Load()
+	if used > s.reserved || used < s.reserved-2*step || unreserved < 0 {
+		share := used + min(max(unreserved-max(used-s.reserved, 0), 0), step)
+		d.reserved.Add(share - s.reserved)
+		s.reserved = share
+	}
 }
 
-func (d *DB) memoryUsage() (bytes int64) {
-	for i := range d.shards {
-		bytes += d.shards[i].memory.Load()
+func (ks *keyspace) memoryUsage() (bytes int64) {
+	for i := range ks.shards {
+		bytes += ks.shards[i].memory.Load()
 	}
 	return bytes
 }
 
 // full reports whether the keyspace is over its limit.
-func (op *operation) full() bool {
-	limit := op.settings.MaxMemory
-	return limit > 0 && op.db.reserved.Load() > limit && op.db.memoryUsage() > limit
+func (e *evictor) full() bool {
+	limit := e.op.settings.MaxMemory
+	return limit > 0 && e.op.db.reserved.Load() > limit && e.op.db.memoryUsage() > limit
+}
+
+// oversize reports whether a key and its value are larger than the whole limit.
+func (s *settings) oversize(key string, v *robj.Stored) bool {
+	return s.MaxMemory > 0 && store.SizeOf(key, v) > s.MaxMemory
+}
+
+// checkSize refuses a key and a value that are larger than the whole limit.
+func (op *operation) checkSize(key string, v *robj.Stored) error {
+	if !op.settings.oversize(key, v) {
+		return nil
+	}
+	return op.db.refuse(fmt.Errorf("%w: key %.64q would take %d bytes, and the whole limit is %d",
+		ErrOutOfMemory, key, store.SizeOf(key, v), op.settings.MaxMemory))
+}
+
+// refuse counts a write that fails for lack of memory, and returns its error.
+func (ks *keyspace) refuse(err error) error {
+	ks.refused.Add(1)
+	return err
 }
 
 // MemoryUsage returns the bytes that a key and its value take, like MEMORY USAGE, and
 // whether there is such a key.
 func (tx *Tx) MemoryUsage(key string) (int, bool) {
-	if k, r := tx.lookup(key); r != nil {
-		return int(tx.op.shard(k).Size(k.Database, r)), true
+	if _, e := tx.active().lookup(key); e.Found() {
+		return int(e.Size()), true
 	}
 	return 0, false
 }

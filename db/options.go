@@ -23,12 +23,11 @@ type Options struct {
 	Encoding *object.Config
 
 	// MaxMemory limits the live heap of the keyspace, in bytes. Zero is no limit.
-	// Garbage comes on top: GOGC and GOMEMLIMIT govern that. A limit below 1 MiB
+	// Garbage comes on top: GOGC and GOMEMLIMIT govern that. A limit below 4 MiB
 	// also gives a new DB fewer shards.
 	MaxMemory int64
 	// Policy says what happens at the limit. The default, NoEviction, refuses writes
-	// with [ErrOutOfMemory]. A cache needs another, such as AllKeysLRU. A key that edits
-	// have made larger than the whole limit is the first to be evicted.
+	// with [ErrOutOfMemory]. A cache needs another, such as AllKeysLRU.
 	Policy Policy
 	// Samples is the number of keys looked at for each eviction. Zero means 5.
 	Samples int
@@ -93,8 +92,6 @@ func (o Options) resolved() (Options, error) {
 	return o, nil
 }
 
-func (o *Options) profile() robj.Profile { return robj.ProfileOf(o.Encoding) }
-
 func (o *Options) lfu() robj.LFU {
 	return robj.LFU{LogFactor: max(o.LFULogFactor, 0), DecayMinutes: max(o.LFUDecayMinutes, 0)}
 }
@@ -106,6 +103,22 @@ type settings struct {
 	// config is the Config that values point to. It changes in place, so reading it
 	// needs a lock. Unlike Options.Encoding, it has a Rand that shards can share.
 	config *object.Config
+
+	profile     robj.Profile
+	reserveStep int64
+}
+
+// placeOf returns what the encoding of a key's value depends on.
+func (s *settings) placeOf(key string, volatile bool) robj.Place {
+	return robj.Place{Profile: s.profile, EmbstrMax: s.Encoding.EmbstrMaxBytes, KeyLen: len(key), Volatile: volatile}
+}
+
+// draws returns the number of keys to sample for each that is evicted.
+func (s *settings) draws() int {
+	if s.Policy.random() {
+		return 1
+	}
+	return s.Samples
 }
 
 // apply makes resolved options current. config is the Config that the values point
@@ -119,7 +132,8 @@ func (d *DB) apply(o Options, config *object.Config) *settings {
 	}
 	o.Encoding.Now = o.Now
 	d.random.user.Store(o.Encoding.Rand)
-	s := &settings{o, config}
+	o.OnRemove = nil // see keyspace
+	s := &settings{o, config, robj.ProfileOf(o.Encoding), reserveStep(o.MaxMemory, len(d.shards))}
 	*config = *s.privateConfig(d)
 	d.settings.Store(s)
 	return s
@@ -154,7 +168,12 @@ func (s *sharedSource) Uint64() uint64 {
 // Options returns a copy of the current options, with defaults filled in. To make
 // values, use [Tx.Config]. Do not use the Encoding of the result, whose Rand is not
 // safe for concurrent use.
-func (tx *Tx) Options() Options { return tx.active().settings.clone() }
+func (tx *Tx) Options() Options {
+	op := tx.active().op
+	o := op.settings.clone()
+	o.OnRemove = op.db.onRemove
+	return o
+}
 
 func (o Options) clone() Options {
 	cfg := *o.Encoding
@@ -169,20 +188,20 @@ func (o Options) clone() Options {
 // Keys over a new limit are evicted after the Tx ends and before its Update or View
 // returns, which costs up to O(n). Other callers continue meanwhile.
 func (tx *Tx) Configure(o Options) error {
-	op := tx.lockAll()
+	op := tx.active().lockAll()
 	old := op.settings
-	o.Databases, o.Now, o.Interval, o.OnRemove = old.Databases, old.Now, old.Interval, old.OnRemove
+	o.Databases, o.Now, o.Interval = old.Databases, old.Now, old.Interval
 	o, err := o.resolved()
 	if err != nil {
 		return err
 	}
-	if o.profile() != op.db.profile {
+	if robj.ProfileOf(o.Encoding) != old.profile {
 		return errors.New("db: the profile cannot change")
 	}
 	op.settings = op.db.apply(o, old.config)
 	if o.Policy != old.Policy || o.MaxMemory != old.MaxMemory {
-		op.newLimit = true
-		op.startBulkEviction()
+		op.evictor.newLimit = true
+		op.evictor.startBulk()
 	}
 	return nil
 }

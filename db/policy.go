@@ -58,4 +58,7 @@ func (p Policy) lru() bool { return p == AllKeysLRU || p == VolatileLRU }
 
 func (p Policy) volatile() bool { return p >= VolatileLRU }
 
+// mayEvict reports whether p may evict a key that has a deadline, or one that has none.
+func (p Policy) mayEvict(volatile bool) bool { return p != NoEviction && (volatile || !p.volatile()) }
+
 func (p Policy) random() bool { return p == AllKeysRandom || p == VolatileRandom }

@@ -3,9 +3,9 @@ package db
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
-	"github.com/redisds/redisds/adlist"
 	"github.com/redisds/redisds/db/internal/store"
 	"github.com/redisds/redisds/object"
 )
@@ -14,90 +14,113 @@ import (
 // both the transaction lock and the lock of the key's shard.
 type queue struct {
 	key     store.Key
-	next    *queue // the queue of the same name in another database
-	waiting adlist.List[*waiter]
-	streams int            // how many wait for a stream, and so are tried even if the key is missing
-	groups  map[string]int // how many waiters have each Await.Group
-	ready   bool           // it is in an operation's list of ready queues
+	lines   map[string]*line // by Await.Group, so that a whole group can be skipped
+	streams int              // how many wait for a stream, and so are tried even if the key is missing
+	ready   bool             // it is in an operation's list of ready queues
 }
 
-// queueOf returns the queue of a key, or nil.
-func (s *shard) queueOf(k store.Key) *queue {
-	q := get(s.waiters, k.Name)
-	for q != nil && q.key.Database != k.Database {
-		q = q.next
+// A line is a linked list of the waiters of one key that have the same group.
+type line struct{ first, last *spot }
+
+// A spot is a waiter's place in a line.
+type spot struct {
+	waiter         *waiter
+	queue          *queue
+	previous, next *spot
+}
+
+func (q *queue) push(w *waiter) *spot {
+	l := q.lines[w.on.Group]
+	if l == nil {
+		l = new(line)
+		q.lines[w.on.Group] = l
 	}
-	return q
-}
-
-func (s *shard) removeQueue(q *queue) {
-	switch first := get(s.waiters, q.key.Name); {
-	case first != q:
-		for first.next != q {
-			first = first.next
-		}
-		first.next = q.next
-	case q.next != nil:
-		set(&s.waiters, q.key.Name, q.next)
-	default:
-		unset(&s.waiters, q.key.Name)
+	p := &spot{waiter: w, queue: q, previous: l.last}
+	if l.last == nil {
+		l.first = p
+	} else {
+		l.last.next = p
 	}
-}
-
-// count adds delta to the counts that include w.
-func (q *queue) count(w *waiter, delta int) {
+	l.last = p
 	if w.on.Type == object.TypeStream {
-		q.streams += delta
+		q.streams++
 	}
-	if group := w.on.Group; group != "" {
-		if q.groups == nil {
-			q.groups = map[string]int{}
-		}
-		q.groups[group] += delta
-		if q.groups[group] == 0 {
-			delete(q.groups, group)
-		}
+	return p
+}
+
+func (q *queue) remove(p *spot) {
+	on := &p.waiter.on
+	l := q.lines[on.Group]
+	if p.previous == nil {
+		l.first = p.next
+	} else {
+		p.previous.next = p.next
+	}
+	if p.next == nil {
+		l.last = p.previous
+	} else {
+		p.next.previous = p.previous
+	}
+	if l.first == nil {
+		delete(q.lines, on.Group)
+	}
+	if on.Type == object.TypeStream {
+		q.streams--
 	}
 }
 
-func (op *operation) enqueue(w *waiter) {
-	w.nodes, w.served, w.retime = map[*queue]*adlist.Node[*waiter]{}, make(chan struct{}), make(chan time.Time, 1)
-	op.db.arrivals++
-	w.arrival = op.db.arrivals
+// A waker is the part of an operation that queues waiters and serves them.
+type waker struct {
+	op    *operation
+	ready []*queue // the queues of keys that have changed
+}
+
+func (wk *waker) enqueue(w *waiter) {
+	d := wk.op.db
+	w.served, w.retime = make(chan struct{}), make(chan time.Time, 1)
+	w.on.Group = strings.Clone(w.on.Group) // a line may outlast its first waiter
+	d.arrivals++
+	w.arrival = d.arrivals
 	for _, name := range w.on.Keys {
-		k := op.db.key(w.on.Database, name)
-		s := op.shard(k)
-		q := s.queueOf(k)
+		k := d.key(w.on.Database, name)
+		s := wk.op.shard(k)
+		q := s.queues.get(addressOf(k))
 		if q == nil {
-			q = &queue{key: k, next: get(s.waiters, name)}
-			set(&s.waiters, name, q)
+			k.Name = strings.Clone(name)
+			q = &queue{key: k, lines: map[string]*line{}}
+			s.queues.set(addressOf(k), q)
+			s.awaited.set(k.Hash, s.awaited.get(k.Hash)+1)
 		}
-		if w.nodes[q] == nil {
-			w.nodes[q] = q.waiting.PushBack(w)
-			q.count(w, 1)
+		if l := q.lines[w.on.Group]; l == nil || l.last.waiter != w { // a key may be named twice
+			w.spots = append(w.spots, q.push(w))
 		}
 	}
-	op.db.blocked.Add(1)
+	d.blocked.Add(1)
 }
 
-func (op *operation) dequeue(w *waiter, result func() error) {
-	for q, node := range w.nodes {
-		s := op.shard(q.key)
-		q.count(w, -1)
-		q.waiting.Remove(node)
-		if q.waiting.Len() == 0 {
-			s.removeQueue(q)
+func (wk *waker) dequeue(w *waiter, result func() error) {
+	for _, p := range w.spots {
+		k := p.queue.key
+		s := wk.op.shard(k)
+		p.queue.remove(p)
+		if len(p.queue.lines) > 0 {
+			continue
+		}
+		s.queues.delete(addressOf(k))
+		s.awaited.set(k.Hash, s.awaited.get(k.Hash)-1)
+		if s.awaited.get(k.Hash) == 0 {
+			s.awaited.delete(k.Hash)
 		}
 	}
-	op.db.setRetry(w, time.Time{})
-	op.db.blocked.Add(-1)
+	wk.op.db.setRetry(w, time.Time{})
+	wk.op.db.blocked.Add(-1)
 	w.result = result
 	close(w.served)
 }
 
 // dueWaiters returns the waiters whose time to retry has come, in the order that they came.
 func (d *DB) dueWaiters(now time.Time) (due []*waiter) {
-	for w := range d.timed.All() {
+	for w := range d.timed.entries {
 		if !w.retryAt.After(now) {
 			due = append(due, w)
 		}
@@ -107,10 +130,19 @@ func (d *DB) dueWaiters(now time.Time) (due []*waiter) {
 }
 
 // wake makes the waiters of a key try again before the operation releases its locks.
-func (op *operation) wake(k store.Key) {
-	if q := op.shard(k).queueOf(k); q != nil && !q.ready {
+func (wk *waker) wake(k store.Key) {
+	if q := wk.op.shard(k).queues.get(addressOf(k)); q != nil && !q.ready {
 		q.ready = true
-		op.ready = append(op.ready, q)
+		wk.ready = append(wk.ready, q)
+	}
+}
+
+func (wk *waker) forget() {
+	if wk.ready != nil {
+		for _, q := range wk.ready {
+			q.ready = false
+		}
+		wk.ready = nil
 	}
 }
 
@@ -118,19 +150,20 @@ func (op *operation) wake(k store.Key) {
 // waiters that change each other's keys could wake each other forever.
 const maxIdleRounds = 16
 
-// serveWaiters tries the waiters of each changed key. A waiter's function may change
+// serveAll tries the waiters of each changed key. A waiter's function may change
 // more keys, as when it moves an element from one list to another. Their waiters are
 // tried in the next round.
-func (op *operation) serveWaiters() {
-	op.freezeTime() // again, because a key may have expired during a long Tx
-	for idle := 0; len(op.ready) > 0; {
+func (wk *waker) serveAll() {
+	op := wk.op
+	op.tx.freezeTime() // again, because a key may have expired during a long Tx
+	for idle := 0; len(wk.ready) > 0; {
 		blocked := op.db.blocked.Load()
-		for range len(op.ready) {
-			q := op.ready[0]
-			op.ready = op.ready[1:]
+		for range len(wk.ready) {
+			q := wk.ready[0]
+			wk.ready = wk.ready[1:]
 			q.ready = false
 			if idle < maxIdleRounds {
-				op.serveQueue(q)
+				wk.serveQueue(q)
 			}
 		}
 		idle++
@@ -140,67 +173,70 @@ func (op *operation) serveWaiters() {
 	}
 }
 
-func (op *operation) serveQueue(q *queue) {
-	var starved map[string]bool // the groups in which a waiter was not done
-	skipped := 0                // the waiters in those groups
-	for node := q.waiting.Front(); node != nil && skipped < q.waiting.Len(); {
-		w := node.Value
-		node = node.Next()
-		if starved[w.on.Group] {
-			continue
-		}
-		r := op.lookup(q.key)
-		if r == nil && q.streams == 0 {
+// serveQueue tries the waiters of a key in the order that they came. Once a waiter of a
+// group is not done, it skips the rest of that group's line.
+func (wk *waker) serveQueue(q *queue) {
+	latestFirst := func(a, b *spot) int { return cmp.Compare(b.waiter.arrival, a.waiter.arrival) }
+	heads := make([]*spot, 0, 4)
+	for _, l := range q.lines {
+		heads = append(heads, l.first)
+	}
+	slices.SortFunc(heads, latestFirst)
+	for last := len(heads) - 1; last >= 0; last = len(heads) - 1 {
+		w, next := heads[last].waiter, heads[last].next
+		heads = heads[:last]
+		e := wk.op.lookup(q.key)
+		if !e.Found() && q.streams == 0 {
 			break // otherwise each push and pop would visit the whole queue
 		}
-		suits := r != nil && (w.on.Type == 0 || w.on.Type == op.shard(q.key).typeOf(q.key, r))
-		if w.ctx.Err() != nil || !suits && w.on.Type != object.TypeStream {
-			continue
-		}
-		op.serve(w)
-		if w.result == nil && w.on.Group != "" {
-			if starved == nil {
-				starved = map[string]bool{}
+		suits := e.Found() && (w.on.Type == 0 || w.on.Type == object.Type(e.Type()))
+		if w.ctx.Err() == nil && (suits || w.on.Type == object.TypeStream) {
+			wk.serve(w)
+			if w.result == nil && w.on.Group != "" {
+				continue
 			}
-			starved[w.on.Group] = true
-			skipped += q.groups[w.on.Group]
+		}
+		if next != nil {
+			i, _ := slices.BinarySearchFunc(heads, next, latestFirst)
+			heads = slices.Insert(heads, i, next)
 		}
 	}
 }
 
 // serve calls the function of a queued waiter, and dequeues the waiter if it is done.
-func (op *operation) serve(w *waiter) {
+func (wk *waker) serve(w *waiter) {
 	// A panic belongs to the waiter, not to the writer that happens to run it.
 	defer func() {
 		if value := recover(); value != nil {
 			p := caught(value)
-			op.dequeue(w, func() error { panic(p) })
+			wk.dequeue(w, func() error { panic(p) })
 		}
 	}()
-	if done, err := op.attempt(w); done || err != nil {
-		op.dequeue(w, func() error { return err })
+	if done, err := wk.attempt(w); done || err != nil {
+		wk.dequeue(w, func() error { return err })
 	} else {
-		op.db.setRetry(w, op.tx.retryAt)
+		wk.op.db.setRetry(w, wk.op.tx.retryAt)
 	}
 }
 
 // attempt calls a waiter's function.
-func (op *operation) attempt(w *waiter) (done bool, err error) {
-	before := len(op.ready)
-	err = op.run(w.on.Database, false, func(tx *Tx) (err error) {
+func (wk *waker) attempt(w *waiter) (done bool, err error) {
+	op := wk.op
+	before := len(wk.ready)
+	err = op.tx.run(w.on.Database, false, func(tx *Tx) (err error) {
 		done, err = w.try(tx)
 		return err
 	})
 	if !done && err == nil && w.on.Type == object.TypeStream {
 		// A group read that finds nothing may still add its consumer to the group.
 		// That is no reason to try all the stream's other waiters again.
-		kept := slices.DeleteFunc(op.ready[before:], func(q *queue) bool {
+		kept := slices.DeleteFunc(wk.ready[before:], func(q *queue) bool {
 			own := q.key.Database == w.on.Database && slices.Contains(w.on.Keys, q.key.Name)
-			needless := own && op.shard(q.key).Find(q.key) != nil
+			needless := own && op.shard(q.key).Find(q.key).Found()
 			q.ready = !needless
 			return needless
 		})
-		op.ready = op.ready[:before+len(kept)]
+		wk.ready = wk.ready[:before+len(kept)]
 	}
 	return done, err
 }

@@ -22,7 +22,7 @@ import (
 // [ErrClosed].
 //
 // Reads and writes go on meanwhile, and no lock is held while w is called. The first
-// write to a key that has not been saved yet copies its old value. Those copies are
+// write to a key during the snapshot may copy its old value, in O(its size). Those copies are
 // the memory that a snapshot costs, and they do not count towards the limit. Saves
 // run one at a time, so w must not start another.
 func (d *DB) Save(w io.Writer) error { return d.SaveWith(w, SaveOptions{}) }
@@ -85,7 +85,7 @@ func (d *DB) save(w io.Writer, o SaveOptions) error {
 			return err
 		}
 	}
-	return cmp.Or(s.file.Close(), s.out.flush())
+	return s.file.Close()
 }
 
 // SaveFile writes a snapshot, as [DB.Save] does, to a temporary file. It syncs that
@@ -108,9 +108,9 @@ type saver struct {
 	config     *object.Config
 	parts      []part // the unfinished parts, sorted by database
 	file       *rdb.Writer
-	out        *output
-	buf        []byte // records that have been read from a part
-	readAt     int64  // when buf was read
+	batch      store.Batch // keys that have been read from a part
+	readAt     int64       // when they were read
+	spare      spare
 	record     rdb.Record
 	yielder    yielder
 }
@@ -129,18 +129,17 @@ func (d *DB) startSave(w io.Writer, o SaveOptions) (*saver, error) {
 	if err := op.lockTx(); err != nil {
 		return nil, err
 	}
-	op.lockAll()
-	op.freezeTime()
-	s := &saver{usageClock: op.usageClock(), config: op.settings.privateConfig(d), out: &output{w: w}}
-	s.file = rdb.NewWriter(s.out, rdb.Options{
+	op.locks.takeAll()
+	op.tx.freezeTime()
+	s := &saver{usageClock: op.usageClock(), config: op.settings.privateConfig(d)}
+	s.file = rdb.NewWriter(w, rdb.Options{
 		Target:        cmp.Or(o.Target, rdb.TargetOf(s.config)),
 		OnLoss:        o.OnLoss,
 		NoCompression: s.settings.NoCompression,
 		Now:           func() time.Time { return time.UnixMilli(s.now) },
 	})
-	d.snapshots++
 	for i := range d.shards {
-		for _, snapshot := range d.shards[i].Snapshots(d.snapshots) {
+		for _, snapshot := range d.shards[i].Snapshots() {
 			s.parts = append(s.parts, part{snapshot, &d.shards[i]})
 		}
 	}
@@ -148,11 +147,12 @@ func (d *DB) startSave(w io.Writer, o SaveOptions) (*saver, error) {
 	return s, nil
 }
 
+// close reads the unfinished parts to their ends, as the store requires.
 func (s *saver) close() {
 	for _, p := range s.parts {
-		p.shard.lock()
-		p.Close()
-		p.shard.mu.Unlock()
+		for s.read(p) {
+			s.yielder.yield()
+		}
 	}
 }
 
@@ -170,13 +170,10 @@ func (s *saver) saveDatabase() error {
 			s.parts = s.parts[1:]
 			continue
 		}
-		for r := range store.Records(s.buf) {
-			if err := s.saveKey(p, r); err != nil {
+		for r, v := range s.batch.All {
+			if err := s.saveKey(database, r, &v); err != nil {
 				return err
 			}
-		}
-		if err := s.out.flush(); err != nil {
-			return err
 		}
 		s.yielder.yield()
 		i++
@@ -184,25 +181,25 @@ func (s *saver) saveDatabase() error {
 	return nil
 }
 
-// read fills buf with the next records of a part. If there are none, it closes the
-// part and reports false.
-func (s *saver) read(p part) bool {
+// read fills the batch with the next keys of a part, and reports false if there are none.
+func (s *saver) read(p part) (more bool) {
 	p.shard.lock()
 	defer p.shard.mu.Unlock()
-	s.buf, s.readAt = p.Read(s.buf[:0]), s.db.clock.unixMilli()
-	if len(s.buf) == 0 {
-		p.Close()
-	}
-	return len(s.buf) > 0
+	s.readAt = s.db.clock.unixMilli()
+	return p.Read(&s.batch)
 }
 
-func (s *saver) saveKey(p part, r store.Record) error {
+// saveKey needs no lock, because reading a value writes nothing, and a writer that wants to
+// edit the value makes itself a copy.
+func (s *saver) saveKey(database int, r store.Record, v *robj.Stored) error {
 	if r.Expired(s.now) {
 		return nil
 	}
-	policy := s.settings.Policy
-	rec := rdb.Record{
-		Database: p.Database, Key: r.Key(), Deadline: timeOf(r.Deadline()),
+	policy, rec := s.settings.Policy, &s.record
+	value, room := s.spare.value(v.Type, s.config)
+	v.Open(value, s.settings.placeOf(r.Name(), r.Volatile()), room, released{}, robj.Stamp{})
+	*rec = rdb.Record{
+		Database: database, Key: r.Name(), Value: value, Deadline: timeOf(r.Deadline()),
 		HasIdle: policy.lru(), HasFrequency: policy.LFU(),
 	}
 	if rec.HasIdle || rec.HasFrequency {
@@ -211,61 +208,5 @@ func (s *saver) saveKey(p part, r store.Record) error {
 		sinceInstant := time.Duration(s.readAt/1000-s.now/1000) * time.Second
 		rec.Idle, rec.Frequency = max(usage.Idle-sinceInstant, 0), usage.Frequency
 	}
-	if r.Form() == robj.FormObject {
-		return s.saveObject(p, r, rec)
-	}
-	rec.Value = unpack(s.config, r)
-	return s.write(rec)
-}
-
-func (s *saver) write(rec rdb.Record) error {
-	s.record = rec // so that it is not allocated for each key
-	return s.file.Write(&s.record)
-}
-
-// maxLockedBytes is the size of the largest object that is encoded without releasing
-// the shard's lock.
-const maxLockedBytes = 128 << 10
-
-// saveObject writes a key whose value may still be in use. Even a read can change an
-// object, so encoding it needs the shard's lock. A large one is encoded in steps.
-func (s *saver) saveObject(p part, r store.Record, rec rdb.Record) error {
-	inSteps, err := s.startObject(p, r, &rec)
-	if !inSteps {
-		return cmp.Or(err, s.out.flush())
-	}
-	locked := func(work func()) {
-		if rec.Value.Type() != object.TypeString { // a read never changes a string, so it needs no lock
-			p.shard.lock()
-			defer p.shard.mu.Unlock()
-		}
-		work()
-	}
-	defer func() {
-		p.shard.lock()
-		defer p.shard.mu.Unlock()
-		s.out.abandon()
-		p.EndObject()
-	}()
-	for more := true; more; {
-		locked(func() { more, err = s.out.step() })
-		if err := cmp.Or(err, s.out.flush()); err != nil {
-			return err
-		}
-		s.yielder.yield()
-	}
-	return nil
-}
-
-func (s *saver) startObject(p part, r store.Record, rec *rdb.Record) (inSteps bool, err error) {
-	p.shard.lock()
-	defer p.shard.mu.Unlock()
-	rec.Value = p.TakeObject(r, s.out.finish)
-	stopExpiry(rec.Value) // it may be a copy
-	if rec.Value.MemoryUsage() <= maxLockedBytes {
-		p.EndObject()
-		return false, s.write(*rec)
-	}
-	s.out.start(func() error { return s.write(*rec) })
-	return true, nil
+	return s.file.Write(rec)
 }

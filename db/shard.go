@@ -1,21 +1,21 @@
 package db
 
 import (
-	"iter"
+	"maps"
 	"math/bits"
 	"sync"
 	"sync/atomic"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/hashtable"
 )
 
 const (
 	minShards = 4
 	maxShards = 32 // one for each bit of a shardSet
 
-	// A shard has a fixed cost of about a kilobyte, so a small keyspace has fewer.
-	bytesPerShard = 32 << 10
+	// A small keyspace has fewer shards. Each has a fixed cost, and needs enough keys to
+	// choose among when it evicts.
+	bytesPerShard = 128 << 10
 )
 
 // shardCount returns the number of shards for a memory limit. It is a power of two.
@@ -33,34 +33,63 @@ type shard struct {
 	hits, misses atomic.Int64
 	_            cacheLinePad
 
-	store.Shard
+	queues  sideTable[address, *queue]
+	awaited sideTable[uint64, int] // for each hash, the number of queues of such keys
+	watches sideTable[address, *watched]
+	loads   sideTable[string, *load] // the running loads of GetOrLoad, in database 0
 
-	// Each of these is nil while it is empty. Unlike a map, a hashtable shrinks.
-	waiters sideTable[string, *queue]
-	watches sideTable[place, map[*atomic.Bool]bool] // for each key, the dirty flags of its Watches
-	loads   sideTable[string, *load]                // the running loads of GetOrLoad, in database 0
+	store.Shard
 
 	expired, evicted atomic.Int64
 	memory           atomic.Int64 // MemoryUsage when the lock was last released
-	reserved         int64        // this shard's part of DB.reserved
+	reserved         int64        // this shard's part of keyspace.reserved
+	newDeadlines     int          // how many were set since a writer last looked for expired keys
+	peer             int          // the shard that it last compared its size with
+	pool             pool
 	_                cacheLinePad
 }
 
 // A cacheLinePad keeps the fields before it and after it in different cache lines.
 type cacheLinePad [64]byte
 
-// A place is a key in a database.
-type place struct {
+// An address is a key in a database.
+type address struct {
 	database int
 	key      string
 }
 
-func placeOf(k store.Key) place { return place{k.Database, k.Name} }
+func addressOf(k store.Key) address { return address{k.Database, k.Name} }
 
 // shardIndex uses the middle of the hash, because a hashtable uses both ends.
-func (d *DB) shardIndex(hash uint64) int { return int(hash>>32) & (len(d.shards) - 1) }
+func (ks *keyspace) shardIndex(hash uint64) int { return int(hash>>32) & (len(ks.shards) - 1) }
 
-func (d *DB) shardOf(k store.Key) *shard { return &d.shards[d.shardIndex(k.Hash)] }
+func (ks *keyspace) shardOf(k store.Key) *shard { return &ks.shards[ks.shardIndex(k.Hash)] }
+
+func (ks *keyspace) key(database int, name string) store.Key {
+	return store.Key{Database: database, Name: name, Hash: ks.seed.Text(name)}
+}
+
+// keyOf returns the key of an entry. Its name is borrowed from the store.
+func (ks *keyspace) keyOf(e store.Entry) store.Key { return ks.key(e.Database(), e.Name()) }
+
+// awaits reports whether a key of k's name may have waiters, in any database.
+func (s *shard) awaits(k store.Key) bool { return s.awaited.len() > 0 && s.awaited.get(k.Hash) > 0 }
+
+// observedKeys returns the keys that are watched or waited for, in the databases for
+// which wanted is true.
+func (s *shard) observedKeys(wanted func(database int) bool) (keys []store.Key) {
+	for _, w := range s.watches.entries {
+		if wanted(w.key.Database) {
+			keys = append(keys, w.key)
+		}
+	}
+	for _, q := range s.queues.entries {
+		if wanted(q.key.Database) {
+			keys = append(keys, q.key)
+		}
+	}
+	return keys
+}
 
 // A shardSet has bit i set if it includes shard i.
 type shardSet uint32
@@ -70,36 +99,30 @@ func (set shardSet) all(yield func(int) bool) {
 	}
 }
 
-// A sideTable is a hashtable.Table of waiters, watches or loads. It is an interface so that the
-// concrete type is not reachable from DB. Every package that imports this one would
-// otherwise compile all of that type's methods again.
-type sideTable[K, V any] interface {
-	Get(K) (V, bool)
-	Set(K, V) bool
-	Delete(K) bool
-	Len() int
-	All() iter.Seq2[K, V]
+// A sideTable is a map that gives its memory back as it shrinks. The zero value is empty.
+type sideTable[K comparable, V any] struct {
+	entries map[K]V
+	most    int // entries that the map has held
 }
 
-// get returns the value of key, or the zero value. t may be nil.
-func get[K, V any](t sideTable[K, V], key K) (value V) {
-	if t != nil {
-		value, _ = t.Get(key)
+func (t *sideTable[K, V]) len() int { return len(t.entries) }
+
+func (t *sideTable[K, V]) get(key K) V { return t.entries[key] }
+
+func (t *sideTable[K, V]) set(key K, value V) {
+	if t.entries == nil {
+		t.entries = map[K]V{}
 	}
-	return value
+	t.entries[key] = value
+	t.most = max(t.most, len(t.entries))
 }
 
-// set gives key a value. It creates the table if *t is nil.
-func set[K comparable, V any](t *sideTable[K, V], key K, value V) {
-	if *t == nil {
-		*t = hashtable.New[K, V]()
-	}
-	(*t).Set(key, value)
-}
-
-// unset deletes key. It sets *t to nil if the table becomes empty.
-func unset[K, V any](t *sideTable[K, V], key K) {
-	if *t != nil && (*t).Delete(key) && (*t).Len() == 0 {
-		*t = nil
+func (t *sideTable[K, V]) delete(key K) {
+	const small = 8
+	delete(t.entries, key)
+	if t.most > small && len(t.entries) < t.most/4 {
+		old := t.entries
+		t.entries, t.most = make(map[K]V, len(old)), len(old)
+		maps.Copy(t.entries, old)
 	}
 }

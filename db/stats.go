@@ -4,7 +4,7 @@ import "slices"
 
 // Stats are the figures of INFO.
 //
-// Each key that is passed to [DB.Get], [DB.GetMany] or [DB.GetOrLoad] counts as a hit
+// Each key that is passed to [DB.Get], [DB.GetMany], [DB.GetOrLoad] and their like counts as a hit
 // or a miss. So does each time that a function of [DB.View] asks for a key's value,
 // deadline or usage, or whether it exists.
 type Stats struct {
@@ -13,6 +13,8 @@ type Stats struct {
 	Expired      int64
 	Evicted      int64
 	Refused      int64           // writes that failed with ErrOutOfMemory
+	Loads        int64           // calls of the function of GetOrLoad or GetOrRefresh
+	FailedLoads  int64           // those that returned an error or panicked
 	Blocked      int             // calls of Wait that are waiting
 	Databases    []DatabaseStats // the databases that have keys, sorted by number
 }
@@ -27,7 +29,11 @@ type DatabaseStats struct {
 // Stats returns the current figures without taking any lock, in O(databases). While
 // other goroutines write, the figures may come from slightly different instants.
 func (d *DB) Stats() Stats {
-	stats := Stats{Memory: d.memoryUsage(), Refused: d.refused.Load(), Blocked: int(d.blocked.Load())}
+	stats := Stats{
+		Memory: d.memoryUsage(), Refused: d.refused.Load(),
+		Loads: d.loads.Load(), FailedLoads: d.failedLoads.Load(), Blocked: int(d.blocked.Load()),
+	}
+	places := map[int]int{} // in stats.Databases
 	for i := range d.shards {
 		s := &d.shards[i]
 		stats.Hits += s.hits.Load()
@@ -35,25 +41,28 @@ func (d *DB) Stats() Stats {
 		stats.Expired += s.expired.Load()
 		stats.Evicted += s.evicted.Load()
 		for count := range s.Counts {
-			at, found := slices.BinarySearchFunc(stats.Databases, count.Database, func(b DatabaseStats, index int) int { return b.Index - index })
+			at, found := places[count.Database]
 			if !found {
-				stats.Databases = slices.Insert(stats.Databases, at, DatabaseStats{Index: count.Database})
+				at, places[count.Database] = len(places), len(places)
+				stats.Databases = append(stats.Databases, DatabaseStats{Index: count.Database})
 			}
 			stats.Databases[at].Keys += count.Keys
 			stats.Databases[at].Volatile += count.Volatile
 		}
 	}
+	slices.SortFunc(stats.Databases, func(a, b DatabaseStats) int { return a.Index - b.Index })
 	return stats
 }
 
 // Stats returns the figures as the Tx sees them, in O(databases).
 func (tx *Tx) Stats() Stats {
-	d := tx.lockAll().db
-	stats := d.Stats()
-	stats.Memory = 0
+	d, memory := tx.active().lockAll().db, int64(0)
 	for i := range d.shards {
-		stats.Memory += d.shards[i].MemoryUsage()
+		d.shards[i].Publish()
+		memory += d.shards[i].MemoryUsage()
 	}
+	stats := d.Stats()
+	stats.Memory = memory
 	return stats
 }
 

@@ -24,14 +24,14 @@ const ticksPerTurnover = 64
 
 // countNewKey advances the tick with a small probability, so that shards need no shared
 // count of new keys.
-func (op *operation) countNewKey(s *shard, deadline int64) {
-	volatile := op.settings.Policy.volatile()
-	if op.settings.Policy.LFU() || volatile && deadline == store.NoDeadline {
+func (uc usageClock) countNewKey(s *shard, volatile bool) {
+	policy := uc.settings.Policy
+	if policy.LFU() || policy.volatile() && !volatile {
 		return
 	}
-	keys := uint64(s.Total(volatile)) * uint64(len(op.db.shards))
+	keys := uint64(s.Total(policy.volatile())) * uint64(len(uc.db.shards))
 	if uint64(rand.Uint32())*keys>>32 < ticksPerTurnover {
-		op.db.tick.Add(1)
+		uc.db.tick.Add(1)
 	}
 }
 
@@ -44,12 +44,12 @@ type Usage struct {
 
 // A usageClock reads and writes the usage of keys at one instant.
 type usageClock struct {
-	db       *DB
+	db       *keyspace
 	settings *settings
 	now      int64 // in Unix milliseconds
 }
 
-func (op *operation) usageClock() usageClock { return usageClock{op.db, op.settings, op.now} }
+func (op *operation) usageClock() usageClock { return usageClock{op.db.keyspace, op.settings, op.now} }
 
 func stampOf(usage uint32) robj.Stamp { return robj.StampOf(int64(usage >> 8)) }
 
@@ -57,9 +57,20 @@ func usageOf(s robj.Stamp) uint32 { return uint32(s.Bits()) << 8 }
 
 func (uc usageClock) tick() uint32 { return uc.db.tick.Load() & 0xff }
 
+// second returns the Unix time in seconds, rounded down.
+func (uc usageClock) second() int64 {
+	if uc.now < 0 {
+		return (uc.now - 999) / 1000
+	}
+	return uc.now / 1000
+}
+
 // lruNow returns the usage of a key that is used right now. It is a faster form of
 // encode.
-func (uc usageClock) lruNow() uint32 { return uint32(time.UnixMilli(uc.now).Unix())<<8 | uc.tick() }
+func (uc usageClock) lruNow() uint32 { return uint32(uc.second())<<8 | uc.tick() }
+
+// maxAhead is the most seconds by which a stamp can be later than a clock.
+const maxAhead = 60
 
 // timeFor returns the time to compare a stamp with. Another goroutine may have made the
 // stamp after this one read the clock. Such a stamp must count as new, and not as so
@@ -70,7 +81,7 @@ func (uc usageClock) timeFor(s robj.Stamp) time.Time {
 		if next := now.Add(time.Minute); robj.LFUStamp(next, s[2]) == s {
 			return next
 		}
-	} else if ahead := (s.Bits() - now.Unix()) & (1<<24 - 1); ahead <= 60 {
+	} else if ahead := (s.Bits() - now.Unix()) & (1<<24 - 1); ahead <= maxAhead {
 		return time.Unix(now.Unix()+ahead, 0)
 	}
 	return now
@@ -84,16 +95,19 @@ func (uc usageClock) first() uint32 {
 	return uc.lruNow()
 }
 
-// touched returns a usage after one more use.
-func (uc usageClock) touched(usage uint32) uint32 {
-	if uc.settings.Policy.LFU() {
-		s := stampOf(usage)
-		return usageOf(uc.settings.lfu().Touch(s, uc.timeFor(s), uc.db.rand))
+// afterUse returns the usage of a key after one more use. r is nil for a new key.
+func (uc usageClock) afterUse(r store.Record) uint32 {
+	switch {
+	case !uc.settings.Policy.LFU():
+		return uc.lruNow()
+	case r == nil:
+		return uc.first()
 	}
-	return uc.lruNow()
+	s := stampOf(r.Usage())
+	return usageOf(uc.settings.lfu().Touch(s, uc.timeFor(s), uc.db.rand))
 }
 
-func (uc usageClock) touch(r store.Record) { r.SetUsage(uc.touched(r.Usage())) }
+func (uc usageClock) touch(r store.Record) { r.SetUsage(uc.afterUse(r)) }
 
 func (uc usageClock) decode(usage uint32) Usage {
 	s := stampOf(usage)
@@ -114,17 +128,16 @@ func (uc usageClock) encode(u Usage) uint32 {
 // priority is lower for a key that the policy should evict sooner. It does not depend
 // on when it is computed, so keys that were sampled at different times compare fairly.
 func (uc usageClock) priority(r store.Record) int64 {
-	policy := uc.settings.Policy
-	if policy == VolatileTTL {
+	switch policy := uc.settings.Policy; {
+	case policy == VolatileTTL:
 		return r.Deadline()
+	case policy.LFU():
+		return int64(uc.decode(r.Usage()).Frequency)
+	case policy.random():
+		return rand.Int64()
 	}
-	usage := r.Usage()
-	if policy.LFU() {
-		return int64(uc.decode(usage).Frequency)
-	}
-	stamp, tick := stampOf(usage), uc.db.tick.Load()
-	now := uc.timeFor(stamp)
-	lastSecond := now.Unix() - int64(stamp.Idle(now)/time.Second)
+	usage, latest, tick := r.Usage(), uc.second()+maxAhead, uc.db.tick.Load()
+	lastSecond := latest - (latest-int64(usage>>8))&(1<<24-1)
 	lastTick := int64(tick - uint32(uint8(tick)-uint8(usage)))
 	return lastSecond<<24 | lastTick&(1<<24-1)
 }
@@ -132,8 +145,8 @@ func (uc usageClock) priority(r store.Record) int64 {
 // Usage returns a key's usage, and whether there is such a key. It does not count as a
 // use of the key.
 func (tx *Tx) Usage(key string) (Usage, bool) {
-	if _, r := tx.read(key); r != nil {
-		return tx.op.usageClock().decode(r.Usage()), true
+	if _, e := tx.active().read(key); e.Found() {
+		return tx.t.op.usageClock().decode(e.Usage()), true
 	}
 	return Usage{}, false
 }
@@ -141,9 +154,9 @@ func (tx *Tx) Usage(key string) (Usage, bool) {
 // SetUsage sets a key's usage, as RESTORE can, and reports whether there is such
 // a key.
 func (tx *Tx) SetUsage(key string, u Usage) bool {
-	_, r := tx.lookup(key)
-	if r != nil {
-		r.SetUsage(tx.op.usageClock().encode(u))
+	_, e := tx.active().lookup(key)
+	if e.Found() {
+		e.SetUsage(tx.t.op.usageClock().encode(u))
 	}
-	return r != nil
+	return e.Found()
 }

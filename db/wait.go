@@ -7,7 +7,6 @@ import (
 	"runtime/debug"
 	"time"
 
-	"github.com/redisds/redisds/adlist"
 	"github.com/redisds/redisds/object"
 )
 
@@ -30,8 +29,8 @@ type waiter struct {
 	ctx     context.Context
 	on      Await
 	try     func(*Tx) (bool, error)
-	arrival uint64 // its place in the order of all waiters
-	nodes   map[*queue]*adlist.Node[*waiter]
+	arrival uint64  // its place in the order of all waiters
+	spots   []*spot // one for each key
 
 	retryAt time.Time      // the zero time if there is none
 	retime  chan time.Time // tells the waiting goroutine of a new retryAt
@@ -94,7 +93,7 @@ func (d *DB) Wait(ctx context.Context, on Await, try func(*Tx) (done bool, err e
 // If [Options.Now] is set, advance that clock and then call [DB.Maintain], which checks
 // it.
 func (tx *Tx) RetryAt(at time.Time) {
-	if t := &tx.active().tx; t.retryAt.IsZero() || !at.IsZero() && at.Before(t.retryAt) {
+	if t := tx.active(); t.retryAt.IsZero() || !at.IsZero() && at.Before(t.retryAt) {
 		t.retryAt = at
 	}
 }
@@ -112,14 +111,14 @@ func (d *DB) firstTry(w *waiter) error {
 	for _, name := range w.on.Keys {
 		op.shard(d.key(w.on.Database, name)) // a write must not come between the try and the queueing
 	}
-	op.freezeTime()
-	if done, err := op.attempt(w); done || err != nil {
+	op.tx.freezeTime()
+	if done, err := op.waker.attempt(w); done || err != nil {
 		return err
 	}
 	if len(w.on.Keys) == 0 && op.tx.retryAt.IsZero() {
 		return errors.New("db: no keys to wait on")
 	}
-	op.enqueue(w)
+	op.waker.enqueue(w)
 	d.setRetry(w, op.tx.retryAt)
 	return nil
 }
@@ -133,7 +132,7 @@ func (d *DB) leave(w *waiter, err error) error {
 		op := d.newOperation()
 		_ = op.lockTx() // a closed DB still has its queues
 		if w.result == nil {
-			op.dequeue(w, func() error { return err })
+			op.waker.dequeue(w, func() error { return err })
 		}
 		op.release()
 	}
@@ -144,10 +143,10 @@ func (d *DB) leave(w *waiter, err error) error {
 func (d *DB) setRetry(w *waiter, at time.Time) {
 	w.retryAt = at
 	if at.IsZero() {
-		unset(&d.timed, w)
+		d.timed.delete(w)
 		return
 	}
-	set(&d.timed, w, struct{}{})
+	d.timed.set(w, struct{}{})
 	select {
 	case <-w.retime: // an older time that the waiter has not seen
 	default:
@@ -160,10 +159,10 @@ func (d *DB) setRetry(w *waiter, at time.Time) {
 func (d *DB) retryDue(only *waiter) {
 	op := d.newOperation()
 	defer op.finish()
-	if op.lockTx() != nil || d.timed == nil {
+	if op.lockTx() != nil || d.timed.len() == 0 {
 		return
 	}
-	op.freezeTime()
+	op.tx.freezeTime()
 	waiters := []*waiter{only}
 	if only == nil {
 		waiters = d.dueWaiters(op.tx.now)
@@ -174,7 +173,7 @@ func (d *DB) retryDue(only *waiter) {
 		case w.retryAt.After(op.tx.now): // the timer fired, but the DB's clock is not there yet
 			d.setRetry(w, w.retryAt)
 		default:
-			op.serve(w)
+			op.waker.serve(w)
 		}
 	}
 }

@@ -1,7 +1,7 @@
 package db
 
 import (
-	"sync/atomic"
+	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
 )
@@ -12,50 +12,55 @@ import (
 //
 // The zero Watch watches nothing. Use it with one DB only, and do not copy it.
 type Watch struct {
-	keys  []store.Key
-	dirty *atomic.Bool // writers in different shards may set it at once
+	seen map[*watched]uint64 // for each key, its count of changes when the watch began
+}
+
+// A watched is a key that one or more Watches have. It is guarded by its shard's lock.
+type watched struct {
+	key     store.Key
+	watches int
+	changes uint64
 }
 
 // Watch adds keys of the selected database to w, like WATCH. They stay watched, and
 // cost memory, until [Tx.Unwatch].
 func (tx *Tx) Watch(w *Watch, keys ...string) {
-	op := tx.active()
-	if w.dirty == nil {
-		w.dirty = new(atomic.Bool)
-	}
+	t := tx.active()
 	for _, key := range keys {
-		k := op.keyIn(op.tx.database, key)
-		s := op.shard(k)
-		watchers := get(s.watches, placeOf(k))
-		if watchers[w.dirty] {
+		k := t.keyIn(t.database, key)
+		s := t.op.shard(k)
+		entry := s.watches.get(addressOf(k))
+		if _, ok := w.seen[entry]; ok {
 			continue
 		}
-		op.current(k) // an earlier edit or expiry must not count as a change
-		if watchers == nil {
-			watchers = map[*atomic.Bool]bool{}
-			set(&s.watches, placeOf(k), watchers)
+		t.current(k) // an earlier edit or expiry must not count as a change
+		if entry == nil {
+			k.Name = strings.Clone(key)
+			entry = &watched{key: k}
+			s.watches.set(addressOf(k), entry)
 		}
-		watchers[w.dirty] = true
-		w.keys = append(w.keys, k)
+		if w.seen == nil {
+			w.seen = map[*watched]uint64{}
+		}
+		entry.watches++
+		w.seen[entry] = entry.changes
 	}
 }
 
 // Unwatch empties w, and reports whether any of its keys was written, deleted,
 // expired, evicted, flushed, swapped or loaded while watched.
 func (tx *Tx) Unwatch(w *Watch) (changed bool) {
-	op := tx.active()
-	for _, k := range w.keys {
-		op.current(op.keyIn(k.Database, k.Name)) // it may have expired since it was last looked up
+	t := tx.active()
+	for entry := range w.seen {
+		t.current(t.keyIn(entry.key.Database, entry.key.Name)) // it may have expired since it was last looked up
 	}
-	for _, k := range w.keys {
-		s := op.shard(k)
-		watchers := get(s.watches, placeOf(k))
-		delete(watchers, w.dirty)
-		if len(watchers) == 0 {
-			unset(&s.watches, placeOf(k))
+	for entry, changes := range w.seen {
+		changed = changed || entry.changes != changes
+		entry.watches--
+		if entry.watches == 0 {
+			t.op.shard(entry.key).watches.delete(addressOf(entry.key))
 		}
 	}
-	changed = w.dirty != nil && w.dirty.Load()
-	*w = Watch{}
+	w.seen = nil
 	return changed
 }

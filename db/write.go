@@ -1,87 +1,85 @@
 package db
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/object"
 )
 
-// Every change to a key goes through the methods in this file. They notify the key's
-// watches and waiters, and discard a running load of it.
+// Every change to a key goes through put or delete, and then through changed, which
+// notifies the key's watches and waiters, and discards a running load of it.
 
-// lookup returns the record of a key, or nil. It removes a key that has expired,
-// and expired fields of a hash.
-func (op *operation) lookup(k store.Key) store.Record {
-	r := op.shard(k).Find(k)
-	if r != nil && r.Expired(op.now) {
-		op.discard(k, false)
-		return nil
+// lookup returns the entry of a key. It removes a key that has expired, and expired
+// fields of a hash.
+func (op *operation) lookup(k store.Key) store.Entry {
+	e := op.shard(k).Find(k)
+	switch {
+	case !e.Found():
+	case e.Expired(op.now):
+		op.discard(k, e, false)
+		return store.Entry{}
+	case robj.Expired(e.Due(), op.now):
+		return op.expireFields(k, e, op.now)
 	}
-	if r != nil && r.Form() == robj.FormObject && op.shard(k).HasDue(k.Database) {
-		return op.expireFields(k, r)
-	}
-	return r
+	return e
 }
 
-// put gives a key a value and a deadline. old is the key's record, or nil if the
-// key is new.
-func (op *operation) put(k store.Key, old store.Record, v store.Value, deadline int64, usage uint32) {
-	s := op.shard(k)
-	s.Put(k, v, deadline, usage)
-	if old == nil {
-		op.countNewKey(s, deadline)
+// put gives a key a value and a deadline. old is the key's entry. After an error, which is
+// an ErrOutOfMemory, nothing has changed.
+func (op *operation) put(k store.Key, old store.Entry, v *robj.Stored, deadline int64, usage uint32) error {
+	s, volatile := op.shard(k), deadline != store.NoDeadline
+	wasVolatile := old.Found() && old.Volatile()
+	if wasVolatile && !volatile {
+		v.LoseDeadline(op.settings.placeOf(k.Name, true))
 	}
-	if v.Form == robj.FormObject || int64(len(k.Name)+len(v.Text)) > op.settings.MaxMemory/2 {
-		op.noteIfOversize(k)
+	if err := s.Put(k, old, v, deadline, usage); err != nil {
+		return op.db.refuse(fmt.Errorf("%w: %w", ErrOutOfMemory, err))
 	}
-}
-
-// updateObject stores an edit of the object that a key already holds. Unlike put, it
-// does not write a new record.
-func (op *operation) updateObject(k store.Key, r store.Record, edited object.Value) {
-	s := op.shard(k)
-	stored, _ := s.Object(k.Database, r)
-	stopExpiry(alias(edited, stored))
-	s.Recount(k.Database, r, earliestField(edited))
-	op.noteIfOversize(k)
+	if !old.Found() {
+		op.usageClock().countNewKey(s, volatile)
+	}
+	if volatile && !wasVolatile || v.Form == robj.FormBody && v.Due() != store.NoDeadline {
+		s.newDeadlines++
+	}
+	if op.settings.oversize(k.Name, v) {
+		op.evictor.noteOversize(k)
+	}
+	return nil
 }
 
 // overwrite stores a value as SET does. It counts as a use of the key, and as a change.
-func (op *operation) overwrite(k store.Key, old store.Record, v store.Value, deadline int64) {
-	if old != nil && deadline == store.NoDeadline && old.Volatile() {
-		v = withoutDeadline(op.settings.config, k.Name, v)
+func (op *operation) overwrite(k store.Key, old store.Entry, v *robj.Stored, deadline int64) error {
+	err := op.put(k, old, v, deadline, op.usageClock().afterUse(old.Record))
+	if err == nil {
+		op.changed(k)
 	}
-	if old == nil {
-		op.put(k, nil, v, deadline, op.usageClock().first())
-	} else {
-		op.put(k, old, v, deadline, op.usageClock().touched(old.Usage()))
-	}
-	op.changed(k)
+	return err
 }
 
-func (op *operation) setDeadline(k store.Key, deadline int64) {
-	op.shard(k).SetDeadline(k, deadline)
+// delete removes a key, and reports whether it was there. e is the key's entry.
+func (op *operation) delete(k store.Key, e store.Entry) (found bool) {
+	s := op.shard(k)
+	if !e.Found() {
+		s.discardLoad(k)
+		return false
+	}
+	s.Delete(k, e) // which leaves the bytes of the name, in case k has borrowed them
 	op.changed(k)
-}
-
-// delete removes a key that exists.
-func (op *operation) delete(k store.Key) {
-	op.shard(k).Delete(k)
-	op.changed(k)
+	return true
 }
 
 // discard deletes a key that has expired or is evicted.
-func (op *operation) discard(k store.Key, evicted bool) {
-	op.delete(k)
+func (op *operation) discard(k store.Key, e store.Entry, evicted bool) {
+	op.delete(k, e)
 	s := op.shard(k)
 	if evicted {
 		s.evicted.Add(1)
 	} else {
 		s.expired.Add(1)
 	}
-	if op.settings.OnRemove != nil {
+	if op.db.onRemove != nil {
 		op.removals = append(op.removals, Removal{k.Database, strings.Clone(k.Name), evicted})
 	}
 }
@@ -89,13 +87,13 @@ func (op *operation) discard(k store.Key, evicted bool) {
 // changed notifies the watches and waiters of a key, and discards a running load of it.
 func (op *operation) changed(k store.Key) {
 	s := op.shard(k)
-	if s.watches != nil {
-		for dirty := range get(s.watches, placeOf(k)) {
-			dirty.Store(true)
+	if s.watches.len() > 0 {
+		if w := s.watches.get(addressOf(k)); w != nil {
+			w.changes++
 		}
 	}
-	if s.waiters != nil {
-		op.wake(k)
+	if s.queues.len() > 0 {
+		op.waker.wake(k)
 	}
 	s.discardLoad(k)
 }
@@ -103,13 +101,12 @@ func (op *operation) changed(k store.Key) {
 // replaceAll calls replace for each shard, to replace all the keys of the databases
 // for which affected is true. A key has changed if it exists before or afterwards.
 func (op *operation) replaceAll(affected func(database int) bool, replace func(i int, s *shard)) {
-	op.lockAll()
 	for i := range op.db.shards {
-		s := &op.db.shards[i]
-		observed := op.observedKeys(s, affected)
+		s := op.locks.take(i)
+		observed := s.observedKeys(affected)
 		changeExisting := func() {
 			for _, k := range observed {
-				if s.Find(k) != nil {
+				if s.Find(k).Found() {
 					op.changed(k)
 				}
 			}
@@ -118,29 +115,7 @@ func (op *operation) replaceAll(affected func(database int) bool, replace func(i
 		replace(i, s)
 		changeExisting()
 		if affected(0) {
-			s.loads = nil
+			s.discardLoads()
 		}
 	}
-}
-
-// observedKeys returns the keys of a shard that are watched or waited for, in the
-// databases for which wanted is true.
-func (op *operation) observedKeys(s *shard, wanted func(database int) bool) (keys []store.Key) {
-	if s.watches != nil {
-		for p := range s.watches.All() {
-			if wanted(p.database) {
-				keys = append(keys, op.db.key(p.database, p.key))
-			}
-		}
-	}
-	if s.waiters != nil {
-		for _, q := range s.waiters.All() {
-			for ; q != nil; q = q.next {
-				if wanted(q.key.Database) {
-					keys = append(keys, q.key)
-				}
-			}
-		}
-	}
-	return keys
 }

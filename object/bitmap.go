@@ -5,6 +5,8 @@ import (
 	"strconv"
 
 	"github.com/redisds/redisds/internal/algo/bitops"
+	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/robj"
 )
 
 // ErrBitOffset is the error for a bit offset that is negative, or beyond the
@@ -18,19 +20,15 @@ func checkOffset(offset int64) error {
 	return nil
 }
 
-// A textBuffer is space on the stack for the bytes of an int or an embstr.
-type textBuffer [48]byte
+// A textBuffer is space on the stack for the bytes of an int.
+type textBuffer [num.MaxIntLen]byte
 
 // view returns the contents for reading, without allocating.
 func (s *String) view(buf *textBuffer) []byte {
-	switch b := s.slot(); {
-	case b.raw != nil:
-		return b.raw.Bytes()
-	case b.isInt:
-		return strconv.AppendInt(buf[:0], b.n, 10)
-	default:
-		return append(buf[:0], b.text...)
+	if b := s.slot(); b.Kind == robj.Int {
+		return strconv.AppendInt(buf[:0], b.Int, 10)
 	}
+	return s.bytes()
 }
 
 // Bit returns the bit at offset, in O(1): GETBIT. Offset 0 is the highest bit of

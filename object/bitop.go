@@ -44,7 +44,7 @@ func (s *String) combine(op bitops.Op, inputs []*String) {
 	}
 	// The first pass reads two inputs and overwrites the result. So s cannot hold the
 	// result if it is also the third or a later input.
-	result := s.slot().raw
+	result := s.slot().Buffer
 	if result == nil || result.Len() != len(input(longest)) || slices.Contains(inputs[min(2, len(inputs)):], s) {
 		result = sds.New(input(longest))
 	}
@@ -56,6 +56,6 @@ func (s *String) combine(op bitops.Op, inputs []*String) {
 	for i := 2; i < len(inputs); i++ {
 		op.Apply(dst, dst, input(i))
 	}
-	*s.slot() = stringBody{raw: result}
+	s.setBuffer(result)
 	s.changed()
 }

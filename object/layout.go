@@ -9,7 +9,7 @@ import (
 	"github.com/redisds/redisds/sds"
 )
 
-// Layout draws the string's header and then its sds, in O(1). The sds has the layout
+// Layout draws the string's header and then its sds. The sds has the layout
 // of the release that the string's profile names.
 func (s *String) Layout() layout.Diagram {
 	profile := robj.HeaderOf(s).Profile
@@ -23,7 +23,11 @@ func (s *String) Layout() layout.Diagram {
 		d.Notes = []string{"Redis allocates the header and the sds as one block, so the string cannot grow in place."}
 		return d
 	}
-	return withHeader(s, profile.StringLayout(s.slot().raw, false))
+	raw := s.slot().Buffer
+	if raw == nil {
+		raw = sds.New(s.bytes())
+	}
+	return withHeader(s, profile.StringLayout(raw, false))
 }
 
 // Layout draws the list's header and then its structure. It costs as much as the

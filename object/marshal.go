@@ -240,4 +240,4 @@ func (g StreamGroup) MarshalJSON() ([]byte, error) { return g.groupOrZero().Mars
 // apart from its stream.
 func (g *StreamGroup) UnmarshalJSON(data []byte) error { return g.groupOrZero().UnmarshalJSON(data) }
 
-func (g StreamGroup) groupOrZero() *stream.Group { return cmp.Or(g.group, new(stream.Group)) }
+func (g StreamGroup) groupOrZero() *stream.Group { return cmp.Or(g.body(), new(stream.Group)) }

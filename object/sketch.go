@@ -86,7 +86,7 @@ func (s *String) editSketch() ([]byte, error) {
 // storeSketch makes the edited bytes p the contents.
 func (s *String) storeSketch(p []byte) {
 	if s.blank() || !hll.IsDense(s.bytes()) {
-		*s.slot() = stringBody{raw: sds.New(p)}
+		s.setBuffer(sds.New(p))
 	}
 	s.changed()
 }

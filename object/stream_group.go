@@ -2,6 +2,7 @@ package object
 
 import (
 	"iter"
+	"strings"
 	"time"
 
 	"github.com/redisds/redisds/internal/robj"
@@ -14,7 +15,13 @@ import (
 type StreamGroup struct {
 	_     [0]func() // not comparable, so that fields of any type can be added
 	owner *Stream
+	name  string
 	group *stream.Group
+	in    *stream.Stream // the body that has the group
+}
+
+func (s *Stream) wrapGroup(name string, g *stream.Group) *StreamGroup {
+	return &StreamGroup{owner: s, name: strings.Clone(name), group: g, in: s.body()}
 }
 
 // CreateGroup adds a consumer group that will read the entries after lastID: XGROUP
@@ -26,13 +33,13 @@ func (s *Stream) CreateGroup(name string, lastID stream.ID, entriesRead int64) (
 		return nil, err
 	}
 	s.changedIfNew(before)
-	return &StreamGroup{owner: s, group: g}, nil
+	return s.wrapGroup(name, g), nil
 }
 
 // Group returns the group of that name, if there is one, in O(len(name)).
 func (s *Stream) Group(name string) (*StreamGroup, bool) {
 	if g, ok := s.body().Group([]byte(name)); ok {
-		return &StreamGroup{owner: s, group: g}, true
+		return s.wrapGroup(name, g), true
 	}
 	return nil, false
 }
@@ -40,7 +47,7 @@ func (s *Stream) Group(name string) (*StreamGroup, bool) {
 // Groups yields each group in order of name: XINFO GROUPS.
 func (s *Stream) Groups() iter.Seq2[string, *StreamGroup] {
 	return guard2(s, func(yield func(string, *StreamGroup) bool) {
-		s.body().Groups()(func(name []byte, g *stream.Group) bool { return yield(string(name), &StreamGroup{owner: s, group: g}) })
+		s.body().Groups()(func(name []byte, g *stream.Group) bool { return yield(string(name), s.wrapGroup(string(name), g)) })
 	})
 }
 
@@ -57,12 +64,26 @@ func (s *Stream) DeleteGroup(name string) bool {
 // edit starts an edit of the stream, and returns the group for it.
 func (g *StreamGroup) edit() *stream.Group {
 	g.owner.editBody()
+	g.group, g.in = g.body(), g.owner.body()
 	return g.group
+}
+
+// body returns the group for reading. During a snapshot, a keyspace may give the stream a
+// copy of its body, and then the group is in that copy.
+func (g *StreamGroup) body() *stream.Group {
+	if g.owner == nil || g.owner.body() == g.in {
+		return g.group
+	}
+	if copied, ok := g.owner.body().Group([]byte(g.name)); ok {
+		return copied
+	}
+	deleted, _ := new(stream.Stream).CreateGroup(nil, stream.ID{}, 0)
+	return deleted
 }
 
 // Info returns a summary of the group: XINFO GROUPS, and XPENDING without a range.
 // See [stream.Group.Info].
-func (g *StreamGroup) Info() stream.GroupInfo { return g.group.Info() }
+func (g *StreamGroup) Info() stream.GroupInfo { return g.body().Info() }
 
 // SetLastID makes the group read the entries after lastID next: XGROUP SETID. See
 // [stream.Group.SetLastID].
@@ -73,7 +94,7 @@ func (g *StreamGroup) SetLastID(lastID stream.ID, entriesRead int64) {
 // Consumers yields the name and a summary of each consumer: XINFO CONSUMERS. See
 // [stream.Group.Consumers].
 func (g *StreamGroup) Consumers() iter.Seq2[string, stream.ConsumerInfo] {
-	return named(g.owner, g.group.Consumers())
+	return named(g.owner, g.body().Consumers())
 }
 
 // CreateConsumer adds a consumer and reports whether it is new: XGROUP
@@ -110,13 +131,13 @@ func (g *StreamGroup) Ack(ids ...stream.ID) int {
 // Pending yields the pending entries from start to end, each with the name of its
 // consumer: XPENDING with a range. See [stream.Group.Pending].
 func (g *StreamGroup) Pending(start, end stream.ID, minIdle time.Duration) iter.Seq2[string, stream.Pending] {
-	return named(g.owner, g.group.Pending(start, end, minIdle))
+	return named(g.owner, g.body().Pending(start, end, minIdle))
 }
 
 // PendingFor yields one consumer's pending entries from start to end: XPENDING with
 // a range and a consumer. See [stream.Group.PendingFor].
 func (g *StreamGroup) PendingFor(consumer string, start, end stream.ID, minIdle time.Duration) iter.Seq[stream.Pending] {
-	return guard(g.owner, g.group.PendingFor([]byte(consumer), start, end, minIdle))
+	return guard(g.owner, g.body().PendingFor([]byte(consumer), start, end, minIdle))
 }
 
 // Claim transfers the pending entries with the given IDs to a consumer: XCLAIM. See

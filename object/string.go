@@ -7,6 +7,8 @@ import (
 	"sync"
 
 	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -17,19 +19,12 @@ const maxStringLen = 512 << 20
 //
 // Redis allocates an embstr in one block with its header, so it cannot grow. Here
 // an embstr is a Go string, which cannot grow either. The first edit in place
-// converts a String to the raw encoding: an [sds.String], which has spare capacity.
+// converts a String to the raw encoding: an [sds.String], which has spare capacity. A
+// long string is raw from the start, but it too stays a Go string until that edit.
 //
 // Until it is first written, the zero String behaves like a missing key in Redis:
 // it reads as "", and counts as 0. In contrast, NewString(cfg, "") is not a number.
-type String struct{ base[stringBody] }
-
-type stringBody struct {
-	raw    *sds.String // if not nil, the contents
-	text   string      // the contents, if raw is nil and isInt is false
-	n      int64
-	isInt  bool
-	isText bool // tells an empty embstr from a string that was never written
-}
+type String struct{ base[robj.String] }
 
 // NewString returns a string in the smallest encoding that holds text, in
 // O(len(text)): SET.
@@ -40,22 +35,14 @@ func NewString(cfg *Config, text string) *String {
 	return s
 }
 
-func (s *String) blank() bool { return *s.slot() == stringBody{} }
+func (s *String) blank() bool { return s.slot().Kind == robj.Unwritten }
 
 func (s *String) set(text string) {
-	if n, ok := num.ParseInt(text); ok {
-		*s.slot() = stringBody{n: n, isInt: true}
-	} else {
-		s.setText(text)
-	}
+	*s.slot() = robj.NewString(text, s.config().EmbstrMaxBytes).Clone()
 }
 
-func (s *String) setText(text string) {
-	if len(text) <= s.config().EmbstrMaxBytes {
-		*s.slot() = stringBody{text: strings.Clone(text), isText: true}
-	} else {
-		*s.slot() = stringBody{raw: sds.New([]byte(text))}
-	}
+func (s *String) setBuffer(raw *sds.String) {
+	*s.slot() = robj.String{Kind: robj.RawBuffer, Buffer: raw}
 }
 
 // Type returns [TypeString].
@@ -63,43 +50,40 @@ func (s *String) Type() Type { return TypeString }
 
 // Encoding returns int, embstr or raw.
 func (s *String) Encoding() Encoding {
-	switch b := s.slot(); {
-	case b.isInt:
+	switch s.slot().Kind {
+	case robj.Int:
 		return EncodingInt
-	case b.raw == nil:
-		return EncodingEmbstr
+	case robj.RawText, robj.RawBuffer:
+		return EncodingRaw
 	}
-	return EncodingRaw
+	return EncodingEmbstr
 }
 
 // MemoryUsage estimates the string's heap bytes, in O(1).
 func (s *String) MemoryUsage() int {
-	if raw := s.slot().raw; raw != nil {
+	if raw := s.slot().Buffer; raw != nil {
 		return s.size() + raw.MemoryUsage()
 	}
-	return s.size() + len(s.slot().text)
+	return s.size() + len(s.slot().Text)
 }
 
 // Clone returns an independent copy with the same encoding, in O(n): COPY.
 func (s *String) Clone() *String {
-	body := *s.slot()
-	if body.raw != nil {
-		body.raw = body.raw.Clone()
-	}
 	clone := new(String)
-	clone.initClone(&s.base, body)
+	clone.initClone(&s.base, s.slot().Clone())
 	return clone
 }
 
-// String returns the contents: GET. It copies a raw string, in O(n).
+// String returns the contents: GET. If the string has been edited in place, that is a
+// copy, and takes O(n).
 func (s String) String() string {
-	switch b := s.slot(); {
-	case b.isInt:
-		return intText(b.n)
-	case b.raw == nil:
-		return b.text
+	switch b := s.slot(); b.Kind {
+	case robj.Int:
+		return intText(b.Int)
+	case robj.RawBuffer:
+		return b.Buffer.String()
 	default:
-		return b.raw.String()
+		return b.Text
 	}
 }
 
@@ -121,20 +105,20 @@ func intText(n int64) string {
 	return strings.TrimLeft(sharedDigits()[4*n:][:4], "0")
 }
 
-// bytes returns the contents for reading, without copying a raw string.
+// bytes returns the contents for reading, without a copy.
 func (s *String) bytes() []byte {
-	if raw := s.slot().raw; raw != nil {
+	if raw := s.slot().Buffer; raw != nil {
 		return raw.Bytes()
 	}
-	return []byte(s.String())
+	return view.Bytes(s.String())
 }
 
-// raw makes the string raw and returns it.
+// raw makes the string raw and returns its buffer.
 func (s *String) raw() *sds.String {
-	if s.slot().raw == nil {
-		*s.slot() = stringBody{raw: sds.New(s.bytes())}
+	if s.slot().Buffer == nil {
+		s.setBuffer(sds.New(s.bytes()))
 	}
-	return s.slot().raw
+	return s.slot().Buffer
 }
 
 // changeRaw counts a change, makes the string raw and returns it.
@@ -160,27 +144,22 @@ func (s *String) extend(n int) []byte {
 
 // Len returns the length in bytes, in O(1): STRLEN.
 func (s *String) Len() int {
-	switch b := s.slot(); {
-	case b.isInt:
-		return len(strconv.AppendInt(make([]byte, 0, num.MaxIntLen), b.n, 10))
-	case b.raw == nil:
-		return len(b.text)
-	default:
-		return b.raw.Len()
+	if b := s.slot(); b.Kind == robj.Int {
+		return len(strconv.AppendInt(make([]byte, 0, num.MaxIntLen), b.Int, 10))
 	}
+	if raw := s.slot().Buffer; raw != nil {
+		return raw.Len()
+	}
+	return len(s.slot().Text)
 }
 
 // Int returns the string as an integer, in O(1). It reports false unless the string
 // is an integer in canonical form: "7", but not "07" or "+7".
 func (s *String) Int() (int64, bool) {
-	switch b := s.slot(); {
-	case b.isInt:
-		return b.n, true
-	case b.raw == nil:
-		return num.ParseInt(b.text)
-	default:
-		return num.ParseInt(b.raw.Bytes())
+	if b := s.slot(); b.Kind == robj.Int {
+		return b.Int, true
 	}
+	return num.ParseInt(s.bytes())
 }
 
 // Range returns the bytes from start to stop, in O(their number): GETRANGE. Unlike
@@ -192,10 +171,7 @@ func (s *String) Range(start, stop int) string {
 	}
 	n := s.Len()
 	from, to := span(start, max(stop, -n), n)
-	if raw := s.slot().raw; raw != nil {
-		return string(raw.Bytes()[from:to])
-	}
-	return s.String()[from:to]
+	return string(s.bytes()[from:to])
 }
 
 // Append adds text to the end, in amortised O(len(text)), and returns the new
@@ -242,7 +218,7 @@ func (s *String) IncrBy(delta int64) (int64, error) {
 	}
 	n, err := addInts(n, delta)
 	if err == nil {
-		*s.slot() = stringBody{n: n, isInt: true}
+		*s.slot() = robj.String{Kind: robj.Int, Int: n}
 		s.changed()
 	}
 	return n, err
@@ -263,7 +239,7 @@ func (s *String) IncrByDecimal(delta string) (string, error) {
 	}
 	sum, err := addFloats(value, delta)
 	if err == nil {
-		s.setText(sum) // never an int, even if it is whole
+		*s.slot() = robj.NewText(sum, s.config().EmbstrMaxBytes) // never an int, even if it is whole
 		s.changed()
 	}
 	return sum, err

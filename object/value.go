@@ -51,12 +51,12 @@ type Type uint8
 
 // The types.
 const (
-	TypeString Type = iota + 1
-	TypeList
-	TypeHash
-	TypeSet
-	TypeZSet
-	TypeStream
+	TypeString = Type(robj.TypeString)
+	TypeList   = Type(robj.TypeList)
+	TypeHash   = Type(robj.TypeHash)
+	TypeSet    = Type(robj.TypeSet)
+	TypeZSet   = Type(robj.TypeZSet)
+	TypeStream = Type(robj.TypeStream)
 )
 
 // String returns a name such as "zset".

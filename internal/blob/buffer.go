@@ -49,10 +49,9 @@ func Copy(p []byte, count int) Buffer {
 	return Buffer{mem: slices.Clone(p), count: uint32(count)}
 }
 
-// View returns a Buffer that uses p, a blob of count entries, without copying it.
-func View(p []byte, count int) Buffer {
-	return Buffer{mem: slices.Clip(p), count: uint32(count)}
-}
+// Use makes the Buffer hold p, a blob of count entries, and use its spare capacity. It
+// keeps the version.
+func (b *Buffer) Use(p []byte, count int) { b.mem, b.head, b.count = p, 0, uint32(count) }
 
 // Init gives a Buffer that holds no blob a copy of the empty blob.
 func (b *Buffer) Init(empty []byte) { b.mem = slices.Clone(empty) }

@@ -57,20 +57,21 @@ func Parse(f Format, p []byte) (List, error) {
 	return List{lp: lp}, err
 }
 
-func mustParse(f Format, p []byte) List {
-	l, err := Parse(f, p)
-	if err != nil {
-		panic(err)
-	}
-	return l
-}
-
 // Format returns the list's format.
 func (l List) Format() Format {
 	if l.zl != nil {
 		return Ziplist
 	}
 	return Listpack
+}
+
+// Forget makes the list empty, without writing to its bytes.
+func (l List) Forget() {
+	if l.zl != nil {
+		*l.zl = ziplist.List{}
+	} else {
+		*l.lp = listpack.List{}
+	}
 }
 
 // Clone returns an independent copy.

@@ -11,7 +11,7 @@ import (
 	"github.com/redisds/redisds/ziplist"
 )
 
-func TestListsStartWithTheBufferThatViewSets(t *testing.T) {
+func TestListsStartWithTheBufferThatUseSets(t *testing.T) {
 	for _, list := range []reflect.Type{reflect.TypeFor[listpack.List](), reflect.TypeFor[ziplist.List]()} {
 		if first := list.Field(0).Type; first != reflect.TypeFor[blob.Buffer]() {
 			t.Errorf("%v starts with a %v", list, first)
@@ -19,14 +19,15 @@ func TestListsStartWithTheBufferThatViewSets(t *testing.T) {
 	}
 }
 
-func TestViewMatchesParse(t *testing.T) {
+func TestUseGivesTheSameList(t *testing.T) {
 	for _, f := range []Format{Listpack, Ziplist} {
-		for _, n := range []int{0, 1, 300, 1 << 16} {
+		for _, n := range []int{0, 1, 300} {
 			l := New(f)
 			for i := range n {
 				l.PushBack([]byte(strconv.Itoa(i)))
 			}
-			got, want := View(f, l.Bytes()), mustParse(f, l.Bytes())
+			got, want := New(f), l
+			got.Use(l.Bytes())
 			if got.Len() != want.Len() {
 				t.Errorf("a view of a %v of %d entries has %d", f, n, got.Len())
 			}

@@ -25,3 +25,18 @@ var empties = func() (all [len(rules)]Empty) {
 
 // Empty returns the profile's empty bodies.
 func (p Profile) Empty() *Empty { return &empties[p] }
+
+// of returns the empty body of a collection, or nil.
+func (e *Empty) of(t Type) Body {
+	switch t {
+	case TypeList:
+		return e.List
+	case TypeHash:
+		return e.Hash
+	case TypeSet:
+		return e.Set
+	case TypeZSet:
+		return e.ZSet
+	}
+	return nil
+}

@@ -48,6 +48,13 @@ func (x index) memoryUsage() int {
 	return x.dict.MemoryUsage()
 }
 
+func (x index) rehashing() bool {
+	if x.isHashtable() {
+		return x.table.Rehashing()
+	}
+	return x.dict.Rehashing()
+}
+
 func (x index) rehash(steps int) {
 	if x.isHashtable() {
 		x.table.Rehash(steps)

@@ -25,10 +25,13 @@ func (o *Object[B]) bodySlot() *B { return &o.body }
 // anySlot returns a pointer to the body, for use in a type switch.
 func (o *Object[B]) anySlot() any { return &o.body }
 
+func (o *Object[B]) reset() { *o = Object[B]{} }
+
 // A Value is anything that embeds an [Object].
 type Value interface {
 	header() *Header
 	anySlot() any
+	reset()
 }
 
 // A Holder is anything that embeds an Object[B].
@@ -51,13 +54,7 @@ func WithBody[B any, V Holder[B]](v V, body B) V {
 	return v
 }
 
-// Blank gives a new value the body of its type's zero value, and returns the value.
-func Blank[B any, V Holder[B]](v V) V {
-	var zero B
-	return WithBody(v, zero)
-}
-
-// A Body is the body of any collection.
+// A Body is the body of any collection, or the buffer of a string.
 type Body interface {
 	Len() int
 	MemoryUsage() int
@@ -69,6 +66,7 @@ type Body interface {
 type Header struct {
 	Stamp   Stamp
 	Profile Profile
+	inRoom  bool   // the body may be that of a Room
 	Changes uint32 // counts edits, and wraps
 	Owner   Owner  // nil unless the value belongs to a keyspace
 }

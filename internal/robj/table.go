@@ -35,22 +35,6 @@ func (t *table) MemoryUsage() int {
 	return footprint.Of(t) + t.index.memoryUsage() + t.records.MemoryUsage()
 }
 
-// RehashStep takes the rehash step that comes with each of Redis's lookups, if v is a
-// large hash, set or sorted set. A value's own reads take none, so that they never
-// write. A keyspace has the value locked, and takes the step for them.
-func RehashStep(v Value) {
-	switch body := collectionBody(v).(type) {
-	case *TableHash:
-		body.index.rehash(1)
-	case *TimedTableHash:
-		body.index.rehash(1)
-	case *TableSet:
-		body.hash.index.rehash(1)
-	case *LargeZSet:
-		body.index.rehash(1)
-	}
-}
-
 func (t *table) find(key string) (arena.Ref, bool) {
 	return t.index.find(hashOf(key), func(r arena.Ref) bool { return t.records.Key(r) == key })
 }

@@ -5,25 +5,27 @@ import (
 	"fmt"
 
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/object"
 )
 
-// Check returns the first of the shard's invariants that is broken, in O(n).
+// Check returns the first of the shard's invariants that is broken, in O(n). The shard
+// must have settled.
 func (s *Shard) Check() error {
 	var sum totals
+	var previous *table
 	empty := 0
-	for _, t := range s.list() {
+	for t := range s.tables {
+		database, now := int(t.database.Load()), t.totals()
 		if err := t.check(); err != nil {
-			return fmt.Errorf("database %d: %w", t.database, err)
+			return fmt.Errorf("database %d: %w", database, err)
 		}
-		now := t.totals()
-		sum = totals{sum.keys + now.keys, sum.volatile + now.volatile, sum.bytes + now.bytes}
+		if s.table(database) != t || t.previous != previous || t.published.Load() != uint64(now.volatile)<<32|uint64(now.keys) {
+			return fmt.Errorf("database %d is misfiled or miscounted", database)
+		}
+		sum = totals{sum.keys + now.keys, sum.volatile + now.volatile, sum.due + now.due, sum.bytes + now.bytes}
 		if now.keys == 0 {
 			empty++
 		}
-		if s.table(t.database) != t.table || t.published.Load() != now.counts() {
-			return fmt.Errorf("database %d is misfiled or miscounted", t.database)
-		}
+		previous = t
 	}
 	if sum != s.totals || empty > 1 {
 		return fmt.Errorf("totals of %v are counted as %v, and %d tables are empty", sum, s.totals, empty)
@@ -32,58 +34,63 @@ func (s *Shard) Check() error {
 }
 
 func (t *table) check() error {
-	keys, objects, objectBytes := 0, 0, int64(0)
-	for i := range t.logs {
-		l := &t.logs[i]
-		count, live := 0, 0
-		for number := range l.chunks {
-			before := live
-			for offset, r := range l.chunks[number].records {
-				count, live = count+1, live+r.size()
-				if err := t.checkRecord(newRef(i, number, offset), r); err != nil {
-					return fmt.Errorf("%.64q %w", r.Key(), err)
-				}
-				if r.Form() == robj.FormObject {
-					objects++
-					objectBytes += int64(t.objects.find(objectID(r)).bytes)
-				}
+	var recount slab
+	pages, objects, due, bytes := 0, 0, 0, int64(0)
+	for _, c := range t.classes {
+		counted := class{id: c.id, size: c.size}
+		for at := range t.records(c, 0, c.len) {
+			e := t.entry(at)
+			recount.count(&counted, 1)
+			if err := t.checkEntry(e, c); err != nil {
+				return fmt.Errorf("%.64q %w", e.Name(), err)
 			}
-			if live-before != l.chunks[number].live {
-				return fmt.Errorf("chunk %d is miscounted", number)
+			if !e.form().Inline() {
+				objects++
+				bytes += int64(t.objects.at(objectID(e.Record)).bytes)
+			}
+			if e.Due() != NoDeadline {
+				due++
 			}
 		}
-		if count != l.count || live != l.live {
-			return fmt.Errorf("%d records of %d bytes are counted as %d of %d", count, live, l.count, l.live)
+		holes := map[uint32]bool{}
+		for _, slot := range c.holes {
+			if slot < c.len && t.record(c.ref(slot)).isHole() {
+				holes[slot] = true
+			}
 		}
-		keys += count
+		if counted.count != c.count || c.count+len(holes) != int(c.len) || c.len > c.cap {
+			return fmt.Errorf("the class of %d bytes is miscounted", c.size)
+		}
+		recount.idle += c.idle()
+		pages += len(c.pages)
 	}
-	if keys != t.index.Len() || objectBytes != t.objects.bytes || t.objects.byID != nil && objects != t.objects.byID.Len() {
-		return errors.New("the index, the logs and the objects disagree")
+	if recount.keys != t.keys || recount.volatile != t.volatile || recount.live != t.live || recount.idle != t.idle || pages != len(t.pages) {
+		return errors.New("the slab is miscounted")
+	}
+	if t.keys != t.index.Len() || objects != t.objects.len() || bytes != t.objects.bytes || due != t.objects.dueCount {
+		return errors.New("the index, the slab and the objects disagree")
 	}
 	return nil
 }
 
-func (t *table) checkRecord(at ref, r Record) error {
-	c, _ := t.seek(Key{Name: r.Key(), Hash: t.hash(r)})
+func (t *table) checkEntry(e Entry, c *class) error {
+	found, v := t.find(Key{Name: e.Name(), Hash: t.hash(e.Record)}), e.Value()
 	switch {
-	case !c.Valid() || c.Key() != at:
+	case !found.Found() || found.At != e.At || !t.holds(e.At):
 		return errors.New("is not found where it is")
-	case at.log() != logFor(r.Deadline()) || r.Volatile() && r.Deadline() > t.chunkOf(at).latest:
-		return errors.New("has a deadline that its chunk does not allow")
-	case r.Form() != robj.FormObject:
+	case t.classOf(e.At) != c || !c.suits(classFor(e.size(), e.Volatile())):
+		return errors.New("is in the wrong class")
+	case e.Volatile() && e.Deadline() > t.info[e.At.page()].latest:
+		return errors.New("has a later deadline than its page")
+	case t.snapshot == nil && e.header()&parityBit != t.parity():
+		return errors.New("counts as unsaved")
+	case v.Form.Inline():
 		return nil
 	}
-	o := t.objects.find(objectID(r))
-	mayBeEmpty := o.value.Type() == object.TypeString || o.value.Type() == object.TypeStream
-	if o.value.Len() == 0 && !mayBeEmpty || o.bytes != o.value.MemoryUsage() || isOwned(o.value) {
-		return errors.New("is an object that is empty, miscounted or owned")
+	o := t.objects.at(objectID(e.Record))
+	mayBeEmpty := v.Type == robj.TypeString || v.Type == robj.TypeStream
+	if o.record != e.At || o.bytes != objectBytes(&v) || o.due != v.Due() || !mayBeEmpty && v.Body.Len() == 0 {
+		return errors.New("is an object that is misfiled, miscounted or empty")
 	}
 	return nil
-}
-
-// isOwned reports whether a value belongs to a Tx. A stored hash that can have
-// deadlines has an owner too, whose clock is always 0 so that no field expires.
-func isOwned(v object.Value) bool {
-	owner := robj.HeaderOf(v).Owner
-	return owner != nil && (v.Type() != object.TypeHash || owner.Now() != 0)
 }

@@ -3,36 +3,33 @@ package store
 import (
 	"encoding/binary"
 
-	"github.com/redisds/redisds/internal/mem/prefetch"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 )
 
-// A Record is one key as it is stored, or nil for a missing key.
+// A Record is one key as it is stored. It starts at the first byte of the slice.
 //
 //	0       4        8
-//	+-------+--------+------------+--------------+-----+-------+---------+
-//	| usage | header | [deadline] | [key length] | key | value | padding |
-//	+-------+--------+------------+--------------+-----+-------+---------+
+//	+-------+--------+------------+--------------+-----+-------+
+//	| usage | header | [deadline] | [key length] | key | value |
+//	+-------+--------+------------+--------------+-----+-------+
 //
-// The key and the value never change, so they can be handed out without a copy and
-// always stay valid. A new value for the key goes into a new record, and the old record
-// keeps its bytes.
+// The value is the bytes of an inline form, or else the number of an object.
 type Record []byte
 
 // The fields of the header, from its lowest bit.
 const (
-	formMask    = 1<<3 - 1
-	freedBit    = 1 << 3
-	volatileBit = 1 << 4 // there is a deadline
-	valueShift  = 5      // 13 bits hold the value's length
-	keyShift    = 18     // 14 bits hold the key's length, or longKey
+	typeMask    = 1<<3 - 1 // a robj.Type, or 0 in a hole
+	volatileBit = 1 << 3   // there is a deadline
+	formShift   = 4        // 3 bits hold a robj.Form
+	parityBit   = 1 << 7   // see snapshot.go
+	valueShift  = 8        // 10 bits hold the value's length
+	keyShift    = 18       // 14 bits hold the key's length, or longKey
 
 	longKey = 1<<(32-keyShift) - 1 // the length has a field of its own
 )
 
 const (
-	// MaxValueLen is the length of the longest value that a record holds.
-	MaxValueLen = 4096
 	// NoDeadline is the deadline of a key that never expires.
 	NoDeadline = 0
 
@@ -40,24 +37,25 @@ const (
 	alignment = 4 // so that the usage can be read and written atomically
 )
 
-func recordSize(keyLen, valueLen int, deadline int64) int {
+func recordSize(keyLen, valueLen int, volatile bool) int {
 	size := headerEnd + keyLen + valueLen
-	if deadline != NoDeadline {
+	if volatile {
 		size += 8
 	}
 	if keyLen >= longKey {
 		size += 8
 	}
-	return (size + alignment - 1) &^ (alignment - 1)
+	return size
 }
 
-// encode fills in a record of the size that recordSize gave.
-func (r Record) encode(key string, form robj.Form, value string, deadline int64, usage uint32) {
-	header := uint32(form) | uint32(len(value))<<valueShift | uint32(min(len(key), longKey))<<keyShift
+// encode fills in a record. value may be the one that r holds already.
+func (r Record) encode(key string, v *robj.Stored, value string, deadline int64, usage, parity uint32) {
+	header := uint32(v.Type) | uint32(v.Form)<<formShift | parity
+	header |= uint32(len(value))<<valueShift | uint32(min(len(key), longKey))<<keyShift
 	at := headerEnd
 	if deadline != NoDeadline {
 		header |= volatileBit
-		r.setDeadline(deadline)
+		binary.LittleEndian.PutUint64(r[at:], uint64(deadline))
 		at += 8
 	}
 	if len(key) >= longKey {
@@ -75,7 +73,7 @@ func (r Record) header() uint32 { return binary.LittleEndian.Uint32(r[4:]) }
 // bounds returns the offsets of the key, of the value, and of the value's end.
 func (r Record) bounds() (key, value, end int) {
 	header := r.header()
-	key = headerEnd + int(header&volatileBit)/volatileBit*8
+	key = headerEnd + int(header&volatileBit) // which is 8, the size of a deadline
 	keyLen := int(header >> keyShift)
 	if keyLen == longKey {
 		keyLen = int(binary.LittleEndian.Uint64(r[key:]))
@@ -86,58 +84,46 @@ func (r Record) bounds() (key, value, end int) {
 
 func (r Record) size() int {
 	_, _, end := r.bounds()
-	return (end + alignment - 1) &^ (alignment - 1)
+	return end
 }
 
-func (r Record) freed() bool { return r.header()&freedBit != 0 }
+func (r Record) isHole() bool { return r[4]&typeMask == 0 }
 
-func (r Record) markFreed() { r[4] |= freedBit }
+func (r Record) makeHole() { r[4] = 0 }
 
-func (r Record) keyBytes() []byte {
+func (r Record) key() []byte {
 	key, value, _ := r.bounds()
 	return r[key:value]
 }
 
-// prefetch starts loading the start of a record, and the place where a short value
-// would end. Half of all small records cross into a second cache line.
-func (r Record) prefetch(keyLen int) {
-	const usual = headerEnd + 8 + 15 // the header, a deadline and a value of 16 bytes
-	start := prefetch.Of(&r[0])
-	prefetch.Two(start, start+prefetch.Address(keyLen+usual))
-}
-
-// Key returns the key's name.
-func (r Record) Key() string { return asString(r.keyBytes()) }
-
-// Form says what the value's bytes stand for.
-func (r Record) Form() robj.Form { return robj.Form(r.header() & formMask) }
-
-// Bytes returns the value's bytes, which must not be changed.
-func (r Record) Bytes() []byte {
+func (r Record) value() []byte {
 	_, value, end := r.bounds()
-	return r[value:end:end]
+	return r[value:end]
 }
 
-// Text returns the value's bytes as a string.
-func (r Record) Text() string { return asString(r.Bytes()) }
+func (r Record) form() robj.Form { return robj.Form(r[4] >> formShift & 7) }
+
+// Name lends the key's name, until the key is deleted.
+func (r Record) Name() string { return view.String(r.key()) }
+
+// Type returns the type of the key's value.
+func (r Record) Type() robj.Type { return robj.Type(r[4] & typeMask) }
 
 // Volatile reports whether the key has a deadline.
-func (r Record) Volatile() bool { return r.header()&volatileBit != 0 }
+func (r Record) Volatile() bool { return r[4]&volatileBit != 0 }
 
-// Deadline returns the key's deadline in Unix milliseconds, or [NoDeadline].
+// Deadline returns the key's deadline in Unix milliseconds, or [NoDeadline]. r may be nil.
 func (r Record) Deadline() int64 {
-	if !r.Volatile() {
+	if r == nil || !r.Volatile() {
 		return NoDeadline
 	}
 	return int64(binary.LittleEndian.Uint64(r[headerEnd:]))
 }
 
-func (r Record) setDeadline(deadline int64) {
-	binary.LittleEndian.PutUint64(r[headerEnd:], uint64(deadline))
-}
-
 // Expired reports whether the key's deadline is before now.
-func (r Record) Expired(now int64) bool { return r.Volatile() && r.Deadline() < now }
+func (r Record) Expired(now int64) bool {
+	return r.Volatile() && int64(binary.LittleEndian.Uint64(r[headerEnd:])) < now
+}
 
 // Usage returns the 32 bits by which eviction judges the key. A read lock is enough.
 func (r Record) Usage() uint32 { return loadWord(r) }

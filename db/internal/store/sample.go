@@ -1,140 +1,186 @@
 package store
 
-import "github.com/redisds/redisds/internal/mem/prefetch"
+import (
+	"math/rand/v2"
 
-// The visit functions in this file must not change the shard.
+	"github.com/redisds/redisds/internal/mem/prefetch"
+)
+
+// The functions that this file calls back must not change the shard.
 
 // Scan visits the keys of one bucket, and returns the cursor of the next bucket or
 // 0. See [hashtable.Table.Scan].
-func (s *Shard) Scan(database int, cursor uint64, visit func(Record)) (next uint64) {
+func (s *Shard) Scan(database int, cursor uint64, visit func(Entry)) (next uint64) {
 	t := s.table(database)
 	if t == nil {
 		return 0
 	}
-	return t.index.Scan(cursor, func(at ref, _ struct{}) { visit(t.record(at)) })
+	return t.index.Scan(cursor, func(at Ref, _ struct{}) { visit(t.entry(at)) })
 }
 
 // Each visits every key of a database once.
-func (s *Shard) Each(database int, visit func(Record)) {
+func (s *Shard) Each(database int, visit func(Entry)) {
 	if t := s.table(database); t != nil {
-		for i := range t.logs {
-			t.logs[i].sample(t.logs[i].count, nil, visit)
-		}
+		t.each(func(*class) bool { return true }, visit)
 	}
 }
 
-// Random returns a key of a database that has some. Each has the same chance.
-func (s *Shard) Random(database int) Record {
-	t := s.table(database)
-	at, _, _ := t.index.FairRandom()
-	return t.record(at)
-}
-
-// Unexpired returns some key whose deadline is not before now, or nil if there is
-// none. It is quick even among millions of expired keys.
-func (s *Shard) Unexpired(database int, now int64) (found Record) {
-	t := s.table(database)
-	if t == nil {
-		return nil
-	}
-	t.logs[persistentLog].sample(1, s.rand, func(r Record) { found = r })
-	if found == nil {
-		found = t.logs[volatileLog].unexpired(now)
-	}
-	return found
-}
-
-// SampleVolatile visits count keys of a database that have a deadline, or all if
-// there are no more than that. A key may come up twice.
-func (s *Shard) SampleVolatile(database, count int, visit func(Record)) {
-	if t := s.table(database); t != nil {
-		t.logs[volatileLog].sample(count, s.rand, visit)
-	}
-}
-
-// maxSampledTables limits the cost of Sample when there are many databases.
-const maxSampledTables = 16
-
-// Sample visits up to count keys of each database, or only keys that have a deadline.
-// If there are very many databases, each call takes the next few.
-func (s *Shard) Sample(count int, onlyVolatile bool, visit func(database int, r Record)) {
-	tables, sampled := s.list(), 0
-	for range tables {
-		s.lastSampled = (s.lastSampled + 1) % len(tables)
-		switch t := tables[s.lastSampled]; {
-		case onlyVolatile && t.logs[volatileLog].count > 0:
-			t.logs[volatileLog].sample(count, s.rand, func(r Record) { visit(t.database, r) })
-		case !onlyVolatile && t.index.Len() > 0:
-			t.sample(count, func(r Record) { visit(t.database, r) })
-		default:
-			continue
-		}
-		sampled++
-		if sampled == maxSampledTables {
-			return
-		}
-	}
-}
-
-// sample prefetches all the records before it visits any, so that their cache misses
-// overlap.
-func (t *table) sample(count int, visit func(Record)) {
-	records := make([]Record, 0, 16)
-	t.index.Sample(count, func(at ref, _ struct{}) {
-		r := t.record(at)
-		prefetch.One(prefetch.Of(&r[0]))
-		records = append(records, r)
-	})
-	for _, r := range records {
-		visit(r)
-	}
-}
-
-// HasDue reports whether any object of a database has a [Value.Due].
-func (s *Shard) HasDue(database int) bool {
-	t := s.table(database)
-	return t != nil && t.objects.byDue != nil
-}
-
-// Due visits up to count objects of a database whose [Value.Due] is before now,
-// earliest first.
-func (s *Shard) Due(database int, now int64, count int, visit func(Record)) {
-	t := s.table(database)
-	if t == nil || t.objects.byDue == nil {
-		return
-	}
-	for due, id := range t.objects.byDue.All() {
-		if due >= now || count == 0 {
-			return
-		}
-		visit(t.recordOf(id))
-		count--
-	}
-}
-
-// Oversize visits the keys whose [Shard.Size] is over a limit. It may visit a key twice.
-func (s *Shard) Oversize(limit int64, visit func(database int, r Record)) {
-	for _, t := range s.list() {
-		for i := range t.logs {
-			t.logs[i].larger(limit, func(r Record) { visit(t.database, r) })
-		}
-		if t.objects.byID == nil || withRounding(t.objects.bytes) <= limit {
-			continue
-		}
-		for id, o := range t.objects.byID.All() {
-			if withRounding(int64(o.bytes)) > limit {
-				visit(t.database, t.recordOf(id))
+func (t *table) each(wanted func(*class) bool, visit func(Entry)) {
+	for _, c := range t.classes {
+		if wanted(c) {
+			for at := range t.records(c, 0, c.len) {
+				visit(t.entry(at))
 			}
 		}
 	}
 }
 
-// larger visits the records that are over a limit and have a chunk to themselves.
-func (l *log) larger(limit int64, visit func(Record)) {
-	for i := range l.chunks {
-		c := &l.chunks[i]
-		if withWaste(int64(c.live)) > limit && Record(c.data).size() == len(c.data) {
-			visit(c.data)
+// Random returns a key of a database that has some. Each has the same chance.
+func (s *Shard) Random(database int, r *rand.Rand) Entry {
+	t := s.table(database)
+	t.index.SetRand(r)
+	at, _, _ := t.index.FairRandom()
+	return t.entry(at)
+}
+
+// Unexpired returns some key whose deadline is not before now, if there is one. It is
+// quick even among millions of expired keys, because it skips pages.
+func (s *Shard) Unexpired(database int, now int64) Entry {
+	t := s.table(database)
+	for i := 0; t != nil && i < len(t.info); i++ {
+		page := &t.info[i]
+		if page.class.id.volatile() && page.latest < now {
+			continue
+		}
+		for at := range t.records(page.class, page.first, page.first+page.class.perPage) {
+			if !t.record(at).Expired(now) {
+				return t.entry(at)
+			}
+		}
+		page.latest = now - 1
+	}
+	return Entry{}
+}
+
+// A Draw says how to sample a table: Runs times, take Length keys that are neighbours in
+// memory. Slots are reused in no particular order, so neighbours are of unrelated ages,
+// and reading them costs a single cache miss.
+type Draw struct {
+	Runs, Length int
+	Volatile     bool // take only keys that have a deadline
+}
+
+// Sample appends random keys of each database to samples. If a database has no more keys
+// than the draw asks for, it appends them all. Otherwise a key may come up twice. If there
+// are very many databases, each call takes the next few.
+func (s *Shard) Sample(samples []Entry, d Draw) []Entry {
+	for before := len(samples); len(samples) == before && s.Total(d.Volatile) > 0; {
+		for t := range s.nextTables(evictTurn) {
+			samples = t.sample(samples, d, &s.random)
+		}
+	}
+	return samples
+}
+
+func (t *table) sample(samples []Entry, d Draw, random *rand.PCG) []Entry {
+	total := t.keys
+	if d.Volatile {
+		total = t.volatile
+	}
+	if total <= d.Runs*d.Length {
+		t.each(func(c *class) bool { return c.id.volatile() || !d.Volatile }, func(e Entry) { samples = append(samples, e) })
+		return samples
+	}
+	// All the runs are prefetched before any is read, so that their cache misses overlap.
+	type run struct {
+		class *class
+		slot  uint32
+	}
+	runs := make([]run, 0, 40)
+	addresses := make([]prefetch.Address, 0, 40)
+	for range d.Runs {
+		n := random.Uint64()
+		c := t.classOfKey(int(n>>32*uint64(total)>>32), d.Volatile)
+		slot := uint32(uint64(uint32(n)) * uint64(c.len) >> 32)
+		runs = append(runs, run{c, slot})
+		for i, first := 0, prefetch.Of(&t.record(c.ref(slot))[0]); i < d.Length; i++ {
+			addresses = append(addresses, first+prefetch.Address(i*c.size))
+		}
+	}
+	prefetch.All(addresses)
+	for _, r := range runs {
+		for left := min(d.Length, r.class.count); left > 0; r.slot++ {
+			if r.slot == r.class.len {
+				r.slot = 0
+			}
+			if e := t.entry(r.class.ref(r.slot)); !e.isHole() {
+				samples = append(samples, e)
+				left--
+			}
+		}
+	}
+	return samples
+}
+
+// classOfKey returns the class of key n, if the keys are numbered class by class.
+func (t *table) classOfKey(n int, onlyVolatile bool) *class {
+	for i := 0; ; i++ {
+		if c := t.classes[i]; c.id.volatile() || !onlyVolatile {
+			n -= c.count
+			if n < 0 {
+				return c
+			}
+		}
+	}
+}
+
+// Expiring appends to databases the next few that have a key or a field with a deadline.
+func (s *Shard) Expiring(databases []int) []int {
+	if s.totals.volatile+s.totals.due == 0 {
+		return databases
+	}
+	for t := range s.nextTables(expireTurn) {
+		if t.volatile+t.objects.dueCount > 0 {
+			databases = append(databases, int(t.database.Load()))
+		}
+	}
+	return databases
+}
+
+// SampleVolatile appends count keys of a database that have a deadline, or all if
+// there are no more than that. A key may come up twice.
+func (s *Shard) SampleVolatile(samples []Entry, database, count int) []Entry {
+	if t := s.table(database); t != nil {
+		return t.sample(samples, Draw{Runs: count, Length: 1, Volatile: true}, &s.random)
+	}
+	return samples
+}
+
+// Due appends up to count keys of a database whose [Entry.Due] is before now, earliest
+// first.
+func (s *Shard) Due(keys []Entry, database int, now int64, count int) []Entry {
+	t := s.table(database)
+	for i := 0; t != nil && i < min(count, t.objects.dueCount); i++ {
+		due, id := t.objects.byDue.At(i)
+		if due >= now {
+			break
+		}
+		keys = append(keys, t.entry(t.objects.at(id).record))
+	}
+	return keys
+}
+
+// Oversize visits the keys whose [Entry.Size] is over a limit. It may visit a key twice.
+func (s *Shard) Oversize(limit int64, visit func(Entry)) {
+	for t := range s.tables {
+		if t.counted.bytes <= limit {
+			continue
+		}
+		t.each(func(c *class) bool { return slotBytes(c.size, 1) > limit }, visit)
+		for id := range uint32(t.objects.len()) {
+			if o := t.objects.at(id); int64(o.bytes) > limit/2 && t.entry(o.record).Size() > limit {
+				visit(t.entry(o.record))
+			}
 		}
 	}
 }

@@ -1,69 +1,41 @@
 package store
 
 import (
-	"hash/maphash"
 	"math/rand/v2"
-	"slices"
 	"sync/atomic"
 
+	"github.com/redisds/redisds/internal/algo/wyhash"
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/object"
 )
 
 // A Key is a name in a numbered database.
 type Key struct {
 	Database int
 	Name     string
-	Hash     uint64 // maphash.String of the name, with the shard's seed
-}
-
-// A Value is what a key is to hold.
-type Value struct {
-	Form   robj.Form
-	Text   string       // at most MaxValueLen bytes, for all forms but FormObject
-	Object object.Value // for FormObject
-	// Due is the time at which a part of the object expires, in Unix milliseconds,
-	// or NoDeadline. See [Shard.Due].
-	Due int64
+	Hash     uint64 // of the name, with the shard's seed
 }
 
 // A Shard holds a share of the keys of every database. Call [Shard.Init] first.
 type Shard struct {
-	// tables is sorted by database. It is replaced and never edited, so that
-	// Counts can read it without a lock.
-	tables atomic.Pointer[[]numbered]
-	zero   *table // the table of database 0, or nil
-
-	seed  maphash.Seed
-	rand  *rand.Rand
-	tight bool
-
-	compacting atomic.Bool
+	zero   *table         // the table of database 0, or nil
+	others map[int]*table // by database
+	first  atomic.Pointer[table]
 
 	totals totals
-	// emptied is the last database that lost all its keys. It keeps its table, so that
-	// adding and deleting one key repeatedly does not allocate each time.
-	emptied     int
-	lastSampled int // the index of the table that Sample visited last
+	dirty  []*table // the tables that were written since the shard last settled
+	// emptied is the last table that lost all its keys. It stays, so that adding and
+	// deleting one key repeatedly does not allocate each time.
+	emptied *table
+	turns   [turnCount]*table // see nextTable
+
+	seed   *wyhash.TextSeed
+	random rand.PCG
 }
 
-type numbered struct {
-	database int
-	*table
-}
-
-// Init prepares an empty shard. r must be safe for concurrent use.
-func (s *Shard) Init(seed maphash.Seed, r *rand.Rand) { s.seed, s.rand = seed, r }
-
-func (s *Shard) list() []numbered {
-	if tables := s.tables.Load(); tables != nil {
-		return *tables
-	}
-	return nil
-}
-
-func search(tables []numbered, database int) (int, bool) {
-	return slices.BinarySearchFunc(tables, database, func(t numbered, database int) int { return t.database - database })
+// Init prepares an empty shard. It seeds the shard's own generator from r.
+func (s *Shard) Init(seed *wyhash.TextSeed, r *rand.Rand) {
+	s.seed = seed
+	s.random.Seed(r.Uint64(), r.Uint64())
 }
 
 // table returns the table of a database, or nil.
@@ -71,104 +43,152 @@ func (s *Shard) table(database int) *table {
 	if database == 0 {
 		return s.zero
 	}
-	return s.otherTable(database)
+	return s.others[database]
 }
 
-func (s *Shard) otherTable(database int) *table {
-	tables := s.list()
-	if i, found := search(tables, database); found {
-		return tables[i].table
+// tables yields every table. It needs no lock, and the loop may remove the table.
+func (s *Shard) tables(yield func(*table) bool) {
+	for t := s.first.Load(); t != nil && yield(t); {
+		t = t.next.Load()
 	}
-	return nil
 }
 
-// setTable replaces the table of a database by t, which may be nil.
-func (s *Shard) setTable(database int, t *table) {
-	tables := slices.Clone(s.list())
-	i, found := search(tables, database)
-	if found {
-		s.count(tables[i].table, totals{})
-		tables = slices.Delete(tables, i, i+1)
+// assign makes t the table of a database. t may be nil.
+func (s *Shard) assign(database int, t *table) {
+	switch {
+	case database == 0:
+		s.zero = t
+	case t == nil:
+		delete(s.others, database)
+	case s.others == nil:
+		s.others = map[int]*table{database: t}
+	default:
+		s.others[database] = t
 	}
 	if t != nil {
-		tables = slices.Insert(tables, i, numbered{database, t})
-		s.count(t, t.totals())
+		t.database.Store(int32(database))
 	}
-	s.tables.Store(&tables)
-	if database == 0 {
-		s.zero = t
+}
+
+func (s *Shard) addTable(database int) *table {
+	t, first := newTable(s.seed), s.first.Load()
+	s.assign(database, t)
+	if first != nil {
+		first.previous = t
+		t.next.Store(first)
 	}
+	s.first.Store(t)
+	return t
+}
+
+func (s *Shard) removeTable(t *table) {
+	next, link := t.next.Load(), &s.first
+	if t.previous != nil {
+		link = &t.previous.next
+	}
+	link.Store(next)
+	if next != nil {
+		next.previous = t.previous
+	}
+	for i, turn := range s.turns {
+		if turn == t {
+			s.turns[i] = next
+		}
+	}
+	if s.emptied == t {
+		s.emptied = nil
+	}
+	s.assign(int(t.database.Load()), nil)
+	s.count(t, totals{})
+	t.dirty = false
 }
 
 // count updates the shard's totals, so that they include now as the totals of t.
 func (s *Shard) count(t *table, now totals) {
-	was := t.counted
+	s.totals.keys += now.keys - t.counted.keys
+	s.totals.volatile += now.volatile - t.counted.volatile
+	s.totals.due += now.due - t.counted.due
+	s.totals.bytes += now.bytes - t.counted.bytes
 	t.counted = now
-	s.totals.bytes += now.bytes - was.bytes
-	if now.keys != was.keys || now.volatile != was.volatile {
-		s.totals.keys += now.keys - was.keys
-		s.totals.volatile += now.volatile - was.volatile
-		t.published.Store(now.counts())
-	}
 }
 
-// compactSteps is the number of chunks that one write may compact. A write makes at
-// most that many chunks sparse, so the work does not accumulate.
-const compactSteps = 3
-
-// written must be called after every change to a table. It compacts, and updates the
-// totals.
+// written must be called after every change to a table.
 func (s *Shard) written(t *table) {
-	if t.needsCompaction() {
-		s.compacting.Store(true)
-		t.compact(compactSteps)
-		s.compacting.Store(false)
+	now := t.totals()
+	if now == t.counted && t.freed == 0 {
+		return
 	}
-	t.indexBytes = min(t.indexBytes, t.index.MemoryUsage())
-	s.count(t, t.totals())
+	s.count(t, now)
+	if !t.dirty {
+		t.dirty, s.dirty = true, append(s.dirty, t)
+	}
 }
 
-// Compacting reports whether the holder of the lock is moving records, which takes
-// some tens of microseconds. It needs no lock.
-func (s *Shard) Compacting() bool { return s.compacting.Load() }
-
-// Find returns the record of a key, or nil. A read lock is enough.
-func (s *Shard) Find(k Key) Record {
-	t := s.table(k.Database)
-	if t == nil {
-		return nil
-	}
-	_, r := t.seek(k)
-	return r
-}
-
-// AnyExpired reports whether a key of k's name has expired in some database, or has
-// a [Value.Due] that is before now. A read lock is enough.
-func (s *Shard) AnyExpired(k Key, now int64) bool {
-	for _, t := range s.list() {
-		_, r := t.seek(k)
-		if r == nil {
-			continue
+// Settle must be called before the lock is released. It publishes the counts of keys, and
+// compacts in proportion to what was freed. So it may move any record.
+func (s *Shard) Settle() {
+	for i, t := range s.dirty {
+		s.dirty[i] = nil
+		if !t.dirty {
+			continue // it has been removed
 		}
-		if r.Expired(now) || r.Form() == robj.FormObject && robj.Expired(t.objects.find(objectID(r)).due, now) {
+		t.publish()
+		t.compact(2*t.freed, idleAllowance)
+		t.dirty, t.freed = false, 0
+		if t.keys == 0 && s.emptied != t {
+			if s.emptied != nil && s.emptied.keys == 0 {
+				s.removeTable(s.emptied)
+			}
+			s.emptied = t
+		}
+	}
+	s.dirty = s.dirty[:0]
+}
+
+// Publish makes [Shard.Counts] up to date.
+func (s *Shard) Publish() {
+	for _, t := range s.dirty {
+		t.publish()
+	}
+}
+
+func (t *table) publish() {
+	if counts := uint64(t.volatile)<<32 | uint64(t.keys); counts != t.published.Load() {
+		t.published.Store(counts)
+	}
+}
+
+// Find looks a key up. A read lock is enough.
+func (s *Shard) Find(k Key) Entry {
+	if t := s.table(k.Database); t != nil {
+		return t.find(k)
+	}
+	return Entry{}
+}
+
+// At returns the key that is now at an address, if any. The address may be out of date.
+func (s *Shard) At(database int, at Ref) Entry {
+	if t := s.table(database); t != nil && t.holds(at) {
+		return t.entry(at)
+	}
+	return Entry{}
+}
+
+// MayHaveExpired reports whether a key of k's name may have expired in some database, or
+// have a field that has. A read lock is enough.
+func (s *Shard) MayHaveExpired(k Key, now int64) bool {
+	if s.totals.volatile+s.totals.due == 0 {
+		return false
+	}
+	if len(s.others) >= fewTables {
+		return true
+	}
+	for t := range s.tables {
+		if e := t.find(k); e.Found() && (e.Expired(now) || robj.Expired(e.Due(), now)) {
 			return true
 		}
 	}
 	return false
-}
-
-// FindHash returns the record of a key that has the given hash, or nil. A read lock
-// is enough.
-func (s *Shard) FindHash(database int, hash uint64) Record {
-	t := s.table(database)
-	if t == nil {
-		return nil
-	}
-	c := t.index.Seek(hash, func(at ref) bool { return t.hash(t.record(at)) == hash })
-	if !c.Valid() {
-		return nil
-	}
-	return t.record(c.Key())
 }
 
 // PrefetchBucket starts loading the bucket that Find will read. A read lock is enough.
@@ -181,106 +201,43 @@ func (s *Shard) PrefetchBucket(k Key) {
 // PrefetchRecord starts loading the record that Find will read. A read lock is enough.
 func (s *Shard) PrefetchRecord(k Key) {
 	if t := s.table(k.Database); t != nil {
-		t.index.Seek(k.Hash, func(at ref) bool {
+		t.index.Seek(k.Hash, func(at Ref) bool {
 			t.record(at).prefetch(len(k.Name))
 			return true
 		})
 	}
 }
 
-// Object returns the value of a record of FormObject, and its bytes as they were last
-// counted. The record must be the key's current one. A read lock is enough.
-func (s *Shard) Object(database int, r Record) (v object.Value, bytes int) {
-	found := s.table(database).objects.find(objectID(r))
-	return found.value, found.bytes
-}
-
-// Size returns what a key adds to [Shard.MemoryUsage], roughly. The record must be
-// the key's current one. A read lock is enough.
-func (s *Shard) Size(database int, r Record) int64 {
-	size := withWaste(int64(r.size())) + indexShare
-	if r.Form() == robj.FormObject {
-		_, bytes := s.Object(database, r)
-		size += withRounding(int64(bytes))
-	}
-	return size
-}
-
-// indexShare is about what a key takes of the index.
-const indexShare = 10
-
-// SizeOf returns at least what [Shard.Size] would return once a key held v.
-func SizeOf(k Key, v Value) int64 {
-	const anyDeadline, idLen = 1, 8
-	if v.Form != robj.FormObject {
-		return withWaste(int64(recordSize(len(k.Name), len(v.Text), anyDeadline))) + indexShare
-	}
-	return withWaste(int64(recordSize(len(k.Name), idLen, anyDeadline))) + indexShare + withRounding(int64(v.Object.MemoryUsage()))
-}
-
-// Put gives a key a value, a deadline and a usage, whether or not it exists.
-func (s *Shard) Put(k Key, v Value, deadline int64, usage uint32) {
+// Put gives a key a value, a deadline and a usage. old is the key's entry. The error is
+// [ErrFull], and then nothing has changed.
+func (s *Shard) Put(k Key, old Entry, v *robj.Stored, deadline int64, usage uint32) error {
 	t := s.table(k.Database)
 	if t == nil {
-		t = newTable(s.seed, s.rand)
-		t.setTight(s.tight)
-		s.setTable(k.Database, t)
+		t = s.addTable(k.Database)
 	}
-	t.put(k, v, deadline, usage)
+	err := t.put(k, old, v, deadline, usage)
 	s.written(t)
+	return err
 }
 
-// SetDeadline changes the deadline of a key that exists.
-func (s *Shard) SetDeadline(k Key, deadline int64) {
-	t := s.table(k.Database)
-	c, r := t.seek(k)
-	t.write(&c, r, k.Name, r.Form(), r.Text(), deadline, r.Usage())
-	s.written(t)
-}
-
-// Recount must follow a change to the object of a key. It measures the object again,
-// and sets its [Value.Due]. The record must be the key's current one.
-func (s *Shard) Recount(database int, r Record, due int64) {
-	t, id := s.table(database), objectID(r)
-	found := t.objects.find(id)
-	t.objects.update(id, found, found.value, due)
-	s.written(t)
-}
-
-// Delete removes a key, if it exists.
-func (s *Shard) Delete(k Key) {
-	t := s.table(k.Database)
-	if t == nil {
-		return
-	}
-	t.delete(k)
-	s.written(t)
-	if t.index.Len() == 0 && s.emptied != k.Database {
-		if s.Len(s.emptied) == 0 {
-			s.Flush(s.emptied)
-		}
-		s.emptied = k.Database
-	}
+// Delete removes a key that exists.
+func (s *Shard) Delete(k Key, e Entry) {
+	e.table.delete(k.Hash, e.At)
+	s.written(e.table)
 }
 
 // Flush removes every key of a database.
 func (s *Shard) Flush(database int) {
-	if s.table(database) != nil {
-		s.setTable(database, nil)
+	if t := s.table(database); t != nil {
+		s.removeTable(t)
 	}
 }
 
 // Swap exchanges the keys of two databases.
 func (s *Shard) Swap(i, j int) {
 	a, b := s.table(i), s.table(j)
-	s.Flush(i)
-	s.Flush(j)
-	if a != nil && a.index.Len() > 0 {
-		s.setTable(j, a)
-	}
-	if b != nil && b.index.Len() > 0 {
-		s.setTable(i, b)
-	}
+	s.assign(i, b)
+	s.assign(j, a)
 }
 
 // TakeOver replaces all keys by those of from, which must have the same seed and
@@ -289,14 +246,16 @@ func (s *Shard) TakeOver(from *Shard) {
 	if from == nil {
 		from = new(Shard)
 	}
-	s.tables.Store(from.tables.Load())
-	s.zero, s.totals, s.tight, s.emptied = from.zero, from.totals, from.tight, from.emptied
+	from.Settle()
+	s.first.Store(from.first.Load())
+	s.zero, s.others, s.totals, s.emptied = from.zero, from.others, from.totals, from.emptied
+	s.dirty, s.turns = nil, from.turns
 }
 
 // Len returns the number of keys in a database. A read lock is enough.
 func (s *Shard) Len(database int) int {
 	if t := s.table(database); t != nil {
-		return t.index.Len()
+		return t.keys
 	}
 	return 0
 }
@@ -313,11 +272,12 @@ func (s *Shard) Total(onlyVolatile bool) int {
 // A Count is the size of one database.
 type Count struct{ Database, Keys, Volatile int }
 
-// Counts yields the size of each database that has keys, in order. It needs no lock.
+// Counts yields the size of each database that had keys when the shard last settled, in no
+// order. It needs no lock.
 func (s *Shard) Counts(yield func(Count) bool) {
-	for _, t := range s.list() {
+	for t := range s.tables {
 		counts := t.published.Load()
-		if counts != 0 && !yield(Count{t.database, int(uint32(counts)), int(counts >> 32)}) {
+		if counts != 0 && !yield(Count{int(t.database.Load()), int(uint32(counts)), int(counts >> 32)}) {
 			return
 		}
 	}
@@ -325,41 +285,47 @@ func (s *Shard) Counts(yield func(Count) bool) {
 
 // MemoryUsage estimates the heap bytes of the keys. It leaves out the fixed cost of
 // one table, which would otherwise fill a small limit. A read lock is enough.
-func (s *Shard) MemoryUsage() int64 { return max(s.totals.bytes-emptyTableBytes, 0) }
+func (s *Shard) MemoryUsage() int64 { return max(s.totals.bytes-tableBytes(), 0) }
 
-// SetTight sets whether memory is scarce. If it is not, compaction runs less often, and
-// the heap can be up to two thirds more than MemoryUsage says.
-func (s *Shard) SetTight(tight bool) {
-	if tight == s.tight {
-		return
-	}
-	s.tight = tight
-	for _, t := range s.list() {
-		t.setTight(tight)
-	}
-}
-
-func (t *table) setTight(tight bool) {
-	t.logs[persistentLog].setTight(tight)
-	t.logs[volatileLog].setTight(tight)
-}
-
-// Tidy does a little of the compaction and rehashing that writes have left
-// unfinished, and reports whether it found any to do.
+// Tidy does a little of the compaction and rehashing that writes have left unfinished in
+// the next few tables, and reports whether it found any to do.
 func (s *Shard) Tidy() (worked bool) {
 	const tidySteps = 100
-	for _, t := range s.list() {
-		byID := t.objects.byID
-		switch {
-		case t.index.Rehashing():
-			t.index.Rehash(tidySteps)
-		case byID != nil && byID.Rehashing():
-			byID.Rehash(tidySteps)
-		case !t.needsCompaction():
-			continue
-		}
-		s.written(t.table)
-		return true
+	for t := range s.nextTables(tidyTurn) {
+		worked = worked || t.index.Rehashing() || t.sparse(0)
+		t.index.Rehash(tidySteps)
+		t.compact(tidySteps, 0)
 	}
-	return false
+	return worked
+}
+
+// With many databases, the jobs that visit tables take a few at a time. Each job has its
+// own turn, which is the table that it will visit next.
+const (
+	evictTurn = iota
+	expireTurn
+	tidyTurn
+	turnCount
+
+	fewTables = 16
+)
+
+// nextTables yields each table once, or the next fewTables of them.
+func (s *Shard) nextTables(job int) func(yield func(*table) bool) {
+	return func(yield func(*table) bool) {
+		count := len(s.others)
+		if s.zero != nil {
+			count++
+		}
+		for range min(count, fewTables) {
+			t := s.turns[job]
+			if t == nil {
+				t = s.first.Load()
+			}
+			s.turns[job] = t.next.Load()
+			if !yield(t) {
+				return
+			}
+		}
+	}
 }

@@ -1,158 +1,130 @@
 package store
 
 import (
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/object"
 )
 
 // A Snapshot is one table as it was at an instant. Its methods need the shard's lock.
 //
-// Redis forks, and the kernel copies each page before it is changed. Here the table
-// does that for each key. When the snapshot starts, every chunk notes how far it is
-// filled. The snapshot then reads those records in place. If the table is about to free
-// a record that has not been read yet, it gives the snapshot a copy first.
+// Redis forks, and the kernel copies each page before it is changed. Here the table does
+// that for each key. Every record has a parity bit, which usually equals the table's.
+// Starting a snapshot flips the table's, so that all records count as unsaved. The snapshot
+// then copies each record and flips its bit. If the table is about to change a record that
+// is still unsaved, it does the same first.
+//
+// A body is not copied with its record. The snapshot shares it, and a writer must make a
+// copy for itself: see [Entry.Shared].
 type Snapshot struct {
 	Database int
 
-	table      *table
-	log, chunk int      // where reading continues
-	kept       [][]byte // blocks of copied records
-
-	number  uint32
-	lastID  uint64                  // objects with higher IDs came after the instant
-	objects map[uint64]object.Value // the old values of objects that have changed since then
-
-	// The object that is being written in steps, and the function that finishes it.
-	busyID uint64
-	finish func()
+	table *table
+	class classID // reading continues at this class and slot
+	slot  uint32
+	kept  []Batch // the records that the table has copied
 }
 
-// Snapshots starts a snapshot of each database that has keys, in O(chunks). Each
-// must be closed before the next call, which must have a higher number.
-func (s *Shard) Snapshots(number uint32) (snapshots []*Snapshot) {
-	for _, t := range s.list() {
-		if t.index.Len() == 0 {
-			continue
+// A Batch is copies of some keys.
+type Batch struct {
+	records []byte
+	values  []robj.Stored // of the records that are not inline
+}
+
+const (
+	batchBytes = 16 << 10
+	batchSlots = 1024
+)
+
+// Snapshots starts a snapshot of each database that has keys, in O(1) each. They must be
+// read to their ends before the next call.
+func (s *Shard) Snapshots() (snapshots []*Snapshot) {
+	for t := range s.tables {
+		if t.keys > 0 {
+			t.snapshots++
+			t.snapshot = &Snapshot{Database: int(t.database.Load()), table: t}
+			snapshots = append(snapshots, t.snapshot)
 		}
-		t.snapshot = &Snapshot{
-			Database: t.database, table: t.table,
-			number: number, lastID: t.objects.lastID, objects: map[uint64]object.Value{},
-		}
-		for _, l := range &t.logs {
-			for i := range l.chunks {
-				c := &l.chunks[i]
-				c.saveFrom, c.saveTo = 0, c.length()
-			}
-		}
-		snapshots = append(snapshots, t.snapshot)
 	}
 	return snapshots
 }
 
-// Close ends the snapshot, whether or not all of it has been read.
-func (s *Snapshot) Close() {
-	s.table.snapshot = nil
-	s.kept, s.objects = nil, nil
+func (t *table) parity() uint32 { return t.snapshots % 2 * parityBit }
+
+// Shared reports whether a snapshot may be reading the body of the key's value. Nobody may
+// then edit that body.
+func (e Entry) Shared() bool {
+	t := e.table
+	return t.snapshot != nil && e.form() == robj.FormBody && t.objects.at(objectID(e.Record)).since != t.snapshots
 }
 
-// unsaved reports whether a snapshot still needs a record.
-func (t *table) unsaved(at ref) bool {
-	if t.snapshot == nil {
+// preserve must be called before a record is changed, moved or freed.
+func (t *table) preserve(at Ref) {
+	if t.snapshot != nil {
+		t.snapshot.keep(at)
+	}
+}
+
+func (s *Snapshot) keep(at Ref) {
+	if len(s.kept) == 0 || len(s.kept[len(s.kept)-1].records) >= batchBytes {
+		s.kept = append(s.kept, Batch{})
+	}
+	s.copyIfUnsaved(&s.kept[len(s.kept)-1], at)
+}
+
+func (s *Snapshot) copyIfUnsaved(b *Batch, at Ref) {
+	e := s.table.entry(at)
+	if e.header()&parityBit == s.table.parity() {
+		return
+	}
+	e.Record[4] ^= parityBit
+	b.records = append(b.records, e.Record[:(e.size()+alignment-1)&^(alignment-1)]...)
+	if !e.form().Inline() {
+		b.values = append(b.values, e.Value())
+	}
+}
+
+// Read replaces the contents of b by some more keys, perhaps none. If there are no more, it
+// ends the snapshot and reports false. The values of an earlier batch must not be used
+// after that.
+func (s *Snapshot) Read(b *Batch) (more bool) {
+	if last := len(s.kept) - 1; last >= 0 {
+		*b, s.kept[last] = s.kept[last], Batch{}
+		s.kept = s.kept[:last]
+		return true
+	}
+	clear(b.values)
+	b.records, b.values = b.records[:0], b.values[:0]
+	t := s.table
+	i := t.search(s.class)
+	if i == len(t.classes) {
+		t.snapshot = nil
 		return false
 	}
-	c := t.chunkOf(at)
-	return int(c.saveFrom) <= at.offset() && at.offset() < int(c.saveTo)
-}
-
-// unsavedObject reports whether a snapshot still needs an object of the table.
-func (t *table) unsavedObject(id uint64) bool {
-	s := t.snapshot
-	return s != nil && id <= s.lastID && t.objects.find(id).savedIn != s.number
-}
-
-// keep copies a record that is about to be freed.
-func (s *Snapshot) keep(r Record) {
-	last := len(s.kept) - 1
-	if last < 0 || len(s.kept[last]) >= maxChunk {
-		s.kept = append(s.kept, nil)
-		last++
+	c := t.classes[i]
+	if c.id != s.class {
+		s.class, s.slot = c.id, 0
 	}
-	s.kept[last] = append(s.kept[last], r[:r.size()]...)
+	end := s.slot + uint32(min(batchBytes/c.size+1, batchSlots))
+	for at := range t.records(c, s.slot, end) {
+		s.copyIfUnsaved(b, at)
+	}
+	s.slot = end
+	if end >= c.len {
+		s.class, s.slot = c.id+1, 0
+	}
+	return true
 }
 
-// Read appends copies of the next records to buf, about a chunk of them. It appends
-// nothing once all records have been read. See [Records].
-func (s *Snapshot) Read(buf []byte) []byte {
-	if last := len(s.kept) - 1; last >= 0 {
-		buf = append(buf, s.kept[last]...)
-		s.kept[last] = nil
-		s.kept = s.kept[:last]
-		return buf
-	}
-	for start := len(buf); len(buf) == start && s.log < len(s.table.logs); {
-		chunks := s.table.logs[s.log].chunks
-		if s.chunk >= len(chunks) {
-			s.log, s.chunk = s.log+1, 0
-			continue
+// All yields the keys of a batch, with their values. It needs no lock.
+func (b *Batch) All(yield func(Record, robj.Stored) bool) {
+	values := b.values
+	for r := Record(b.records); len(r) > 0; r = r[(r.size()+alignment-1)&^(alignment-1):] {
+		v := robj.Stored{Type: r.Type(), Form: r.form(), Text: view.String(r.value())}
+		if !v.Form.Inline() {
+			v, values = values[0], values[1:]
 		}
-		c := &chunks[s.chunk]
-		for ; c.saveFrom < c.saveTo; c.saveFrom = c.after(c.saveFrom) {
-			if r := Record(c.data[c.saveFrom:]); !r.freed() {
-				buf = append(buf, r[:r.size()]...)
-			}
+		if !yield(r, v) {
+			return
 		}
-		s.chunk++
-	}
-	return buf
-}
-
-// Records yields the records in a buffer that [Snapshot.Read] filled. It needs no
-// lock. Their keys and values are valid until the buffer is used again.
-func Records(buf []byte) func(yield func(Record) bool) {
-	return func(yield func(Record) bool) {
-		for r := Record(buf); len(r) > 0 && yield(r); {
-			r = r[r.size():]
-		}
-	}
-}
-
-// EndObject says that the value from TakeObject is no longer in use.
-func (s *Snapshot) EndObject() { s.busyID, s.finish = 0, nil }
-
-// TakeObject returns the value that a record of FormObject had when the snapshot
-// started. Call it once for each record. The value may be the table's own, and not a
-// copy. The caller may keep using it after releasing the lock, until it calls
-// EndObject. If the value is about to be edited before then, the table calls finish,
-// which must complete that use.
-func (s *Snapshot) TakeObject(r Record, finish func()) object.Value {
-	id := objectID(r)
-	if v, ok := s.objects[id]; ok {
-		delete(s.objects, id)
-		return v
-	}
-	s.busyID, s.finish = id, finish
-	found := s.table.objects.find(id)
-	found.savedIn = s.number
-	return found.value
-}
-
-// WillEdit must be called before the object of a key is changed, or is given to someone
-// who may change it. If a snapshot still needs the object, it costs O(its size).
-func (s *Shard) WillEdit(k Key) {
-	t := s.table(k.Database)
-	if t == nil || t.snapshot == nil {
-		return
-	}
-	_, r := t.seek(k)
-	if r == nil || r.Form() != robj.FormObject {
-		return
-	}
-	switch id := objectID(r); {
-	case id == t.snapshot.busyID:
-		t.snapshot.finish()
-	case t.unsavedObject(id):
-		found := t.objects.find(id)
-		t.snapshot.objects[id] = object.Clone(found.value)
-		found.savedIn = t.snapshot.number
 	}
 }

@@ -1,209 +1,228 @@
 package store
 
 import (
-	"hash/maphash"
-	"math/rand/v2"
+	"encoding/binary"
+	"errors"
 	"sync/atomic"
 
 	"github.com/redisds/redisds/hashtable"
+	"github.com/redisds/redisds/internal/algo/wyhash"
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/mem/prefetch"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 )
 
+// ErrFull is the error of a write to a table that has all the pages that a Ref can number.
+var ErrFull = errors.New("one shard of a database has 16 GiB of keys and small values")
+
 // A table holds the keys that one database has in one shard.
-//
-// Redis has a second hash table for the keys that have a deadline. Here those keys
-// have a log of their own, which serves the same purpose: it can be sampled.
 type table struct {
-	index   *hashtable.Table[ref, struct{}]
-	logs    [2]log // persistentLog and volatileLog
+	index *hashtable.Table[Ref, struct{}]
+	slab
 	objects objects
-	seed    maphash.Seed
+	seed    *wyhash.TextSeed
 
-	snapshot *Snapshot // nil unless one is being saved
+	snapshot  *Snapshot // nil unless one is being saved
+	snapshots uint32    // how many have been started
 
-	indexBytes int           // the memory that is counted for the index; see indexStep
-	counted    totals        // what the shard's totals include for this table
-	published  atomic.Uint64 // volatile:32 keys:32, for readers without a lock
+	counted totals // what the shard's totals include for this table
+	freed   int    // the holes that were made since the shard last settled
+	dirty   bool   // it is in Shard.dirty
+
+	// Shard.Counts reads these without a lock.
+	next      atomic.Pointer[table]
+	database  atomic.Int32
+	published atomic.Uint64 // volatile:32 keys:32
+	previous  *table
 }
 
-const (
-	persistentLog = iota
-	volatileLog
-)
-
-func logFor(deadline int64) int {
-	if deadline == NoDeadline {
-		return persistentLog
-	}
-	return volatileLog
-}
-
-// indexStep is the most that one write adds to the counted memory of the index. The
-// true figure grows in jumps. If a jump were counted at once, the write that starts a
-// rehash would evict many keys.
-const indexStep = 256
-
-type cursor = hashtable.Cursor[ref, struct{}]
-
-func newTable(seed maphash.Seed, r *rand.Rand) *table {
+func newTable(seed *wyhash.TextSeed) *table {
 	t := &table{seed: seed}
-	t.index = hashtable.NewFunc[ref, struct{}](hashtable.Type[ref]{
-		Hash:  func(at ref) uint64 { return t.hash(t.record(at)) },
-		Equal: func(a, b ref) bool { return a == b },
+	t.index = hashtable.NewFunc[Ref, struct{}](hashtable.Type[Ref]{
+		Hash:  func(at Ref) uint64 { return t.hash(t.record(at)) },
+		Equal: func(a, b Ref) bool { return a == b },
 	})
-	t.index.SetRand(r)
-	t.indexBytes = t.index.MemoryUsage()
 	return t
 }
 
-func (t *table) hash(r Record) uint64 { return maphash.String(t.seed, r.Key()) }
+func (t *table) hash(r Record) uint64 { return t.seed.Text(r.Name()) }
 
-func (t *table) chunkOf(at ref) *chunk { return &t.logs[at.log()].chunks[at.chunk()] }
+// An Entry is a key that was found, or has a nil Record if the key is missing. Its Record
+// is valid until the next Put into the shard. The Entry can be passed to the shard's
+// methods until the key is written or the shard settles.
+type Entry struct {
+	Record
+	At    Ref
+	table *table
+}
 
-func (t *table) record(at ref) Record { return t.chunkOf(at).data[at.offset():] }
+func (t *table) entry(at Ref) Entry { return Entry{t.record(at), at, t} }
 
-// seek returns the place of a key in the index, and its record if it has one.
-func (t *table) seek(k Key) (c cursor, found Record) {
-	c = t.index.Seek(k.Hash, func(at ref) bool {
+// Found reports whether the key exists.
+func (e Entry) Found() bool { return e.Record != nil }
+
+// Database returns the number of the key's database.
+func (e Entry) Database() int { return int(e.table.database.Load()) }
+
+// Value returns the key's value. The text of an inline form is lent, until the key is
+// written or the shard settles. A read lock is enough.
+func (e Entry) Value() robj.Stored {
+	v := robj.Stored{Type: e.Type(), Form: e.form()}
+	if v.Form.Inline() {
+		v.Text = view.String(e.value())
+	} else {
+		o := e.table.objects.at(objectID(e.Record))
+		v.Profile, v.Text, v.Body = o.profile, o.text, o.body
+	}
+	return v
+}
+
+// Text returns the value of a string. If lent is set, the text is valid only until the key
+// is written or the shard settles. A read lock is enough.
+func (e Entry) Text() (text string, lent bool) {
+	if e.form().Inline() {
+		return view.String(e.value()), true
+	}
+	v := e.Value()
+	return v.String(), v.Form != robj.FormText
+}
+
+// Due returns the earliest deadline among the fields of the key's value, or [NoDeadline].
+func (e Entry) Due() int64 {
+	if e.form() != robj.FormBody || e.table.objects.byDue == nil {
+		return NoDeadline
+	}
+	return e.table.objects.at(objectID(e.Record)).due
+}
+
+// Size returns what the key adds to [Shard.MemoryUsage].
+func (e Entry) Size() int64 {
+	size := slotBytes(e.table.classOf(e.At).size, 1)
+	if !e.form().Inline() {
+		size += int64(e.table.objects.at(objectID(e.Record)).bytes)
+	}
+	return size
+}
+
+// SizeOf returns about what [Entry.Size] would return for a key and a value.
+func SizeOf(key string, v *robj.Stored) int64 {
+	if v.Form.Inline() {
+		return slotBytes(recordSize(len(key), len(v.Text), true), 1)
+	}
+	return slotBytes(recordSize(len(key), idLen, true), 1) + int64(objectBytes(v))
+}
+
+// slotBytes returns the memory that is counted for some keys and their slots. It includes
+// their usual share of the index, of holes and of spare room. The true figures change in
+// jumps. If they were counted, the write that starts a rehash would evict many keys, and
+// an eviction would often seem to free nothing.
+func slotBytes(bytes, keys int) int64 {
+	const indexShare = 10
+	return int64(bytes) + int64(bytes)/16 + int64(keys)*indexShare
+}
+
+func (t *table) find(k Key) (e Entry) {
+	t.index.Seek(k.Hash, func(at Ref) bool {
 		r := t.record(at)
 		r.prefetch(len(k.Name))
-		if string(r.keyBytes()) != k.Name {
+		if string(r.key()) != k.Name {
 			return false
 		}
-		found = r
+		e = Entry{r, at, t}
 		return true
 	})
-	return c, found
+	return e
 }
 
-// put gives a key a value, a deadline and a usage.
-func (t *table) put(k Key, v Value, deadline int64, usage uint32) {
-	c, old := t.seek(k)
-	text := v.Text
-	if old != nil && old.Form() == robj.FormObject || v.Form == robj.FormObject {
-		text = t.replaceObject(k, old, v)
-	}
-	t.write(&c, old, k.Name, v.Form, text, deadline, usage)
-	t.indexBytes += indexStep
+// prefetch starts loading the start of a record, and the place where a short value
+// would end. Half of all small records cross into a second cache line.
+func (r Record) prefetch(keyLen int) {
+	const usual = headerEnd + 8 + 15 // the header, a deadline and a value of 16 bytes
+	start := prefetch.Of(&r[0])
+	prefetch.Two(start, start+prefetch.Address(keyLen+usual))
 }
 
-// write puts a new record at c in place of old, which may be nil.
-func (t *table) write(c *cursor, old Record, key string, form robj.Form, text string, deadline int64, usage uint32) {
-	if old != nil {
-		at := c.Key()
-		sameValue := old.Form() == form && string(old.Bytes()) == text
-		if sameValue && at.log() == logFor(deadline) && !t.unsaved(at) {
-			t.amend(at, deadline, usage)
-			return
+// seek returns the place in the index of a record whose key has the given hash.
+func (t *table) seek(hash uint64, at Ref) hashtable.Cursor[Ref, struct{}] {
+	return t.index.Seek(hash, func(other Ref) bool { return other == at })
+}
+
+// put gives a key a value, a deadline and a usage. old is the key's entry.
+func (t *table) put(k Key, old Entry, v *robj.Stored, deadline int64, usage uint32) error {
+	id, hadObject := uint32(t.objects.len()), false
+	if old.Found() {
+		t.preserve(old.At)
+		if r := t.record(old.At); !r.form().Inline() {
+			id, hadObject = objectID(r), true
 		}
-		t.free(at)
 	}
-	log := logFor(deadline)
-	r, number, offset := t.logs[log].add(recordSize(len(key), len(text), deadline), deadline)
-	r.encode(key, form, text, deadline, usage)
-	c.Set(newRef(log, number, offset), struct{}{})
+	value := v.Text
+	if !v.Form.Inline() {
+		value = view.String(binary.LittleEndian.AppendUint32(make([]byte, 0, idLen), id))
+	}
+
+	volatile := deadline != NoDeadline
+	class, at := classFor(recordSize(len(k.Name), len(value), volatile), volatile), old.At
+	moves := !old.Found() || !t.classOf(at).suits(class)
+	if moves {
+		var ok bool
+		at, ok = t.add(class)
+		if !ok {
+			return ErrFull
+		}
+	}
+	t.record(at).encode(k.Name, v, value, deadline, usage, t.parity())
+	t.noteDeadline(at, deadline)
+	if moves {
+		c := t.index.Seek(k.Hash, func(other Ref) bool { return old.Found() && other == old.At })
+		c.Set(at, struct{}{})
+	}
+	if moves && old.Found() {
+		t.free(old.At)
+		t.freed++
+	}
+
+	if !v.Form.Inline() {
+		t.objects.set(id, at, v, t.snapshots)
+	} else if hadObject {
+		t.dropObject(id)
+	}
+	return nil
 }
 
-// amend changes a record's deadline and usage in place. Those parts are never handed
-// out.
-func (t *table) amend(at ref, deadline int64, usage uint32) {
-	r, c := t.record(at), t.chunkOf(at)
-	r.SetUsage(usage)
-	if deadline != NoDeadline {
-		r.setDeadline(deadline)
-		c.latest = max(c.latest, deadline)
+func (t *table) noteDeadline(at Ref, deadline int64) {
+	if page := &t.info[at.page()]; deadline != NoDeadline && deadline > page.latest {
+		page.latest = deadline
 	}
 }
 
-func (t *table) delete(k Key) {
-	c, old := t.seek(k)
-	if old == nil {
-		return
-	}
-	if old.Form() == robj.FormObject {
-		t.dropObject(objectID(old))
-	}
-	at := c.Key()
-	t.free(at)
-	// Compact sooner than after an overwrite, because the log may not need the room
-	// again.
-	t.logs[at.log()].markIfSparse(at.chunk(), true)
+func (t *table) delete(hash uint64, at Ref) {
+	t.preserve(at)
+	c := t.seek(hash, at)
 	c.Delete()
-}
-
-func (t *table) free(at ref) {
-	r := t.record(at)
-	if t.unsaved(at) {
-		t.snapshot.keep(r)
+	if r := t.record(at); !r.form().Inline() {
+		t.dropObject(objectID(r))
 	}
-	t.logs[at.log()].free(r, at.chunk())
+	t.free(at)
+	t.freed++
 }
-
-func (t *table) needsCompaction() bool { return len(t.logs[0].sparse)+len(t.logs[1].sparse) > 0 }
-
-// compact empties and drops up to the given number of sparse chunks.
-func (t *table) compact(chunks int) {
-	for log := range t.logs {
-		for ; chunks > 0 && len(t.logs[log].sparse) > 0; chunks-- {
-			t.compactChunk(log, t.logs[log].takeSparse())
-		}
-	}
-}
-
-// compactChunk moves the records of a chunk to the end of its log, and drops the chunk.
-func (t *table) compactChunk(log, number int) {
-	l := &t.logs[log]
-	if l.chunks[number].live > 0 {
-		// Prefetching all the buckets first lets their cache misses overlap.
-		type survivor struct {
-			at   ref
-			hash uint64
-		}
-		survivors := make([]survivor, 0, 256)
-		for offset, r := range l.chunks[number].records {
-			hash := t.hash(r)
-			t.index.Prefetch(hash)
-			survivors = append(survivors, survivor{newRef(log, number, offset), hash})
-		}
-		for _, s := range survivors {
-			t.move(s.at, s.hash)
-		}
-	}
-	l.drop(number)
-}
-
-func (t *table) move(from ref, hash uint64) {
-	r := t.record(from)
-	moved, number, offset := t.logs[from.log()].add(r.size(), r.Deadline())
-	copy(moved, r)
-	c := t.index.Seek(hash, func(at ref) bool { return at == from })
-	c.Set(newRef(from.log(), number, offset), struct{}{})
-	t.free(from)
-}
-
-var (
-	// tableBytes is the memory of a table itself, with the spare room of one chunk.
-	tableBytes = int64(footprint.Of[table](nil) + minChunk)
-	// emptyTableBytes includes an index that has no buckets.
-	emptyTableBytes = tableBytes + int64(footprint.Of[hashtable.Table[ref, struct{}]](nil))
-	chunkBytes      = footprint.Of[chunk](nil)
-)
 
 // totals are the size of one table, or the sum over a shard's tables.
 type totals struct {
 	keys, volatile int
+	due            int // the objects that have a due time
 	bytes          int64
 }
 
-// counts packs the numbers of keys into one word, for table.published.
-func (t totals) counts() uint64 { return uint64(t.volatile)<<32 | uint64(t.keys) }
+// tableBytes returns the memory of a table itself.
+func tableBytes() int64 {
+	return int64(footprint.Of[table](nil) + footprint.Of[hashtable.Table[Ref, struct{}]](nil))
+}
 
 func (t *table) totals() totals {
-	if t.index.Len() == 0 {
+	if t.keys == 0 {
 		return totals{}
 	}
-	bytes := tableBytes + int64(t.indexBytes) + t.objects.memoryUsage()
-	bytes += t.logs[persistentLog].memoryUsage() + t.logs[volatileLog].memoryUsage()
-	return totals{t.index.Len(), t.logs[volatileLog].count, bytes}
+	return totals{t.keys, t.volatile, t.objects.dueCount, tableBytes() + slotBytes(t.live, t.keys) + t.objects.bytes}
 }

@@ -7,11 +7,9 @@ import (
 	"sync"
 )
 
-// Without package unsafe, a string is a copy, and a lock makes words atomic.
+// Without package unsafe, a lock makes words atomic.
 
 var wordLock sync.Mutex
-
-func asString(p []byte) string { return string(p) }
 
 func loadWord(p []byte) uint32 {
 	wordLock.Lock()

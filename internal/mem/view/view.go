@@ -1,0 +1,13 @@
+//go:build !purego
+
+// Package view converts between strings and bytes without a copy. Under the purego
+// tag it copies.
+package view
+
+import "unsafe"
+
+// String returns p as a string. p must not change while the string is in use.
+func String(p []byte) string { return unsafe.String(unsafe.SliceData(p), len(p)) }
+
+// Bytes returns the bytes of s, which must not be changed.
+func Bytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
