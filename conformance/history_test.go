@@ -105,7 +105,8 @@ func (p *pair) step(t template) {
 	}
 	args := p.dice.expand(t.text)
 	exact := p.exact || t.traits&(since74|sinceValkey) != 0
-	if exact && t.traits&wholeOnly == 0 && p.dice.oneIn(5) {
+	damaged := exact && t.traits&wholeOnly == 0 && p.dice.oneIn(5)
+	if damaged {
 		args = p.dice.damage(args, t)
 	}
 	if len(args) > 1 && strings.EqualFold(args[1], "FIELDS") {
@@ -149,8 +150,9 @@ func (p *pair) step(t template) {
 		p.alignFieldDeadlines(args[1])
 	}
 	for _, word := range slices.Compact(slices.Sorted(slices.Values(args[1:]))) {
-		// A mistake can put junk or a keyword in the place of a key.
-		if slices.Contains(keyNames, word) || slices.Contains(junk, word) || slices.Contains(t.keywords(), word) {
+		// A mistake can move any word into the place of a key. If that key were left with a
+		// short deadline, the two sides would delete it at different moments.
+		if damaged || slices.Contains(keyNames, word) {
 			p.compareKey(word, t.traits)
 		}
 	}
