@@ -15,7 +15,6 @@ import (
 	"github.com/redis/go-redis/v9"
 	"github.com/redis/rueidis"
 
-	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/server"
 	"github.com/redisds/redisds/internal/testkit/oracle"
 )
@@ -191,18 +190,4 @@ func TestRedisBenchmark(t *testing.T) {
 			t.Errorf("redis-benchmark -P %s:\n%s", pipeline, out)
 		}
 	}
-}
-
-func Example_testWithGoRedis() {
-	d, _ := db.New(db.Options{})
-	s := server.New(d, server.Options{})
-	client := redis.NewClient(&redis.Options{Dialer: s.Dial})
-	defer d.Close()
-	defer s.Close()
-	defer client.Close()
-
-	ctx := context.Background()
-	client.ZAdd(ctx, "board", redis.Z{Score: 7, Member: "ada"})
-	fmt.Println(client.ZScore(ctx, "board", "ada").Val())
-	// Output: 7
 }

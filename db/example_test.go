@@ -46,10 +46,13 @@ func Example_cache() {
 // A missing key reads as an empty collection. When a collection loses its last element,
 // its key is deleted.
 func ExampleDB_Update() {
-	d, _ := db.New(db.Options{})
+	d, err := db.New(db.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
 	defer d.Close()
 
-	err := d.Update(func(tx *db.Tx) error {
+	err = d.Update(func(tx *db.Tx) error {
 		online, err := tx.Set("online")
 		if err != nil {
 			return err
@@ -67,9 +70,39 @@ func ExampleDB_Update() {
 	// <nil>
 }
 
+// A keyspace that is full, and has no policy to evict keys, refuses every Update.
+// ForceUpdate can still make room.
+func ExampleDB_ForceUpdate() {
+	d, err := db.New(db.Options{MaxMemory: 1 << 20})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer d.Close()
+
+	for i := 0; err == nil; i++ {
+		err = d.Set(fmt.Sprint("page:", i), strings.Repeat("x", 100_000), 0)
+	}
+	fmt.Println("full:", errors.Is(err, db.ErrOutOfMemory))
+
+	deleteOldest := func(tx *db.Tx) error {
+		fmt.Println("deleted:", tx.Delete("page:0"))
+		return nil
+	}
+	fmt.Println("refused:", errors.Is(d.Update(deleteOldest), db.ErrOutOfMemory))
+	fmt.Println(d.ForceUpdate(deleteOldest))
+	// Output:
+	// full: true
+	// refused: true
+	// deleted: true
+	// <nil>
+}
+
 // A counter starts at 0 if its key is missing. With a deadline, it becomes a rate limit.
 func ExampleTx_String() {
-	d, _ := db.New(db.Options{})
+	d, err := db.New(db.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
 	defer d.Close()
 
 	for range 3 {
@@ -79,11 +112,14 @@ func ExampleTx_String() {
 				return err
 			}
 			n, err := counter.IncrBy(1)
+			if err != nil {
+				return err
+			}
 			if n == 1 {
 				tx.Expire("requests:ada", tx.Now().Add(time.Hour))
 			}
 			fmt.Println("allowed:", n <= 2)
-			return err
+			return nil
 		})
 		if err != nil {
 			log.Fatal(err)
@@ -97,20 +133,28 @@ func ExampleTx_String() {
 
 // A work queue is a list. A consumer calls Wait with a function that tries to pop a job.
 func ExampleDB_Wait() {
-	d, _ := db.New(db.Options{})
+	d, err := db.New(db.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
 	defer d.Close()
 
-	go d.Update(func(tx *db.Tx) error {
-		jobs, err := tx.List("jobs")
-		if err == nil {
-			jobs.PushBack("resize cat.png")
+	go func() {
+		err := d.Update(func(tx *db.Tx) error {
+			jobs, err := tx.List("jobs")
+			if err == nil {
+				jobs.PushBack("resize cat.png")
+			}
+			return err
+		})
+		if err != nil {
+			log.Fatal(err)
 		}
-		return err
-	})
+	}()
 
 	var job string
 	on := db.Await{Keys: []string{"jobs"}, Type: object.TypeList}
-	err := d.Wait(context.Background(), on, func(tx *db.Tx) (done bool, err error) {
+	err = d.Wait(context.Background(), on, func(tx *db.Tx) (done bool, err error) {
 		jobs, err := tx.List("jobs")
 		if err == nil {
 			job, done = jobs.PopFront()
@@ -124,30 +168,44 @@ func ExampleDB_Wait() {
 // With a Watch, slow work can run without a lock. The work is repeated if its input
 // changed in the meantime.
 func ExampleWatch() {
-	d, _ := db.New(db.Options{})
+	d, err := db.New(db.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
 	defer d.Close()
-	d.Set("title", "draft", 0)
+	if err := d.Set("title", "draft", 0); err != nil {
+		log.Fatal(err)
+	}
 
 	for written := false; !written; {
 		var watch db.Watch
-		d.View(func(tx *db.Tx) error {
+		var title string
+		err := d.View(func(tx *db.Tx) (err error) {
 			tx.Watch(&watch, "title")
-			return nil
+			title, err = tx.Get("title")
+			return err
 		})
-		title, _ := d.Get("title")
-
-		result := strings.ToUpper(title)
-		if title == "draft" {
-			d.Set("title", "final", 0) // another writer changes the key
+		if err != nil {
+			log.Fatal(err)
 		}
 
-		d.Update(func(tx *db.Tx) error {
+		result := strings.ToUpper(title)
+		if title == "draft" { // another writer changes the key
+			if err := d.Set("title", "final", 0); err != nil {
+				log.Fatal(err)
+			}
+		}
+
+		err = d.Update(func(tx *db.Tx) error {
 			written = !tx.Unwatch(&watch)
 			if written {
-				tx.Put("title", object.NewString(tx.Config(), result))
+				tx.PutKeepTTL("title", object.NewString(tx.Config(), result))
 			}
 			return nil
 		})
+		if err != nil {
+			log.Fatal(err)
+		}
 		fmt.Println(result, written)
 	}
 	// Output:
@@ -157,24 +215,33 @@ func ExampleWatch() {
 
 // Load replaces all the keys. If the file is damaged, it changes nothing.
 func ExampleDB_Load() {
-	d, _ := db.New(db.Options{})
+	d, err := db.New(db.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
 	defer d.Close()
 
 	var file bytes.Buffer
-	d.Set("state", "saved", 0)
+	if err := d.Set("state", "saved", 0); err != nil {
+		log.Fatal(err)
+	}
 	if err := d.Save(&file); err != nil {
 		log.Fatal(err)
 	}
-	d.Set("state", "edited", 0)
+	if err := d.Set("state", "edited", 0); err != nil {
+		log.Fatal(err)
+	}
 
 	for _, data := range [][]byte{file.Bytes()[:file.Len()-1], file.Bytes()} {
 		err := d.Load(bytes.NewReader(data), db.LoadOptions{})
-		state, _ := d.Get("state")
-		fmt.Println(err == nil, state)
+		fmt.Println("loaded:", err == nil)
+		fmt.Println(d.Get("state"))
 	}
 	// Output:
-	// false edited
-	// true saved
+	// loaded: false
+	// edited <nil>
+	// loaded: true
+	// saved <nil>
 }
 
 // A read-through cache in an HTTP service. Only the first request loads the user, and
@@ -194,7 +261,7 @@ func ExampleDB_GetOrLoad() {
 			fmt.Println("asking the database for user", id)
 			return "Ada", nil
 		})
-		if err != nil {
+		if err != nil && !errors.Is(err, db.ErrOutOfMemory) { // then name is loaded, but not stored
 			http.Error(w, "cannot load the user", http.StatusInternalServerError)
 			return
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"log"
 
 	"github.com/redisds/redisds/dict"
 )
@@ -140,10 +141,13 @@ func ExampleDict_Seek() {
 func ExampleDict_UnmarshalJSON() {
 	var shop struct{ Stock dict.Dict[string, int] }
 	if err := json.Unmarshal([]byte(`{"Stock":{"pears":3}}`), &shop); err != nil {
-		panic(err)
+		log.Fatal(err)
 	}
 	shop.Stock.Set("apples", 5)
-	data, _ := json.Marshal(shop)
+	data, err := json.Marshal(shop)
+	if err != nil {
+		log.Fatal(err)
+	}
 	fmt.Printf("%v\n%s\n", shop, data)
 	// Output:
 	// {dict["apples":5 "pears":3]}

@@ -2,6 +2,7 @@ package object_test
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/redisds/redisds/object"
 )
@@ -10,20 +11,27 @@ import (
 // and 7 of "a" (01100001) gives "c".
 func ExampleString_SetBit() {
 	s := object.NewString(nil, "a")
-	s.SetBit(6, true)
-	s.SetBit(7, true)
+	fmt.Println(s.SetBit(6, true)) // it returns the old bit
+	fmt.Println(s.SetBit(7, true))
 	fmt.Println(s, s.BitCount(object.BitRange{}), s.Encoding())
-	// Output: c 4 raw
+	// Output:
+	// false <nil>
+	// true <nil>
+	// c 4 raw
 }
 
 // Each day has a bitmap, with a bit for each user. AND finds the users who came on both days.
 func ExampleString_BitAnd() {
 	var monday, tuesday, both object.String
 	for _, user := range []int64{3, 70, 1000} {
-		monday.SetBit(user, true)
+		if _, err := monday.SetBit(user, true); err != nil {
+			log.Fatal(err)
+		}
 	}
 	for _, user := range []int64{4, 70} {
-		tuesday.SetBit(user, true)
+		if _, err := tuesday.SetBit(user, true); err != nil {
+			log.Fatal(err)
+		}
 	}
 	both.BitAnd(&monday, &tuesday)
 	first, _ := both.BitPos(true, object.BitRange{})
@@ -46,11 +54,10 @@ func ExampleString_BitPos() {
 func ExampleString_IncrBitField() {
 	for _, overflow := range []object.Overflow{object.OverflowWrap, object.OverflowSaturate, object.OverflowFail} {
 		var s object.String
-		value, ok, _ := s.IncrBitField(object.BitField{Width: 4, Overflow: overflow}, 20)
-		fmt.Println(value, ok)
+		fmt.Println(s.IncrBitField(object.BitField{Width: 4, Overflow: overflow}, 20))
 	}
 	// Output:
-	// 4 true
-	// 15 true
-	// 0 false
+	// 4 true <nil>
+	// 15 true <nil>
+	// 0 false <nil>
 }

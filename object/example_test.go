@@ -2,10 +2,12 @@ package object_test
 
 import (
 	"fmt"
+	"log"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/redisds/redisds/hyperloglog"
 	"github.com/redisds/redisds/object"
 )
 
@@ -28,11 +30,17 @@ func ExampleConfig() {
 func ExampleString() {
 	s := object.NewString(nil, "12")
 	fmt.Println(s, s.Encoding())
-	s.Append("3")
+	if _, err := s.Append("3"); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(s, s.Encoding())
-	s.IncrBy(1)
+	if _, err := s.IncrBy(1); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(s, s.Encoding())
-	s.IncrByDecimal("1")
+	if _, err := s.IncrByDecimal("1"); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(s, s.Encoding())
 	// Output:
 	// 12 int
@@ -49,6 +57,18 @@ func ExampleString_IncrByDecimal() {
 	// Output:
 	// 0.3 <nil>
 	// 1001.79999999999999999 <nil>
+}
+
+// A sketch is a string, so package hyperloglog can read its bytes.
+func ExampleString_SketchAdd() {
+	var visitors object.String
+	fmt.Println(visitors.SketchAdd("ann", "bob", "ann"))
+	fmt.Println(visitors.SketchCount())
+	fmt.Println(hyperloglog.Parse([]byte(visitors.String())))
+	// Output:
+	// true <nil>
+	// 2 <nil>
+	// hyperloglog[about 2, sparse, 24 bytes] <nil>
 }
 
 // A list becomes a quicklist when it passes its limit. It becomes a listpack again only
@@ -87,7 +107,7 @@ func ExampleList_Trim() {
 func ExampleHash() {
 	var user object.Hash
 	user.Set("name", "Ada")
-	user.IncrBy("visits", 1)
+	user.Set("visits", "1")
 	fmt.Println(user.Encoding())
 	user.Set("bio", strings.Repeat(".", 65))
 	user.Delete("bio")
@@ -143,7 +163,9 @@ func ExampleZSet() {
 	for _, game := range []object.Member{
 		{Name: "ada", Score: 70}, {Name: "bob", Score: 90}, {Name: "cy", Score: 80}, {Name: "bob", Score: 10},
 	} {
-		board.AddMany(object.IfGreater, game)
+		if _, _, err := board.AddMany(object.IfGreater, game); err != nil {
+			log.Fatal(err)
+		}
 	}
 	for name, score := range board.Range(object.ByRank(0, 1).Reverse()) {
 		fmt.Println(name, score)
@@ -157,7 +179,9 @@ func ExampleZSet() {
 func ExampleByScore() {
 	var requests object.ZSet
 	for _, second := range []float64{10, 50, 60, 90} {
-		requests.Add(fmt.Sprint("at ", second), second)
+		if _, err := requests.Add(fmt.Sprint("at ", second), second); err != nil {
+			log.Fatal(err)
+		}
 	}
 	old := object.ByScore(object.Bound[float64]{}, object.Exclusive(60.0))
 	fmt.Println(requests.Count(old), "old")
@@ -172,11 +196,16 @@ func ExampleByScore() {
 // the weight.
 func ExampleZUnion() {
 	var votes object.ZSet
-	votes.Add("go", 3)
-	votes.Add("c", 5)
+	_, _, err := votes.AddMany(object.Always, object.Member{Name: "go", Score: 3}, object.Member{Name: "c", Score: 5})
+	if err != nil {
+		log.Fatal(err)
+	}
 	var promoted object.Set
 	promoted.Add("go")
-	ranking, _ := object.ZUnion(nil, object.AggregateSum, &votes, object.Weighted(&promoted, 10))
+	ranking, err := object.ZUnion(nil, object.AggregateSum, &votes, object.Weighted(&promoted, 10))
+	if err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(ranking.PopMax(2))
 	// Output: [{go 13} {c 5}]
 }

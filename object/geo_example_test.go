@@ -2,15 +2,19 @@ package object_test
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/redisds/redisds/object"
 )
 
 func sicily() *object.ZSet {
 	z := object.NewZSet(nil)
-	z.GeoAdd(object.Always,
+	_, _, err := z.GeoAdd(object.Always,
 		object.Place{Name: "Palermo", Point: object.Point{Longitude: 13.361389, Latitude: 38.115556}},
 		object.Place{Name: "Catania", Point: object.Point{Longitude: 15.087269, Latitude: 37.502669}})
+	if err != nil {
+		log.Fatal(err)
+	}
 	return z
 }
 
@@ -18,7 +22,10 @@ func sicily() *object.ZSet {
 // GeoPosition returns the middle of that cell.
 func ExampleZSet_GeoAdd() {
 	z := object.NewZSet(nil)
-	z.GeoAdd(object.Always, object.Place{Name: "Palermo", Point: object.Point{Longitude: 13.361389, Latitude: 38.115556}})
+	_, _, err := z.GeoAdd(object.Always, object.Place{Name: "Palermo", Point: object.Point{Longitude: 13.361389, Latitude: 38.115556}})
+	if err != nil {
+		log.Fatal(err)
+	}
 	score, _ := z.Score("Palermo")
 	position, _ := z.GeoPosition("Palermo")
 	hash, _ := z.GeoHash("Palermo")
@@ -35,11 +42,14 @@ func ExampleZSet_GeoAdd_offTheMap() {
 
 // The distances are in the same unit as the shape that is searched.
 func ExampleZSet_GeoSearch() {
-	matches, _ := sicily().GeoSearch(object.GeoQuery{
+	matches, err := sicily().GeoSearch(object.GeoQuery{
 		From:   object.FromPoint(object.Point{Longitude: 15, Latitude: 37}),
 		Within: object.ByRadius(200, object.Kilometers),
 		Order:  object.NearestFirst,
 	})
+	if err != nil {
+		log.Fatal(err)
+	}
 	for _, m := range matches {
 		fmt.Printf("%s %.4f\n", m.Name, m.Distance)
 	}
@@ -51,10 +61,13 @@ func ExampleZSet_GeoSearch() {
 // The result is a sorted set whose scores are the distances, so its highest member is
 // the farthest place.
 func ExampleZSet_GeoSelectDistances() {
-	near, _ := sicily().GeoSelectDistances(object.GeoQuery{
+	near, err := sicily().GeoSelectDistances(object.GeoQuery{
 		From:   object.FromMember("Catania"),
 		Within: object.ByBox(400, 400, object.Kilometers),
 	})
+	if err != nil {
+		log.Fatal(err)
+	}
 	farthest := near.PopMax(1)[0]
 	fmt.Printf("%s %.4f\n", farthest.Name, farthest.Score)
 	// Output: Palermo 166.2742

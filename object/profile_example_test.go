@@ -3,6 +3,7 @@ package object_test
 import (
 	"encoding/json"
 	"fmt"
+	"log"
 	"slices"
 	"time"
 
@@ -18,7 +19,9 @@ func ExampleHash_Expire() {
 	session := object.NewHash(cfg)
 	session.Set("user", "ann")
 	session.Set("code", "4711")
-	session.Expire("code", now.Add(time.Minute))
+	if _, err := session.Expire("code", now.Add(time.Minute)); err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(session, session.Encoding())
 
 	now = now.Add(2 * time.Minute)
@@ -34,7 +37,9 @@ func ExampleValkey91() {
 	cfg.ZSetBTree = true
 	board := object.NewZSet(cfg)
 	for i := range 1000 {
-		board.Add(fmt.Sprint("player ", i), float64(i))
+		if _, err := board.Add(fmt.Sprint("player ", i), float64(i)); err != nil {
+			log.Fatal(err)
+		}
 	}
 	fmt.Println(board.Encoding(), board.PopMax(1))
 	// Output: btree [{player 999 999}]
@@ -43,7 +48,10 @@ func ExampleValkey91() {
 // A struct that holds a value can be printed, and written as JSON.
 func ExampleCollectSet() {
 	post := struct{ Tags *object.Set }{object.CollectSet(nil, slices.Values([]string{"go", "c", "go"}))}
-	data, _ := json.Marshal(post)
+	data, err := json.Marshal(post)
+	if err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(post, string(data))
 	// Output: {set["go" "c"]} {"Tags":["c","go"]}
 }

@@ -12,17 +12,6 @@ import (
 	"github.com/redisds/redisds/object"
 )
 
-// A sketch is a string, so package hyperloglog can read its bytes.
-func ExampleString_SketchAdd() {
-	var visitors object.String
-	visitors.SketchAdd("ann", "bob", "ann")
-	fmt.Println(visitors.SketchCount())
-	fmt.Println(hyperloglog.Parse([]byte(visitors.String())))
-	// Output:
-	// 2 <nil>
-	// hyperloglog[about 2, sparse, 24 bytes] <nil>
-}
-
 func TestSketchMatchesPackageHyperloglog(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		cfg := object.Redis72()

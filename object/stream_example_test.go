@@ -2,6 +2,7 @@ package object_test
 
 import (
 	"fmt"
+	"log"
 	"time"
 
 	"github.com/redisds/redisds/object"
@@ -13,9 +14,15 @@ func ExampleStream() {
 	cfg := object.Redis72()
 	cfg.Now = func() time.Time { return time.UnixMilli(1000) }
 	s := object.NewStream(cfg)
-	id, _ := s.Add(object.Field{Name: "temp", Value: "20"})
+	id, err := s.Add(object.Field{Name: "temp", Value: "20"})
+	if err != nil {
+		log.Fatal(err)
+	}
 	s.Delete(id)
-	s.Add(object.Field{Name: "temp", Value: "21"}, object.Field{Name: "unit", Value: "C"})
+	_, err = s.Add(object.Field{Name: "temp", Value: "21"}, object.Field{Name: "unit", Value: "C"})
+	if err != nil {
+		log.Fatal(err)
+	}
 	for e := range s.All() {
 		fmt.Println(e.ID, e.Fields)
 	}
@@ -26,9 +33,15 @@ func ExampleStream() {
 // acknowledged, even if it is deleted from the stream.
 func ExampleStreamGroup() {
 	s := object.NewStream(nil)
-	s.AddAt(1, object.Field{Name: "job", Value: "resize"})
-	s.AddAt(2, object.Field{Name: "job", Value: "upload"})
-	g, _ := s.CreateGroup("workers", stream.ID{}, stream.Unknown)
+	for i, job := range []string{"resize", "upload"} {
+		if _, err := s.AddAt(uint64(i+1), object.Field{Name: "job", Value: job}); err != nil {
+			log.Fatal(err)
+		}
+	}
+	g, err := s.CreateGroup("workers", stream.ID{}, stream.Unknown)
+	if err != nil {
+		log.Fatal(err)
+	}
 	fmt.Println(g.Read("ann", stream.ReadOptions{Count: 1}))
 	fmt.Println(g.Read("bob", stream.ReadOptions{Count: 1}))
 

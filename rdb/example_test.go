@@ -2,6 +2,7 @@ package rdb_test
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"log"
@@ -20,8 +21,13 @@ func ExampleRestore() {
 		log.Fatal(err)
 	}
 	s := v.(*object.String)
-	s.Append("%")
-	payload, _ := rdb.Dump(s, rdb.Options{})
+	if _, err := s.Append("%"); err != nil {
+		log.Fatal(err)
+	}
+	payload, err := rdb.Dump(s, rdb.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
 	fmt.Printf("%s %q\n", s, payload[:5])
 	// Output: 10% "\x00\x0310%"
 }
@@ -31,7 +37,10 @@ func ExampleDump_target() {
 	h := object.NewHash(nil)
 	h.Set("name", "Ada")
 	for _, target := range []rdb.Target{rdb.Redis72, rdb.Redis62} {
-		payload, _ := rdb.Dump(h, rdb.Options{Target: target})
+		payload, err := rdb.Dump(h, rdb.Options{Target: target})
+		if err != nil {
+			log.Fatal(err)
+		}
 		fmt.Println(target, "gets type", payload[0])
 	}
 	// Output:
@@ -58,9 +67,12 @@ func ExampleDump_downgrade() {
 func ExampleReader() {
 	var file bytes.Buffer
 	w := rdb.NewWriter(&file, rdb.Options{})
-	w.Write(&rdb.Record{Key: "page", Value: object.NewString(nil, strings.Repeat("long ", 1000))})
-	w.Write(&rdb.Record{Database: 1, Key: "name", Value: object.NewString(nil, "Ada")})
-	if err := w.Close(); err != nil { // Close also reports an earlier error
+	err := cmp.Or(
+		w.Write(&rdb.Record{Key: "page", Value: object.NewString(nil, strings.Repeat("long ", 1000))}),
+		w.Write(&rdb.Record{Database: 1, Key: "name", Value: object.NewString(nil, "Ada")}),
+		w.Close(),
+	)
+	if err != nil {
 		log.Fatal(err)
 	}
 
@@ -73,10 +85,10 @@ func ExampleReader() {
 			fmt.Println(rec.Key, rec.Value, "in", rec.Size, "bytes")
 		}
 	}
-	fmt.Println(err == io.EOF)
-	// Output:
-	// name Ada in 10 bytes
-	// true
+	if err != io.EOF {
+		log.Fatal(err)
+	}
+	// Output: name Ada in 10 bytes
 }
 
 // Data that the target cannot hold is an error. If OnLoss is set, the data is left out
@@ -106,8 +118,11 @@ func ExampleWriter_Copy() {
 			err = w.Copy(r)
 		}
 	}
-	if err != io.EOF || w.Close() != nil {
-		log.Fatal("not converted")
+	if err == io.EOF {
+		err = w.Close()
+	}
+	if err != nil {
+		log.Fatal(err)
 	}
 	fmt.Printf("%q\n", file.Bytes()[:file.Len()-8])
 	// Output: "REDIS0011\xfe\x00\x00\x01k\x01v\xff"

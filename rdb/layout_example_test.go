@@ -2,6 +2,7 @@ package rdb_test
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/object"
@@ -10,11 +11,16 @@ import (
 
 // If just one byte is damaged, Explain finds it from the checksum.
 func ExampleExplain() {
-	payload, _ := rdb.Dump(object.NewString(nil, "hello"), rdb.Options{})
+	payload, err := rdb.Dump(object.NewString(nil, "hello"), rdb.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
 	payload[3] = 'a'
-	d, _ := rdb.Explain(payload, layout.Options{})
+	d, err := rdb.Explain(payload, layout.Options{})
+	fmt.Println("damaged:", err != nil)
 	fmt.Print(d)
 	// Output:
+	// damaged: true
 	// DUMP payload of 17 bytes, damaged at offset 3
 	//   offset  hex                      field     meaning
 	//        0  00                       type      0: string

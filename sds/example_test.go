@@ -2,6 +2,7 @@ package sds_test
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/redisds/redisds/sds"
 )
@@ -52,7 +53,7 @@ func ExampleString_Write() {
 func ExampleSplitArgs() {
 	args, err := sds.SplitArgs([]byte(`set 'my key' "caf\xC3\xA9\n"`))
 	if err != nil {
-		fmt.Println(err)
+		log.Fatal(err)
 	}
 	for _, arg := range args {
 		fmt.Printf("%s\n", sds.AppendQuoted(nil, arg))

@@ -2,6 +2,7 @@ package stream_test
 
 import (
 	"fmt"
+	"log"
 	"time"
 
 	"github.com/redisds/redisds/stream"
@@ -12,10 +13,10 @@ import (
 func Example() {
 	now := time.UnixMilli(1000)
 	s := stream.New(stream.Options{Now: func() time.Time { return now }})
-	s.Add([]byte("temp"), []byte("20"))
-	s.Add([]byte("temp"), []byte("21"))
+	fmt.Println(s.Add([]byte("temp"), []byte("20")))
+	fmt.Println(s.Add([]byte("temp"), []byte("21")))
 	now = time.UnixMilli(900)
-	s.Add([]byte("door"), []byte("open"))
+	fmt.Println(s.Add([]byte("door"), []byte("open")))
 
 	for e := range s.All() {
 		for name, value := range e.Fields {
@@ -23,6 +24,9 @@ func Example() {
 		}
 	}
 	// Output:
+	// 1000-0 <nil>
+	// 1000-1 <nil>
+	// 1000-2 <nil>
 	// 1000-0 temp 20
 	// 1000-1 temp 21
 	// 1000-2 door open
@@ -32,7 +36,9 @@ func Example() {
 func numbered(n uint64, o stream.Options) *stream.Stream {
 	s := stream.New(o)
 	for ms := range n {
-		s.AddAt(ms+1, []byte("job"), []byte("resize"))
+		if _, err := s.AddAt(ms+1, []byte("job"), []byte("resize")); err != nil {
+			log.Fatal(err)
+		}
 	}
 	return s
 }
@@ -66,7 +72,10 @@ func ExampleStream_TrimLen() {
 func ExampleGroup_AutoClaim() {
 	now := time.UnixMilli(1000)
 	s := numbered(2, stream.Options{Now: func() time.Time { return now }})
-	g, _ := s.CreateGroup([]byte("workers"), stream.ID{}, stream.Unknown)
+	g, err := s.CreateGroup([]byte("workers"), stream.ID{}, stream.Unknown)
+	if err != nil {
+		log.Fatal(err)
+	}
 	jobs := g.Read([]byte("ann"), stream.ReadOptions{})
 	g.Ack(jobs[0].ID)
 
@@ -82,7 +91,10 @@ func ExampleGroup_AutoClaim() {
 // the group has caught up.
 func ExampleGroup_Info() {
 	s := numbered(5, stream.Options{})
-	g, _ := s.CreateGroup([]byte("workers"), stream.ID{}, stream.Unknown)
+	g, err := s.CreateGroup([]byte("workers"), stream.ID{}, stream.Unknown)
+	if err != nil {
+		log.Fatal(err)
+	}
 	g.Read([]byte("ann"), stream.ReadOptions{Count: 2})
 	fmt.Println(g.Info().LagKnown, g.Info().Lag)
 	s.Delete(stream.ID{Ms: 4})

@@ -2,6 +2,7 @@ package stream_test
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/redisds/redisds/stream"
 )
@@ -9,9 +10,16 @@ import (
 // A record whose names are the master's stores only its values.
 func ExampleStream_Layout() {
 	var s stream.Stream
-	s.AddID(stream.ID{Ms: 5, Seq: 3}, []byte("a"), []byte("x"))
-	s.AddID(stream.ID{Ms: 6}, []byte("b"), []byte("y"))
-	g, _ := s.CreateGroup([]byte("g"), stream.ID{}, 0)
+	if err := s.AddID(stream.ID{Ms: 5, Seq: 3}, []byte("a"), []byte("x")); err != nil {
+		log.Fatal(err)
+	}
+	if err := s.AddID(stream.ID{Ms: 6}, []byte("b"), []byte("y")); err != nil {
+		log.Fatal(err)
+	}
+	g, err := s.CreateGroup([]byte("g"), stream.ID{}, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
 	g.Read([]byte("ann"), stream.ReadOptions{Count: 1})
 	fmt.Print(s.Layout())
 	// Output:

@@ -20,13 +20,14 @@ func Example() {
 	defer s.Close()
 	ctx := context.Background()
 
-	s.Do(ctx, "ZADD", "board", "120", "ada", "95", "bob")
+	fmt.Println(s.Do(ctx, "ZADD", "board", "120", "ada", "95", "bob"))
 	fmt.Println(s.Do(ctx, "ZRANGE", "board", "0", "-1", "REV", "WITHSCORES"))
 	fmt.Printf("%q\n", s.Do(ctx, "OBJECT", "ENCODING", "board").AppendRESP(nil))
 
 	err = s.Do(ctx, "GET", "board").Err()
 	fmt.Println(errors.Is(err, db.ErrWrongType), err)
 	// Output:
+	// (integer) 2
 	// 1) "ada"
 	// 2) "120"
 	// 3) "bob"
@@ -44,13 +45,16 @@ func ExampleSession_Do_watch() {
 	defer d.Close()
 	me, other, ctx := command.NewSession(d), command.NewSession(d), context.Background()
 
-	me.Do(ctx, "WATCH", "stock")
-	other.Do(ctx, "SET", "stock", "0")
-	me.Do(ctx, "MULTI")
+	fmt.Println(me.Do(ctx, "WATCH", "stock"))
+	fmt.Println(other.Do(ctx, "SET", "stock", "0"))
+	fmt.Println(me.Do(ctx, "MULTI"))
 	fmt.Println(me.Do(ctx, "DECR", "stock"))
 	fmt.Println(me.Do(ctx, "EXEC"))
 	fmt.Println(me.Do(ctx, "GET", "stock"))
 	// Output:
+	// OK
+	// OK
+	// OK
 	// QUEUED
 	// (nil)
 	// "0"

@@ -2,7 +2,10 @@
 // go-redis or rueidis then runs with no Redis in development and in tests, and
 // moves to a real server or cluster by a change of address.
 //
-//	d, _ := db.New(db.Options{})
+//	d, err := db.New(db.Options{})
+//	if err != nil {
+//		t.Fatal(err)
+//	}
 //	s := server.New(d, server.Options{})
 //	client := redis.NewClient(&redis.Options{Dialer: s.Dial})
 //

@@ -3,6 +3,7 @@ package server_test
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"net"
@@ -18,16 +19,27 @@ import (
 // client would be redis.NewClient(&redis.Options{Dialer: s.Dial}).
 func Example_movingTheClock() {
 	var elapsed atomic.Int64 // the server reads the clock on its own goroutines
-	d, _ := db.New(db.Options{Now: func() time.Time { return time.Unix(1_700_000_000, elapsed.Load()) }})
+	d, err := db.New(db.Options{Now: func() time.Time { return time.Unix(1_700_000_000, elapsed.Load()) }})
+	if err != nil {
+		log.Fatal(err)
+	}
 	defer d.Close()
 	s := server.New(d, server.Options{})
 	defer s.Close()
 
-	conn, _ := s.Dial(context.Background(), "", "")
+	conn, err := s.Dial(context.Background(), "", "")
+	if err != nil {
+		log.Fatal(err)
+	}
 	replies := bufio.NewReader(conn)
 	ask := func(command string) {
-		fmt.Fprintf(conn, "%s\r\n", command)
-		reply, _ := replies.ReadString('\n')
+		if _, err := fmt.Fprintf(conn, "%s\r\n", command); err != nil {
+			log.Fatal(err)
+		}
+		reply, err := replies.ReadString('\n')
+		if err != nil {
+			log.Fatal(err)
+		}
 		fmt.Println(command, "->", strings.TrimSpace(reply))
 	}
 	ask("SET session ada EX 3600")
@@ -43,7 +55,10 @@ func Example_movingTheClock() {
 
 // A program uses its keyspace directly, and also serves it so that redis-cli can inspect it.
 func ExampleServer_Serve() {
-	d, _ := db.New(db.Options{})
+	d, err := db.New(db.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
 	defer d.Close()
 	l, err := net.Listen("unix", "cache.sock")
 	if err != nil {
@@ -51,7 +66,14 @@ func ExampleServer_Serve() {
 	}
 	s := server.New(d, server.Options{})
 	defer s.Close()
-	go s.Serve(l)
+	go func() {
+		if err := s.Serve(l); !errors.Is(err, server.ErrClosed) {
+			log.Print(err)
+		}
+	}()
 
-	d.Set("greeting", "hello", 0) // redis-cli -s cache.sock GET greeting
+	// Read it with: redis-cli -s cache.sock GET greeting
+	if err := d.Set("greeting", "hello", 0); err != nil {
+		log.Fatal(err)
+	}
 }
