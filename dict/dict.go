@@ -17,10 +17,7 @@ type Dict[K, V any] struct {
 	rehashIndex uint32
 	entries     chunked.Stack[entry[K, V]] // of both tables
 
-	// lastRemoved is the hash of the last key that was removed. A walk starts at its
-	// bucket. Otherwise a loop that takes the first entry and deletes it would pass more
-	// and more empty buckets, and draining the dict would take quadratic time.
-	lastRemoved uint32
+	walkStart uint32 // a walk starts at the bucket of this hash: see moveWalkStart
 
 	policy  Policy
 	version uint64 // counts the changes that add, remove or move an entry
@@ -138,7 +135,7 @@ func (d *Dict[K, V]) Clear() {
 		}
 	}
 	d.tables, d.rehashIndex, d.entries = [2]table{}, 0, chunked.Stack[entry[K, V]]{}
-	d.lastRemoved = 0
+	d.walkStart = 0
 	d.version++
 }
 
@@ -254,7 +251,7 @@ func (d *Dict[K, V]) setValue(e *entry[K, V], value V) {
 func (d *Dict[K, V]) remove(at link) {
 	e := d.entries.At(at)
 	key, value := e.key, e.value
-	d.lastRemoved = e.hash.get()
+	d.moveWalkStart(e.hash.get())
 	d.unlink(at)
 	d.fillGap(at)
 	d.version++

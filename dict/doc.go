@@ -122,7 +122,7 @@
 //   - Delete shrinks the table itself, as it does from Redis 7.4, and the
 //     policy belongs to a dict, not to the process.
 //   - If inserts overfill the new table of a shrink, they take more rehash steps.
-//   - A walk starts at the bucket of the last key that was deleted.
+//   - A delete can change the bucket at which a walk starts.
 //   - In a very sparse table, Scan and Random limit how many buckets one call
 //     visits. Redis has no such limit.
 //

@@ -3,6 +3,8 @@ package dict
 import (
 	"iter"
 	"math/bits"
+
+	"github.com/redisds/redisds/internal/algo/wyhash"
 )
 
 // A walk writes nothing, so it cannot pause the rehash as Redis's safe iterator does.
@@ -29,7 +31,7 @@ const usualGroup = 8
 // keys again, so it may pass a key that the loop has deleted to [Type.Equal].
 func (d *Dict[K, V]) All() iter.Seq2[K, V] {
 	return func(yield func(K, V) bool) {
-		mask, start := max(d.tables[0].size, d.tables[1].size)-1, d.lastRemoved
+		mask, start := d.largerMask(), d.walkStart
 		group := make([]listed[K], 0, usualGroup)
 		for i := uint32(0); i <= mask && d.Len() > 0; i++ {
 			group = group[:0]
@@ -46,6 +48,21 @@ func (d *Dict[K, V]) All() iter.Seq2[K, V] {
 				return
 			}
 		}
+	}
+}
+
+func (d *Dict[K, V]) largerMask() uint32 { return max(d.tables[0].size, d.tables[1].size) - 1 }
+
+// moveWalkStart is called for each removal. Some callers delete the first entry and then
+// start a new loop. With a fixed start, each loop would pass more empty buckets, so the
+// start follows such removals. After any other it moves at random, because following a key
+// that is deleted again and again would fix it too.
+func (d *Dict[K, V]) moveWalkStart(removed uint32) {
+	const nearBuckets = 64
+	if (removed-d.walkStart)&d.largerMask() < nearBuckets {
+		d.walkStart = removed
+	} else {
+		d.walkStart = uint32(wyhash.Scramble(d.version))
 	}
 }
 

@@ -88,6 +88,23 @@ func TestWalkStartsAtTheLastDelete(t *testing.T) {
 	}
 }
 
+func TestDrainBesideARecurringKeyPassesFewBuckets(t *testing.T) {
+	const n = 1 << 12
+	d, passed := filled(n-1), uint32(0)
+	for range n / 2 {
+		d.Set(n-1, 0)
+		d.Delete(n - 1)
+		for key := range d.All() {
+			passed += (uint32(key) - d.walkStart) & d.largerMask()
+			d.Delete(key)
+			break
+		}
+	}
+	if passed > 10*n {
+		t.Errorf("%d walks passed %d empty buckets", n/2, passed)
+	}
+}
+
 func checkIntegerKeys[K ~int8 | ~int32 | ~uint64](t *testing.T, shift int) {
 	d := New[K, int]()
 	for i := range 100 {
