@@ -14,8 +14,9 @@ import (
 
 // This file locks, loads and saves Options.File.
 
-// openFile locks the file, and loads it unless the DB has keys.
-func (s *Server) openFile() error {
+// openFile locks the file and loads it. If the DB has keys, that is an error, unless they
+// may be from the file.
+func (s *Server) openFile(mayBeLoaded bool) error {
 	file := s.options.File
 	// Any other error, such as a missing directory, will be that of the first save.
 	if err := s.fileLock.Hold(file); errors.Is(err, atomicfile.ErrLocked) {
@@ -29,31 +30,34 @@ func (s *Server) openFile() error {
 		return err
 	case !info.Mode().IsRegular():
 		return errors.New("not a regular file")
-	case info.Size() == 0 || len(s.db.Stats().Databases) > 0:
+	case info.Size() == 0:
 		return nil
+	case len(s.db.Stats().Databases) == 0:
+		return loadWhole(s.db, file)
+	case !mayBeLoaded:
+		return errors.New("the DB has keys already, and saving them would destroy those of the file: add keys after Open")
 	}
-	return loadWhole(s.db, file)
+	return nil
 }
 
 // loadWhole loads a file into an empty DB. If the keys do not fit in the memory limit,
 // it leaves the DB empty. The policy would evict them, and the next save would then
 // remove them from the file.
 func loadWhole(d *db.DB, file string) error {
-	var limit int64
-	err := d.Update(func(tx *db.Tx) error {
-		limit = tx.Options().MaxMemory
+	var o db.Options
+	err := d.ForceUpdate(func(tx *db.Tx) error {
+		o = tx.Options()
 		return setLimit(tx, 0)
 	})
 	if err != nil {
 		return err
 	}
 	err = d.LoadFile(file, db.LoadOptions{})
-	// Keys can take a little more memory after a load than before the save. Without a
-	// margin, a full cache could not start from its own file.
-	if needed := d.Stats().Memory; err == nil && limit > 0 && needed-limit > limit/marginDivisor {
+	needed, limit := d.Stats().Memory, o.MaxMemory
+	if err == nil && limit > 0 && needed-limit > marginOf(o) {
 		err = &tooLarge{needed, limit}
 	}
-	errLimit := d.Update(func(tx *db.Tx) error {
+	errLimit := d.ForceUpdate(func(tx *db.Tx) error {
 		if errors.Is(err, db.ErrOutOfMemory) {
 			tx.FlushAll()
 		}
@@ -62,7 +66,15 @@ func loadWhole(d *db.DB, file string) error {
 	return cmp.Or(err, errLimit)
 }
 
-const marginDivisor = 20
+// marginOf returns how far over the limit a file's keys may be, so that a full keyspace
+// can start from its own file. Keys can take a little more memory after a load than before
+// the save. Without eviction, the last write stays too, and may be as large as the limit.
+func marginOf(o db.Options) int64 {
+	if o.Policy == db.NoEviction {
+		return o.MaxMemory
+	}
+	return o.MaxMemory / 20
+}
 
 func setLimit(tx *db.Tx, limit int64) error {
 	o := tx.Options()

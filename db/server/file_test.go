@@ -224,6 +224,23 @@ func TestTheFileKeepsTheKeysOverARestart(t *testing.T) {
 	newRigOn(t, d, o).connect().play("GET k -> the program's own")
 }
 
+func TestOpenDoesNotReplaceAFileThatItHasNotLoaded(t *testing.T) {
+	o, d := server.Options{File: filepath.Join(t.TempDir(), "dump.rdb")}, newDB(t, db.Options{})
+	d.Set("k", "saved", 0)
+	s, err := server.Open(d, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.Close()
+
+	d = newDB(t, db.Options{})
+	d.Set("other", "v", 0)
+	if _, err := server.Open(d, o); err == nil || !strings.Contains(err.Error(), "has keys already") {
+		t.Errorf("Open gave %v", err)
+	}
+	expectInFile(t, o.File, "GET k -> saved")
+}
+
 func TestAStreamIsSavedUnderRedis30(t *testing.T) {
 	o := server.Options{File: filepath.Join(t.TempDir(), "dump.rdb")}
 	for _, want := range []string{"1-0", "1-1"} {
@@ -250,6 +267,14 @@ func TestOneServerAtATimeHasAFile(t *testing.T) {
 	newRig(t, o).connect().play("GET k -> v")
 }
 
+func TestAFullKeyspaceStartsFromItsOwnFile(t *testing.T) {
+	o, limit := server.Options{File: filepath.Join(t.TempDir(), "dump.rdb")}, db.Options{MaxMemory: 1 << 20}
+	r := newRigOn(t, newDB(t, limit), o)
+	r.connect().play("SETRANGE a 800000 x -> :800001\nSETRANGE b 800000 x -> :800001\nSET c x -> -OOM...")
+	r.server.Close()
+	newRigOn(t, newDB(t, limit), o).connect().play("DBSIZE -> :2\nSET c x -> -OOM...\nDEL a -> :1\nSET c x -> +OK")
+}
+
 func TestAFileThatDoesNotFitIsNotLoaded(t *testing.T) {
 	const keys = 5000
 	o, full := server.Options{File: filepath.Join(t.TempDir(), "dump.rdb")}, newDB(t, db.Options{})
@@ -258,8 +283,8 @@ func TestAFileThatDoesNotFitIsNotLoaded(t *testing.T) {
 	}
 	full.SaveFile(o.File)
 	size := full.Stats().Memory
-	for _, policy := range []db.Policy{db.NoEviction, db.AllKeysLRU, db.VolatileTTL} {
-		d := newDB(t, db.Options{MaxMemory: size * 9 / 10, Policy: policy})
+	for policy, limit := range map[db.Policy]int64{db.NoEviction: size / 3, db.AllKeysLRU: size * 9 / 10, db.VolatileTTL: size * 9 / 10} {
+		d := newDB(t, db.Options{MaxMemory: limit, Policy: policy})
 		if _, err := server.Open(d, o); !errors.Is(err, db.ErrOutOfMemory) {
 			t.Fatalf("%v: Open gave %v", policy, err)
 		}

@@ -72,9 +72,11 @@ type Server struct {
 // using d directly. New panics if an option is negative.
 //
 // Only a File can cause an error, and [Open] returns it. New writes it to the ErrorLog,
-// and returns a closed server whose Serve and Dial give that error.
+// and returns a closed server whose Serve and Dial give that error. Unlike Open, New
+// accepts a DB that has keys, for a program that loads the file itself. The first save
+// replaces the file by those keys.
 func New(d *db.DB, o Options) *Server {
-	s, err := open(d, o)
+	s, err := open(d, o, true)
 	if err != nil {
 		s.options.ErrorLog.Print(err)
 	}
@@ -82,14 +84,15 @@ func New(d *db.DB, o Options) *Server {
 }
 
 // Open returns a server as [New] does, or the reason why it cannot use the File. It
-// locks that file, and fails if another server has it. If d has no keys, Open then loads
-// the file, if it exists. If d has keys, the first save replaces the file by them.
+// locks that file, and fails if another server has it. It then loads the file, if it
+// exists. In that case d must have no keys yet.
 //
 // The load fails, and changes neither d nor the file, if anything would be lost. The
 // error then wraps that of [db.DB.LoadFile], or [db.ErrOutOfMemory] if the keys are more
-// than 5% over d's memory limit. That margin lets a full cache start from its own file.
+// than 5% over d's memory limit, or more than twice the limit under [db.NoEviction].
+// Those margins let a full keyspace start from its own file.
 func Open(d *db.DB, o Options) (*Server, error) {
-	s, err := open(d, o)
+	s, err := open(d, o, false)
 	if err != nil {
 		return nil, err
 	}
@@ -97,7 +100,7 @@ func Open(d *db.DB, o Options) (*Server, error) {
 }
 
 // open always returns a server. After an error, that server is closed.
-func open(d *db.DB, o Options) (*Server, error) {
+func open(d *db.DB, o Options, mayBeLoaded bool) (*Server, error) {
 	if o.SaveInterval < 0 || o.MaxClients < 0 || o.MaxRequestBytes < 0 {
 		panic("server: SaveInterval, MaxClients and MaxRequestBytes cannot be negative")
 	}
@@ -110,7 +113,7 @@ func open(d *db.DB, o Options) (*Server, error) {
 		s.shared = clients.NewServer(o.Password, o.MaxClients, clients.NewSnapshots(nil, 0, nil))
 		return s, nil
 	}
-	if err := s.openFile(); err != nil {
+	if err := s.openFile(mayBeLoaded); err != nil {
 		s.stop(fmt.Errorf("server: %s: %w", o.File, err))
 		return s, context.Cause(s.ctx)
 	}
