@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
 	"time"
 
@@ -38,6 +39,9 @@ live in memory only.`,
 			given := cmd.Flags().Changed
 			if given("save-interval") && o.File == "" {
 				return errors.New("--save-interval needs --file")
+			}
+			if o.File != "" && isPartOfLog(o.File) { // a save would also damage the log
+				return fmt.Errorf(`--file %q is only one file of an append-only log; give its directory to "redisds rdb convert", and serve the result`, o.File)
 			}
 			o.TCP = o.UnixSocket == "" || o.Port != 0 && (given("port") || given("bind"))
 			o.Password = cmp.Or(o.Password, os.Getenv(serve.PasswordVariable))

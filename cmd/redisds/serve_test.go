@@ -153,7 +153,7 @@ func TestServeRefusesToStart(t *testing.T) {
 		t.Fatal(err)
 	}
 	err := errors.Join(os.Symlink("missing/dump.rdb", "link"), os.WriteFile("empty", nil, 0o600), os.Mkdir("folder", 0o777),
-		os.Link("timed.rdb", "log.1.base.rdb"), os.WriteFile("log.manifest", nil, 0o600))
+		os.Link("timed.rdb", "log.1.base.rdb"))
 	if err != nil {
 		t.Fatal(err)
 	}

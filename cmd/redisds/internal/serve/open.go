@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/redisds/redisds/db"
@@ -24,9 +22,6 @@ func open(out io.Writer, d *db.DB, o server.Options) (*server.Server, error) {
 	if err := atomicfile.Check(o.File); err != nil {
 		return nil, fmt.Errorf("--file %q could not be saved: %w", o.File, err)
 	}
-	if isBaseOfLog(o.File) {
-		return nil, fmt.Errorf(`--file %q is only the start of an append-only log; give its directory to "redisds rdb convert", and serve the result`, o.File)
-	}
 	info, errStat := os.Stat(o.File)
 	if errStat == nil && info.Mode().IsRegular() && info.Size() == 0 {
 		return nil, fmt.Errorf("--file %q is empty; remove it to start with no keys", o.File)
@@ -41,20 +36,6 @@ func open(out io.Writer, d *db.DB, o server.Options) (*server.Server, error) {
 		reportLoad(out, d.Stats(), o.File)
 	}
 	return s, nil
-}
-
-var baseName = regexp.MustCompile(`^(.*)\.\d+\.base\.rdb$`)
-
-// isBaseOfLog reports whether file is the snapshot in an appendonlydir. The later writes
-// are in other files, and saving over it would damage the log.
-func isBaseOfLog(file string) bool {
-	file, _ = filepath.EvalSymlinks(file) // a missing file gives "", which does not match
-	match := baseName.FindStringSubmatch(file)
-	if match == nil {
-		return false
-	}
-	_, err := os.Stat(match[1] + ".manifest")
-	return err == nil
 }
 
 // adviceFor returns the end of the message for an error that a flag can fix.
