@@ -52,8 +52,10 @@ func (s *Session) admitUnsaved(cmd *command) *replyError {
 	if !writes && cmd.name != "ping" {
 		return nil
 	}
-	if err := s.checkRoom(); err != nil && needsRoom {
-		return failureOf(err).err
+	if needsRoom {
+		if err := s.checkRoom(); err != nil {
+			return failureOf(err).err
+		}
 	}
 	return newError(errMisconf, nil)
 }

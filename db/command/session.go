@@ -107,5 +107,5 @@ func (s *Session) transact(keys []string) error {
 	case c.flags&grows != 0 || s.multi != nil && s.multi.grows && c.name == "exec":
 		return s.db.UpdateKeys(keys, run)
 	}
-	return s.db.ViewKeys(keys, run)
+	return s.db.ForceUpdateKeys(keys, run)
 }

@@ -109,6 +109,9 @@ func TestWritesAreRefusedUntilASaveSucceeds(t *testing.T) {
 		INCR k -> :2
 		CONFIG SET stop-writes-on-bgsave-error yes -> +OK
 		INCR k -> -MISCONF...`)
+	if refused := r.db.Stats().Refused; refused != 1 {
+		t.Errorf("%d writes count as refused for lack of memory, want 1", refused)
+	}
 	repair()
 	c.await("SAVE", "+OK")
 	c.play("INCR k -> :3\nPING -> +PONG")
