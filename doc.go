@@ -25,10 +25,15 @@
 //   - [github.com/redisds/redisds/db/command]: Redis's commands on it
 //   - [github.com/redisds/redisds/db/server]: a server for it, which Redis clients can use
 //
+// # Concurrency
+//
+// A method that reads never writes, so any number of goroutines may read a structure or
+// a value under a read lock. Only package db and those built on it have locks of their own.
+//
 // # What a later release may change
 //
 // A program that follows the documentation keeps working with later releases, if it
-// allows for these changes:
+// allows for the changes below. CHANGELOG.md names any exception, with the step to upgrade.
 //
 //   - A struct may gain fields, whose zero values do not change its meaning. Name
 //     the fields in a literal.
