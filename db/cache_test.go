@@ -106,7 +106,7 @@ func (l *slowLoad) callers() (n int) {
 	s := l.f.shardOf(k)
 	s.lock()
 	defer s.mu.Unlock()
-	if running := get(s.loads, "k"); running != nil {
+	if running := s.loads.get("k"); running != nil {
 		n = running.callers
 	}
 	return n

@@ -20,7 +20,7 @@ func (d *DB) check() error {
 	if op.lockTx() != nil {
 		return nil
 	}
-	op.lockAll()
+	op.locks.takeAll()
 	waiters, reserved := map[*waiter]bool{}, int64(0)
 	for i := range d.shards {
 		s := &d.shards[i]
@@ -43,26 +43,35 @@ func (d *DB) check() error {
 
 // checkObservers checks a shard's queues and watches, and adds its waiters to a set.
 func (s *shard) checkObservers(waiters map[*waiter]bool) error {
-	if s.waiters != nil {
-		for key, q := range s.waiters.All() {
-			for ; q != nil; q = q.next {
-				var recount queue
-				for w := range q.waiting.All() {
-					waiters[w] = true
-					recount.count(w, 1)
+	awaited := map[uint64]int{}
+	for at, q := range s.queues.entries {
+		awaited[q.key.Hash]++
+		streams := 0
+		for group, l := range q.lines {
+			var previous *spot
+			for p := l.first; p != nil; previous, p = p, p.next {
+				waiters[p.waiter] = true
+				if p.waiter.on.Type == object.TypeStream {
+					streams++
 				}
-				if q.waiting.Len() == 0 || q.ready || q.streams != recount.streams || !maps.Equal(q.groups, recount.groups) {
-					return fmt.Errorf("the queue of %q has %d waiters and ready is %t; it counts %d streams and the groups %v, want %d and %v",
-						key, q.waiting.Len(), q.ready, q.streams, q.groups, recount.streams, recount.groups)
+				if p.previous != previous || p.waiter.on.Group != group {
+					return fmt.Errorf("line %q of %q is broken", group, at.key)
 				}
+			}
+			if previous == nil || previous != l.last {
+				return fmt.Errorf("line %q of %q is empty or has the wrong end", group, at.key)
 			}
 		}
+		if len(q.lines) == 0 || q.ready || q.streams != streams {
+			return fmt.Errorf("the queue of %q has %d lines and ready is %t; it counts %d streams, want %d", at.key, len(q.lines), q.ready, q.streams, streams)
+		}
 	}
-	if s.watches != nil {
-		for p, watches := range s.watches.All() {
-			if len(watches) == 0 {
-				return fmt.Errorf("%q is watched by nobody", p.key)
-			}
+	if !maps.Equal(awaited, s.awaited.entries) {
+		return errors.New("the awaited hashes differ from the queues")
+	}
+	for at, w := range s.watches.entries {
+		if w.watches == 0 {
+			return fmt.Errorf("%q is watched by nobody", at.key)
 		}
 	}
 	return nil
@@ -71,9 +80,9 @@ func (s *shard) checkObservers(waiters map[*waiter]bool) error {
 // anyWatched reports whether some key is being watched.
 func (f *fixture) anyWatched() (found bool) {
 	f.do(func(tx *Tx) {
-		tx.lockAll()
+		tx.t.lockAll()
 		for i := range f.shards {
-			found = found || f.shards[i].watches != nil
+			found = found || f.shards[i].watches.len() > 0
 		}
 	})
 	return found

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/object"
 )
 
@@ -154,10 +155,15 @@ func TestHitsAndMisses(t *testing.T) {
 }
 
 func TestGetAndSetDoNotAllocate(t *testing.T) {
-	f := newFixture(t, Options{})
+	if footprint.Inflated() {
+		t.Skip("this build copies")
+	}
+	f, buf := newFixture(t, Options{}), make([]byte, 0, 8)
+	f.set("long", strings.Repeat("v", 1<<20), 0)
 	equal(t, "allocations", testing.AllocsPerRun(100, func() {
 		f.set("k", "v", time.Hour)
-		must(f.Get("k"))
+		must(f.AppendGet(buf, "k"))
+		must(f.Get("long"))
 	}), 0)
 }
 

@@ -172,7 +172,7 @@ func TestDroppedDBIsFreed(t *testing.T) {
 		var d *DB
 		d = must(New(Options{Interval: time.Millisecond, OnRemove: func(Removal) { d.Stats() }}))
 		equal(t, "Set", d.Set("k", "v", time.Hour), nil)
-		running := d.background
+		running := &d.background
 		go func() { running.Wait(); close(ended) }()
 		return weak.Make(d)
 	}()

@@ -1,8 +1,9 @@
 package db
 
 import (
+	"cmp"
+	"math"
 	"math/rand/v2"
-	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
 )
@@ -35,15 +36,15 @@ const (
 // An evictor is the part of an operation that keeps the keyspace within its limit.
 type evictor struct {
 	op       *operation
-	added    int64       // the bytes that the operation added, minus those that it removed
-	oversize []store.Key // keys that are larger than the whole limit
-	newLimit bool        // the keys were written under another limit or policy, or were loaded
-	inBulk   bool        // it is counted in keyspace.bulkEvictors
+	added    int64    // the bytes that the operation added, minus those that it removed
+	oversize shardSet // those that may have a key that is larger than the whole limit
+	newLimit bool     // the keys were written under another limit or policy, or were loaded
+	inBulk   bool     // it is counted in keyspace.bulkEvictors
 }
 
 func (e *evictor) reset() {
 	e.stopBulk()
-	e.added, e.oversize, e.newLimit = 0, nil, false
+	e.added, e.oversize, e.newLimit = 0, 0, false
 }
 
 // evictOwnShare evicts keys of a locked shard until it is within its share, unless it can
@@ -91,7 +92,7 @@ func (e *evictor) evictFrom(s *shard, n int) {
 		}
 	}
 	for i := 0; i < count && s.MemoryUsage() > s.reserved-op.settings.reserveStep; i++ {
-		if entries[i].Type() != 0 && !s.awaits(keys[i]) { // two candidates may be one key
+		if !entries[i].Deleted() && !s.awaits(keys[i]) { // two candidates may be one key
 			op.discard(keys[i], entries[i], true)
 		}
 	}
@@ -120,13 +121,16 @@ func (e *evictor) makeRoom() error {
 // with oversize keys. The operation must hold no lock.
 func (e *evictor) enforceLimit() {
 	if e.newLimit {
-		e.findOversize()
+		e.oversize = 1<<len(e.op.db.shards) - 1
 	}
-	if len(e.oversize) > 0 {
-		e.evictOversize()
+	for i := range e.oversize.all {
+		e.evictOversize(i)
 	}
 	if e.full() {
 		e.evictAnywhere()
+	}
+	if e.newLimit {
+		e.op.db.tidyWhile(func() bool { return true })
 	}
 }
 
@@ -220,31 +224,15 @@ func (e *evictor) anotherInBulk() bool {
 	return count > 1 || count == 1 && !e.inBulk
 }
 
-// An oversize key is larger than the whole limit, and is evicted first. Otherwise every
-// other key would be evicted to make room for it, and it would still not fit.
-
-func (e *evictor) noteOversize(k store.Key) {
-	k.Name = strings.Clone(k.Name)
-	e.oversize = append(e.oversize, k)
-}
-
-// findOversize is called after the limit has changed or a file was loaded.
-func (e *evictor) findOversize() {
+// evictOversize evicts the keys of a shard that are larger than the whole limit. Otherwise
+// every other key would be evicted to make room for one, and it would still not fit.
+func (e *evictor) evictOversize(i int) {
 	op := e.op
-	for i := 0; i < len(op.db.shards) && op.settings.MaxMemory > 0; i++ {
-		op.locks.take(i).Oversize(op.settings.MaxMemory, func(entry store.Entry) { e.noteOversize(op.db.keyOf(entry)) })
-		op.unlock()
-	}
-}
-
-func (e *evictor) evictOversize() {
-	for op := e.op; len(e.oversize) > 0; op.unlock() {
-		k := e.oversize[0]
-		e.oversize = e.oversize[1:]
-		_ = op.lockKey(k) // a closed DB has no keys to find
-		entry, limit := op.shard(k).Find(k), op.settings.MaxMemory
-		if entry.Found() && limit > 0 && entry.Size() > limit && op.settings.Policy.mayEvict(entry.Volatile()) {
-			op.discard(k, entry, true)
+	defer op.unlock()
+	s, _ := op.lockForAnyKey(i) // a closed DB has no keys to find
+	for _, entry := range s.Oversize(cmp.Or(op.settings.MaxMemory, math.MaxInt64)) {
+		if op.settings.Policy.mayEvict(entry.Volatile()) && !entry.Deleted() {
+			op.discard(op.db.keyOf(entry), entry, true)
 		}
 	}
 }

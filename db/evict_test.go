@@ -129,7 +129,11 @@ func TestOversizeValueGoesAlone(t *testing.T) {
 		}
 		f.advance(time.Second)
 		f.set("huge", "v", time.Hour)
-		f.do(func(tx *Tx) { must(must(tx.String("huge")).Append(strings.Repeat("v", 66<<10))) })
+		grow := func(n int) error {
+			return f.Update(func(tx *Tx) error { must(must(tx.String("huge")).Append(strings.Repeat("v", n))); return nil })
+		}
+		f.must(grow(1000))
+		fails(t, "the edit", grow(66<<10), ErrOutOfMemory)
 		same(t, "removals", removed, Removal{Key: "huge", Evicted: true})
 	}
 }
@@ -212,7 +216,6 @@ func TestOversizeKeyGoesAlone(t *testing.T) {
 		f.set(name("k", i), "v", 0)
 	}
 	f.advance(time.Second)
-	f.push(huge, "v")
 	f.set("renamed", "v", 0)
 	f.do(func(tx *Tx) { f.must(tx.Move("renamed", 0, huge)) })
 	equal(t, "keys", len(f.keys()), 100)

@@ -100,6 +100,9 @@ func (t *transaction) setDeadline(k store.Key, e store.Entry, deadline int64) {
 		return
 	}
 	v := e.Value()
+	if deadline == store.NoDeadline {
+		v.LoseDeadline(t.op.settings.placeOf(k.Name, true))
+	}
 	if t.check(t.op.put(k, e, &v, deadline, e.Usage())) {
 		t.op.changed(k)
 	}

@@ -6,7 +6,6 @@ import (
 	"math"
 	"testing"
 	"time"
-	"weak"
 
 	"github.com/redisds/redisds/object"
 )
@@ -194,7 +193,7 @@ func TestCycleThatRunsOutOfTimeIsFollowedByFastOnes(t *testing.T) {
 	f.background.Add(1)
 	go func() {
 		defer f.background.Done()
-		maintainOn(weak.Make(f.DB), onlyTick, f.closing)
+		f.maintainOn(onlyTick)
 	}()
 	eventually(t, func() bool { return f.keyCount(0) == 0 })
 }
@@ -211,5 +210,5 @@ func TestCycleGoesOnWhileFieldsAreDue(t *testing.T) {
 		}
 	})
 	f.advance(time.Minute)
-	equal(t, "another round follows", f.expireRound(f.shardIndex(f.key(0, "h").Hash), 0), true)
+	equal(t, "another round follows", f.expireIn(f.shardIndex(f.key(0, "h").Hash), 0), true)
 }

@@ -101,7 +101,8 @@ func (h *handle) writeBack() {
 	v := h.tx.store(k, h.value)
 	// Under such a policy the key would be evicted at once, so the caller must be told. Only a
 	// body that was edited in place has lost its old contents.
-	if op.settings.Policy.mayEvict(h.deadline != store.NoDeadline) && !h.tx.check(op.checkSize(k.Name, &v)) && (!e.Found() || e.Value().Body != v.Body) {
+	refused := op.settings.Policy.mayEvict(h.deadline != store.NoDeadline) && !h.tx.check(op.checkSize(k.Name, &v))
+	if refused && (!e.Found() || e.Value().Form != robj.FormBody) {
 		return
 	}
 	if h.tx.check(op.put(k, e, &v, h.deadline, usage)) && changed {

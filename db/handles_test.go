@@ -32,7 +32,7 @@ func TestReleaseStoresAndForgets(t *testing.T) {
 			must(tx.List(name("k", i))).PushBack("a")
 		}
 		tx.Release()
-		equal(t, "values remembered", tx.op.tx.count+len(tx.op.tx.more), 0)
+		equal(t, "values remembered", tx.t.count+len(tx.t.more), 0)
 		must(tx.List("k20")).PushBack("b")
 		equal(t, "keys", tx.Len(), 3*fewHandles)
 	})

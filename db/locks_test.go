@@ -131,6 +131,9 @@ func scramble(f *fixture, r *rand.Rand) {
 	key, other := name("k", r.IntN(200)), name("k", r.IntN(200))
 	word := name(strings.Repeat("w", []int{1, 1, 700, 5000}[r.IntN(4)]), r.IntN(3))
 	f.do(func(tx *Tx) {
+		if r.IntN(2) == 0 {
+			tx.Borrow()
+		}
 		f.must(tx.Select(r.IntN(2)))
 		v, found := tx.Value(key)
 		if !found {
@@ -210,12 +213,12 @@ func TestSnapshotIsOfOneInstantWhileWritesGoOn(t *testing.T) {
 	}
 }
 
-// hugeValues returns a keyspace whose key "k" is too large to be saved in one step.
+// hugeValues returns a keyspace whose key "k" takes several writes to save.
 func hugeValues(t *testing.T) (fixtures []*fixture) {
 	for _, v := range []object.Value{
 		object.NewString(nil, ""), object.NewList(nil), object.NewHash(nil), object.NewSet(nil), object.NewZSet(nil), object.NewStream(nil),
 	} {
-		for i := range 3 * maxLockedBytes / 1000 {
+		for i := range 400 {
 			edit(v, name(strings.Repeat("v", 1000), i), false)
 		}
 		f := newFixture(t, Options{NoCompression: true})
@@ -258,7 +261,7 @@ func TestSnapshotThatHasBegunSurvivesClose(t *testing.T) {
 
 // A long eviction calls OnRemove from time to time. Here OnRemove acts as another caller.
 func TestOthersDoOnlyTheirShareOfALongEviction(t *testing.T) {
-	const keys = 4 * bulkKeys
+	const keys = 6 * bulkKeys
 	var f *fixture
 	var visited atomic.Bool
 	f = newFixture(t, Options{Policy: AllKeysLRU, OnRemove: func(Removal) {

@@ -68,15 +68,21 @@ func (d *DB) maintain() (finished bool) {
 		d.retryDue(nil)
 	}
 	start := time.Now()
-	for i := range d.shards {
-		s := &d.shards[i]
-		for worked := true; worked && time.Since(start) < tidyBudget; {
+	d.tidyWhile(func() bool { return time.Since(start) < tidyBudget })
+	return finished
+}
+
+// tidyWhile does unfinished rehashing and compaction in short steps, while more returns
+// true. The caller must hold no lock.
+func (ks *keyspace) tidyWhile(more func() bool) {
+	for i := range ks.shards {
+		s := &ks.shards[i]
+		for worked := true; worked && more(); {
 			s.lock()
 			worked = s.Tidy()
 			s.mu.Unlock()
 		}
 	}
-	return finished
 }
 
 // expireCycle calls expireRound on the tables of each shard until few of the sampled keys
@@ -85,16 +91,17 @@ func (d *DB) maintain() (finished bool) {
 func (d *DB) expireCycle(budget time.Duration) (finished bool) {
 	start, databases := time.Now(), make([]int, 0, 16)
 	for range d.shards {
-		// Each cycle starts at a later shard. Otherwise a shard that is never finished would
-		// starve the rest.
-		i := int(d.nextExpire.Add(1)) & (len(d.shards) - 1)
+		// Each cycle starts at a later shard and database. Otherwise one that is never
+		// finished would starve the rest.
+		turn := int(d.nextExpire.Add(1) % (1 << 30))
+		i := turn % len(d.shards)
 		for busy := true; busy; {
 			busy = false
 			d.shards[i].lock()
 			databases = d.shards[i].Expiring(databases[:0])
 			d.shards[i].mu.Unlock()
-			for _, database := range databases {
-				for d.expireIn(i, database) {
+			for n := range databases {
+				for d.expireIn(i, databases[(n+turn/len(d.shards))%len(databases)]) {
 					busy = true
 					if time.Since(start) >= budget {
 						return false
@@ -135,7 +142,7 @@ func (op *operation) expireRound(s *shard, database int, mayWake bool) (percent 
 	samples = s.Due(samples, database, now, roundHashes)
 	for i, e := range samples {
 		// A key may have come up twice, and so be gone already.
-		if e.Type() == 0 || i < looks && !e.Expired(now) {
+		if e.Deleted() || i < looks && !e.Expired(now) {
 			continue
 		}
 		switch k := op.db.keyOf(e); {

@@ -30,7 +30,7 @@ func (e *evictor) publishMemory() {
 	}
 	// This comes first. Otherwise another caller could see the new figures and start the
 	// long eviction itself.
-	if e.newLimit || len(e.oversize) > 0 || e.added > bulkBytes {
+	if e.newLimit || e.oversize != 0 || e.added > bulkBytes {
 		e.startBulk()
 	}
 	for i := range shards.all {

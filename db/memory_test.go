@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/robj"
 )
 
 func liveHeap() int64 { return int64(footprint.LiveHeap()) }
@@ -22,12 +23,12 @@ func TestLimitIsTrue(t *testing.T) {
 	}{
 		// At these two limits, the hash tables become full at the same time as the cache.
 		"tiny":           {1024, 50_000, sized(0, 0)},
-		"tiny, volatile": {1200, 30_000, sized(0, time.Hour)},
+		"tiny, volatile": {1200, 40_000, sized(0, time.Hour)},
 
 		"medium":            {1024, 20_000, sized(100, time.Hour)},
-		"eight to a chunk":  {1024, 5000, sized(920, 0)},
-		"one to a chunk":    {1024, 2000, sized(2100, 0)},
-		"just over a class": {2048, 2000, sized(maxText+1, 0)},
+		"long":              {1024, 5000, sized(920, 0)},
+		"longer":            {1024, 2000, sized(2100, 0)},
+		"not inline":        {2048, 6000, sized(robj.MaxInline+1, 0)},
 		"large":             {4096, 400, sized(40_000, 0)},
 		"overwrites":        {1024, 40_000, func(f *fixture, i int) { f.set(name("k", i*7919%9001), text[:50+i%101], 0) }},
 		"tiny, then medium": {1024, 26_000, func(f *fixture, i int) { f.set(name("k", i), text[:i/20_000*300], time.Hour) }},
@@ -124,7 +125,7 @@ func TestLimitSetLaterIsTrue(t *testing.T) {
 		f.set(name("k", i), strings.Repeat("v", 200), 0)
 	}
 	for i := range 10_000 {
-		if i%20 < 9 { // not quite enough to compact a chunk while memory is plentiful
+		if i%20 < 9 {
 			must(f.Delete(name("k", i)))
 		}
 	}
@@ -142,7 +143,7 @@ func TestHeapComesBackAfterExpiry(t *testing.T) {
 	f := newFixture(t, Options{})
 	f.set("stays", "v", 0)
 	for i := range 20_000 {
-		f.set(name("k", i), strings.Repeat("v", 1100), time.Second) // each takes a whole chunk
+		f.set(name("k", i), strings.Repeat("v", 1100), time.Second)
 	}
 	f.advance(time.Minute)
 	eventually(t, func() bool { f.Maintain(); return f.figures().Expired == 20_000 })

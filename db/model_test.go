@@ -25,11 +25,6 @@ type item struct {
 	edited   bool // since its key was last looked up
 }
 
-type address struct {
-	database int
-	key      string
-}
-
 type model struct {
 	*fixture
 	t       *rapid.T
@@ -56,7 +51,7 @@ var (
 	anyDatabase = rapid.IntRange(0, modelDatabases-1)
 	anyKey      = rapid.SampledFrom([]string{"a", "b", "c", "", "d", strings.Repeat("k", 1100)})
 	anyType     = rapid.SampledFrom([]object.Type{object.TypeString, object.TypeList, object.TypeHash, object.TypeSet, object.TypeZSet, object.TypeStream})
-	anyText     = rapid.SampledFrom([]string{"", "7", "text", strings.Repeat("m", 100), strings.Repeat("l", maxText+1)})
+	anyText     = rapid.SampledFrom([]string{"", "7", "text", strings.Repeat("m", 100), strings.Repeat("l", robj.MaxInline+1)})
 	anyDelay    = rapid.SampledFrom([]time.Duration{0, time.Millisecond, 2 * time.Millisecond, time.Second})
 )
 
@@ -155,7 +150,7 @@ func (m *model) passTime() {
 func (m *model) reload() {
 	var file bytes.Buffer
 	err := m.Save(&file)
-	if m.profile == robj.Redis30 && errors.Is(err, errors.ErrUnsupported) {
+	if m.settings.Load().profile == robj.Redis30 && errors.Is(err, errors.ErrUnsupported) {
 		return // its files have no streams
 	}
 	m.must(err)
@@ -181,8 +176,14 @@ func (m *model) transact(within func(func(*Tx) error) error, abort bool) {
 	}()
 	m.must(within(func(tx *Tx) error {
 		m.tx, m.selected, m.held = tx, 0, nil
+		if rapid.Bool().Draw(m.t, "borrow") {
+			tx.Borrow()
+		}
 		for range rapid.SampledFrom([]int{1, 3, 10, 60}).Draw(m.t, "steps") {
 			steps[rapid.IntRange(0, 99*len(steps)).Draw(m.t, "step")%len(steps)](address{m.selected, anyKey.Draw(m.t, "key")})
+		}
+		for _, h := range m.held {
+			m.sameValue(h.Value, h.item)
 		}
 		if abort {
 			panic(aborted)

@@ -14,6 +14,7 @@ import (
 	"testing/iotest"
 	"time"
 
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 )
@@ -140,7 +141,7 @@ func TestLoadLeavesOutTheDeadAndTheEmpty(t *testing.T) {
 
 func TestLoadedValuesObeyLaterSettings(t *testing.T) {
 	f := filled(t, Options{Encoding: seeded()})
-	f.push("list", strings.Repeat("v", maxBlob)) // so that it is stored as an object, and keeps its Config
+	f.push("list", strings.Repeat("v", robj.MaxInline)) // so that it is stored as an object, and keeps its Config
 	f.must(f.Load(bytes.NewReader(f.saved()), LoadOptions{}))
 	f.configure(func(o *Options) { o.Encoding.ListFill = 1 })
 	f.push("list", "x")

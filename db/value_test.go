@@ -7,11 +7,12 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
-	"pgregory.net/rapid"
 )
 
 // edit makes one change to a value of any type.
@@ -98,6 +99,9 @@ func TestStoringChangesNothing(t *testing.T) {
 		for _, word := range rapid.SliceOf(words).Draw(t, "words") {
 			remove := rapid.Bool().Draw(t, "remove")
 			f.do(func(tx *Tx) {
+				if rapid.Bool().Draw(t, "borrow") {
+					tx.Borrow()
+				}
 				v, _ := tx.Value("k")
 				edit(v, word, remove)
 			})
@@ -115,18 +119,18 @@ func TestOnlyLargeValuesAreObjects(t *testing.T) {
 	boxes := func() (n int) {
 		f.do(func(tx *Tx) {
 			for _, key := range allKeys(tx) {
-				if _, r := tx.lookup(key); r.Form() == robj.FormObject {
+				if _, e := tx.t.lookup(key); !e.Value().Form.Inline() {
 					n++
 				}
 			}
 		})
 		return n
 	}
-	f.set("text", strings.Repeat("v", maxText), 0)
+	f.set("text", strings.Repeat("v", robj.MaxInline), 0)
 	f.push("list", "a")
 	equal(t, "small", boxes(), 0)
-	f.set("text", strings.Repeat("v", maxText+1), 0)
-	f.push("list", strings.Repeat("v", maxBlob))
+	f.set("text", strings.Repeat("v", robj.MaxInline+1), 0)
+	f.push("list", strings.Repeat("v", robj.MaxInline))
 	equal(t, "large", boxes(), 2)
 	f.set("text", "v", 0)
 	f.do(func(tx *Tx) { must(tx.List("list")).PopBack() })
@@ -134,23 +138,24 @@ func TestOnlyLargeValuesAreObjects(t *testing.T) {
 	same(t, "list", f.list("list"), "a")
 }
 
-func TestReadOfASmallHashCopiesNothing(t *testing.T) {
-	f := newFixture(t, Options{})
+func TestBorrowedValuesAllocateNothing(t *testing.T) {
 	if footprint.Inflated() {
 		t.Skip("this build copies")
 	}
-	const reads = 100
-	f.do(func(tx *Tx) {
-		for i := range 8 {
-			must(tx.Hash("h")).Set(name("f", i), strings.Repeat("v", 50))
-		}
-	})
-	bytes := footprint.Allocated(func() {
-		for range reads {
-			f.do(func(tx *Tx) { must(tx.Hash("h")).Get("missing") })
-		}
-	})
-	if bytes/reads > 300 {
-		t.Errorf("a read of a hash of 450 bytes allocates %d", bytes/reads)
+	f, keys := newFixture(t, Options{}), []string{"h", "l", "n", "s", "z"}
+	work := func(tx *Tx) error {
+		tx.Borrow()
+		must(tx.Hash("h")).Set("field", "value")
+		must(tx.List("l")).PushFront("element")
+		must(tx.List("l")).Trim(0, 9)
+		must(must(tx.String("n")).IncrBy(1000))
+		must(tx.Set("s")).Add("1", "2", "3", "4", "5")
+		must(tx.Set("s")).Remove("2")
+		must(must(tx.ZSet("z")).Add("member", 1))
+		return nil
 	}
+	for range 20 {
+		f.must(f.UpdateKeys(keys, work))
+	}
+	equal(t, "allocations", testing.AllocsPerRun(100, func() { f.must(f.UpdateKeys(keys, work)) }), 0)
 }

@@ -31,9 +31,6 @@ func (op *operation) lookup(k store.Key) store.Entry {
 func (op *operation) put(k store.Key, old store.Entry, v *robj.Stored, deadline int64, usage uint32) error {
 	s, volatile := op.shard(k), deadline != store.NoDeadline
 	wasVolatile := old.Found() && old.Volatile()
-	if wasVolatile && !volatile {
-		v.LoseDeadline(op.settings.placeOf(k.Name, true))
-	}
 	if err := s.Put(k, old, v, deadline, usage); err != nil {
 		return op.db.refuse(fmt.Errorf("%w: %w", ErrOutOfMemory, err))
 	}
@@ -44,13 +41,16 @@ func (op *operation) put(k store.Key, old store.Entry, v *robj.Stored, deadline 
 		s.newDeadlines++
 	}
 	if op.settings.oversize(k.Name, v) {
-		op.evictor.noteOversize(k)
+		op.evictor.oversize |= 1 << op.db.shardIndex(k.Hash)
 	}
 	return nil
 }
 
 // overwrite stores a value as SET does. It counts as a use of the key, and as a change.
 func (op *operation) overwrite(k store.Key, old store.Entry, v *robj.Stored, deadline int64) error {
+	if deadline == store.NoDeadline && old.Deadline() != store.NoDeadline {
+		v.LoseDeadline(op.settings.placeOf(k.Name, true))
+	}
 	err := op.put(k, old, v, deadline, op.usageClock().afterUse(old.Record))
 	if err == nil {
 		op.changed(k)

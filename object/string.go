@@ -171,6 +171,9 @@ func (s *String) Range(start, stop int) string {
 	}
 	n := s.Len()
 	from, to := span(start, max(stop, -n), n)
+	if s.slot().Kind == robj.Embstr {
+		return s.slot().Text[from:to]
+	}
 	return string(s.bytes()[from:to])
 }
 

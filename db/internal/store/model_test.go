@@ -2,278 +2,301 @@ package store
 
 import (
 	"fmt"
-	"hash/maphash"
 	"maps"
 	"math/rand/v2"
-	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/redisds/redisds/internal/algo/wyhash"
+	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/sds"
 )
 
-// An entry is a key in the model. If its value is an object, that is a string object
-// with the entry's text.
-type entry struct {
-	Text          string
-	Object        bool
-	Deadline, Due int64
-}
-
 type address struct {
-	Database int
-	Name     string
+	database int
+	name     string
 }
 
-func newShard() *Shard {
-	s := new(Shard)
-	s.Init(maphash.MakeSeed(), rand.New(rand.NewPCG(1, 2)))
+type contents struct {
+	text     string
+	deadline int64
+	usage    uint32
+}
+
+type testShard struct{ Shard }
+
+func newShard() *testShard {
+	s, seed := new(testShard), wyhash.NewTextSeed()
+	s.Init(&seed, rand.New(rand.NewPCG(1, 2)))
 	return s
 }
 
-func (s *Shard) key(at address) Key {
-	return Key{at.Database, at.Name, maphash.String(s.seed, at.Name)}
+func (s *testShard) key(at address) Key { return Key{at.database, at.name, s.seed.Text(at.name)} }
+
+// put stores a text that starts with "body" as a body.
+func (s *testShard) put(at address, c contents) error {
+	v := robj.StoreText(c.text)
+	if strings.HasPrefix(c.text, "body") {
+		v = robj.Stored{Type: robj.TypeString, Form: robj.FormBody, Body: sds.New([]byte(c.text))}
+	}
+	return s.Put(s.key(at), s.Find(s.key(at)), &v, c.deadline, c.usage)
 }
 
-func (s *Shard) store(at address, e entry) {
-	v := Value{Text: e.Text}
-	if e.Object {
-		v = Value{Form: robj.FormObject, Object: object.NewString(nil, e.Text), Due: e.Due}
+func (s *testShard) delete(at address) {
+	if e := s.Find(s.key(at)); e.Found() {
+		s.Delete(s.key(at), e)
 	}
-	s.Put(s.key(at), v, e.Deadline, 0)
 }
 
-// entryOf leaves out Due.
-func entryOf(r Record, objectOf func() object.Value) entry {
-	if r.Form() == robj.FormObject {
-		return entry{Text: objectOf().(*object.String).String(), Object: true, Deadline: r.Deadline()}
-	}
-	return entry{Text: strings.Clone(r.Text()), Deadline: r.Deadline()}
+func contentsOf(r Record, v robj.Stored) contents {
+	return contents{strings.Clone(v.String()), r.Deadline(), r.Usage()}
 }
 
-func withoutDue(model map[address]entry) map[address]entry {
-	plain := map[address]entry{}
-	for at, e := range model {
-		e.Due = 0
-		plain[at] = e
-	}
-	return plain
-}
+const databases = 3
 
-func sameEntries(t *rapid.T, what string, got, want map[address]entry) {
-	if !maps.Equal(got, want) {
-		t.Fatalf("%s (-model +shard):\n%.2000s", what, cmp.Diff(want, got))
-	}
+type machine struct {
+	*testShard
+	t     *rapid.T
+	model map[address]contents
+
+	snapshots   []*Snapshot
+	want, saved map[address]contents
 }
 
 func TestShardMatchesModel(t *testing.T) {
-	const databases, now = 3, 5
-	database := rapid.IntRange(0, databases-1)
-	names := []string{"", "a", "b", "k0", "k1", "k2", strings.Repeat("l", longKey-1), strings.Repeat("l", longKey)}
-	times := rapid.SampledFrom([]int64{NoDeadline, -1, now - 1, now, 1 << 62})
 	rapid.Check(t, func(t *rapid.T) {
-		s, model, serial := newShard(), map[address]entry{}, 0
-		pick := func() address {
-			return address{database.Draw(t, "database"), names[rapid.IntRange(0, len(names)-1).Draw(t, "name")]}
-		}
-		put := func(at address, size int, isObject bool, deadline, due int64) {
-			serial++
-			e := entry{(fmt.Sprint(serial) + strings.Repeat(".", size))[:size], isObject, deadline, 0}
-			if isObject {
-				e.Due = due
-			}
-			s.store(at, e)
-			model[at] = e
-		}
-		var snapshots []*Snapshot
-		var instant, saved map[address]entry
-		readSnapshot := func() {
-			snapshot := snapshots[0]
-			buf := snapshot.Read(nil)
-			for r := range Records(buf) {
-				at := address{snapshot.Database, r.Key()}
-				if _, twice := saved[at]; twice {
-					t.Fatalf("%.20q is saved twice", at.Name)
-				}
-				saved[at] = entryOf(r, func() object.Value { defer snapshot.EndObject(); return snapshot.TakeObject(r, nil) })
-			}
-			if len(buf) == 0 {
-				snapshot.Close()
-				snapshots = snapshots[1:]
-			}
-		}
-		finishSnapshot := func() {
-			for len(snapshots) > 0 {
-				readSnapshot()
-			}
-			sameEntries(t, "snapshot", saved, instant)
-		}
-		startSnapshot := func() {
-			serial++
-			snapshots, instant, saved = s.Snapshots(uint32(serial)), withoutDue(model), map[address]entry{}
-		}
+		m := &machine{testShard: newShard(), t: t, model: map[address]contents{}}
 		t.Repeat(map[string]func(*rapid.T){
-			"put": func(t *rapid.T) {
-				size := rapid.SampledFrom([]int{0, 1, 30, 300, MaxValueLen}).Draw(t, "size")
-				put(pick(), size, rapid.Bool().Draw(t, "object"), times.Draw(t, "deadline"), times.Draw(t, "due"))
-			},
-			"put many": func(t *rapid.T) {
-				index, step, deadline := database.Draw(t, "database"), rapid.IntRange(1, 3).Draw(t, "step"), times.Draw(t, "deadline")
-				for i := 0; i < 60; i += step {
-					put(address{index, fmt.Sprint("k", i)}, 20, i%9 == 0, deadline, NoDeadline)
-				}
-			},
+			"put":      func(*rapid.T) { m.putRun() },
+			"put more": func(*rapid.T) { m.putRun() },
 			"delete": func(*rapid.T) {
-				at := pick()
-				s.Delete(s.key(at))
-				delete(model, at)
+				m.forRun(func(at address) { m.delete(at); delete(m.model, at) })
 			},
-			"delete many": func(t *rapid.T) {
-				index, step := database.Draw(t, "database"), rapid.IntRange(1, 2).Draw(t, "step")
-				for i := 0; i < 60; i += step {
-					at := address{index, fmt.Sprint("k", i)}
-					s.Delete(s.key(at))
-					delete(model, at)
-				}
-			},
-			"set deadline": func(t *rapid.T) {
-				at := pick()
-				if e, ok := model[at]; ok {
-					e.Deadline = times.Draw(t, "deadline")
-					s.SetDeadline(s.key(at), e.Deadline)
-					model[at] = e
-				}
-			},
-			"edit": func(*rapid.T) {
-				at := pick()
-				if e := model[at]; e.Object {
-					s.WillEdit(s.key(at))
-					r := s.Find(s.key(at))
-					v, _ := s.Object(at.Database, r)
-					_, _ = v.(*object.String).Append("+") // the string is far below the length limit
-					s.Recount(at.Database, r, s.table(at.Database).objects.find(objectID(r)).due)
-					e.Text += "+"
-					model[at] = e
-				}
-			},
-			"swap": func(t *rapid.T) {
-				s.Swap(0, 1)
-				swapped := map[address]entry{}
-				for at, e := range model {
-					swapped[address{[]int{1, 0, 2}[at.Database], at.Name}] = e
-				}
-				model = swapped
-			},
-			"flush": func(t *rapid.T) {
-				index := database.Draw(t, "database")
-				s.Flush(index)
-				maps.DeleteFunc(model, func(at address, _ entry) bool { return at.Database == index })
-			},
-			"tighten": func(t *rapid.T) { s.SetTight(rapid.Bool().Draw(t, "tight")); s.Tidy() },
-			"snapshot": func(*rapid.T) {
-				if len(snapshots) > 0 {
-					readSnapshot()
-					return
-				}
-				finishSnapshot()
-				startSnapshot()
-			},
-			"abandon": func(*rapid.T) {
-				for _, snapshot := range snapshots {
-					snapshot.Close()
-				}
-				startSnapshot()
-			},
-			"": func(t *rapid.T) {
-				if err := s.Check(); err != nil {
-					t.Fatal(err)
-				}
-				got := map[address]entry{}
-				for index := range databases {
-					s.Each(index, func(r Record) {
-						got[address{index, r.Key()}] = entryOf(r, func() object.Value { v, _ := s.Object(index, r); return v })
-					})
-					checkTimes(t, s, index, now, model)
-				}
-				sameEntries(t, "keys", got, withoutDue(model))
-			},
+			"deadline": func(*rapid.T) { m.setDeadlines() },
+			"edit":     func(*rapid.T) { m.forRun(m.editInPlace) },
+			"replace":  func(*rapid.T) { m.flushOrSwap() },
+			"tidy":     func(*rapid.T) { m.Tidy() },
+			"save":     func(*rapid.T) { m.save() },
+			"sample":   func(*rapid.T) { m.sample() },
+			"":         func(*rapid.T) { m.compare() },
 		})
-		finishSnapshot()
+		for m.want != nil {
+			m.save()
+		}
+	})
+}
+
+func (m *machine) forRun(edit func(address)) {
+	database := rapid.IntRange(0, databases-1).Draw(m.t, "database")
+	first, n := rapid.IntRange(0, 100).Draw(m.t, "first"), rapid.SampledFrom([]int{1, 10, 200}).Draw(m.t, "n")
+	stride := rapid.IntRange(1, 2).Draw(m.t, "stride")
+	for i := first; i < first+n; i += stride {
+		name := strconv.Itoa(i)
+		if i%97 == 96 {
+			name += strings.Repeat("k", longKey-2)
+		}
+		edit(address{database, name})
+	}
+}
+
+var anyDeadline = rapid.SampledFrom([]int64{NoDeadline, NoDeadline, 10, 20, 30})
+
+func (m *machine) putRun() {
+	size := rapid.SampledFrom([]int{0, 3, 100, 110, 400, robj.MaxInline + 1}).Draw(m.t, "size")
+	prefix, deadline := rapid.SampledFrom([]string{"", "", "body"}).Draw(m.t, "prefix"), anyDeadline.Draw(m.t, "deadline")
+	usage := rapid.Uint32().Draw(m.t, "usage")
+	m.forRun(func(at address) {
+		usage++
+		m.model[at] = contents{prefix + strings.Repeat(strconv.Itoa(int(usage%10)), size), deadline, usage}
+		if err := m.put(at, m.model[at]); err != nil {
+			m.t.Fatal(err)
+		}
 	})
 }
 
-// checkTimes compares Due and Unexpired with the model.
-func checkTimes(t *rapid.T, s *Shard, database int, now int64, model map[address]entry) {
-	var due, wantDue []string
-	anyUnexpired := false
-	for at, e := range model {
-		if at.Database == database && e.Due != NoDeadline && e.Due < now {
-			wantDue = append(wantDue, at.Name)
-		}
-		anyUnexpired = anyUnexpired || at.Database == database && (e.Deadline == NoDeadline || e.Deadline >= now)
-	}
-	s.Due(database, now, len(model), func(r Record) { due = append(due, r.Key()) })
-	slices.Sort(due)
-	slices.Sort(wantDue)
-	if !slices.Equal(due, wantDue) {
-		t.Fatalf("%.20q are due, want %.20q", due, wantDue)
-	}
-	if r := s.Unexpired(database, now); (r != nil) != anyUnexpired || r != nil && r.Expired(now) {
-		t.Fatalf("Unexpired gave %.40q, and the model has such a key: %t", r, anyUnexpired)
-	}
-}
-
-func TestTextOutlivesItsRecord(t *testing.T) {
-	s, at := newShard(), address{0, "k"}
-	s.store(at, entry{Text: "first"})
-	text := s.Find(s.key(at)).Text()
-	for i := range 1000 {
-		s.store(at, entry{Text: fmt.Sprint("later", i)})
-	}
-	if text != "first" {
-		t.Errorf("the text has become %q", text)
-	}
-}
-
-// The keys that stay are the newest, so they are in the chunks with the highest numbers.
-func TestLogShrinksInSmallSteps(t *testing.T) {
-	const keys, kept = 3000, 10
-	s := newShard()
-	for i := range keys {
-		s.store(address{0, fmt.Sprint(i)}, entry{Text: strings.Repeat("v", 2000)})
-	}
-	l := &s.zero.logs[persistentLog]
-	for i := range keys - kept {
-		before := len(l.chunks) - len(l.vacant)
-		s.Delete(s.key(address{0, fmt.Sprint(i)}))
-		if dropped := before - (len(l.chunks) - len(l.vacant)); dropped > compactSteps {
-			t.Fatalf("one delete dropped %d chunks", dropped)
-		}
-	}
-	for s.Tidy() {
-	}
-	if cap(l.chunks) > 20*kept || s.zero.index.Rehashing() {
-		t.Errorf("%d keys keep room for %d chunks, and Rehashing is %t", kept, cap(l.chunks), s.zero.index.Rehashing())
-	}
-}
-
-func TestSampleIsFairToLargeAndSmallChunks(t *testing.T) {
-	const keys = 10_000
-	s := newShard()
-	for i := range keys {
-		s.store(address{0, fmt.Sprint(keys + i)}, entry{Deadline: int64(1 + i)})
-	}
-	early := 0
-	s.SampleVolatile(0, keys/2, func(r Record) {
-		if r.Expired(keys / 2) {
-			early++
+// setDeadlines stores values whose text is lent by the records that they replace.
+func (m *machine) setDeadlines() {
+	deadline := anyDeadline.Draw(m.t, "deadline")
+	m.forRun(func(at address) {
+		if e := m.Find(m.key(at)); e.Found() {
+			v := e.Value()
+			_ = m.Put(m.key(at), e, &v, deadline, e.Usage())
+			m.model[at] = contents{m.model[at].text, deadline, m.model[at].usage}
 		}
 	})
-	if share := float64(early) / (keys / 2); share < 0.42 || share > 0.58 {
-		t.Errorf("the first half of the keys is %.2f of a sample", share)
+}
+
+func (m *machine) editInPlace(at address) {
+	e := m.Find(m.key(at))
+	if !e.Found() || e.form() != robj.FormBody {
+		return
+	}
+	v, c := e.Value(), m.model[at]
+	if e.Shared() {
+		v.Body = v.Body.(*sds.String).Clone()
+	}
+	v.Body.(*sds.String).Append([]byte("+"))
+	_ = m.Put(m.key(at), e, &v, c.deadline, c.usage)
+	c.text += "+"
+	m.model[at] = c
+}
+
+func (m *machine) flushOrSwap() {
+	i, j := rapid.IntRange(0, databases-1).Draw(m.t, "i"), rapid.IntRange(0, databases-1).Draw(m.t, "j")
+	if i == j {
+		m.Flush(i)
+	} else {
+		m.Swap(i, j)
+	}
+	after := map[address]contents{}
+	for at, c := range m.model {
+		if at.database != i && at.database != j {
+			after[at] = c
+		} else if i != j {
+			after[address{i + j - at.database, at.name}] = c
+		}
+	}
+	m.model = after
+}
+
+// save starts a snapshot, or reads a little more of it.
+func (m *machine) save() {
+	if m.want == nil {
+		m.snapshots, m.want, m.saved = m.Snapshots(), maps.Clone(m.model), map[address]contents{}
+	}
+	var b Batch
+	for n := 0; n < 3 && len(m.snapshots) > 0; n++ {
+		s := m.snapshots[0]
+		if !s.Read(&b) {
+			m.snapshots = m.snapshots[1:]
+		}
+		for r, v := range b.All {
+			at := address{s.Database, strings.Clone(r.Name())}
+			if _, ok := m.saved[at]; ok {
+				m.t.Fatalf("%v is saved twice", at)
+			}
+			m.saved[at] = contentsOf(r, v)
+		}
+	}
+	if len(m.snapshots) == 0 {
+		if !maps.Equal(m.saved, m.want) {
+			m.t.Fatalf("%d keys were saved, which differ from the %d of the instant", len(m.saved), len(m.want))
+		}
+		m.want = nil
+	}
+}
+
+func (m *machine) sample() {
+	d := Draw{rapid.IntRange(1, 8).Draw(m.t, "runs"), rapid.IntRange(1, 5).Draw(m.t, "length"), rapid.Bool().Draw(m.t, "volatile")}
+	samples := m.Sample(nil, d)
+	if (len(samples) > 0) != (m.Total(d.Volatile) > 0) || len(samples) > databases*d.Runs*d.Length {
+		m.t.Fatalf("%d samples of %d keys", len(samples), m.Total(d.Volatile))
+	}
+	for _, e := range samples {
+		if m.model[address{e.Database(), e.Name()}] != contentsOf(e.Record, e.Value()) || d.Volatile && !e.Volatile() {
+			m.t.Fatalf("%q is sampled", e.Name())
+		}
+	}
+	now, living := rapid.Int64Range(5, 35).Draw(m.t, "now"), false
+	for at, c := range m.model {
+		living = living || at.database == 0 && (c.deadline == NoDeadline || c.deadline >= now)
+	}
+	if e := m.Unexpired(0, now); e.Found() != living || living && e.Expired(now) {
+		m.t.Fatalf("an unexpired key is found: %t, want %t", e.Found(), living)
+	}
+}
+
+func (m *machine) compare() {
+	m.Settle()
+	if err := m.Check(); err != nil {
+		m.t.Fatal(err)
+	}
+	keys := 0
+	for database := range databases {
+		m.Each(database, func(e Entry) {
+			keys++
+			if got, want := contentsOf(e.Record, e.Value()), m.model[address{database, e.Name()}]; got != want {
+				m.t.Fatalf("%.20q is %.80s, want %.80s", e.Name(), fmt.Sprint(got), fmt.Sprint(want))
+			}
+		})
+		if t := m.table(database); t != nil && t.sparse(idleAllowance+2*longKey) {
+			m.t.Fatalf("%d bytes of holes beside %d of records", t.idle, t.live)
+		}
+	}
+	if keys != len(m.model) || m.Total(false) != keys {
+		m.t.Fatalf("%d keys, counted as %d, want %d", keys, m.Total(false), len(m.model))
+	}
+}
+
+func TestWriteToAFullTableChangesNothing(t *testing.T) {
+	defer func(n int) { maxPages = n }(maxPages)
+	maxPages = 2
+	s, old, n := newShard(), contents{text: "old"}, 0
+	for s.put(address{0, fmt.Sprintf("%05d", n)}, old) == nil {
+		n++
+	}
+	snapshot, first := s.Snapshots()[0], address{0, "00000"}
+	for _, c := range []contents{{text: strings.Repeat("new", 50)}, {text: "old", deadline: 1}} {
+		if err := s.put(first, c); err != ErrFull {
+			t.Errorf("the error is %v", err)
+		}
+	}
+	s.Settle()
+	if e := s.Find(s.key(first)); contentsOf(e.Record, e.Value()) != old || s.Check() != nil {
+		t.Errorf("the key is %v: %v", e.Value(), s.Check())
+	}
+	for b := new(Batch); snapshot.Read(b); {
+		for range b.All {
+			n--
+		}
+	}
+	if n != 0 {
+		t.Errorf("the snapshot lacks %d keys", n)
+	}
+}
+
+func TestSteadyLoadAllocatesNothing(t *testing.T) {
+	if footprint.Inflated() {
+		t.Skip("this build copies")
+	}
+	s, keys := newShard(), make([]address, 20_000)
+	for i := range keys {
+		keys[i].name = fmt.Sprintf("%08d", i)
+	}
+	churn := func() {
+		for i, at := range keys {
+			s.delete(keys[(i+len(keys)/2)%len(keys)])
+			_ = s.put(at, contents{text: "value", deadline: 1})
+			s.Settle()
+		}
+	}
+	churn()
+	churn()
+	if bytes := footprint.Allocated(churn); bytes > 4096 { // a few overflow buckets
+		t.Errorf("%d bytes were allocated", bytes)
+	}
+}
+
+func TestSamplesReachEveryKeyOfManyDatabases(t *testing.T) {
+	s, unseen := newShard(), map[address]bool{}
+	for i := range 40 * fewTables * 2 {
+		at := address{i % (2 * fewTables), strconv.Itoa(i)}
+		unseen[at] = s.put(at, contents{text: strings.Repeat("v", i%50)}) == nil
+	}
+	for range 1000 {
+		samples := s.Sample(nil, Draw{Runs: 2, Length: 2})
+		if len(samples) > 4*fewTables {
+			t.Fatalf("%d samples", len(samples))
+		}
+		for _, e := range samples {
+			delete(unseen, address{e.Database(), e.Name()})
+		}
+	}
+	if len(unseen) > 0 {
+		t.Errorf("%d keys were never sampled", len(unseen))
 	}
 }

@@ -170,8 +170,9 @@ func (s *Shard) Due(keys []Entry, database int, now int64, count int) []Entry {
 	return keys
 }
 
-// Oversize visits the keys whose [Entry.Size] is over a limit. It may visit a key twice.
-func (s *Shard) Oversize(limit int64, visit func(Entry)) {
+// Oversize returns the keys whose [Entry.Size] is over a limit. A key may come up twice.
+func (s *Shard) Oversize(limit int64) (keys []Entry) {
+	visit := func(e Entry) { keys = append(keys, e) }
 	for t := range s.tables {
 		if t.counted.bytes <= limit {
 			continue
@@ -183,4 +184,5 @@ func (s *Shard) Oversize(limit int64, visit func(Entry)) {
 			}
 		}
 	}
+	return keys
 }

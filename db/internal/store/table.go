@@ -62,6 +62,10 @@ func (t *table) entry(at Ref) Entry { return Entry{t.record(at), at, t} }
 // Found reports whether the key exists.
 func (e Entry) Found() bool { return e.Record != nil }
 
+// Deleted reports whether the key has been deleted since it was found. The answer is right
+// only until the next Put of a new key.
+func (e Entry) Deleted() bool { return e.isHole() }
+
 // Database returns the number of the key's database.
 func (e Entry) Database() int { return int(e.table.database.Load()) }
 
