@@ -82,8 +82,10 @@ func otterCacheOf(maxKeys int, executor func(func())) cache {
 
 // fastCache has no time to live, and copies each value out. Its memory is outside
 // Go's heap.
-func fastCache() cache {
-	c := fastcache.New(roomyBytes)
+func fastCache() cache { return fastCacheOf(roomyBytes) }
+
+func fastCacheOf(maxBytes int) cache {
+	c := fastcache.New(maxBytes)
 	return cache{
 		set:   func(key, value string) { c.Set([]byte(key), []byte(value)) },
 		get:   func(key string) string { return string(c.Get(make([]byte, 0, keyLen), []byte(key))) },
@@ -229,36 +231,6 @@ func ourSessionCache() cache {
 	}
 }
 
-// ourKeyBytes is what MaxMemory counts for a key of the workload with a TTL.
-const ourKeyBytes = 72
-
-// ourFullCache and otterFullCache have room for about the given number of keys.
-func ourFullCache(keys int) cache { return ourCacheOf(int64(keys)*ourKeyBytes, db.AllKeysLRU) }
-
-func otterFullCache(keys int) cache { return otterCacheOf(keys, nil) }
-
-// useFullCache works on a cache in which every new key evicts another.
-func useFullCache(open func(keys int) cache, goroutines int) func(*workload, *meter) {
-	return func(w *workload, m *meter) {
-		c, skewed := open(len(w.items)/4), w.zipf()
-		defer c.close()
-		for _, it := range w.absent[:len(w.items)/2] {
-			c.set(it.key, it.value)
-		}
-		m.time("Set that evicts", func() int {
-			return split(w.items, goroutines, func(it *item) int { c.set(it.key, it.value); return 0 })
-		})
-		m.time("Get, and Set after a miss, Zipf keys, evicting", func() int {
-			return split(skewed, goroutines, func(it *item) int {
-				if c.get(it.key) == "" {
-					c.set(it.key, it.value)
-				}
-				return 0
-			})
-		})
-	}
-}
-
 // useSessions runs commands on different keys, from the given number of sessions at once.
 func useSessions(sessions int) func(*workload, *meter) {
 	return func(w *workload, m *meter) {
@@ -288,8 +260,6 @@ func keyspaceMatches() []match {
 	return []match{
 		{"db", "a loop over otter", readBatches("GetMany", ourCache), readBatches("GetMany", otterCache)},
 		{"command", "a loop over otter", readBatches("MGET", ourSessionCache), readBatches("MGET", otterCache)},
-		{"db", "otter, when full", useFullCache(ourFullCache, 1), useFullCache(otterFullCache, 1)},
-		{"db, two goroutines:", "otter, when full", useFullCache(ourFullCache, 2), useFullCache(otterFullCache, 2)},
 		{"command, two sessions:", "itself, with one session", useSessions(2), useSessions(1)},
 	}
 }

@@ -1,6 +1,10 @@
 package main
 
-import "github.com/redisds/redisds/internal/testkit/oracle"
+import (
+	"slices"
+
+	"github.com/redisds/redisds/internal/testkit/oracle"
+)
 
 // The peers that are live servers.
 const (
@@ -50,7 +54,7 @@ func otherScalingMatches() []match {
 	matches = append(matches,
 		match{"db", "tidwall/buntdb", useCache(ourCache, 1), useCache(buntCache, 1)},
 		match{"db", "miniredis", useCache(ourCache, 1), useCache(miniredisCache, 1)})
-	return append(matches, keyspaceMatches()...)
+	return slices.Concat(matches, keyspaceMatches(), cacheMatches())
 }
 
 // fixedMatches have a size of their own, or make sense only when large.

@@ -17,10 +17,9 @@ const (
 
 	// One goroutine cannot keep up with any number of writers. So a writer runs a round
 	// itself for every deadlinesPerRound deadlines that a shard gains, and a few more rounds
-	// while over a quarter of the samples have expired.
-	deadlinesPerRound  = 32
-	writerStalePercent = 25
-	writerRounds       = 16
+	// while they find many expired keys.
+	deadlinesPerRound = 32
+	writerRounds      = 16
 
 	// The fields of a hash can have deadlines too. There are two levels of index, as in
 	// Redis: each hash orders its fields by deadline, and each table of the store orders its
@@ -113,12 +112,12 @@ func (d *DB) expireCycle(budget time.Duration) (finished bool) {
 	return true
 }
 
-// expireIn runs one round, and reports whether another is likely to find more.
+// expireIn locks a shard and calls expireRound.
 func (d *DB) expireIn(shard, database int) (again bool) {
 	op := d.newOperation()
 	defer op.finish()
 	s, err := op.lockForAnyKey(shard)
-	return err == nil && op.expireRound(s, database, true) > stalePercent
+	return err == nil && op.expireRound(s, database, true)
 }
 
 // expireOwnShare is a writer's part of expiry, in a shard that it has locked.
@@ -126,16 +125,16 @@ func (op *operation) expireOwnShare(s *shard) {
 	rounds := writerRounds * (s.newDeadlines / deadlinesPerRound)
 	s.newDeadlines = 0
 	for _, database := range s.Expiring(make([]int, 0, 16)) {
-		for rounds > 0 && op.expireRound(s, database, false) > writerStalePercent {
+		for rounds > 0 && op.expireRound(s, database, false) {
 			rounds--
 		}
 	}
 }
 
 // expireRound removes the expired keys among a sample of those that have deadlines, and
-// some expired fields of hashes. It returns the percentage of the sample that it removed,
-// or 100 if there were such fields. Unless mayWake is set, it skips keys that have waiters.
-func (op *operation) expireRound(s *shard, database int, mayWake bool) (percent int) {
+// some expired fields of hashes. It reports whether another round is likely to find more.
+// Unless mayWake is set, it skips keys that have waiters.
+func (op *operation) expireRound(s *shard, database int, mayWake bool) (again bool) {
 	now := op.locks.horizon(op.now)
 	samples := s.SampleVolatile(op.samples, database, roundKeys)
 	looks, expired := len(samples), 0
@@ -152,11 +151,11 @@ func (op *operation) expireRound(s *shard, database int, mayWake bool) (percent 
 			expired++
 		default:
 			op.expireFields(k, e, now)
-			percent = 100
+			again = true
 		}
 	}
 	op.doneSampling(samples)
-	return max(percent, 100*expired/max(looks, 1))
+	return again || expired*100 > looks*stalePercent
 }
 
 // expireFields deletes some of the expired fields of a hash. It returns the key's entry,

@@ -41,7 +41,7 @@ func TestWritersRemoveExpiredKeys(t *testing.T) {
 		f.set(name("k", i), "v", 10*time.Millisecond)
 		f.advance(10 * time.Millisecond / live)
 	}
-	if keys := f.keyCount(0); keys > live*17/10 {
+	if keys := f.keyCount(0); keys > live*3/2 {
 		t.Errorf("%d keys are held, and about %d are live", keys, live)
 	}
 }

@@ -64,7 +64,7 @@ func (t *table) check() error {
 		recount.idle += c.idle()
 		pages += len(c.pages)
 	}
-	if recount.keys != t.keys || recount.volatile != t.volatile || recount.live != t.live || recount.idle != t.idle || pages != len(t.pages) {
+	if recount.keys != t.keys || recount.inUse != t.inUse || recount.volatile != t.volatile || recount.live != t.live || recount.idle != t.idle || pages != len(t.pages) {
 		return errors.New("the slab is miscounted")
 	}
 	if t.keys != t.index.Len() || objects != t.objects.len() || bytes != t.objects.bytes || due != t.objects.dueCount {

@@ -36,6 +36,7 @@ type slab struct {
 	classes []*class   // sorted by id
 
 	keys, volatile int
+	inUse          int // the classes that have records
 	live, idle     int // the bytes of the slots that have records, and of the holes
 }
 
@@ -150,6 +151,7 @@ func (c *class) takeHole() (slot uint32, ok bool) {
 }
 
 func (s *slab) count(c *class, delta int) {
+	s.inUse += min(c.count+delta, 1) - min(c.count, 1)
 	c.count += delta
 	s.keys += delta
 	s.live += delta * c.size

@@ -219,6 +219,9 @@ type totals struct {
 	bytes          int64
 }
 
+// classBytes is about the memory of a class itself, with its least spare room.
+const classBytes = 256
+
 // tableBytes returns the memory of a table itself.
 func tableBytes() int64 {
 	return int64(footprint.Of[table](nil) + footprint.Of[hashtable.Table[Ref, struct{}]](nil))
@@ -228,5 +231,6 @@ func (t *table) totals() totals {
 	if t.keys == 0 {
 		return totals{}
 	}
-	return totals{t.keys, t.volatile, t.objects.dueCount, tableBytes() + slotBytes(t.live, t.keys) + t.objects.bytes}
+	bytes := tableBytes() + int64(t.inUse-1)*classBytes + slotBytes(t.live, t.keys) + t.objects.bytes
+	return totals{t.keys, t.volatile, t.objects.dueCount, bytes}
 }
