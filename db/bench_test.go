@@ -1,6 +1,7 @@
 package db
 
 import (
+	"runtime"
 	"testing"
 	"time"
 )
@@ -23,5 +24,65 @@ func BenchmarkCache(b *testing.B) {
 				_, _ = d.Get(keys[i%len(keys)])
 			}
 		})
+	}
+}
+
+// In each of these, ten times as many should take about as long for each.
+func BenchmarkCrowds(b *testing.B) {
+	for _, n := range []int{100, 1000, 10_000} {
+		b.Run(name("databases/", n), func(b *testing.B) {
+			for b.Loop() {
+				d := must(New(Options{Databases: n, Interval: -1}))
+				for i := range 32 * n {
+					_ = d.Update(func(tx *Tx) error {
+						defer tx.PutString(name("k", i), "v", tx.Now().Add(time.Hour))
+						return tx.Select(i % n)
+					})
+				}
+				d.Maintain()
+				d.Stats()
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*n), "ns/each")
+		})
+		b.Run(name("watchers/", n), func(b *testing.B) {
+			d, watches := must(New(Options{Interval: -1})), make([]Watch, n)
+			for b.Loop() {
+				for i := range watches {
+					_ = d.View(func(tx *Tx) error { tx.Watch(&watches[i], "k"); return nil })
+				}
+				for i := range watches {
+					_ = d.Set("k", "v", 0)
+					_ = d.View(func(tx *Tx) error { tx.Unwatch(&watches[i]); return nil })
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*n), "ns/each")
+		})
+		b.Run(name("waiters in two groups/", n), func(b *testing.B) {
+			d := must(New(Options{Interval: -1}))
+			defer d.Close()
+			for i := range n {
+				for d.Stats().Blocked < i {
+					runtime.Gosched()
+				}
+				on := Await{Keys: []string{"k"}, Group: name("g", 2*i/n)}
+				go d.Wait(b.Context(), on, func(*Tx) (bool, error) { return false, nil })
+			}
+			for b.Loop() {
+				_ = d.Set("k", "v", 0)
+			}
+		})
+	}
+}
+
+func BenchmarkIdleCycleOf800Databases(b *testing.B) {
+	d := must(New(Options{Databases: 800, Interval: -1}))
+	for i := range 800 * 1000 {
+		_ = d.Update(func(tx *Tx) error {
+			defer tx.PutString(name("k", i), "v", tx.Now().Add(time.Hour))
+			return tx.Select(i % 800)
+		})
+	}
+	for b.Loop() {
+		d.Maintain()
 	}
 }

@@ -2,7 +2,7 @@
 // deadlines, a memory limit, blocking reads, optimistic transactions and RDB
 // snapshots. Package command puts Redis's commands on top of it.
 //
-// [DB.Get], [DB.Set] and [DB.GetOrLoad] are all that a cache needs. For the other
+// [DB.Get], [DB.Set] and [DB.GetOrLoad] are all that most caches need. For the other
 // types, [DB.View] and [DB.Update] call your function with a [Tx]. Through the Tx it
 // can read and edit the values of package object.
 //
@@ -25,6 +25,13 @@
 // memory, and removes emptied collections. It also notifies each [Watch] of those keys,
 // and each waiter, which is a blocked call of [DB.Wait].
 //
+// # Memory
+//
+// The keyspace owns its bytes. A key and a value of up to 512 bytes are one record, which a
+// later write overwrites or reuses, so a steady load makes no garbage. What a call returns
+// is a copy, or a string that never changes and has an allocation of its own. So a result
+// keeps only itself in memory. [Tx.Borrow] and [DB.AppendGet] avoid the copy's allocation.
+//
 // # Many cores
 //
 // Cores slow each other down when they write the same cache line. A Get writes the line
@@ -33,15 +40,15 @@
 // once a second for a popular key, or more often while many new keys enter a small
 // cache.
 //
-// A Set writes the lock's line, a few lines of its shard's totals, one bucket, the old
-// record and the new one. It seldom writes a line that all shards share: once when its
-// shard's memory has changed by 8 KiB, and 64 times while all the keys are replaced by
-// new ones.
+// A Set writes the lock's line, a few lines of its shard's totals and the record, and a
+// bucket if the key is new. It seldom writes a line that all shards share: once when its
+// shard's memory has changed by up to 8 KiB, and 64 times while all the keys are replaced
+// by new ones.
 //
 // We have measured two cores. On 32, expect calls on scattered keys to scale, though
 // each will fetch its lock's line from another core. Reads of one hot key all write
-// one line, and will not scale. Neither will Update and View. At the memory limit,
-// writers also share the eviction pool, and read the total of every shard.
+// one line, and will not scale. Neither will Update and View, nor eviction from a cache
+// that has fewer than 64 keys in a shard.
 //
 // # Expiry
 //
@@ -49,7 +56,9 @@
 // sees an expired key. But a key that is never looked up again would stay in memory. So
 // ten times a second, an expiry cycle samples 20 keys with deadlines in each shard. It
 // repeats that while more than a tenth of a sample has expired, for up to 25 ms. If
-// that was not enough, cycles of 1 ms follow every 2 ms, like Redis's fast cycle.
+// that was not enough, cycles of 1 ms follow every 2 ms, like Redis's fast cycle. Writers
+// also run a round for every 32 deadlines that they set, so that expiry keeps up with any
+// number of them.
 //
 // Under the profiles Redis74 and Valkey91, the fields of a hash can have deadlines
 // too. Each shard orders its hashes by their earliest deadline, so the cycle visits
@@ -68,7 +77,7 @@
 //
 // # C names
 //
-//	kvstore.c  internal/store, shard.go    evict.c    evict.go, usage.go
+//	kvstore.c  internal/store, shard.go    evict.c    evict.go, pool.go, usage.go
 //	db.c       tx.go, keys.go, write.go    blocked.c  wait.go, queue.go
 //	expire.c   expire.go, maintain.go      rdb.c      save.go, load.go
 //	multi.c    watch.go                    zmalloc.c  memory.go
@@ -79,12 +88,15 @@
 //     bytes are in one record with its key, its deadline and its usage.
 //   - Keys with deadlines are stored apart from the others, and are not in a second table.
 //   - LRU has 8 more bits, which order the keys that were used in the same second.
+//   - Each shard has an eviction pool of its own, and a writer usually evicts from the
+//     shard that it has locked. The five samples are neighbours in memory, and up to
+//     eight keys are evicted at once.
 //   - A key in the eviction pool is not evicted if it has been used since it was
 //     sampled.
 //   - Eviction runs after each write, while Redis runs it before the next command.
 //     Until a write returns, other callers may see the keyspace over its limit.
 //   - Go cannot fork, so during a snapshot a write copies the key that it changes.
-//   - A key larger than the whole limit is evicted first, so that the other keys stay.
+//   - A value larger than the whole limit is refused, so that the other keys stay.
 //   - HLEN does not count a field that has expired but is not yet deleted.
 //   - RANDOMKEY removes at most 256 expired keys in one call.
 //   - WATCH ignores an edit that changes nothing in a collection, such as a trim that
