@@ -31,10 +31,14 @@ func (s *Slot[B]) bodySlot() *B { return &s.body }
 //lint:ignore U1000 package object makes a Value of a Head and a Slot
 func (s *Slot[B]) anySlot() any { return &s.body }
 
+//lint:ignore U1000 package object makes a Value of a Head and a Slot
+func (s *Slot[B]) clearBody() { *s = Slot[B]{} }
+
 // A Value is anything that embeds a [Head] and a [Slot].
 type Value interface {
 	header() *Header
 	anySlot() any
+	clearBody()
 }
 
 // A Holder is anything that embeds a Slot[B].
@@ -60,13 +64,7 @@ func WithBody[B any, V Holder[B]](v V, body B) V {
 	return v
 }
 
-// Blank gives a new value the body of its type's zero value, and returns the value.
-func Blank[B any, V Holder[B]](v V) V {
-	var zero B
-	return WithBody(v, zero)
-}
-
-// A Body is the body of any collection.
+// A Body is the body of any collection, or the buffer of a string.
 type Body interface {
 	Len() int
 	MemoryUsage() int
@@ -78,6 +76,7 @@ type Body interface {
 type Header struct {
 	Stamp   Stamp
 	Profile Profile
+	inRoom  bool   // the body may be that of a Room
 	Changes uint32 // counts edits, and wraps
 	Owner   Owner  // nil unless the value belongs to a keyspace
 }
