@@ -83,8 +83,8 @@ func TestImportsPointDown(t *testing.T) {
 
 // usualImports are the packages from outside the module that any structure may make its
 // importers build. Most come with fmt and encoding/json, and the rest are small.
-var usualImports = strings.Fields(`bytes cmp encoding encoding/hex encoding/json errors fmt hash/maphash iter math
-	math/bits math/rand/v2 reflect runtime slices strconv strings unicode unicode/utf8 unsafe golang.org/x/exp/constraints`)
+var usualImports = strings.Fields(`bytes cmp encoding encoding/hex encoding/json errors fmt hash/maphash iter maps math
+	math/bits math/rand/v2 reflect runtime slices strconv strings unicode unicode/utf8 unsafe`)
 
 // otherImports lists what each structure, and each package that holds them, may import
 // besides.

@@ -64,7 +64,7 @@ func countEqual[S any](scores []S, compare func(a, b S) int) int {
 // compares the seven scores that remain possible. Neither step has a branch.
 func searchNumbers[S cmp.Ordered](s *[fanout]S, n int, score S) (less, equal int) {
 	if score != score { // NaN
-		return binarySearch(cmp.Compare[S])(s, n, score)
+		return 0, countNaNs(s[:n])
 	}
 	// Each bit stands for a score that is not less, so the lowest set bit marks
 	// the first of them. A stored NaN sets no bit, and so counts as the least score.
@@ -85,6 +85,14 @@ func searchNumbers[S cmp.Ordered](s *[fanout]S, n int, score S) (less, equal int
 		end++
 	}
 	return less, end - less
+}
+
+// countNaNs returns how many of the sorted scores are NaN, which is the least score.
+func countNaNs[S cmp.Ordered](scores []S) (n int) {
+	for n < len(scores) && scores[n] != scores[n] {
+		n++
+	}
+	return n
 }
 
 // bit returns 1 for true and 0 for false. The compiler makes no branch for it.

@@ -45,6 +45,8 @@ func (s *Stream) Layout() layout.Diagram {
 }
 
 // firstFew draws the first of the n values in a tree, and counts the rest.
+//
+//go:noinline
 func firstFew[V any](n int, all func(func([]byte, V) bool), drawOne func(key []byte, v V) layout.Node) (nodes []layout.Node) {
 	const few = 3
 	for key, v := range all {

@@ -10,8 +10,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/exp/constraints"
-
 	"github.com/redisds/redisds/internal/algo/quote"
 	"github.com/redisds/redisds/layout"
 )
@@ -92,7 +90,9 @@ func valueText(v any) string {
 }
 
 // Count returns "1 entry" or "2 entries".
-func Count[N constraints.Integer](n N, noun string) string { return countText(fmt.Sprint(n), noun) }
+func Count[N ~int | ~int64 | ~uint32 | ~uint64](n N, noun string) string {
+	return countText(fmt.Sprint(n), noun)
+}
 
 func countText(n, noun string) string {
 	if stem, ok := strings.CutSuffix(noun, "ry"); ok && n != "1" {
