@@ -154,12 +154,12 @@ func (b *batch) readOne(uc usageClock, i int) (exists bool) {
 	if !e.Found() {
 		return false
 	}
-	if e.Expired(uc.now) {
+	if e.Record().Expired(uc.now) {
 		b.expired = append(b.expired, k)
 		return false
 	}
-	uc.touch(e.Record)
-	if e.Type() == robj.TypeString {
+	uc.touch(e.Record())
+	if e.Record().Type() == robj.TypeString {
 		text, lent := e.Text()
 		b.results = append(b.results, result{i, keep(text, lent && !b.borrows)})
 	}

@@ -102,7 +102,7 @@ func (d *DB) TTL(key string) (ttl time.Duration, err error) {
 	switch e := op.lookup(k); {
 	case !e.Found():
 		return 0, ErrNotFound
-	case e.Volatile():
+	case e.Record().Volatile():
 		return max(timeOf(e.Deadline()).Sub(time.UnixMilli(op.now)), time.Millisecond), nil
 	}
 	return 0, nil
@@ -177,12 +177,12 @@ func (d *DB) readShared(k store.Key, use reader) (expired bool, err error) {
 	s.PrefetchBucket(k) // the bucket loads while the clock is read
 	uc := usageClock{d.keyspace, d.settings.Load(), d.clock.unixMilli()}
 	e := s.Find(k)
-	if !e.Found() || e.Expired(uc.now) {
+	if !e.Found() || e.Record().Expired(uc.now) {
 		s.misses.Add(1)
 		return e.Found(), ErrNotFound
 	}
 	s.hits.Add(1)
-	uc.touch(e.Record)
+	uc.touch(e.Record())
 	text, lent, err := textOf(k.Name, e)
 	if err == nil {
 		use(text, lent, cmp.Or(e.Deadline(), math.MaxInt64)-max(uc.now, 0))
@@ -193,8 +193,8 @@ func (d *DB) readShared(k store.Key, use reader) (expired bool, err error) {
 // textOf returns the string of a key that exists. If lent is set, the text is valid only
 // until the key is written or its shard is unlocked.
 func textOf(key string, e store.Entry) (text string, lent bool, err error) {
-	if e.Type() != robj.TypeString {
-		return "", false, wrongType(key, e.Type())
+	if e.Record().Type() != robj.TypeString {
+		return "", false, wrongType(key, e.Record().Type())
 	}
 	text, lent = e.Text()
 	return text, lent, nil

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/mem/prefetch"
 )
 
 // There are two ways to evict, and both are Redis's: sample some keys, add them to a pool,
@@ -68,6 +69,7 @@ func (e *evictor) evictOwnShare(s *shard) {
 
 // evictFrom evicts up to n keys of a locked shard.
 func (e *evictor) evictFrom(s *shard, n int) {
+	prefetch.Whole(&s.pool)
 	op, uc := e.op, e.op.usageClock()
 	draw := store.Draw{Runs: n * uc.settings.draws(), Length: 1, Volatile: uc.settings.Policy.volatile()}
 	if n >= maxVictims/2 { // with fewer, neighbours that were written together would be a poor sample
@@ -86,10 +88,13 @@ func (e *evictor) evictFrom(s *shard, n int) {
 	for _, c := range s.pool.take(best[:n]) {
 		entries[count] = e.find(s, c)
 		if entries[count].Found() {
-			keys[count] = op.db.keyOf(entries[count])
-			s.PrefetchBucket(keys[count])
+			entries[count].Prefetch()
 			count++
 		}
+	}
+	for i, entry := range entries[:count] {
+		keys[i] = op.db.keyOf(entry)
+		s.PrefetchBucket(keys[i])
 	}
 	for i := 0; i < count && s.MemoryUsage() > s.reserved-op.settings.reserveStep; i++ {
 		if !entries[i].Deleted() && !s.awaits(keys[i]) { // two candidates may be one key
@@ -101,7 +106,7 @@ func (e *evictor) evictFrom(s *shard, n int) {
 // find returns the key that a candidate stands for, if it is still one to evict.
 func (e *evictor) find(s *shard, c candidate) store.Entry {
 	entry, policy := s.At(int(c.database), c.at), e.op.settings.Policy
-	if entry.Found() && policy.mayEvict(entry.Volatile()) && (policy.random() || e.op.usageClock().priority(entry.Record) == c.priority) {
+	if entry.Found() && policy.mayEvict(entry.Record().Volatile()) && (policy.random() || e.op.usageClock().priority(entry.Record()) == c.priority) {
 		return entry
 	}
 	return store.Entry{}
@@ -231,7 +236,7 @@ func (e *evictor) evictOversize(i int) {
 	defer op.unlock()
 	s, _ := op.lockForAnyKey(i) // a closed DB has no keys to find
 	for _, entry := range s.Oversize(cmp.Or(op.settings.MaxMemory, math.MaxInt64)) {
-		if op.settings.Policy.mayEvict(entry.Volatile()) && !entry.Deleted() {
+		if op.settings.Policy.mayEvict(entry.Record().Volatile()) && !entry.Deleted() {
 			op.discard(op.db.keyOf(entry), entry, true)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/robj"
 )
 
 // unixMilli is like Time.UnixMilli, but clamps the result instead of overflowing.
@@ -96,14 +97,15 @@ func (t *transaction) setDeadline(k store.Key, e store.Entry, deadline int64) {
 		return
 	}
 	t.use(k, e)
-	if deadline == store.NoDeadline && !e.Volatile() {
+	if deadline == store.NoDeadline && !e.Record().Volatile() {
 		return
 	}
-	v := e.Value()
+	var v robj.Stored
+	e.Load(&v)
 	if deadline == store.NoDeadline {
 		v.LoseDeadline(t.op.settings.placeOf(k.Name, true))
 	}
-	if t.check(t.op.put(k, e, &v, deadline, e.Usage())) {
+	if t.check(t.op.put(k, e, &v, deadline, e.Record().Usage())) {
 		t.op.changed(k)
 	}
 }

@@ -110,7 +110,7 @@ func (d *DB) refresh(ctx context.Context, k store.Key, stale time.Duration, fn l
 	if op.lockKey(k) != nil || op.shard(k).loads.get(k.Name) != nil {
 		return
 	}
-	if e := op.lookup(k); e.Found() && e.Volatile() && e.Deadline()-op.now < stale.Milliseconds() {
+	if e := op.lookup(k); e.Found() && e.Record().Volatile() && e.Deadline()-op.now < stale.Milliseconds() {
 		d.startAttempt(ctx, k, op.shard(k).newLoad(k), fn)
 	}
 }
@@ -149,7 +149,7 @@ func (d *DB) joinLoad(ctx context.Context, k store.Key, fn loadFunc) (l *load, n
 		return nil, nil, "", err
 	}
 	if e := op.lookup(k); e.Found() {
-		op.usageClock().touch(e.Record)
+		op.usageClock().touch(e.Record())
 		text, lent, err := textOf(k.Name, e)
 		return nil, nil, keep(text, lent), err
 	}

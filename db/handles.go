@@ -96,13 +96,13 @@ func (h *handle) writeBack() {
 	}
 	usage := op.usageClock().first()
 	if e.Found() {
-		usage = e.Usage()
+		usage = e.Record().Usage()
 	}
 	v := h.tx.store(k, h.value)
 	// Under such a policy the key would be evicted at once, so the caller must be told. Only a
 	// body that was edited in place has lost its old contents.
 	refused := op.settings.Policy.mayEvict(h.deadline != store.NoDeadline) && !h.tx.check(op.checkSize(k.Name, &v))
-	if refused && (!e.Found() || e.Value().Form != robj.FormBody) {
+	if refused && (!e.Found() || e.Record().Form() != robj.FormBody) {
 		return
 	}
 	if h.tx.check(op.put(k, e, &v, h.deadline, usage)) && changed {
@@ -202,9 +202,11 @@ func (t *transaction) handOut(k store.Key, e store.Entry) *handle {
 		return h
 	}
 	h, spare := t.newHandle(k)
-	v, settings := e.Value(), t.op.settings
+	var v robj.Stored
+	e.Load(&v)
+	r, settings := e.Record(), t.op.settings
 	h.value, h.room = spare.value(v.Type, settings.config)
-	v.Open(h.value, settings.placeOf(k.Name, e.Volatile()), h.room, h, stampOf(e.Usage()))
+	v.Open(h.value, settings.placeOf(k.Name, r.Volatile()), h.room, h, stampOf(r.Usage()))
 	if v.Form == robj.FormBody {
 		h.shared = e.Shared()
 		h.rehashing = !h.shared && v.Rehashing()

@@ -43,7 +43,7 @@ func (tx *Tx) Move(key string, database int, newKey string) error {
 		return nil
 	}
 	source := t.handOut(from, e)
-	v, deadline, usage := source.value, e.Deadline(), e.Usage()
+	v, deadline, usage := source.value, e.Deadline(), e.Record().Usage()
 	source.detach()
 
 	old := t.current(to)
@@ -88,8 +88,8 @@ func (tx *Tx) Scan(cursor uint64, o object.ScanOptions) (keys []string, next uin
 func (t *transaction) visitAll(_ uint64, visit func(name, element string)) uint64 {
 	for i := range t.op.db.shards {
 		t.op.locks.take(i).Each(t.database, func(e store.Entry) {
-			if !e.Expired(t.op.now) {
-				visit(e.Name(), e.Name())
+			if !e.Record().Expired(t.op.now) {
+				visit(e.Record().Name(), e.Record().Name())
 			}
 		})
 	}
@@ -105,10 +105,10 @@ func (t *transaction) scanStep(cursor uint64, visit func(name, element string)) 
 	}
 	var expired []store.Entry
 	next = op.locks.take(i).Scan(t.database, cursor/maxShards, func(e store.Entry) {
-		if e.Expired(op.now) {
+		if e.Record().Expired(op.now) {
 			expired = append(expired, e)
 		} else {
-			visit(e.Name(), e.Name())
+			visit(e.Record().Name(), e.Record().Name())
 		}
 	})
 	for _, e := range expired {
@@ -143,13 +143,13 @@ func (tx *Tx) RandomKey() (string, bool) {
 		for n := d.rand.IntN(count); n >= d.shards[i].Len(database); i++ {
 			n -= d.shards[i].Len(database)
 		}
-		if e := op.lookup(d.keyOf(d.shards[i].Random(database, d.rand))); e.Found() {
-			return strings.Clone(e.Name()), true
+		if key := strings.Clone(d.shards[i].Random(database, d.rand).Record().Name()); op.lookup(d.key(database, key)).Found() {
+			return key, true
 		}
 	}
 	for _, i := range d.rand.Perm(len(d.shards)) {
 		if e := d.shards[i].Unexpired(database, op.now); e.Found() {
-			return strings.Clone(e.Name()), true
+			return strings.Clone(e.Record().Name()), true
 		}
 	}
 	return "", false

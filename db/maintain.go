@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/robj"
 )
 
 const (
@@ -141,7 +142,7 @@ func (op *operation) expireRound(s *shard, database int, mayWake bool) (again bo
 	samples = s.Due(samples, database, now, roundHashes)
 	for i, e := range samples {
 		// A key may have come up twice, and so be gone already.
-		if e.Deleted() || i < looks && !e.Expired(now) {
+		if e.Deleted() || i < looks && !e.Record().Expired(now) {
 			continue
 		}
 		switch k := op.db.keyOf(e); {
@@ -164,12 +165,13 @@ func (op *operation) expireFields(k store.Key, e store.Entry, now int64) store.E
 	if op.tx.find(k) != nil {
 		return e // a hash that has been handed out skips its expired fields
 	}
-	v := e.Value()
+	var v robj.Stored
+	e.Load(&v)
 	if !v.DeleteExpired(now, fieldsPerStep, e.Shared()) {
 		op.discard(k, e, false)
 		return store.Entry{}
 	}
-	_ = op.put(k, e, &v, e.Deadline(), e.Usage()) // the record needs no more room
+	_ = op.put(k, e, &v, e.Deadline(), e.Record().Usage()) // the record needs no more room
 	op.changed(k)
 	return op.shard(k).Find(k)
 }

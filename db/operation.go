@@ -60,6 +60,7 @@ func (op *operation) lockTx(keys ...store.Key) error {
 // lockKeys takes the locks that are needed to change some keys, and calls readClock, which
 // must set op.now. The operation must hold no lock yet.
 func (op *operation) lockKeys(keys []store.Key, readClock func()) error {
+	op.db.shardOf(keys[0]).prefetch()
 	first := op.shard(keys[0])
 	first.PrefetchBucket(keys[0]) // the bucket loads while the clock is read
 	enough := !first.awaits(keys[0])
@@ -108,6 +109,10 @@ func (op *operation) unlock() {
 	if op.locks.none() {
 		return
 	}
+	if op.nothingOwed() {
+		op.locks.release()
+		return
+	}
 	defer op.unlockNow() // even if a waiter's function ends this goroutine
 	if len(op.waker.ready) > 0 {
 		op.waker.serveAll()
@@ -121,6 +126,17 @@ func (op *operation) unlock() {
 			op.evictor.evictOwnShare(s)
 		}
 	}
+}
+
+// nothingOwed reports whether there is no work to do before the locks are released, as
+// after a read, or after an overwrite of the same size.
+func (op *operation) nothingOwed() bool {
+	for i := range op.locks.shards.all {
+		if s := &op.db.shards[i]; !s.Settled() || s.newDeadlines >= deadlinesPerRound {
+			return false
+		}
+	}
+	return len(op.waker.ready) == 0 && !op.evictor.newLimit
 }
 
 func (op *operation) unlockNow() {
@@ -137,13 +153,14 @@ func (op *operation) unlockNow() {
 // if the user's function panics.
 func (op *operation) finish() {
 	defer op.release()
-	wrote := op.locks.shards != 0
 	op.unlock()
-	if wrote {
-		op.evictor.enforceLimit()
+	if e := &op.evictor; e.added > 0 || e.newLimit || e.oversize != 0 {
+		e.enforceLimit()
 	}
 	op.evictor.stopBulk()
-	op.reportRemovals()
+	if op.removals != nil {
+		op.reportRemovals()
+	}
 }
 
 // release ends an operation without serving waiters or evicting. That is enough if it

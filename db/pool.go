@@ -1,6 +1,8 @@
 package db
 
-import "github.com/redisds/redisds/db/internal/store"
+import (
+	"github.com/redisds/redisds/db/internal/store"
+)
 
 const poolSize = 16
 
@@ -25,24 +27,23 @@ func (p *pool) offer(uc usageClock, shard int, samples []store.Entry) {
 	if p.policy != uc.settings.Policy {
 		p.policy, p.len = uc.settings.Policy, 0
 	}
-	for i := range samples {
-		e := &samples[i]
-		if priority := uc.priority(e.Record); p.len < poolSize || priority < p.candidates[poolSize-1].priority {
+	for _, e := range samples {
+		if priority := uc.priority(e.Record()); p.len < poolSize || priority < p.candidates[poolSize-1].priority {
 			p.insert(candidate{priority, e.At, uint16(e.Database()), uint8(shard)})
 		}
 	}
 }
 
 func (p *pool) insert(c candidate) {
-	i := p.len
-	for ; i > 0 && p.candidates[i-1].priority >= c.priority; i-- {
-		if p.candidates[i-1] == c {
-			return
-		}
-	}
 	p.len = min(p.len+1, poolSize)
-	copy(p.candidates[i+1:p.len], p.candidates[i:])
+	i := p.len - 1
+	for ; i > 0 && p.candidates[i-1].priority > c.priority; i-- {
+		p.candidates[i] = p.candidates[i-1]
+	}
 	p.candidates[i] = c
+	if i > 0 && p.candidates[i-1] == c { // the key was sampled before
+		p.len = i + copy(p.candidates[i:], p.candidates[i+1:p.len])
+	}
 }
 
 // take removes the best candidates, as many as fit in best, and returns them.

@@ -189,7 +189,7 @@ func (wk *waker) serveQueue(q *queue) {
 		if !e.Found() && q.streams == 0 {
 			break // otherwise each push and pop would visit the whole queue
 		}
-		suits := e.Found() && (w.on.Type == 0 || w.on.Type == object.Type(e.Type()))
+		suits := e.Found() && (w.on.Type == 0 || w.on.Type == object.Type(e.Record().Type()))
 		if w.ctx.Err() == nil && (suits || w.on.Type == object.TypeStream) {
 			wk.serve(w)
 			if w.result == nil && w.on.Group != "" {

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/mem/prefetch"
 )
 
 const (
@@ -49,6 +50,12 @@ type shard struct {
 	_                cacheLinePad
 }
 
+// prefetch lets the cache misses of a write overlap, including that of the lock.
+func (s *shard) prefetch() {
+	prefetch.Two(prefetch.Of(&s.mu), prefetch.Of(&s.memory))
+	s.Prefetch()
+}
+
 // A cacheLinePad keeps the fields before it and after it in different cache lines.
 type cacheLinePad [64]byte
 
@@ -70,7 +77,7 @@ func (ks *keyspace) key(database int, name string) store.Key {
 }
 
 // keyOf returns the key of an entry. Its name is borrowed from the store.
-func (ks *keyspace) keyOf(e store.Entry) store.Key { return ks.key(e.Database(), e.Name()) }
+func (ks *keyspace) keyOf(e store.Entry) store.Key { return ks.key(e.Database(), e.Record().Name()) }
 
 // awaits reports whether a key of k's name may have waiters, in any database.
 func (s *shard) awaits(k store.Key) bool { return s.awaited.len() > 0 && s.awaited.get(k.Hash) > 0 }

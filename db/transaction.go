@@ -191,7 +191,7 @@ func (t *transaction) fetch(name string, touch bool) (store.Key, object.Value) {
 		return k, nil
 	}
 	if touch {
-		t.op.usageClock().touch(e.Record)
+		t.op.usageClock().touch(e.Record())
 	}
 	h := t.handOut(k, e)
 	h.used = h.used || touch
@@ -201,6 +201,6 @@ func (t *transaction) fetch(name string, touch bool) (store.Key, object.Value) {
 // use records an access to a key, unless the Tx did so when it handed out the key's value.
 func (t *transaction) use(k store.Key, e store.Entry) {
 	if h := t.find(k); h == nil || !h.used {
-		t.op.usageClock().touch(e.Record)
+		t.op.usageClock().touch(e.Record())
 	}
 }

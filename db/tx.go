@@ -211,7 +211,7 @@ func (tx *Tx) Get(key string) (string, error) {
 	if !e.Found() {
 		return "", ErrNotFound
 	}
-	t.op.usageClock().touch(e.Record)
+	t.op.usageClock().touch(e.Record())
 	text, lent, err := textOf(key, e)
 	if lent && !t.borrows {
 		text = strings.Clone(text)

@@ -95,16 +95,21 @@ func (uc usageClock) first() uint32 {
 	return uc.lruNow()
 }
 
-// afterUse returns the usage of a key after one more use. r is nil for a new key.
+// afterUse returns the usage of a key after one more use.
 func (uc usageClock) afterUse(r store.Record) uint32 {
-	switch {
-	case !uc.settings.Policy.LFU():
+	if !uc.settings.Policy.LFU() {
 		return uc.lruNow()
-	case r == nil:
-		return uc.first()
 	}
 	s := stampOf(r.Usage())
 	return usageOf(uc.settings.lfu().Touch(s, uc.timeFor(s), uc.db.rand))
+}
+
+// afterWrite is like afterUse, but the key may be new.
+func (uc usageClock) afterWrite(old store.Entry) uint32 {
+	if old.Found() {
+		return uc.afterUse(old.Record())
+	}
+	return uc.first()
 }
 
 func (uc usageClock) touch(r store.Record) { r.SetUsage(uc.afterUse(r)) }
@@ -134,7 +139,7 @@ func (uc usageClock) priority(r store.Record) int64 {
 	case policy.LFU():
 		return int64(uc.decode(r.Usage()).Frequency)
 	case policy.random():
-		return rand.Int64()
+		return int64(rand.Uint32())
 	}
 	usage, latest, tick := r.Usage(), uc.second()+maxAhead, uc.db.tick.Load()
 	lastSecond := latest - (latest-int64(usage>>8))&(1<<24-1)
@@ -146,7 +151,7 @@ func (uc usageClock) priority(r store.Record) int64 {
 // use of the key.
 func (tx *Tx) Usage(key string) (Usage, bool) {
 	if _, e := tx.active().read(key); e.Found() {
-		return tx.t.op.usageClock().decode(e.Usage()), true
+		return tx.t.op.usageClock().decode(e.Record().Usage()), true
 	}
 	return Usage{}, false
 }
@@ -156,7 +161,7 @@ func (tx *Tx) Usage(key string) (Usage, bool) {
 func (tx *Tx) SetUsage(key string, u Usage) bool {
 	_, e := tx.active().lookup(key)
 	if e.Found() {
-		e.SetUsage(tx.t.op.usageClock().encode(u))
+		e.Record().SetUsage(tx.t.op.usageClock().encode(u))
 	}
 	return e.Found()
 }

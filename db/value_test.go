@@ -119,7 +119,7 @@ func TestOnlyLargeValuesAreObjects(t *testing.T) {
 	boxes := func() (n int) {
 		f.do(func(tx *Tx) {
 			for _, key := range allKeys(tx) {
-				if _, e := tx.t.lookup(key); !e.Value().Form.Inline() {
+				if _, e := tx.t.lookup(key); !e.Record().Form().Inline() {
 					n++
 				}
 			}

@@ -17,10 +17,10 @@ func (op *operation) lookup(k store.Key) store.Entry {
 	e := op.shard(k).Find(k)
 	switch {
 	case !e.Found():
-	case e.Expired(op.now):
+	case e.Record().Expired(op.now):
 		op.discard(k, e, false)
 		return store.Entry{}
-	case robj.Expired(e.Due(), op.now):
+	case e.HasExpiredFields(op.now):
 		return op.expireFields(k, e, op.now)
 	}
 	return e
@@ -30,7 +30,7 @@ func (op *operation) lookup(k store.Key) store.Entry {
 // an ErrOutOfMemory, nothing has changed.
 func (op *operation) put(k store.Key, old store.Entry, v *robj.Stored, deadline int64, usage uint32) error {
 	s, volatile := op.shard(k), deadline != store.NoDeadline
-	wasVolatile := old.Found() && old.Volatile()
+	wasVolatile := old.Found() && old.Record().Volatile()
 	if err := s.Put(k, old, v, deadline, usage); err != nil {
 		return op.db.refuse(fmt.Errorf("%w: %w", ErrOutOfMemory, err))
 	}
@@ -51,7 +51,7 @@ func (op *operation) overwrite(k store.Key, old store.Entry, v *robj.Stored, dea
 	if deadline == store.NoDeadline && old.Deadline() != store.NoDeadline {
 		v.LoseDeadline(op.settings.placeOf(k.Name, true))
 	}
-	err := op.put(k, old, v, deadline, op.usageClock().afterUse(old.Record))
+	err := op.put(k, old, v, deadline, op.usageClock().afterWrite(old))
 	if err == nil {
 		op.changed(k)
 	}
@@ -65,14 +65,13 @@ func (op *operation) delete(k store.Key, e store.Entry) (found bool) {
 		s.discardLoad(k)
 		return false
 	}
-	s.Delete(k, e) // which leaves the bytes of the name, in case k has borrowed them
-	op.changed(k)
+	op.changed(k) // first, because k may have borrowed its name from the record
+	s.Delete(k, e)
 	return true
 }
 
 // discard deletes a key that has expired or is evicted.
 func (op *operation) discard(k store.Key, e store.Entry, evicted bool) {
-	op.delete(k, e)
 	s := op.shard(k)
 	if evicted {
 		s.evicted.Add(1)
@@ -82,6 +81,7 @@ func (op *operation) discard(k store.Key, e store.Entry, evicted bool) {
 	if op.db.onRemove != nil {
 		op.removals = append(op.removals, Removal{k.Database, strings.Clone(k.Name), evicted})
 	}
+	op.delete(k, e)
 }
 
 // changed notifies the watches and waiters of a key, and discards a running load of it.

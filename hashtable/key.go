@@ -2,14 +2,17 @@ package hashtable
 
 import "github.com/redisds/redisds/internal/algo/wyhash"
 
-// A Type tells a [Table] how to hash and compare its keys. Neither function may
-// use the table.
+// A Type tells a [Table] how to hash and compare its keys. None of its functions
+// may use the table.
 type Type[K any] struct {
 	// Hash must give equal keys the same hash. The low bits choose the bucket and
 	// the top byte is the tag, so all 64 bits should be well mixed. If the keys
 	// are untrusted, it should have a secret seed, as package hash/maphash has.
 	Hash  func(K) uint64
 	Equal func(a, b K) bool
+	// Prefetch may be nil. If a key only refers to the bytes that Hash reads, Prefetch can
+	// start loading them. A growing table calls it some time before it hashes the key again.
+	Prefetch func(K)
 }
 
 // A keyType is a Type, plus a faster way to hash and compare strings and integers.

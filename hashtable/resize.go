@@ -109,6 +109,12 @@ func (t *Table[K, V]) step() {
 			to.allocate(i)
 		}
 	}
+	if ahead := index + stepsPerWrite; t.keys.Prefetch != nil && to.mask > from.mask && ahead <= from.mask {
+		b := from.head(ahead)
+		for s := b.tags.occupied(); s != 0; s = s.rest() {
+			t.keys.Prefetch(b.entries[s.first()].key)
+		}
+	}
 	for i := index; i <= from.mask; i += stride {
 		t.moveChain(i)
 		if index%pageLen == pageLen-1 {

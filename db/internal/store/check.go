@@ -1,8 +1,10 @@
 package store
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/redisds/redisds/internal/robj"
 )
@@ -39,26 +41,24 @@ func (t *table) check() error {
 	for _, c := range t.classes {
 		counted := class{id: c.id, size: c.size}
 		for at := range t.records(c, 0, c.len) {
-			e := t.entry(at)
+			e := Entry{t, at}
 			recount.count(&counted, 1)
 			if err := t.checkEntry(e, c); err != nil {
-				return fmt.Errorf("%.64q %w", e.Name(), err)
+				return fmt.Errorf("%.64q %w", e.Record().Name(), err)
 			}
-			if !e.form().Inline() {
+			if !e.Record().Form().Inline() {
 				objects++
-				bytes += int64(t.objects.at(objectID(e.Record)).bytes)
+				bytes += int64(e.object().bytes)
 			}
-			if e.Due() != NoDeadline {
+			if e.dueBefore(math.MaxInt64) {
 				due++
 			}
 		}
-		holes := map[uint32]bool{}
-		for _, slot := range c.holes {
-			if slot < c.len && t.record(c.ref(slot)).isHole() {
-				holes[slot] = true
-			}
+		holes := 0
+		for slot := c.hole; slot < c.len && t.record(c.ref(slot)).isHole() && holes <= int(c.len); holes++ {
+			slot = binary.LittleEndian.Uint32(t.record(c.ref(slot))[nextAt:])
 		}
-		if counted.count != c.count || c.count+len(holes) != int(c.len) || c.len > c.cap {
+		if counted.count != c.count || c.count+holes != int(c.len) || c.len > c.cap {
 			return fmt.Errorf("the class of %d bytes is miscounted", c.size)
 		}
 		recount.idle += c.idle()
@@ -74,20 +74,23 @@ func (t *table) check() error {
 }
 
 func (t *table) checkEntry(e Entry, c *class) error {
-	found, v := t.find(Key{Name: e.Name(), Hash: t.hash(e.Record)}), e.Value()
+	var v robj.Stored
+	e.Load(&v)
+	r := e.Record()
+	found := t.find(Key{Name: r.Name(), Hash: t.hash(r)})
 	switch {
 	case !found.Found() || found.At != e.At || !t.holds(e.At):
 		return errors.New("is not found where it is")
-	case t.classOf(e.At) != c || !c.suits(classFor(e.size(), e.Volatile())):
+	case t.classOf(e.At) != c || !c.suits(classFor(r.size(), r.Volatile())):
 		return errors.New("is in the wrong class")
-	case e.Volatile() && e.Deadline() > t.info[e.At.page()].latest:
+	case r.Volatile() && r.Deadline() > t.info[e.At.page()].latest:
 		return errors.New("has a later deadline than its page")
-	case t.snapshot == nil && e.header()&parityBit != t.parity():
+	case t.snapshot == nil && r.header()&parityBit != t.parity():
 		return errors.New("counts as unsaved")
 	case v.Form.Inline():
 		return nil
 	}
-	o := t.objects.at(objectID(e.Record))
+	o := e.object()
 	mayBeEmpty := v.Type == robj.TypeString || v.Type == robj.TypeStream
 	if o.record != e.At || o.bytes != objectBytes(&v) || o.due != v.Due() || !mayBeEmpty && v.Body.Len() == 0 {
 		return errors.New("is an object that is misfiled, miscounted or empty")

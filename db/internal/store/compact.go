@@ -28,24 +28,20 @@ func (t *table) compact(n, allowance int) {
 }
 
 func (t *table) removeLastSlot(c *class) {
-	if last := c.ref(c.len - 1); !t.record(last).isHole() {
-		slot, _ := c.takeHole()
+	if last := c.ref(c.len - 1); t.record(last).isHole() {
+		t.fillHole(c, c.len-1)
+	} else {
 		t.preserve(last) // a snapshot may have passed the hole
-		copy(t.record(c.ref(slot)), t.record(last)[:c.size])
-		t.relink(last, c.ref(slot))
+		to := t.fillHole(c, c.hole)
+		copy(t.record(to), t.record(last)[:c.size])
+		t.relink(last, to)
 	}
 	c.len--
 	t.idle -= c.size
-	if c.idle() == 0 {
-		c.holes = c.holes[:0]
-	}
 }
 
 // shrink gives back the memory that a class has to spare, and the class itself if it is empty.
 func (t *table) shrink(c *class) {
-	if len(c.holes) < cap(c.holes)/4 {
-		c.holes = append([]uint32(nil), c.holes...)
-	}
 	for c.cap-c.len > c.len/8+c.len%c.perPage/4 {
 		last := len(c.pages) - 1
 		if first := uint32(last) * c.perPage; first >= c.len {
@@ -85,7 +81,7 @@ func (t *table) relink(from, to Ref) {
 	c := t.seek(t.hash(r), from)
 	c.Set(to, struct{}{})
 	t.noteDeadline(to, r.Deadline())
-	if !r.form().Inline() {
+	if !r.Form().Inline() {
 		t.objects.at(objectID(r)).record = to
 	}
 }

@@ -52,6 +52,11 @@ func (s *testShard) delete(at address) {
 	}
 }
 
+func valueOf(e Entry) (v robj.Stored) {
+	e.Load(&v)
+	return v
+}
+
 func contentsOf(r Record, v robj.Stored) contents {
 	return contents{strings.Clone(v.String()), r.Deadline(), r.Usage()}
 }
@@ -123,8 +128,9 @@ func (m *machine) setDeadlines() {
 	deadline := anyDeadline.Draw(m.t, "deadline")
 	m.forRun(func(at address) {
 		if e := m.Find(m.key(at)); e.Found() {
-			v := e.Value()
-			_ = m.Put(m.key(at), e, &v, deadline, e.Usage())
+			var v robj.Stored
+			e.Load(&v)
+			_ = m.Put(m.key(at), e, &v, deadline, e.Record().Usage())
 			m.model[at] = contents{m.model[at].text, deadline, m.model[at].usage}
 		}
 	})
@@ -132,10 +138,10 @@ func (m *machine) setDeadlines() {
 
 func (m *machine) editInPlace(at address) {
 	e := m.Find(m.key(at))
-	if !e.Found() || e.form() != robj.FormBody {
+	if !e.Found() || e.Record().Form() != robj.FormBody {
 		return
 	}
-	v, c := e.Value(), m.model[at]
+	v, c := valueOf(e), m.model[at]
 	if e.Shared() {
 		v.Body = v.Body.(*sds.String).Clone()
 	}
@@ -197,15 +203,15 @@ func (m *machine) sample() {
 		m.t.Fatalf("%d samples of %d keys", len(samples), m.Total(d.Volatile))
 	}
 	for _, e := range samples {
-		if m.model[address{e.Database(), e.Name()}] != contentsOf(e.Record, e.Value()) || d.Volatile && !e.Volatile() {
-			m.t.Fatalf("%q is sampled", e.Name())
+		if m.model[address{e.Database(), e.Record().Name()}] != contentsOf(e.Record(), valueOf(e)) || d.Volatile && !e.Record().Volatile() {
+			m.t.Fatalf("%q is sampled", e.Record().Name())
 		}
 	}
 	now, living := rapid.Int64Range(5, 35).Draw(m.t, "now"), false
 	for at, c := range m.model {
 		living = living || at.database == 0 && (c.deadline == NoDeadline || c.deadline >= now)
 	}
-	if e := m.Unexpired(0, now); e.Found() != living || living && e.Expired(now) {
+	if e := m.Unexpired(0, now); e.Found() != living || living && e.Record().Expired(now) {
 		m.t.Fatalf("an unexpired key is found: %t, want %t", e.Found(), living)
 	}
 }
@@ -219,8 +225,8 @@ func (m *machine) compare() {
 	for database := range databases {
 		m.Each(database, func(e Entry) {
 			keys++
-			if got, want := contentsOf(e.Record, e.Value()), m.model[address{database, e.Name()}]; got != want {
-				m.t.Fatalf("%.20q is %.80s, want %.80s", e.Name(), fmt.Sprint(got), fmt.Sprint(want))
+			if got, want := contentsOf(e.Record(), valueOf(e)), m.model[address{database, e.Record().Name()}]; got != want {
+				m.t.Fatalf("%.20q is %.80s, want %.80s", e.Record().Name(), fmt.Sprint(got), fmt.Sprint(want))
 			}
 		})
 		if t := m.table(database); t != nil && t.sparse(idleAllowance+2*longKey) {
@@ -246,8 +252,8 @@ func TestWriteToAFullTableChangesNothing(t *testing.T) {
 		}
 	}
 	s.Settle()
-	if e := s.Find(s.key(first)); contentsOf(e.Record, e.Value()) != old || s.Check() != nil {
-		t.Errorf("the key is %v: %v", e.Value(), s.Check())
+	if e := s.Find(s.key(first)); contentsOf(e.Record(), valueOf(e)) != old || s.Check() != nil {
+		t.Errorf("the key is %v: %v", valueOf(e), s.Check())
 	}
 	for b := new(Batch); snapshot.Read(b); {
 		for range b.All {
@@ -293,7 +299,7 @@ func TestSamplesReachEveryKeyOfManyDatabases(t *testing.T) {
 			t.Fatalf("%d samples", len(samples))
 		}
 		for _, e := range samples {
-			delete(unseen, address{e.Database(), e.Name()})
+			delete(unseen, address{e.Database(), e.Record().Name()})
 		}
 	}
 	if len(unseen) > 0 {

@@ -48,24 +48,25 @@ func recordSize(keyLen, valueLen int, volatile bool) int {
 	return size
 }
 
-// encode fills in a record. value may be the one that r holds already.
-func (r Record) encode(key string, v *robj.Stored, value string, deadline int64, usage, parity uint32) {
+// encode fills in a record, but for the bytes of its key, which it returns. value may be the
+// one that r holds already.
+func (r Record) encode(keyLen int, v *robj.Stored, value string, deadline int64, usage, parity uint32) (key []byte) {
 	header := uint32(v.Type) | uint32(v.Form)<<formShift | parity
-	header |= uint32(len(value))<<valueShift | uint32(min(len(key), longKey))<<keyShift
+	header |= uint32(len(value))<<valueShift | uint32(min(keyLen, longKey))<<keyShift
 	at := headerEnd
 	if deadline != NoDeadline {
 		header |= volatileBit
 		binary.LittleEndian.PutUint64(r[at:], uint64(deadline))
 		at += 8
 	}
-	if len(key) >= longKey {
-		binary.LittleEndian.PutUint64(r[at:], uint64(len(key)))
+	if keyLen >= longKey {
+		binary.LittleEndian.PutUint64(r[at:], uint64(keyLen))
 		at += 8
 	}
 	binary.NativeEndian.PutUint32(r, usage)
 	binary.LittleEndian.PutUint32(r[4:], header)
-	at += copy(r[at:], key)
-	copy(r[at:], value)
+	copy(r[at+keyLen:], value)
+	return r[at:]
 }
 
 func (r Record) header() uint32 { return binary.LittleEndian.Uint32(r[4:]) }
@@ -101,7 +102,8 @@ func (r Record) value() []byte {
 	return r[value:end]
 }
 
-func (r Record) form() robj.Form { return robj.Form(r[4] >> formShift & 7) }
+// Form says how the value is stored.
+func (r Record) Form() robj.Form { return robj.Form(r[4] >> formShift & 7) }
 
 // Name lends the key's name, until the key is deleted.
 func (r Record) Name() string { return view.String(r.key()) }
@@ -112,9 +114,9 @@ func (r Record) Type() robj.Type { return robj.Type(r[4] & typeMask) }
 // Volatile reports whether the key has a deadline.
 func (r Record) Volatile() bool { return r[4]&volatileBit != 0 }
 
-// Deadline returns the key's deadline in Unix milliseconds, or [NoDeadline]. r may be nil.
+// Deadline returns the key's deadline in Unix milliseconds, or [NoDeadline].
 func (r Record) Deadline() int64 {
-	if r == nil || !r.Volatile() {
+	if !r.Volatile() {
 		return NoDeadline
 	}
 	return int64(binary.LittleEndian.Uint64(r[headerEnd:]))

@@ -15,7 +15,7 @@ func (s *Shard) Scan(database int, cursor uint64, visit func(Entry)) (next uint6
 	if t == nil {
 		return 0
 	}
-	return t.index.Scan(cursor, func(at Ref, _ struct{}) { visit(t.entry(at)) })
+	return t.index.Scan(cursor, func(at Ref, _ struct{}) { visit(Entry{t, at}) })
 }
 
 // Each visits every key of a database once.
@@ -29,7 +29,7 @@ func (t *table) each(wanted func(*class) bool, visit func(Entry)) {
 	for _, c := range t.classes {
 		if wanted(c) {
 			for at := range t.records(c, 0, c.len) {
-				visit(t.entry(at))
+				visit(Entry{t, at})
 			}
 		}
 	}
@@ -40,7 +40,7 @@ func (s *Shard) Random(database int, r *rand.Rand) Entry {
 	t := s.table(database)
 	t.index.SetRand(r)
 	at, _, _ := t.index.FairRandom()
-	return t.entry(at)
+	return Entry{t, at}
 }
 
 // Unexpired returns some key whose deadline is not before now, if there is one. It is
@@ -54,7 +54,7 @@ func (s *Shard) Unexpired(database int, now int64) Entry {
 		}
 		for at := range t.records(page.class, page.first, page.first+page.class.perPage) {
 			if !t.record(at).Expired(now) {
-				return t.entry(at)
+				return Entry{t, at}
 			}
 		}
 		page.latest = now - 1
@@ -95,6 +95,7 @@ func (t *table) sample(samples []Entry, d Draw, random *rand.PCG) []Entry {
 	type run struct {
 		class *class
 		slot  uint32
+		at    Ref
 	}
 	runs := make([]run, 0, 40)
 	addresses := make([]prefetch.Address, 0, 40)
@@ -102,20 +103,25 @@ func (t *table) sample(samples []Entry, d Draw, random *rand.PCG) []Entry {
 		n := random.Uint64()
 		c := t.classOfKey(int(n>>32*uint64(total)>>32), d.Volatile)
 		slot := uint32(uint64(uint32(n)) * uint64(c.len) >> 32)
-		runs = append(runs, run{c, slot})
-		for i, first := 0, prefetch.Of(&t.record(c.ref(slot))[0]); i < d.Length; i++ {
+		at := c.ref(slot)
+		runs = append(runs, run{c, slot, at})
+		for i, first := 0, prefetch.Of(&t.record(at)[0]); i < d.Length; i++ {
 			addresses = append(addresses, first+prefetch.Address(i*c.size))
 		}
 	}
 	prefetch.All(addresses)
 	for _, r := range runs {
-		for left := min(d.Length, r.class.count); left > 0; r.slot++ {
-			if r.slot == r.class.len {
-				r.slot = 0
-			}
-			if e := t.entry(r.class.ref(r.slot)); !e.isHole() {
-				samples = append(samples, e)
+		c, slot, at := r.class, r.slot, r.at
+		for left := min(d.Length, c.count); left > 0; {
+			record := t.record(at)
+			if !record.isHole() {
+				samples = append(samples, Entry{t, at})
 				left--
+			}
+			slot, at = slot+1, at+Ref(c.size/alignment)
+			if slot == c.len || len(record) == c.size { // the end of the class, or of a page
+				slot %= c.len
+				at = c.ref(slot)
 			}
 		}
 	}
@@ -156,7 +162,7 @@ func (s *Shard) SampleVolatile(samples []Entry, database, count int) []Entry {
 	return samples
 }
 
-// Due appends up to count keys of a database whose [Entry.Due] is before now, earliest
+// Due appends up to count keys of a database that have a field whose deadline is before now, earliest
 // first.
 func (s *Shard) Due(keys []Entry, database int, now int64, count int) []Entry {
 	t := s.table(database)
@@ -165,7 +171,7 @@ func (s *Shard) Due(keys []Entry, database int, now int64, count int) []Entry {
 		if due >= now {
 			break
 		}
-		keys = append(keys, t.entry(t.objects.at(id).record))
+		keys = append(keys, Entry{t, t.objects.at(id).record})
 	}
 	return keys
 }
@@ -179,8 +185,8 @@ func (s *Shard) Oversize(limit int64) (keys []Entry) {
 		}
 		t.each(func(c *class) bool { return slotBytes(c.size, 1) > limit }, visit)
 		for id := range uint32(t.objects.len()) {
-			if o := t.objects.at(id); int64(o.bytes) > limit/2 && t.entry(o.record).Size() > limit {
-				visit(t.entry(o.record))
+			if o := t.objects.at(id); int64(o.bytes) > limit/2 && (Entry{t, o.record}).Size() > limit {
+				visit(Entry{t, o.record})
 			}
 		}
 	}

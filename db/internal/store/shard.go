@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/redisds/redisds/internal/algo/wyhash"
+	"github.com/redisds/redisds/internal/mem/prefetch"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -20,13 +21,15 @@ type Shard struct {
 	zero   *table         // the table of database 0, or nil
 	others map[int]*table // by database
 	first  atomic.Pointer[table]
+	_      [64]byte // the fields above seldom change, and have a cache line to themselves
 
 	totals totals
 	dirty  []*table // the tables that were written since the shard last settled
 	// emptied is the last table that lost all its keys. It stays, so that adding and
 	// deleting one key repeatedly does not allocate each time.
-	emptied *table
-	turns   [turnCount]*table // see nextTable
+	emptied  *table
+	replaced bool              // a table has been removed or taken over since the shard last settled
+	turns    [turnCount]*table // see nextTable
 
 	seed   *wyhash.TextSeed
 	random rand.PCG
@@ -100,7 +103,7 @@ func (s *Shard) removeTable(t *table) {
 	}
 	s.assign(int(t.database.Load()), nil)
 	s.count(t, totals{})
-	t.dirty = false
+	t.dirty, s.replaced = false, true
 }
 
 // count updates the shard's totals, so that they include now as the totals of t.
@@ -142,8 +145,11 @@ func (s *Shard) Settle() {
 			s.emptied = t
 		}
 	}
-	s.dirty = s.dirty[:0]
+	s.dirty, s.replaced = s.dirty[:0], false
 }
+
+// Settled reports whether no total has changed, and no slot was freed, since [Shard.Settle].
+func (s *Shard) Settled() bool { return len(s.dirty) == 0 && !s.replaced }
 
 // Publish makes [Shard.Counts] up to date.
 func (s *Shard) Publish() {
@@ -169,7 +175,7 @@ func (s *Shard) Find(k Key) Entry {
 // At returns the key that is now at an address, if any. The address may be out of date.
 func (s *Shard) At(database int, at Ref) Entry {
 	if t := s.table(database); t != nil && t.holds(at) {
-		return t.entry(at)
+		return Entry{t, at}
 	}
 	return Entry{}
 }
@@ -184,17 +190,27 @@ func (s *Shard) MayHaveExpired(k Key, now int64) bool {
 		return true
 	}
 	for t := range s.tables {
-		if e := t.find(k); e.Found() && (e.Expired(now) || robj.Expired(e.Due(), now)) {
+		if e := t.find(k); e.Found() && (e.Record().Expired(now) || e.HasExpiredFields(now)) {
 			return true
 		}
 	}
 	return false
 }
 
+// Prefetch starts loading the totals that a write reads and changes. If another core has
+// written last, each of their cache lines is a miss. It needs no lock.
+func (s *Shard) Prefetch() {
+	prefetch.One(prefetch.Of(&s.totals))
+	if t := s.first.Load(); t != nil {
+		prefetch.Whole(t)
+	}
+}
+
 // PrefetchBucket starts loading the bucket that Find will read. A read lock is enough.
 func (s *Shard) PrefetchBucket(k Key) {
 	if t := s.table(k.Database); t != nil {
 		t.index.Prefetch(k.Hash)
+		prefetch.One(prefetch.Of(t.recent))
 	}
 }
 
@@ -249,7 +265,7 @@ func (s *Shard) TakeOver(from *Shard) {
 	from.Settle()
 	s.first.Store(from.first.Load())
 	s.zero, s.others, s.totals, s.emptied = from.zero, from.others, from.totals, from.emptied
-	s.dirty, s.turns = nil, from.turns
+	s.dirty, s.replaced, s.turns = nil, true, from.turns
 }
 
 // Len returns the number of keys in a database. A read lock is enough.

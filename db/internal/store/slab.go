@@ -1,6 +1,7 @@
 package store
 
 import (
+	"encoding/binary"
 	"iter"
 	"math"
 	"math/bits"
@@ -34,6 +35,8 @@ type slab struct {
 	pages   [][]byte   // by number
 	info    []pageInfo // of the same pages
 	classes []*class   // sorted by id
+	ids     []classID  // of the same classes, so that a search reads no class
+	recent  *class     // the one that add last used
 
 	keys, volatile int
 	inUse          int // the classes that have records
@@ -53,10 +56,19 @@ type class struct {
 	size     int
 	perPage  uint32
 	pages    []uint32
-	len, cap uint32   // in slots
-	count    int      // of records
-	holes    []uint32 // slot numbers; those from len on are out of date
+	len, cap uint32 // in slots
+	count    int    // of records
+	hole     uint32 // the first slot in the list of holes, or noSlot
 }
+
+// The holes of a class are a doubly linked list. A hole has the number of the next where a
+// record has its usage, and that of the previous after the header. The first hole's link
+// back is not kept up to date.
+const (
+	nextAt, previousAt = 0, headerEnd
+	minSlot            = previousAt + 4
+	noSlot             = math.MaxUint32
+)
 
 // A classID is a slot size, doubled, plus 1 for keys that have a deadline.
 type classID int
@@ -65,7 +77,7 @@ type classID int
 // sizes between two powers of two. That wastes 3% on average.
 func classFor(size int, volatile bool) classID {
 	step := max(alignment, 1<<bits.Len(uint(size-1))>>5)
-	id := classID((size+step-1)&^(step-1)) << 1
+	id := classID(max((size+step-1)&^(step-1), minSlot)) << 1
 	if volatile {
 		id++
 	}
@@ -96,12 +108,10 @@ func (s *slab) classOf(at Ref) *class { return s.info[at.page()].class }
 
 // search returns the index of the first class whose id is not less than id.
 func (s *slab) search(id classID) int {
-	low, high := 0, len(s.classes)
-	for low < high {
-		if middle := (low + high) / 2; s.classes[middle].id < id {
-			low = middle + 1
-		} else {
-			high = middle
+	low := 0
+	for n := len(s.ids); n > 0; n /= 2 {
+		if s.ids[low+n/2] < id { // which compiles to no branch
+			low += n - n/2
 		}
 	}
 	return low
@@ -120,34 +130,56 @@ func (s *slab) holds(at Ref) bool {
 // add returns a slot of a class, or false if the slab has no page number left. It may
 // move the bytes of the class's last page, but changes no Ref.
 func (s *slab) add(id classID) (at Ref, ok bool) {
-	i := s.search(id)
-	if i == len(s.classes) || s.classes[i].id != id {
-		s.classes = slices.Insert(s.classes, i, &class{id: id, size: id.size(), perPage: uint32(max(pageBytes/id.size(), 1))})
+	c := s.recent
+	if c == nil || c.id != id {
+		c = s.classWith(id)
+		s.recent = c
 	}
-	c := s.classes[i]
-	slot, ok := c.takeHole()
 	switch {
-	case ok:
+	case c.hole != noSlot:
+		at = s.fillHole(c, c.hole)
 		s.idle -= c.size
 	case c.len < c.cap || s.grow(c):
-		slot = c.len
+		at = c.ref(c.len)
 		c.len++
 	default:
 		s.dropIfUnused(c)
 		return 0, false
 	}
 	s.count(c, 1)
-	return c.ref(slot), true
+	return at, true
 }
 
-func (c *class) takeHole() (slot uint32, ok bool) {
-	for last := len(c.holes) - 1; last >= 0; last-- {
-		slot, c.holes = c.holes[last], c.holes[:last]
-		if slot < c.len {
-			return slot, true
-		}
+// classWith returns the class that has an id, and adds it if there is none.
+func (s *slab) classWith(id classID) *class {
+	i := s.search(id)
+	if i == len(s.ids) || s.ids[i] != id {
+		c := &class{id: id, size: id.size(), perPage: uint32(max(pageBytes/id.size(), 1)), hole: noSlot}
+		s.classes, s.ids = slices.Insert(s.classes, i, c), slices.Insert(s.ids, i, id)
 	}
-	return 0, false
+	return s.classes[i]
+}
+
+// fillHole takes a slot out of the list of holes, and returns its address.
+func (s *slab) fillHole(c *class, slot uint32) Ref {
+	at := c.ref(slot)
+	hole := s.record(at)
+	next := binary.LittleEndian.Uint32(hole[nextAt:])
+	if slot == c.hole {
+		c.hole = next
+		return at
+	}
+	previous := binary.LittleEndian.Uint32(hole[previousAt:])
+	s.link(c, previous, nextAt, next)
+	s.link(c, next, previousAt, previous)
+	return at
+}
+
+// link sets one of the two links of a hole, unless slot is noSlot.
+func (s *slab) link(c *class, slot uint32, which int, to uint32) {
+	if slot != noSlot {
+		binary.LittleEndian.PutUint32(s.record(c.ref(slot))[which:], to)
+	}
 }
 
 func (s *slab) count(c *class, delta int) {
@@ -164,8 +196,11 @@ func (s *slab) count(c *class, delta int) {
 func (s *slab) free(at Ref) {
 	page := &s.info[at.page()]
 	c := page.class
-	s.record(at).makeHole()
-	c.holes = append(c.holes, page.first+uint32(at.offset())/uint32(c.size))
+	hole, slot := s.record(at), page.first+uint32(at.offset())/uint32(c.size)
+	hole.makeHole()
+	binary.LittleEndian.PutUint32(hole[nextAt:], c.hole)
+	s.link(c, c.hole, previousAt, slot)
+	c.hole = slot
 	s.count(c, -1)
 	s.idle += c.size
 }
@@ -198,7 +233,8 @@ func (s *slab) resizeLastPage(c *class) {
 
 func (s *slab) dropIfUnused(c *class) {
 	if len(c.pages) == 0 {
-		s.classes = slices.DeleteFunc(s.classes, func(other *class) bool { return other == c })
+		i := s.search(c.id)
+		s.classes, s.ids, s.recent = slices.Delete(s.classes, i, i+1), slices.Delete(s.ids, i, i+1), nil
 	}
 }
 

@@ -54,7 +54,7 @@ func (t *table) parity() uint32 { return t.snapshots % 2 * parityBit }
 // then edit that body.
 func (e Entry) Shared() bool {
 	t := e.table
-	return t.snapshot != nil && e.form() == robj.FormBody && t.objects.at(objectID(e.Record)).since != t.snapshots
+	return t.snapshot != nil && e.Record().Form() == robj.FormBody && e.object().since != t.snapshots
 }
 
 // preserve must be called before a record is changed, moved or freed.
@@ -72,14 +72,15 @@ func (s *Snapshot) keep(at Ref) {
 }
 
 func (s *Snapshot) copyIfUnsaved(b *Batch, at Ref) {
-	e := s.table.entry(at)
-	if e.header()&parityBit == s.table.parity() {
+	e, r := Entry{s.table, at}, s.table.record(at)
+	if r.header()&parityBit == s.table.parity() {
 		return
 	}
-	e.Record[4] ^= parityBit
-	b.records = append(b.records, e.Record[:(e.size()+alignment-1)&^(alignment-1)]...)
-	if !e.form().Inline() {
-		b.values = append(b.values, e.Value())
+	r[4] ^= parityBit
+	b.records = append(b.records, r[:(r.size()+alignment-1)&^(alignment-1)]...)
+	if !r.Form().Inline() {
+		b.values = append(b.values, robj.Stored{})
+		e.Load(&b.values[len(b.values)-1])
 	}
 }
 
@@ -119,7 +120,7 @@ func (s *Snapshot) Read(b *Batch) (more bool) {
 func (b *Batch) All(yield func(Record, robj.Stored) bool) {
 	values := b.values
 	for r := Record(b.records); len(r) > 0; r = r[(r.size()+alignment-1)&^(alignment-1):] {
-		v := robj.Stored{Type: r.Type(), Form: r.form(), Text: view.String(r.value())}
+		v := robj.Stored{Type: r.Type(), Form: r.Form(), Text: view.String(r.value())}
 		if !v.Form.Inline() {
 			v, values = values[0], values[1:]
 		}

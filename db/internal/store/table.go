@@ -18,7 +18,7 @@ var ErrFull = errors.New("one shard of a database has 16 GiB of keys and small v
 
 // A table holds the keys that one database has in one shard.
 type table struct {
-	index *hashtable.Table[Ref, struct{}]
+	index hashtable.Table[Ref, struct{}]
 	slab
 	objects objects
 	seed    *wyhash.TextSeed
@@ -39,75 +39,15 @@ type table struct {
 
 func newTable(seed *wyhash.TextSeed) *table {
 	t := &table{seed: seed}
-	t.index = hashtable.NewFunc[Ref, struct{}](hashtable.Type[Ref]{
-		Hash:  func(at Ref) uint64 { return t.hash(t.record(at)) },
-		Equal: func(a, b Ref) bool { return a == b },
+	t.index = *hashtable.NewFunc[Ref, struct{}](hashtable.Type[Ref]{
+		Hash:     func(at Ref) uint64 { return t.hash(t.record(at)) },
+		Equal:    func(a, b Ref) bool { return a == b },
+		Prefetch: func(at Ref) { t.record(at).prefetch(0) },
 	})
 	return t
 }
 
 func (t *table) hash(r Record) uint64 { return t.seed.Text(r.Name()) }
-
-// An Entry is a key that was found, or has a nil Record if the key is missing. Its Record
-// is valid until the next Put into the shard. The Entry can be passed to the shard's
-// methods until the key is written or the shard settles.
-type Entry struct {
-	Record
-	At    Ref
-	table *table
-}
-
-func (t *table) entry(at Ref) Entry { return Entry{t.record(at), at, t} }
-
-// Found reports whether the key exists.
-func (e Entry) Found() bool { return e.Record != nil }
-
-// Deleted reports whether the key has been deleted since it was found. The answer is right
-// only until the next Put of a new key.
-func (e Entry) Deleted() bool { return e.isHole() }
-
-// Database returns the number of the key's database.
-func (e Entry) Database() int { return int(e.table.database.Load()) }
-
-// Value returns the key's value. The text of an inline form is lent, until the key is
-// written or the shard settles. A read lock is enough.
-func (e Entry) Value() robj.Stored {
-	v := robj.Stored{Type: e.Type(), Form: e.form()}
-	if v.Form.Inline() {
-		v.Text = view.String(e.value())
-	} else {
-		o := e.table.objects.at(objectID(e.Record))
-		v.Profile, v.Text, v.Body = o.profile, o.text, o.body
-	}
-	return v
-}
-
-// Text returns the value of a string. If lent is set, the text is valid only until the key
-// is written or the shard settles. A read lock is enough.
-func (e Entry) Text() (text string, lent bool) {
-	if e.form().Inline() {
-		return view.String(e.value()), true
-	}
-	v := e.Value()
-	return v.String(), v.Form != robj.FormText
-}
-
-// Due returns the earliest deadline among the fields of the key's value, or [NoDeadline].
-func (e Entry) Due() int64 {
-	if e.form() != robj.FormBody || e.table.objects.byDue == nil {
-		return NoDeadline
-	}
-	return e.table.objects.at(objectID(e.Record)).due
-}
-
-// Size returns what the key adds to [Shard.MemoryUsage].
-func (e Entry) Size() int64 {
-	size := slotBytes(e.table.classOf(e.At).size, 1)
-	if !e.form().Inline() {
-		size += int64(e.table.objects.at(objectID(e.Record)).bytes)
-	}
-	return size
-}
 
 // SizeOf returns about what [Entry.Size] would return for a key and a value.
 func SizeOf(key string, v *robj.Stored) int64 {
@@ -133,7 +73,7 @@ func (t *table) find(k Key) (e Entry) {
 		if string(r.key()) != k.Name {
 			return false
 		}
-		e = Entry{r, at, t}
+		e.table, e.At = t, at
 		return true
 	})
 	return e
@@ -157,7 +97,7 @@ func (t *table) put(k Key, old Entry, v *robj.Stored, deadline int64, usage uint
 	id, hadObject := uint32(t.objects.len()), false
 	if old.Found() {
 		t.preserve(old.At)
-		if r := t.record(old.At); !r.form().Inline() {
+		if r := t.record(old.At); !r.Form().Inline() {
 			id, hadObject = objectID(r), true
 		}
 	}
@@ -176,9 +116,10 @@ func (t *table) put(k Key, old Entry, v *robj.Stored, deadline int64, usage uint
 			return ErrFull
 		}
 	}
-	t.record(at).encode(k.Name, v, value, deadline, usage, t.parity())
+	key := t.record(at).encode(len(k.Name), v, value, deadline, usage, t.parity())
 	t.noteDeadline(at, deadline)
 	if moves {
+		copy(key, k.Name)
 		c := t.index.Seek(k.Hash, func(other Ref) bool { return old.Found() && other == old.At })
 		c.Set(at, struct{}{})
 	}
@@ -197,7 +138,7 @@ func (t *table) put(k Key, old Entry, v *robj.Stored, deadline int64, usage uint
 
 func (t *table) noteDeadline(at Ref, deadline int64) {
 	if page := &t.info[at.page()]; deadline != NoDeadline && deadline > page.latest {
-		page.latest = deadline
+		page.latest = deadline | 63 // rounded up, so that the cache line seldom changes
 	}
 }
 
@@ -205,7 +146,7 @@ func (t *table) delete(hash uint64, at Ref) {
 	t.preserve(at)
 	c := t.seek(hash, at)
 	c.Delete()
-	if r := t.record(at); !r.form().Inline() {
+	if r := t.record(at); !r.Form().Inline() {
 		t.dropObject(objectID(r))
 	}
 	t.free(at)
@@ -224,7 +165,7 @@ const classBytes = 256
 
 // tableBytes returns the memory of a table itself.
 func tableBytes() int64 {
-	return int64(footprint.Of[table](nil) + footprint.Of[hashtable.Table[Ref, struct{}]](nil))
+	return int64(footprint.Of[table](nil))
 }
 
 func (t *table) totals() totals {

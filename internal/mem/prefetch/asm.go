@@ -25,4 +25,7 @@ func All(addresses []Address)
 // the first 2 KB.
 func Whole[T any](p *T) { span(Of(p), min(unsafe.Sizeof(*p), 2048)) }
 
+// Bytes starts loading every cache line of p, which must not be empty.
+func Bytes(p []byte) { span(Of(&p[0]), uintptr(len(p))) }
+
 func span(address Address, size uintptr)

@@ -19,3 +19,6 @@ func All([]Address) {}
 
 // Whole does nothing.
 func Whole[T any](*T) {}
+
+// Bytes does nothing.
+func Bytes([]byte) {}
