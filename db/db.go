@@ -87,7 +87,7 @@ func New(o Options) (*DB, error) {
 	d.rand = rand.New(&d.random)
 	d.apply(o, nil)
 	for i := range d.shards {
-		d.shards[i].Init(&d.seed, d.rand)
+		d.shards[i].Init(&d.seed)
 	}
 	if o.Interval > 0 {
 		d.background.Add(1)

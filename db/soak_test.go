@@ -121,7 +121,7 @@ func lifetime() time.Duration { return time.Millisecond + rand.N(3*time.Second) 
 func (s *soak) cache(int) error {
 	s.advance(time.Millisecond)
 	key := name("k", rand.N(3000))
-	if err := s.Set(key, strings.Repeat(key+" ", 1+rand.N(1+rand.N(200))), lifetime()); err != nil {
+	if err := s.Set(key, strings.Repeat(key+" ", 1+rand.N(1<<rand.N(13))), lifetime()); err != nil {
 		return err
 	}
 	key = name("k", rand.N(3000))

@@ -3,7 +3,6 @@ package store
 import (
 	"fmt"
 	"maps"
-	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -31,7 +30,7 @@ type testShard struct{ Shard }
 
 func newShard() *testShard {
 	s, seed := new(testShard), wyhash.NewTextSeed()
-	s.Init(&seed, rand.New(rand.NewPCG(1, 2)))
+	s.Init(&seed)
 	return s
 }
 

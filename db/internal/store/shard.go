@@ -35,10 +35,10 @@ type Shard struct {
 	random rand.PCG
 }
 
-// Init prepares an empty shard. It seeds the shard's own generator from r.
-func (s *Shard) Init(seed *wyhash.TextSeed, r *rand.Rand) {
+// Init prepares an empty shard.
+func (s *Shard) Init(seed *wyhash.TextSeed) {
 	s.seed = seed
-	s.random.Seed(r.Uint64(), r.Uint64())
+	s.random.Seed(rand.Uint64(), rand.Uint64())
 }
 
 // table returns the table of a database, or nil.
