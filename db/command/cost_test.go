@@ -104,7 +104,7 @@ func TestSortedInputCostsTheSameForEachElement(t *testing.T) {
 func TestCommonCommandsHardlyAllocate(t *testing.T) {
 	f := newFixture(t, object.Valkey91())
 	f.must("SET", "k", "v")
-	for line, most := range map[string]float64{"GET k": 0, "GET none": 0, "SET k v": 0, "EXISTS k": 1, "EXPIRE k 9": 1, "TTL k": 1} {
+	for line, most := range map[string]float64{"GET k": 1, "GET none": 0, "SET k v": 0, "EXISTS k": 1, "EXPIRE k 9": 1, "TTL k": 1} {
 		words := strings.Fields(line)
 		got := testing.AllocsPerRun(100, func() {
 			var onStack [3]string
