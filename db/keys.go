@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/algo/glob"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
@@ -78,18 +79,26 @@ func (tx *Tx) Scan(cursor uint64, o object.ScanOptions) (keys []string, next uin
 	if cursor == 0 && o.Count == math.MaxInt {
 		step = t.visitAll
 	}
-	keys, next = robj.Scan(cursor, o.Match, o.Count, step)
-	for i := 0; i < len(keys) && !t.borrows; i++ {
-		keys[i] = strings.Clone(keys[i])
+	seen := 0
+	visit := func(name string) {
+		seen++
+		if robj.MatchesAll(o.Match) || glob.Match(o.Match, name) {
+			keys = append(keys, keep(name, !t.borrows))
+		}
 	}
+	next = robj.Scan(cursor, o.Count, func(cursor uint64) (uint64, int) {
+		seen = 0
+		next := step(cursor, visit)
+		return next, seen
+	})
 	return keys, next
 }
 
-func (t *transaction) visitAll(_ uint64, visit func(name, element string)) uint64 {
+func (t *transaction) visitAll(_ uint64, visit func(name string)) uint64 {
 	for i := range t.op.db.shards {
 		t.op.locks.take(i).Each(t.database, func(e store.Entry) {
 			if !e.Record().Expired(t.op.now) {
-				visit(e.Record().Name(), e.Record().Name())
+				visit(e.Record().Name())
 			}
 		})
 	}
@@ -98,7 +107,7 @@ func (t *transaction) visitAll(_ uint64, visit func(name, element string)) uint6
 
 // scanStep visits one bucket. As in Valkey, the low bits of a cursor are the number
 // of a shard, and the others are the cursor in that shard's table.
-func (t *transaction) scanStep(cursor uint64, visit func(name, element string)) (next uint64) {
+func (t *transaction) scanStep(cursor uint64, visit func(name string)) (next uint64) {
 	op, i := t.op, int(cursor%maxShards)
 	if i >= len(op.db.shards) {
 		return 0
@@ -108,7 +117,7 @@ func (t *transaction) scanStep(cursor uint64, visit func(name, element string)) 
 		if e.Record().Expired(op.now) {
 			expired = append(expired, e)
 		} else {
-			visit(e.Record().Name(), e.Record().Name())
+			visit(e.Record().Name())
 		}
 	})
 	for _, e := range expired {

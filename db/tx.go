@@ -68,6 +68,9 @@ func (tx *Tx) Now() time.Time { return tx.active().now }
 // changed, except by [Tx.Configure].
 func (tx *Tx) Config() *object.Config { return tx.active().op.settings.config }
 
+// MaxMemory returns the memory limit of [Options], or 0 if there is none.
+func (tx *Tx) MaxMemory() int64 { return tx.active().op.settings.MaxMemory }
+
 // CountLookups sets whether the Tx's later lookups count as hits and misses in [Stats].
 // By default they count only in [DB.View] and [DB.ViewKeys].
 func (tx *Tx) CountLookups(on bool) { tx.active().counting = on }

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/redisds/redisds/internal/algo/bitops"
+	"github.com/redisds/redisds/internal/robj"
 )
 
 // ErrBitWidth is the error for a [BitField] whose width is less than 1, or so large
@@ -46,7 +47,7 @@ func (s *String) BitField(f BitField) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return field.Get(s.view(new(textBuffer))), nil
+	return field.Get(s.view(new(robj.Digits))), nil
 }
 
 // SetBitField stores value in f and returns the old value: BITFIELD SET. ok is

@@ -2,10 +2,8 @@ package object
 
 import (
 	"errors"
-	"strconv"
 
 	"github.com/redisds/redisds/internal/algo/bitops"
-	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -20,16 +18,8 @@ func checkOffset(offset int64) error {
 	return nil
 }
 
-// A textBuffer is space on the stack for the bytes of an int.
-type textBuffer [num.MaxIntLen]byte
-
 // view returns the contents for reading, without allocating.
-func (s *String) view(buf *textBuffer) []byte {
-	if b := s.slot(); b.Kind == robj.Int {
-		return strconv.AppendInt(buf[:0], b.Int, 10)
-	}
-	return s.bytes()
-}
+func (s *String) view(buf *robj.Digits) []byte { return buf.Of(s.Borrow()) }
 
 // Bit returns the bit at offset, in O(1): GETBIT. Offset 0 is the highest bit of
 // the first byte, and bits past the end are 0. The error is [ErrBitOffset].
@@ -37,7 +27,7 @@ func (s *String) Bit(offset int64) (bool, error) {
 	if err := checkOffset(offset); err != nil {
 		return false, err
 	}
-	return bitops.Get(s.view(new(textBuffer)), offset), nil
+	return bitops.Get(s.view(new(robj.Digits)), offset), nil
 }
 
 // SetBit sets the bit at offset and returns its old value: SETBIT. If the string is
@@ -100,7 +90,7 @@ func (s *String) BitCount(r BitRange) int64 {
 	if r.stop < r.start && r.start < 0 {
 		return 0 // even if both lie before the string, a case that BitPos does not check
 	}
-	p := s.view(new(textBuffer))
+	p := s.view(new(robj.Digits))
 	from, to := r.offsets(p)
 	return bitops.Count(p, from, to)
 }
@@ -112,7 +102,7 @@ func (s *String) BitCount(r BitRange) int64 {
 // past the end of the string. So a search for a 0 in a string of ones returns the
 // offset just after the string.
 func (s *String) BitPos(bit bool, r BitRange) (offset int64, found bool) {
-	p := s.view(new(textBuffer))
+	p := s.view(new(robj.Digits))
 	from, to := r.offsets(p)
 	offset, found = bitops.Find(p, bit, from, to)
 	if !found && !bit && !r.hasStop && from < to {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/redisds/redisds/internal/algo/bitops"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -29,7 +30,7 @@ func (s *String) BitNot(input *String) { s.combine(bitops.Not, []*String{input})
 
 func (s *String) combine(op bitops.Op, inputs []*String) {
 	s.edit()
-	var bufs [2]textBuffer
+	var bufs [2]robj.Digits
 	input := func(i int) []byte {
 		if i >= len(inputs) || inputs[i] == nil {
 			return nil

@@ -74,9 +74,12 @@
 //     Clone, not by assignment.
 //   - An index may be negative, to count from the end. A range of indexes includes
 //     both ends and is clamped to the length, as in Redis.
-//   - Strings passed in are copied. Returned strings stay valid for ever. A string
-//     from a large hash, set or sorted set is not a copy, and keeps up to 16 KiB of
-//     other elements in memory. Use [strings.Clone] if you keep it for long.
+//   - Strings passed in are copied. Returned strings stay valid for ever, and keep
+//     only themselves in memory.
+//   - A method whose name starts with Borrow returns no copies, and so need not
+//     allocate. Its results, such as an [sds.Value], point into the value, and are
+//     valid until the next call of a method that may change it. A function that it
+//     calls must not change the value.
 //   - A method that returns an error has not changed the contents.
 //   - Changing a value inside one of its own iterators panics, unless the loop ends
 //     there. Collect the elements first, or use Scan.

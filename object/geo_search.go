@@ -3,8 +3,11 @@ package object
 import (
 	"cmp"
 	"errors"
+	"strings"
 
 	"github.com/redisds/redisds/internal/algo/geohash"
+	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/skiplist"
 )
 
@@ -106,6 +109,16 @@ type GeoMatch struct {
 // members if the area includes a pole. Rarely, Redis orders two members differently
 // if their distances differ only in the last bits: see [ZSet.GeoSelectDistances].
 func (z *ZSet) GeoSearch(q GeoQuery) ([]GeoMatch, error) {
+	matches, err := z.BorrowGeoSearch(nil, q)
+	for i := range matches {
+		matches[i].Name = strings.Clone(matches[i].Name)
+	}
+	return matches, err
+}
+
+// BorrowGeoSearch is like [ZSet.GeoSearch], but does not copy the names. It overwrites buf
+// with the matches, if they fit.
+func (z *ZSet) BorrowGeoSearch(buf []GeoMatch, q GeoQuery) ([]GeoMatch, error) {
 	center, err := q.From.locate(z)
 	if err != nil {
 		return nil, err
@@ -115,29 +128,28 @@ func (z *ZSet) GeoSearch(q GeoQuery) ([]GeoMatch, error) {
 		return nil, err
 	}
 	// Sort in metres. Division could make two distances equal.
-	matches := q.arrange(q.collect(z, &area))
+	matches := q.arrange(q.collect(buf[:0], z, &area))
 	for i := range matches {
 		matches[i].Distance /= q.Within.unit.meters()
 	}
 	return matches, nil
 }
 
-func (q GeoQuery) collect(z *ZSet, area *geohash.Area) (matches []GeoMatch) {
+func (q GeoQuery) collect(matches []GeoMatch, z *ZSet, area *geohash.Area) []GeoMatch {
 	var cell geohash.Range
 	enough := func() bool { return q.Any && q.Count > 0 && len(matches) == q.Count }
-	reached := func(score float64) bool { return score >= cell.Low }
-	visit := func(name string, score float64) bool {
+	visit := func(name sds.Value, score float64) bool {
 		if score >= cell.High { // cheaper than a second search for the cell's end
 			return false
 		}
 		p := geohash.Decode(score)
 		if meters, inside := area.Measure(p); inside {
-			matches = append(matches, GeoMatch{Place{name, Point(p)}, meters, score})
+			matches = append(matches, GeoMatch{Place{robj.Lend(name), Point(p)}, meters, score})
 		}
 		return !enough()
 	}
 	for _, cell = range area.Ranges() {
-		z.body().Walk(skiplist.Range{Start: z.body().SearchScore(reached), End: z.Len()}, false, visit)
+		z.body().Walk(skiplist.Range{Start: z.body().SearchScore(cell.Low, false), End: z.Len()}, false, visit)
 		if enough() {
 			break
 		}
@@ -178,7 +190,7 @@ func (z *ZSet) GeoSelectDistances(q GeoQuery) (*ZSet, error) {
 }
 
 func (z *ZSet) geoSelect(q GeoQuery, score func(GeoMatch) float64) (*ZSet, error) {
-	matches, err := z.GeoSearch(q)
+	matches, err := z.BorrowGeoSearch(nil, q)
 	if err != nil {
 		return nil, err
 	}

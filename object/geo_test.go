@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/skiplist"
 )
 
@@ -157,8 +158,8 @@ type walkCounter struct {
 	walked int
 }
 
-func (w *walkCounter) Walk(r skiplist.Range, backward bool, yield func(string, float64) bool) {
-	w.ZSet.Walk(r, backward, func(member string, score float64) bool {
+func (w *walkCounter) Walk(r skiplist.Range, backward bool, yield func(sds.Value, float64) bool) {
+	w.ZSet.Walk(r, backward, func(member sds.Value, score float64) bool {
 		w.walked++
 		return yield(member, score)
 	})

@@ -3,8 +3,8 @@ package object
 import (
 	"iter"
 
-	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/sds"
 )
 
 // A Hash maps fields to values. While it is compact it keeps them in insertion
@@ -112,7 +112,17 @@ func (h *Hash) Len() int { return h.liveBody().Len() }
 
 // Get returns a field's value, if the field exists, in O(1): HGET, HEXISTS,
 // HSTRLEN.
-func (h *Hash) Get(field string) (string, bool) { return h.liveBody().Get(field) }
+func (h *Hash) Get(field string) (string, bool) { return copyIf(h.BorrowGet(field)) }
+
+// BorrowGet is like [Hash.Get], but does not copy the value.
+func (h *Hash) BorrowGet(field string) (sds.Value, bool) { return h.liveBody().Get(field) }
+
+func copyIf(v sds.Value, found bool) (string, bool) {
+	if !found {
+		return "", false
+	}
+	return v.String(), true
+}
 
 // Set gives a field a value and reports whether the field is new, in O(1): HSET.
 // It removes any deadline that the field had.
@@ -172,7 +182,7 @@ func (h *Hash) Delete(fields ...string) int {
 // field counts as 0. The field keeps its deadline. The error is [ErrNotInteger] or
 // [ErrOverflow].
 func (h *Hash) IncrBy(field string, delta int64) (int64, error) {
-	n, ok := num.ParseInt(h.counter(field))
+	n, ok := robj.IntOf(h.counter(field))
 	if !ok {
 		return 0, ErrNotInteger
 	}
@@ -187,7 +197,7 @@ func (h *Hash) IncrBy(field string, delta int64) (int64, error) {
 // O(1): HINCRBYFLOAT. A missing field counts as 0. The arithmetic and the errors
 // are those of [String.IncrByDecimal].
 func (h *Hash) IncrByDecimal(field, delta string) (string, error) {
-	sum, err := addFloats(h.counter(field), delta)
+	sum, err := addFloats(robj.Lend(h.counter(field)), delta)
 	if err == nil {
 		h.put(field, sum)
 	}
@@ -195,26 +205,38 @@ func (h *Hash) IncrByDecimal(field, delta string) (string, error) {
 }
 
 // counter starts an edit of a field, and returns the number that it holds.
-func (h *Hash) counter(field string) string {
+func (h *Hash) counter(field string) sds.Value {
 	h.edit()
 	h.deleteExpired(field)
 	if value, ok := h.body().Get(field); ok {
 		return value
 	}
-	return "0"
+	return sds.IntValue(0)
 }
 
 // All yields each field and its value: HGETALL, HKEYS, HVALS.
 func (h *Hash) All() iter.Seq2[string, string] {
-	return guard2(&h.base, TypeHash, func(yield func(string, string) bool) { h.liveBody().All(yield) })
+	return guard2(&h.base, TypeHash, func(yield func(string, string) bool) {
+		h.liveBody().All(func(field, value sds.Value) bool { return yield(field.String(), value.String()) })
+	})
+}
+
+// BorrowAll yields what [Hash.All] does, without copying it.
+func (h *Hash) BorrowAll(yield func(field, value sds.Value) bool) {
+	changes := h.header().Changes
+	h.liveBody().All(yield)
+	h.checkUnchanged(TypeHash, changes)
 }
 
 // Scan returns some fields and the cursor for more: HSCAN. See [ScanOptions].
 func (h *Hash) Scan(cursor uint64, o ScanOptions) (fields []Field, next uint64) {
-	body := h.liveBody()
-	return robj.Scan(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, Field)) uint64 {
-		return body.Scan(cursor, func(name, value string) { visit(name, Field{name, value}) })
-	})
+	found, next := h.BorrowScan(nil, cursor, o)
+	return copies(found, fieldOf), next
+}
+
+// BorrowScan is like [Hash.Scan], but appends the fields to dst without copying them.
+func (h *Hash) BorrowScan(dst []Element, cursor uint64, o ScanOptions) (_ []Element, next uint64) {
+	return scan(dst, h.liveBody(), cursor, o)
 }
 
 // Random returns a random field, or false if the hash is empty, in O(1):
@@ -224,21 +246,17 @@ func (h *Hash) Random() (Field, bool) {
 	if body.Len() == 0 {
 		return Field{}, false
 	}
-	name, value := body.Random(h.rand())
-	return Field{name, value}, true
+	return fieldOf(body.Random(h.rand())), true
 }
 
 // Sample returns count distinct random fields, or all if the hash has fewer, in
 // O(count): HRANDFIELD with a positive count.
-func (h *Hash) Sample(count int) []Field {
-	body, r := h.liveBody(), h.rand()
-	pick := func() (Field, bool) {
-		name, value := body.Random(r)
-		return Field{name, value}, true
-	}
-	return sample(count, body.Len(), h.Encoding(), r, pick, func(yield func(Field) bool) {
-		body.All(func(name, value string) bool { return yield(Field{name, value}) })
-	})
+func (h *Hash) Sample(count int) []Field { return copies(h.BorrowSample(nil, max(count, 0)), fieldOf) }
+
+// BorrowSample is like [Hash.Sample], but appends the fields to dst without copying them. If
+// count is negative, it appends -count fields, which may repeat.
+func (h *Hash) BorrowSample(dst []Element, count int) []Element {
+	return sample(dst, h.liveBody(), h.Encoding(), h.rand(), count)
 }
 
 func countTrue(names []string, f func(string) bool) (n int) {

@@ -4,7 +4,9 @@ import (
 	"iter"
 	"math"
 
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/sds"
 )
 
 // A List is a sequence of strings that is quick to change at both ends.
@@ -79,36 +81,58 @@ func (l *List) PopFront() (string, bool) { return l.pop(Front) }
 func (l *List) PopBack() (string, bool) { return l.pop(Back) }
 
 func (l *List) pop(end End) (string, bool) {
+	value, ok := l.AppendPop(nil, end)
+	return view.String(value), ok
+}
+
+// AppendPop removes the element at one end, if there is one, and appends it to dst, in O(1).
+func (l *List) AppendPop(dst []byte, from End) ([]byte, bool) {
 	l.edit()
 	if l.Len() == 0 {
-		return "", false
+		return dst, false
 	}
-	value := l.body().Pop(end == Front)
+	dst = l.body().Pop(dst, from == Front)
 	l.shrunk(1)
-	return value, true
+	return dst, true
 }
 
 // MoveTo pops an element, if there is one, and pushes it onto dst, which may
 // be l itself, in O(1): LMOVE, RPOPLPUSH.
 func (l *List) MoveTo(dst *List, from, to End) (string, bool) {
+	value, ok := l.AppendMove(nil, dst, from, to)
+	return view.String(value), ok
+}
+
+// AppendMove moves an element to the list other as [List.MoveTo] does, and appends it to dst.
+func (l *List) AppendMove(dst []byte, other *List, from, to End) ([]byte, bool) {
 	l.edit()
-	dst.edit()
+	other.edit()
 	if l.Len() == 0 {
-		return "", false
+		return dst, false
 	}
-	value := l.body().Pop(from == Front)
+	start := len(dst)
+	dst = l.body().Pop(dst, from == Front)
+	value := dst[start:]
 	bytes := len(value)
-	if isInt(value) {
+	if isInt(sds.BytesValue(value)) {
 		bytes = 0 // Redis has it as a number here, and counts only text
 	}
-	dst.push(to, []string{value}, bytes)
+	other.push(to, []string{view.String(value)}, bytes)
 	l.shrunk(1)
-	return value, true
+	return dst, true
 }
 
 // At returns the element at index i, if there is one: LINDEX. It takes O(n), but
 // skips whole quicklist nodes.
-func (l *List) At(i int) (string, bool) { return l.body().At(i) }
+func (l *List) At(i int) (string, bool) { return copyIf(l.BorrowAt(i)) }
+
+// BorrowAt is like [List.At], but does not copy the element.
+func (l *List) BorrowAt(i int) (v sds.Value, ok bool) {
+	if c := l.body().Seek(i); c.Valid() {
+		return c.Value(), true
+	}
+	return v, false
+}
 
 // Set replaces the element at index i, in the same time as [List.At]: LSET. The
 // error is [ErrIndex].
@@ -122,7 +146,7 @@ func (l *List) Set(i int, value string) error {
 	if !c.Valid() {
 		return ErrIndex
 	}
-	c.Replace([]byte(value))
+	c.Replace(view.Bytes(value))
 	l.shrunk(1)
 	return nil
 }
@@ -130,28 +154,29 @@ func (l *List) Set(i int, value string) error {
 // InsertBefore adds value before the first element that equals pivot, and
 // reports whether there is one, in O(n): LINSERT.
 func (l *List) InsertBefore(pivot, value string) bool {
-	return l.insert(pivot, value, robj.Cursor.InsertBefore)
+	return l.insert(pivot, value, false)
 }
 
 // InsertAfter adds value after the first element that equals pivot, and reports
 // whether there is one, in O(n): LINSERT.
 func (l *List) InsertAfter(pivot, value string) bool {
-	return l.insert(pivot, value, robj.Cursor.InsertAfter)
+	return l.insert(pivot, value, true)
 }
 
-func (l *List) insert(pivot, value string, put func(robj.Cursor, []byte)) bool {
+func (l *List) insert(pivot, value string, after bool) bool {
 	l.edit()
 	if l.Len() == 0 {
 		return false
 	}
 	l.makeRoom([]string{value}, len(value), 0)
-	for _, c := range l.matches(pivot, Front, math.MaxInt) {
-		put(c, []byte(value))
-		l.limitZiplist(nil, 0)
-		l.changed()
-		return true
+	c := l.seekEnd(Front)
+	if _, found := c.Find(view.Bytes(pivot), false, math.MaxInt); !found {
+		return false
 	}
-	return false
+	c.Insert(view.Bytes(value), after)
+	l.limitZiplist(nil, 0)
+	l.changed()
+	return true
 }
 
 // Remove deletes elements that equal value and returns how many, in O(n): LREM. A
@@ -163,15 +188,14 @@ func (l *List) Remove(value string, count int) int {
 	if count < 0 {
 		from, count = Back, -count
 	}
-	target := []byte(value)
-	for c := l.seekEnd(from); c.Valid() && (count <= 0 || n < count); {
-		equal := c.Value().Compare(target) == 0
-		if equal {
-			c.Delete()
-			n++
+	c := l.seekEnd(from)
+	for ; count <= 0 || n < count; n++ {
+		if _, found := c.Find(view.Bytes(value), from == Back, math.MaxInt); !found {
+			break
 		}
-		if !equal || from == Back {
-			stepAway(c, from)
+		c.Delete()
+		if from == Back {
+			c.Prev()
 		}
 	}
 	if n > 0 {
@@ -186,7 +210,7 @@ func (l *List) Trim(start, stop int) {
 	l.edit()
 	body := l.ownBody()
 	n := body.Len()
-	from, to := span(start, stop, n)
+	from, to := robj.Span(start, stop, n)
 	body.DeleteRange(0, from)
 	body.DeleteRange(to-from, n-to)
 	l.shrunk(n - body.Len())
@@ -196,55 +220,57 @@ func (l *List) Trim(start, stop int) {
 func (l *List) All() iter.Seq[string] { return l.Range(0, -1) }
 
 // Backward yields the elements from back to front.
-func (l *List) Backward() iter.Seq[string] {
-	return guard(&l.base, TypeList, func(yield func(string) bool) {
-		for c := l.seekEnd(Back); c.Valid() && yield(c.Value().String()); {
-			c.Prev()
-		}
-	})
-}
+func (l *List) Backward() iter.Seq[string] { return l.walk(0, -1, Back) }
 
 // Range yields the elements from start to stop: LRANGE. Finding the first takes as
 // long as [List.At], and each further one takes O(1).
-func (l *List) Range(start, stop int) iter.Seq[string] {
-	return guard(&l.base, TypeList, func(yield func(string) bool) {
-		from, to := span(start, stop, l.Len())
-		for c := l.body().Seek(from); from < to && yield(c.Value().String()); from++ {
-			c.Next()
-		}
-	})
+func (l *List) Range(start, stop int) iter.Seq[string] { return l.walk(start, stop, Front) }
+
+func (l *List) walk(start, stop int, from End) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		l.BorrowRange(start, stop, from, func(v sds.Value) bool { return yield(v.String()) })
+	}
+}
+
+// BorrowRange yields the elements of [List.Range] without copying them. It begins with the
+// one that is nearest to the given end.
+func (l *List) BorrowRange(start, stop int, from End, yield func(sds.Value) bool) {
+	first, end := robj.Span(start, stop, l.Len())
+	n := end - first
+	if from == Back {
+		first = end - 1
+	}
+	c, changes := l.body().Seek(first), l.header().Changes
+	for ; n > 0 && yield(c.Value()); n-- {
+		l.checkUnchanged(TypeList, changes)
+		c.Step(from == Back)
+	}
 }
 
 // Positions yields the index of each element that equals value, searching from
 // the given end, in O(n): LPOS. If limit is positive, it looks at no more
 // elements than that.
 func (l *List) Positions(value string, from End, limit int) iter.Seq[int] {
+	return func(yield func(int) bool) { l.positions(value, from, limit, yield) }
+}
+
+func (l *List) positions(value string, from End, limit int, yield func(int) bool) {
 	if limit <= 0 {
 		limit = math.MaxInt
 	}
-	return guard(&l.base, TypeList, func(yield func(int) bool) {
-		for i := range l.matches(value, from, limit) {
-			if from == Back {
-				i = l.Len() - 1 - i
-			}
-			if !yield(i) {
-				return
-			}
+	c, changes := l.seekEnd(from), l.header().Changes
+	for distance := 0; ; distance++ {
+		steps, found := c.Find(view.Bytes(value), from == Back, limit-distance)
+		distance += steps
+		i := distance
+		if from == Back {
+			i = l.Len() - 1 - i
 		}
-	})
-}
-
-// matches yields each element that equals value, and its distance from the end
-// where the search began.
-func (l *List) matches(value string, from End, limit int) iter.Seq2[int, robj.Cursor] {
-	return func(yield func(int, robj.Cursor) bool) {
-		target := []byte(value)
-		for i, c := 0, l.seekEnd(from); c.Valid() && i < limit; i++ {
-			if c.Value().Compare(target) == 0 && !yield(i, c) {
-				return
-			}
-			stepAway(c, from)
+		if !found || !yield(i) {
+			return
 		}
+		l.checkUnchanged(TypeList, changes)
+		c.Step(from == Back)
 	}
 }
 
@@ -253,14 +279,6 @@ func (l *List) seekEnd(end End) robj.Cursor {
 		return l.body().Seek(0)
 	}
 	return l.body().Seek(-1)
-}
-
-func stepAway(c robj.Cursor, from End) {
-	if from == Front {
-		c.Next()
-	} else {
-		c.Prev()
-	}
 }
 
 func totalLen(values []string) (bytes int) {

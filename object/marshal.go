@@ -11,6 +11,7 @@ import (
 
 	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/stream"
 )
 
@@ -162,8 +163,9 @@ func (f *fieldJSON) UnmarshalJSON(data []byte) error {
 func (h *Hash) unexpired() iter.Seq2[string, fieldJSON] {
 	now := h.now()
 	return func(yield func(string, fieldJSON) bool) {
-		robj.AllTimed(h.body(), func(field, value string, deadline int64) bool {
-			return robj.Expired(deadline, now) || yield(field, fieldJSON{(*container.Text)(&value), deadline})
+		robj.AllTimed(h.body(), func(field, value sds.Value, deadline int64) bool {
+			text := container.Text(value.String())
+			return robj.Expired(deadline, now) || yield(field.String(), fieldJSON{&text, deadline})
 		})
 	}
 }
@@ -171,8 +173,7 @@ func (h *Hash) unexpired() iter.Seq2[string, fieldJSON] {
 // String returns a text such as hash["a":"1" "b":"2"], for package fmt. It shows at
 // most 16 fields, sorted by name, and no deadlines.
 func (h Hash) String() string {
-	body := h.liveBody()
-	return container.ShowMap("hash", body.Len(), body.All)
+	return container.ShowMap("hash", h.Len(), h.All())
 }
 
 // MarshalJSON writes an object of the fields, sorted by name. A field that has a

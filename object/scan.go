@@ -1,5 +1,11 @@
 package object
 
+import (
+	"github.com/redisds/redisds/internal/algo/glob"
+	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/internal/robj"
+)
+
 // ScanOptions are the options of HSCAN, SSCAN and ZSCAN.
 //
 // A scan starts with cursor 0, and ends when Scan returns cursor 0. The value may
@@ -17,4 +23,19 @@ type ScanOptions struct {
 	// Count is roughly how many elements one call examines, so it sets the cost of the
 	// call. Zero or less means 10.
 	Count int
+}
+
+// scan appends the elements of the next buckets that fit the options.
+func scan(dst []Element, body robj.Keyed, cursor uint64, o ScanOptions) (_ []Element, next uint64) {
+	start := len(dst)
+	next = robj.Scan(cursor, o.Count, func(cursor uint64) (uint64, int) {
+		before := len(dst)
+		dst, cursor = body.Scan(dst, cursor)
+		return cursor, len(dst) - before
+	})
+	if robj.MatchesAll(o.Match) {
+		return dst, next
+	}
+	var digits robj.Digits
+	return filter(dst, start, func(e *Element) bool { return glob.Match(o.Match, view.String(digits.Of(e.Name))) }), next
 }

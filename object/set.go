@@ -3,7 +3,9 @@ package object
 import (
 	"iter"
 
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/sds"
 )
 
 // A Set is a collection of distinct strings. An intset keeps them in numeric order,
@@ -42,7 +44,7 @@ func (s *Set) Clone() *Set {
 func (s *Set) Len() int { return s.body().Len() }
 
 // Contains reports whether member is in the set, in O(1): SISMEMBER.
-func (s *Set) Contains(member string) bool { return s.body().Contains(member) }
+func (s *Set) Contains(member string) bool { return s.body().Contains(robj.ValueOf(member)) }
 
 // Add adds the members and returns how many are new, in O(1) each: SADD.
 func (s *Set) Add(members ...string) (added int) {
@@ -50,10 +52,10 @@ func (s *Set) Add(members ...string) (added int) {
 	if len(members) > 0 && s.rules().SizeHints {
 		s.convertEarly(members[0], len(members))
 	}
-	return countTrue(members, s.add)
+	return countTrue(members, func(member string) bool { return s.add(robj.ValueOf(member)) })
 }
 
-func (s *Set) add(member string) bool {
+func (s *Set) add(member sds.Value) bool {
 	s.makeRoom(member)
 	if !s.ownBody().Add(member) {
 		return false
@@ -66,7 +68,8 @@ func (s *Set) add(member string) bool {
 // Remove removes the members and returns how many existed, in O(1) each: SREM.
 func (s *Set) Remove(members ...string) int {
 	s.edit()
-	return s.removed(countTrue(members, s.ownBody().Remove), s.Len())
+	body := s.ownBody()
+	return s.removed(countTrue(members, func(member string) bool { return body.Remove(robj.ValueOf(member)) }), s.Len())
 }
 
 // MoveTo moves member to dst, and reports whether s had it, in O(1): SMOVE.
@@ -82,21 +85,34 @@ func (s *Set) MoveTo(dst *Set, member string) bool {
 	if dst.Len() == 0 {
 		dst.Add(member)
 	} else {
-		dst.add(member)
+		dst.add(robj.ValueOf(member))
 	}
 	return true
 }
 
 // All yields the members: SMEMBERS.
 func (s *Set) All() iter.Seq[string] {
-	return guard(&s.base, TypeSet, func(yield func(string) bool) { s.body().All(yield) })
+	return guard(&s.base, TypeSet, func(yield func(string) bool) {
+		s.body().All(func(member sds.Value) bool { return yield(member.String()) })
+	})
+}
+
+// BorrowAll yields what [Set.All] does, without copying it.
+func (s *Set) BorrowAll(yield func(member sds.Value) bool) {
+	changes := s.header().Changes
+	s.body().All(yield)
+	s.checkUnchanged(TypeSet, changes)
 }
 
 // Scan returns some members and the cursor for more: SSCAN. See [ScanOptions].
 func (s *Set) Scan(cursor uint64, o ScanOptions) (members []string, next uint64) {
-	return robj.Scan(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, string)) uint64 {
-		return s.body().Scan(cursor, func(member string) { visit(member, member) })
-	})
+	found, next := s.BorrowScan(nil, cursor, o)
+	return copies(found, nameOf), next
+}
+
+// BorrowScan is like [Set.Scan], but appends the members to dst without copying them.
+func (s *Set) BorrowScan(dst []Element, cursor uint64, o ScanOptions) (_ []Element, next uint64) {
+	return scan(dst, s.body(), cursor, o)
 }
 
 // Random returns a random member, or false if the set is empty, in O(1):
@@ -105,13 +121,17 @@ func (s *Set) Random() (string, bool) {
 	if s.Len() == 0 {
 		return "", false
 	}
-	return s.body().Random(s.rand()), true
+	return nameOf(s.body().Random(s.rand())), true
 }
 
 // Sample returns count distinct random members, or all if the set has fewer, in
 // O(count): SRANDMEMBER with a positive count.
-func (s *Set) Sample(count int) []string {
-	return sample(count, s.Len(), s.Encoding(), s.rand(), s.Random, s.body().All)
+func (s *Set) Sample(count int) []string { return copies(s.BorrowSample(nil, max(count, 0)), nameOf) }
+
+// BorrowSample is like [Set.Sample], but appends the members to dst without copying them. If
+// count is negative, it appends -count members, which may repeat.
+func (s *Set) BorrowSample(dst []Element, count int) []Element {
+	return sample(dst, s.body(), s.Encoding(), s.rand(), count)
 }
 
 // Pop removes and returns count distinct random members, or all if the set has
@@ -126,4 +146,15 @@ func (s *Set) Pop(count int) []string {
 		s.rebuild()
 	}
 	return popped
+}
+
+// AppendPop removes a random member, if there is one, and appends it to dst, in O(1).
+func (s *Set) AppendPop(dst []byte) ([]byte, bool) {
+	if s.Len() == 0 {
+		return dst, false
+	}
+	start := len(dst)
+	dst = s.body().Random(s.rand()).Name.AppendTo(dst)
+	s.Remove(view.String(dst[start:]))
+	return dst, true
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/redisds/redisds/internal/container"
+	"github.com/redisds/redisds/sds"
 )
 
 // Union returns a new set of the members that are in any of the sets: SUNION,
@@ -26,12 +27,13 @@ func Union(cfg *Config, sets ...*Set) *Set {
 // is empty. cfg is the Config of the result.
 func Intersect(cfg *Config, sets ...*Set) *Set {
 	result := NewSet(cfg)
-	sorted := bySize(operands(sets))
-	if len(sorted) == 0 {
+	if len(sets) == 0 {
 		return result
 	}
-	result.restartLike(sorted[0].(*Set).Encoding())
-	for member := range common(sorted) {
+	inputs := operands(sets)
+	smallest := slices.MinFunc(inputs, func(a, b Operand) int { return a.term().Len() - b.term().Len() })
+	result.restartLike(smallest.(*Set).Encoding())
+	for member := range BorrowIntersection(inputs...) {
 		result.add(member)
 	}
 	if result.rules().PackedSets {
@@ -45,7 +47,7 @@ func Intersect(cfg *Config, sets ...*Set) *Set {
 // without building the result: SINTERCARD, ZINTERCARD. If limit is positive,
 // counting stops at limit.
 func IntersectLen(limit int, inputs ...Operand) (n int) {
-	for range common(bySize(inputs)) {
+	for range BorrowIntersection(inputs...) {
 		n++
 		if n == limit {
 			break
@@ -79,8 +81,11 @@ func Diff(cfg *Config, first *Set, others ...*Set) *Set {
 	default:
 		result = Union(cfg, first)
 		for _, s := range others {
-			result.Remove(slices.Collect(orEmpty(s).body().All)...)
+			for member := range orEmpty(s).body().All {
+				result.ownBody().Remove(member)
+			}
 		}
+		result.removed(0, result.Len())
 	}
 	return result
 }
@@ -100,36 +105,39 @@ func operands(sets []*Set) []Operand {
 	return inputs
 }
 
-func bySize(inputs []Operand) []Operand {
-	order := container.SortedIndexes(len(inputs), func(i, j int) int {
-		return cmp.Or(termOf(inputs[i]).len-termOf(inputs[j]).len, i-j)
-	})
-	sorted := make([]Operand, len(inputs))
+// bySize returns the terms of the inputs, smallest first.
+func bySize(inputs []Operand) []term {
+	terms := termsOf(inputs)
+	order := container.SortedIndexes(len(terms), func(i, j int) int { return cmp.Or(terms[i].Len()-terms[j].Len(), i-j) })
+	sorted := make([]term, len(terms))
 	for n, i := range order {
-		sorted[n] = inputs[i]
+		sorted[n] = terms[i]
 	}
 	return sorted
 }
 
-// common yields the members of the first input that all the others have.
-func common(inputs []Operand) iter.Seq[string] {
-	return func(yield func(string) bool) {
+// BorrowIntersection yields the members that are in all of the operands, without copying
+// them or building a set: SINTER.
+func BorrowIntersection(inputs ...Operand) iter.Seq[sds.Value] {
+	return func(yield func(sds.Value) bool) {
 		if len(inputs) == 0 {
 			return
 		}
-		others := termsOf(inputs[1:])
-		for member := range termOf(inputs[0]).all {
-			lacks := func(t term) bool { _, ok := t.score(member); return !ok }
-			if !slices.ContainsFunc(others, lacks) && !yield(member) {
-				return
+		terms := bySize(inputs)
+		terms[0].all(func(member sds.Value, _ float64) bool {
+			for _, t := range terms[1:] {
+				if _, ok := t.score(member); !ok {
+					return true
+				}
 			}
-		}
+			return yield(member)
+		})
 	}
 }
 
 // without yields the members of first that none of the others has.
-func without(first Operand, others []Operand) iter.Seq2[string, float64] {
-	return func(yield func(string, float64) bool) {
+func without(first Operand, others []Operand) iter.Seq2[sds.Value, float64] {
+	return func(yield func(sds.Value, float64) bool) {
 		terms := termsOf(others)
 		for member, score := range termOf(first).all {
 			has := func(t term) bool { _, ok := t.score(member); return ok }

@@ -1,9 +1,9 @@
 package object
 
 import (
-	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/intset"
+	"github.com/redisds/redisds/sds"
 )
 
 // Encoding returns intset, listpack (from 7.2 on) or hashtable.
@@ -38,8 +38,8 @@ func (s *Set) toPacked() {
 	*s.slot() = robj.Fill(robj.PackedSet{Blob: robj.NewBlob(s.rules())}, s.body())
 }
 
-func isInt(member string) bool {
-	_, ok := num.ParseInt(member)
+func isInt(member sds.Value) bool {
+	_, ok := robj.IntOf(member)
 	return ok
 }
 
@@ -47,7 +47,7 @@ func isInt(member string) bool {
 // 7.2 on. It does not know how many of them are new.
 func (s *Set) convertEarly(first string, n int) {
 	cfg, e := s.config(), s.Encoding()
-	if e == EncodingIntset && s.Len() == 0 && (!isInt(first) || n > cfg.SetMaxIntsetEntries) {
+	if e == EncodingIntset && s.Len() == 0 && (!isInt(robj.ValueOf(first)) || n > cfg.SetMaxIntsetEntries) {
 		s.toPacked()
 		e = EncodingListpack
 	}
@@ -57,19 +57,20 @@ func (s *Set) convertEarly(first string, n int) {
 }
 
 // makeRoom converts a compact set if it has no room for member.
-func (s *Set) makeRoom(member string) {
+func (s *Set) makeRoom(member sds.Value) {
 	switch small := s.body().(type) {
 	case robj.IntSet:
 		if isInt(member) {
 			return
 		}
-		if s.fitsPacked(max(len(member), longestInt(small.Ints))) {
+		if s.fitsPacked(max(textLen(member), longestInt(small.Ints))) {
 			s.toPacked()
 		} else {
 			s.toTable()
 		}
 	case robj.PackedSet:
-		if !(s.fitsPacked(len(member)) && small.HasRoom(len(member))) && !small.Contains(member) {
+		n := textLen(member)
+		if !(s.fitsPacked(n) && small.HasRoom(n)) && !small.Contains(member) {
 			s.toTable()
 		}
 	}
@@ -82,8 +83,10 @@ func longestInt(ints *intset.Set) int {
 		return 0
 	}
 	greatest, _ := ints.Last()
-	return max(len(intText(least)), len(intText(greatest)))
+	return max(textLen(sds.IntValue(least)), textLen(sds.IntValue(greatest)))
 }
+
+func textLen(v sds.Value) int { return len(new(robj.Digits).Of(v)) }
 
 // fitsPacked reports whether a listpack could hold one more member, if the
 // longest has the given length.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/redisds/redisds/internal/algo/hll"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -104,7 +105,7 @@ func (s *String) SketchAdd(elements ...string) (changed bool, err error) {
 	changed = s.blank()
 	for _, element := range elements {
 		var raised bool
-		p, raised, err = hll.Add(p, []byte(element), s.config().SketchSparseMaxBytes)
+		p, raised, err = hll.Add(p, view.Bytes(element), s.config().SketchSparseMaxBytes)
 		if err != nil {
 			return false, damagedSketch(err)
 		}

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/stream"
 )
@@ -58,6 +59,10 @@ func (s *Stream) Parts() stream.Parts { return s.body().Parts() }
 // BorrowParts returns the same as [Stream.Parts], but does not copy the bytes of the
 // nodes. They must not be changed, and are valid until the stream changes.
 func (s *Stream) BorrowParts() stream.Parts { return s.body().BorrowParts() }
+
+// Borrow returns the stream that s wraps, whose entries are read without copying them. It is
+// only for reading, and is valid until the next edit of s.
+func (s *Stream) Borrow() *stream.Stream { return s.body() }
 
 // Type returns [TypeStream].
 func (s *Stream) Type() Type { return TypeStream }
@@ -125,7 +130,7 @@ func (s *Stream) Info() stream.Info { return s.body().Info() }
 // Add appends an entry with an ID made from the clock, and returns the ID: XADD
 // with "*". See [stream.Stream.Add].
 func (s *Stream) Add(fields ...Field) (stream.ID, error) {
-	id, err := s.editBody().Add(flatten(fields)...)
+	id, err := s.editBody().Add(flatten(make([][]byte, 0, usualWords), fields)...)
 	s.changedIf(err == nil)
 	return id, err
 }
@@ -133,7 +138,7 @@ func (s *Stream) Add(fields ...Field) (stream.ID, error) {
 // AddAt appends an entry with the next free ID in the millisecond ms, and returns
 // the ID: XADD with "ms-*". See [stream.Stream.AddAt].
 func (s *Stream) AddAt(ms uint64, fields ...Field) (stream.ID, error) {
-	id, err := s.editBody().AddAt(ms, flatten(fields)...)
+	id, err := s.editBody().AddAt(ms, flatten(make([][]byte, 0, usualWords), fields)...)
 	s.changedIf(err == nil)
 	return id, err
 }
@@ -141,24 +146,20 @@ func (s *Stream) AddAt(ms uint64, fields ...Field) (stream.ID, error) {
 // AddID appends an entry with the given ID: XADD with a whole ID. See
 // [stream.Stream.AddID].
 func (s *Stream) AddID(id stream.ID, fields ...Field) error {
-	err := s.editBody().AddID(id, flatten(fields)...)
+	err := s.editBody().AddID(id, flatten(make([][]byte, 0, usualWords), fields)...)
 	s.changedIf(err == nil)
 	return err
 }
 
-// flatten returns name, value, name, value. All the slices share one allocation.
-func flatten(fields []Field) [][]byte {
-	size := 0
+// usualWords is the most names and values that an entry can have without an allocation.
+const usualWords = 32
+
+// flatten appends name, value, name, value to dst, without copying their bytes.
+func flatten(dst [][]byte, fields []Field) [][]byte {
 	for _, f := range fields {
-		size += len(f.Name) + len(f.Value)
+		dst = append(dst, view.Bytes(f.Name), view.Bytes(f.Value))
 	}
-	flat, text := make([][]byte, 0, 2*len(fields)), make([]byte, 0, max(size, 0))
-	for _, f := range fields {
-		name := append(text[len(text):], f.Name...)
-		text = append(name[len(name):], f.Value...)
-		flat = append(flat, name, text)
-	}
-	return flat
+	return dst
 }
 
 // SetLastID sets the stream's last ID and its counters: XSETID. See

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/stream"
 )
 
@@ -41,6 +42,13 @@ func (s *Stream) Group(name string) (*StreamGroup, bool) {
 		return s.wrapGroup(name, g), true
 	}
 	return nil, false
+}
+
+// EditGroup starts an edit of the stream, and returns the [stream.Group] of that name, if there
+// is one. Unlike a StreamGroup, it delivers entries without copying them. In a keyspace, it is
+// valid until the Tx next uses the key.
+func (s *Stream) EditGroup(name string) (*stream.Group, bool) {
+	return s.editBody().Group(view.Bytes(name))
 }
 
 // Groups yields each group in order of name: XINFO GROUPS.
@@ -153,11 +161,11 @@ func (g *StreamGroup) AutoClaim(consumer string, start stream.ID, o stream.AutoC
 }
 
 func copyEntries(entries []stream.Entry) []StreamEntry {
-	copies := make([]StreamEntry, len(entries))
+	copied := make([]StreamEntry, len(entries))
 	for i, e := range entries {
-		copies[i] = copyEntry(e)
+		copied[i] = copyEntry(e)
 	}
-	return copies
+	return copied
 }
 
 // named converts the names that walk yields to strings. It panics if the loop

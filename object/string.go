@@ -93,6 +93,14 @@ func (s String) String() string {
 	}
 }
 
+// Borrow returns the contents without copying them, in O(1).
+func (s *String) Borrow() sds.Value {
+	if b := s.slot(); b.Kind == robj.Int {
+		return sds.IntValue(b.Int)
+	}
+	return sds.BytesValue(s.bytes())
+}
+
 const sharedIntegers = 10000
 
 // sharedDigits is "0000", "0001" and so on to "9999", end to end.
@@ -172,15 +180,21 @@ func (s *String) Int() (int64, bool) {
 // other ranges, a range that lies entirely before the string gives its first byte,
 // as in Redis.
 func (s *String) Range(start, stop int) string {
-	if stop < 0 && start < 0 && start > stop {
-		return ""
-	}
-	n := s.Len()
-	from, to := span(start, max(stop, -n), n)
+	part := s.BorrowRange(start, stop)
 	if s.slot().Kind == robj.Embstr {
-		return s.slot().Text[from:to]
+		return robj.Lend(part) // it never changes, and is too short to be worth a copy
 	}
-	return string(s.bytes()[from:to])
+	return part.String()
+}
+
+// BorrowRange is like [String.Range], but does not copy the bytes.
+func (s *String) BorrowRange(start, stop int) sds.Value {
+	if stop < 0 && start < 0 && start > stop {
+		return sds.BytesValue(nil)
+	}
+	p := s.bytes()
+	from, to := robj.Span(start, max(stop, -len(p)), len(p))
+	return sds.BytesValue(p[from:to])
 }
 
 // Append adds text to the end, in amortised O(len(text)), and returns the new
@@ -194,7 +208,7 @@ func (s *String) Append(text string) (int, error) {
 		s.set(text) // as SET would, with no spare capacity
 		s.changed()
 	} else {
-		s.changeRaw().Append([]byte(text))
+		s.changeRaw().Append(view.Bytes(text))
 	}
 	return s.Len(), nil
 }

@@ -57,7 +57,7 @@ const (
 )
 
 // String returns a name such as "zset".
-func (t Type) String() string { return nameOf("Type", t, &typeNames) }
+func (t Type) String() string { return enumName("Type", t, &typeNames) }
 
 // An Encoding is how a value is stored. It prints as OBJECT ENCODING does.
 type Encoding uint8
@@ -80,9 +80,9 @@ const (
 )
 
 // String returns a name such as "listpack".
-func (e Encoding) String() string { return nameOf("Encoding", e, &encodingNames) }
+func (e Encoding) String() string { return enumName("Encoding", e, &encodingNames) }
 
-func nameOf[T Type | Encoding](kind string, v T, names *container.Enum[T]) string {
+func enumName[T Type | Encoding](kind string, v T, names *container.Enum[T]) string {
 	if name, ok := names.Names[v]; ok {
 		return name
 	}

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/sds"
 )
 
 func keysOf[K, V any](all iter.Seq2[K, V]) iter.Seq[K] {
@@ -247,26 +249,37 @@ func TestHotPathsAllocateLittle(t *testing.T) {
 			words := numbered(strings.TrimSuffix(word, "70"), n)
 			l, h, s, z := listWith(nil, words...), hashWith(cfg, words...), setWith(nil, words...), zsetWith(cfg, words...)
 			ints, lex, scores := setWith(cfg, numbered("", n)...), ByLex(Inclusive(word), Exclusive("z")), ByScore(Inclusive(5.0), Exclusive(90.0))
-			// A compact value copies each string that it hands out.
+			buf, elements := make([]byte, 0, 100), make([]Element, 0, 200)
+			one, pair, scored := func(sds.Value) bool { return true }, func(_, _ sds.Value) bool { return true }, func(sds.Value, float64) bool { return true }
+			// A value copies each string that it hands out, but not those that it lends.
 			for _, b := range []budget{
 				{"list push and pop", 1, 1, func() { l.PushBack(word); l.PopBack() }},
 				{"list At", 1, 1, func() { l.At(5) }},
-				{"list Set", 2, 2, func() { l.Set(5, word) }},
-				{"list Remove", 2, 2, func() { l.Remove(word[1:], 0) }},
+				{"list Set", 0, 0, func() { l.Set(5, word) }},
+				{"list Remove", 0, 0, func() { l.Remove(word[1:], 0) }},
 				{"hash Get", 0, 0, func() { h.Get(word) }}, // of one byte
 				{"hash Delete and Set", 0, 0, func() { h.Delete(word); h.Set(word, "v") }},
 				{"hash IncrBy", 0, 0, func() { h.IncrBy("n", 0) }},
-				{"hash Random", 2, 0, func() { h.Random() }},
+				{"hash Random", 1, 1, func() { h.Random() }},
 				{"set Contains", 0, 0, func() { s.Contains(word); ints.Contains("70") }},
 				{"set Remove and Add", 0, 0, func() { s.Remove(word); s.Add(word); ints.Remove("70"); ints.Add("70") }},
 				{"set Pop", 4, 3, func() { s.Add(s.Pop(1)...) }},
 				{"zset Score and Rank", 0, 0, func() { z.Score(word); z.Rank(word) }},
 				{"zset IncrBy", 0, 0, func() { z.IncrBy(Always, word, 0.01) }},
 				{"zset Remove and Add", 0, 0, func() { z.Remove(word); z.Add(word, 70.1) }},
-				{"zset Count by score", 2, 2, func() { z.Count(scores) }},
+				{"zset Count by score", 0, 0, func() { z.Count(scores) }},
 				{"zset Count by member", 0, 0, func() { z.Count(lex) }},
-				{"zset All", 104, 4, func() { z.All()(func(string, float64) bool { return true }) }},
-				{"hash All", 104, 4, func() { h.All()(func(string, string) bool { return true }) }},
+				{"lent walks", 0, 0, func() {
+					l.BorrowRange(0, -1, Back, one)
+					h.BorrowAll(pair)
+					s.BorrowAll(one)
+					z.BorrowRange(scores, scored)
+				}},
+				{"lent picks", 0, 0, func() { h.BorrowSample(elements, 10); ints.BorrowSample(elements, 10); z.BorrowSample(elements, -10) }},
+				{"lent scans", 0, 0, func() { s.BorrowScan(elements, 0, ScanOptions{Match: "*7"}) }},
+				{"lent pops", 0, 0, func() { l.AppendMove(buf, l, Back, Front); member, _ := s.AppendPop(buf); s.Add(view.String(member)) }},
+				{"zset All", 104, 2004, func() { z.All()(func(string, float64) bool { return true }) }},
+				{"hash All", 104, 2004, func() { h.All()(func(string, string) bool { return true }) }},
 			} {
 				limit := b.compact
 				if n > 512 {

@@ -4,15 +4,11 @@ import (
 	"iter"
 )
 
-// watch returns a function that panics if a value has changed since the call of
-// watch. t is the value's type.
-func watch(b *base, t Type) (check func()) {
-	header := b.header()
-	changes := header.Changes
-	return func() {
-		if header.Changes != changes {
-			panic("object: " + t.String() + " changed during iteration")
-		}
+// checkUnchanged panics if a value of type t has changed since it had the given count of
+// changes.
+func (b *base) checkUnchanged(t Type, changes uint32) {
+	if b.header().Changes != changes {
+		panic("object: " + t.String() + " changed during iteration")
 	}
 }
 
@@ -20,12 +16,12 @@ func watch(b *base, t Type) (check func()) {
 // Otherwise it could yield wrong elements.
 func guard[T any](b *base, t Type, walk iter.Seq[T]) iter.Seq[T] {
 	return func(yield func(T) bool) {
-		check := watch(b, t)
+		changes := b.header().Changes
 		for x := range walk {
 			if !yield(x) {
 				return
 			}
-			check()
+			b.checkUnchanged(t, changes)
 		}
 	}
 }
@@ -33,25 +29,13 @@ func guard[T any](b *base, t Type, walk iter.Seq[T]) iter.Seq[T] {
 // guard2 is guard for pairs.
 func guard2[K, V any](b *base, t Type, walk iter.Seq2[K, V]) iter.Seq2[K, V] {
 	return func(yield func(K, V) bool) {
-		check := watch(b, t)
+		changes := b.header().Changes
 		walk(func(key K, value V) bool {
 			more := yield(key, value)
 			if more {
-				check()
+				b.checkUnchanged(t, changes)
 			}
 			return more
 		})
 	}
-}
-
-// span turns Redis's inclusive indexes into the bounds of a slice of length n.
-func span(start, stop, n int) (from, to int) {
-	if start < 0 {
-		start += n
-	}
-	if stop < 0 {
-		stop += n
-	}
-	from = min(max(start, 0), n)
-	return from, max(min(stop, n-1)+1, from)
 }

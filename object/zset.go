@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/internal/robj"
-	"github.com/redisds/redisds/skiplist"
+	"github.com/redisds/redisds/sds"
 )
 
 // A ZSet is a sorted set: distinct strings, each with a score, ordered by score and
@@ -54,6 +54,14 @@ func zsetOf(cfg *Config, members []Member) *ZSet {
 		}
 	}
 	return z
+}
+
+// lentMembers returns members whose names are lent.
+func lentMembers(all iter.Seq2[sds.Value, float64]) (members []Member) {
+	for name, score := range all {
+		members = append(members, Member{robj.Lend(name), score})
+	}
+	return members
 }
 
 func collectMembers(all iter.Seq2[string, float64]) (members []Member) {
@@ -266,29 +274,32 @@ func (z *ZSet) pop(r Range, count int) []Member {
 
 // Scan returns some members and the cursor for more: ZSCAN. See [ScanOptions].
 func (z *ZSet) Scan(cursor uint64, o ScanOptions) (members []Member, next uint64) {
-	return robj.Scan(cursor, o.Match, o.Count, func(cursor uint64, visit func(string, Member)) uint64 {
-		return z.body().Scan(cursor, func(name string, score float64) { visit(name, Member{name, score}) })
-	})
+	found, next := z.BorrowScan(nil, cursor, o)
+	return copies(found, memberOf), next
 }
 
-// Random returns a random member, or false if the sorted set is empty, in O(log n):
+// BorrowScan is like [ZSet.Scan], but appends the members to dst without copying them.
+func (z *ZSet) BorrowScan(dst []Element, cursor uint64, o ScanOptions) (_ []Element, next uint64) {
+	return scan(dst, z.body(), cursor, o)
+}
+
+// Random returns a random member, or false if the sorted set is empty, in O(1):
 // ZRANDMEMBER.
 func (z *ZSet) Random() (m Member, ok bool) {
 	if z.Len() == 0 {
 		return m, false
 	}
-	rank := z.rand().IntN(z.Len())
-	z.body().Walk(skiplist.Range{Start: rank, End: rank + 1}, false, func(name string, score float64) bool {
-		m = Member{name, score}
-		return false
-	})
-	return m, true
+	return memberOf(z.body().Random(z.rand())), true
 }
 
-// Sample returns count distinct random members, or all if there are fewer, in O(log
-// n) each: ZRANDMEMBER with a positive count.
+// Sample returns count distinct random members, or all if there are fewer, in
+// O(count): ZRANDMEMBER with a positive count.
 func (z *ZSet) Sample(count int) []Member {
-	return sample(count, z.Len(), z.Encoding(), z.rand(), z.Random, func(yield func(Member) bool) {
-		z.All()(func(name string, score float64) bool { return yield(Member{name, score}) })
-	})
+	return copies(z.BorrowSample(nil, max(count, 0)), memberOf)
+}
+
+// BorrowSample is like [ZSet.Sample], but appends the members to dst without copying them. If
+// count is negative, it appends -count members, which may repeat.
+func (z *ZSet) BorrowSample(dst []Element, count int) []Element {
+	return sample(dst, z.body(), z.Encoding(), z.rand(), count)
 }

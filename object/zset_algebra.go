@@ -1,10 +1,10 @@
 package object
 
 import (
-	"iter"
 	"math"
 
 	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/sds"
 )
 
 // An Operand is an input of a sorted set operation: a *[ZSet], a *[Set], whose
@@ -13,24 +13,35 @@ type Operand interface{ term() term }
 
 // A term is an operand as the operations see it.
 type term struct {
-	len    int
-	all    iter.Seq2[string, float64]
-	score  func(member string) (float64, bool)
+	set    robj.Set // nil for a sorted set
+	zset   robj.ZSet
 	weight float64
 }
 
-func (z *ZSet) term() term {
-	body := orEmpty(z).body()
-	all := func(yield func(string, float64) bool) { body.Walk(robj.Whole(body), false, yield) }
-	return term{body.Len(), all, body.Score, 1}
+func (z *ZSet) term() term { return term{zset: orEmpty(z).body(), weight: 1} }
+
+func (s *Set) term() term { return term{set: orEmpty(s).body(), weight: 1} }
+
+func (t term) Len() int {
+	if t.set != nil {
+		return t.set.Len()
+	}
+	return t.zset.Len()
 }
 
-func (s *Set) term() term {
-	body := orEmpty(s).body()
-	all := func(yield func(string, float64) bool) {
-		body.All(func(member string) bool { return yield(member, 1) })
+func (t term) all(yield func(sds.Value, float64) bool) {
+	if t.set != nil {
+		t.set.All(func(member sds.Value) bool { return yield(member, 1) })
+	} else {
+		t.zset.Walk(robj.Whole(t.zset), false, yield)
 	}
-	return term{body.Len(), all, func(member string) (float64, bool) { return 1, body.Contains(member) }, 1}
+}
+
+func (t term) score(member sds.Value) (float64, bool) {
+	if t.set != nil {
+		return 1, t.set.Contains(member)
+	}
+	return t.zset.Score(robj.Lend(member))
 }
 
 type weighted struct {
@@ -98,7 +109,7 @@ func zeroIfNaN(f float64) float64 {
 // weightedTerms returns the terms of the inputs, smallest first. Redis uses that
 // order, and it affects the rounding of a sum.
 func weightedTerms(inputs []Operand) ([]term, error) {
-	terms := termsOf(bySize(inputs))
+	terms := bySize(inputs)
 	for _, t := range terms {
 		if math.IsNaN(t.weight) {
 			return nil, ErrNaN
@@ -118,7 +129,8 @@ func ZUnion(cfg *Config, agg Aggregate, inputs ...Operand) (*ZSet, error) {
 	var members []Member
 	index := map[string]int{}
 	for _, t := range terms {
-		for name, score := range t.all {
+		for member, score := range t.all {
+			name := robj.Lend(member)
 			score = zeroIfNaN(t.weigh(score))
 			if i, ok := index[name]; ok {
 				members[i].Score = agg.combine(members[i].Score, score)
@@ -153,7 +165,7 @@ candidates:
 			}
 			total = agg.combine(total, t.weigh(score))
 		}
-		members = append(members, Member{name, total})
+		members = append(members, Member{robj.Lend(name), total})
 	}
 	return zsetOf(cfg, members), nil
 }
@@ -162,5 +174,5 @@ candidates:
 // others, with their scores: ZDIFF, ZDIFFSTORE. It looks up each member of first in
 // the others.
 func ZDiff(cfg *Config, first Operand, others ...Operand) *ZSet {
-	return zsetOf(cfg, collectMembers(without(first, others)))
+	return zsetOf(cfg, lentMembers(without(first, others)))
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/redisds/redisds/internal/container"
 	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/skiplist"
 )
 
@@ -14,11 +15,24 @@ import (
 //
 // Finding the members takes O(log n), whatever the offset of its Limit.
 type Range struct {
-	find          func(z robj.ZSet, reverse bool) skiplist.Range
+	by          axis
+	start, stop int
+	scores      [2]container.Bound[float64]
+	members     [2]container.Bound[string]
+
 	reverse       bool
 	limited       bool
 	offset, count int
 }
+
+// An axis says which fields of a Range hold its ends.
+type axis uint8
+
+const (
+	byScore axis = iota // so that the zero Range has no limits
+	byRank
+	byLex
+)
 
 // A Bound is one end of a range of scores or members. The zero Bound sets no limit.
 // Write a constant score with a decimal point, as in Inclusive(100.0), or Go takes
@@ -34,36 +48,20 @@ func Exclusive[T float64 | string](v T) Bound[T] { return Bound[T]{container.Exc
 // ByRank picks the ranks from start to stop. Under Reverse they count from the
 // highest score, so ByRank(0, 9).Reverse() is the top ten. A negative rank counts
 // from the other end.
-func ByRank(start, stop int) Range {
-	return Range{find: func(z robj.ZSet, reverse bool) skiplist.Range {
-		from, to := span(start, stop, z.Len())
-		if reverse {
-			from, to = z.Len()-to, z.Len()-from
-		}
-		return skiplist.Range{Start: from, End: to}
-	}}
-}
+func ByRank(start, stop int) Range { return Range{by: byRank, start: start, stop: stop} }
 
 // ByScore picks the scores between the bounds. A NaN bound picks none.
 func ByScore(low, high Bound[float64]) Range {
 	if math.IsNaN(low.end.Value) || math.IsNaN(high.end.Value) {
 		return ByRank(1, 0)
 	}
-	return Range{find: func(z robj.ZSet, _ bool) skiplist.Range {
-		start, end := container.Ranks(z.Len(), low.end, high.end, func(v float64, after bool) int {
-			return z.SearchScore(func(score float64) bool { return score > v || score == v && !after })
-		})
-		return skiplist.Range{Start: start, End: end}
-	}}
+	return Range{scores: [2]container.Bound[float64]{low.end, high.end}}
 }
 
 // ByLex picks the members between the bounds, compared bytewise. As in Redis, the
 // result is meaningful only if all scores are equal.
 func ByLex(low, high Bound[string]) Range {
-	return Range{find: func(z robj.ZSet, _ bool) skiplist.Range {
-		start, end := container.Ranks(z.Len(), low.end, high.end, z.SearchMember)
-		return skiplist.Range{Start: start, End: end}
-	}}
+	return Range{by: byLex, members: [2]container.Bound[string]{low.end, high.end}}
 }
 
 // Reverse returns r in the opposite order, from high to low: REV. Members with
@@ -82,11 +80,24 @@ func (r Range) Limit(offset, count int) Range {
 	return r
 }
 
-func (r Range) ranks(z robj.ZSet) skiplist.Range {
-	run := robj.Whole(z)
-	if r.find != nil {
-		run = r.find(z, r.reverse)
+// find returns the ranks that r picks before its limit applies.
+func (r *Range) find(z robj.ZSet) (start, end int) {
+	n := z.Len()
+	switch r.by {
+	case byScore:
+		return container.Ranks(n, r.scores[0], r.scores[1], z.SearchScore)
+	case byLex:
+		return container.Ranks(n, r.members[0], r.members[1], z.SearchMember)
 	}
+	start, end = robj.Span(r.start, r.stop, n)
+	if r.reverse {
+		return n - end, n - start
+	}
+	return start, end
+}
+
+func (r *Range) ranks(z robj.ZSet) (run skiplist.Range) {
+	run.Start, run.End = r.find(z)
 	if !r.limited {
 		return run
 	}
@@ -113,7 +124,18 @@ func (z *ZSet) Backward() iter.Seq2[string, float64] { return z.Range(Range{}.Re
 // Range yields the members that r picks, with their scores, in O(log n) plus O(1)
 // for each: ZRANGE and its older forms.
 func (z *ZSet) Range(r Range) iter.Seq2[string, float64] {
-	return guard2(&z.base, TypeZSet, func(yield func(string, float64) bool) { z.body().Walk(r.ranks(z.body()), r.reverse, yield) })
+	return guard2(&z.base, TypeZSet, func(yield func(string, float64) bool) {
+		z.body().Walk(r.ranks(z.body()), r.reverse, func(member sds.Value, score float64) bool { return yield(member.String(), score) })
+	})
+}
+
+// BorrowRange yields what [ZSet.Range] does, without copying it. It returns what [ZSet.Count]
+// would.
+func (z *ZSet) BorrowRange(r Range, yield func(member sds.Value, score float64) bool) int {
+	run, changes := r.ranks(z.body()), z.header().Changes
+	z.body().Walk(run, r.reverse, yield)
+	z.checkUnchanged(TypeZSet, changes)
+	return run.Len()
 }
 
 // Count returns how many members r picks, in O(log n): ZCOUNT, ZLEXCOUNT.
@@ -121,7 +143,9 @@ func (z *ZSet) Count(r Range) int { return r.ranks(z.body()).Len() }
 
 // Select returns a new sorted set of the members that r picks, with the same
 // Config, in O(log n) each: ZRANGESTORE.
-func (z *ZSet) Select(r Range) *ZSet { return zsetOf(z.cfg, collectMembers(z.Range(r))) }
+func (z *ZSet) Select(r Range) *ZSet {
+	return zsetOf(z.cfg, lentMembers(func(yield func(sds.Value, float64) bool) { z.BorrowRange(r, yield) }))
+}
 
 // RemoveRange removes the members that r picks and returns how many, in
 // O(log n) each: ZREMRANGEBYRANK, ZREMRANGEBYSCORE, ZREMRANGEBYLEX.

@@ -3,12 +3,15 @@ package rdb
 import (
 	"bytes"
 	"slices"
+	"strings"
 	"time"
 
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/intset"
 	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/stream"
 )
 
@@ -65,7 +68,7 @@ func (l *loader) blobOf(it *item) robj.Blob {
 }
 
 func (l *loader) stringValue() (s *object.String) {
-	l.walk(typeString, func(it *item) { s = object.NewString(l.cfg, string(it.data)) })
+	l.walk(typeString, func(it *item) { s = object.NewString(l.cfg, view.String(it.data)) })
 	return s
 }
 
@@ -79,8 +82,8 @@ func (l *loader) hash(t valueType) *object.Hash {
 			robj.WithBody(h, l.packedHash(it))
 			return
 		}
-		field := string(it.data)
-		h.Set(field, string(it.value.data))
+		field := view.String(it.data)
+		h.Set(field, view.String(it.value.data))
 		if it.deadline != 0 {
 			l.setAside(field, it.deadline)
 		}
@@ -93,7 +96,7 @@ func (l *loader) setAside(field string, deadline int64) {
 	if l.deadlines == nil {
 		l.deadlines = map[string]time.Time{}
 	}
-	l.deadlines[field] = time.UnixMilli(deadline)
+	l.deadlines[strings.Clone(field)] = time.UnixMilli(deadline)
 }
 
 // timedHash reads a hash with deadlines, under a profile that can hold them.
@@ -101,7 +104,7 @@ func (l *loader) timedHash(t valueType) robj.Hash {
 	body := robj.WithDeadlines(robj.PackedHash{Blob: robj.NewBlob(l.rules)}, l.rules)
 	wasPacked := !forms[t].counted
 	l.walk(t, func(it *item) {
-		field, value, deadline := string(it.data), string(it.value.data), it.deadline
+		field, value, deadline := view.String(it.data), view.String(it.value.data), it.deadline
 		if deadline > l.rules.MaxFieldDeadline {
 			l.setAside(field, deadline)
 			deadline = 0
@@ -143,7 +146,7 @@ func (l *loader) set(t valueType) *object.Set {
 			if s.Len() == 0 && it.total > l.limit.SetMaxIntsetEntries {
 				robj.WithBody(s, robj.NewTableSet(robj.IntSet{Ints: intset.New()}, l.rules))
 			}
-			s.Add(string(it.data))
+			s.Add(view.String(it.data))
 		case t == typeSetIntset:
 			robj.WithBody(s, l.compactSet(robj.IntSet{Ints: it.ints}, l.limit.SetMaxIntsetEntries))
 		case l.rules.PackedSets:
@@ -188,14 +191,14 @@ func (l *loader) sortedMembers(t valueType) robj.ZSet {
 	large := l.largeZSet(small)
 	longest, bytes := 0, 0
 	l.walk(t, func(it *item) {
-		large.Insert(string(it.data), it.score)
+		large.Insert(view.String(it.data), it.score)
 		longest, bytes = max(longest, len(it.data)), bytes+len(it.data)
 	})
 	if large.Len() > l.limit.ZSetMaxEntries || longest > l.limit.ZSetMaxValue || !small.HasRoom(bytes) {
 		return large
 	}
-	large.Walk(robj.Whole(large), false, func(member string, score float64) bool {
-		small.Append(member, score)
+	large.Walk(robj.Whole(large), false, func(member sds.Value, score float64) bool {
+		small.Append(robj.Lend(member), score)
 		return true
 	})
 	return small

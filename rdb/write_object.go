@@ -10,6 +10,7 @@ import (
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/sds"
 )
 
 // checkValue returns an error for a value that cannot be stored.
@@ -48,7 +49,7 @@ func (e *emitter) object(v object.Value, deadlines map[string]time.Time) {
 func itemsOf(v object.Value, deadlines map[string]time.Time) (valueType, walk) {
 	switch v := v.(type) {
 	case *object.String:
-		return typeString, oneItem(item{chunk: chunk{data: []byte(v.String())}, len: 1})
+		return typeString, oneItem(item{chunk: chunk{data: new(robj.Digits).Of(v.Borrow())}, len: 1})
 	case *object.List:
 		return listItems(*robj.BodyOf(v), robj.HeaderOf(v).Profile.Rules().Packed)
 	case *object.Hash:
@@ -73,8 +74,6 @@ func blobItem(b robj.Blob, ziplist, listpack valueType) (valueType, walk) {
 	}
 	return t, oneItem(item{chunk: chunk{data: b.Entries.Bytes()}, entries: b.Entries, len: b.Entries.Len()})
 }
-
-func (c *chunk) set(s string) { c.data = append(c.data[:0], s...) }
 
 func listItems(body robj.List, f packed.Format) (valueType, walk) {
 	switch body := body.(type) {
@@ -134,12 +133,12 @@ func hashItems(body robj.Hash, deadlines map[string]time.Time) (valueType, walk)
 	}
 	return t, func(visit func(*item)) {
 		it := item{len: 1, total: body.Len()}
-		robj.AllTimed(body, func(field, value string, deadline int64) bool {
-			it.set(field)
-			it.value.set(value)
+		var digits [2]robj.Digits
+		robj.AllTimed(body, func(field, value sds.Value, deadline int64) bool {
+			it.data, it.value.data = digits[0].Of(field), digits[1].Of(value)
 			it.deadline = deadline
-			if !deadlines[field].IsZero() {
-				it.deadline = max(deadlines[field].UnixMilli(), 1)
+			if extra := deadlines[string(it.data)]; !extra.IsZero() {
+				it.deadline = max(extra.UnixMilli(), 1)
 			}
 			visit(&it)
 			return true
@@ -157,7 +156,7 @@ func setItems(body robj.Set) (valueType, walk) {
 	return typeSet, func(visit func(*item)) {
 		it := item{len: 1, total: body.Len()}
 		for member := range body.All {
-			it.set(member)
+			it.data, _ = member.Bytes()
 			visit(&it)
 		}
 	}
@@ -170,8 +169,8 @@ func zsetItems(body robj.ZSet) (valueType, walk) {
 	return typeZSet, func(visit func(*item)) {
 		it := item{len: 1, total: body.Len()}
 		// Highest first, so that whoever loads it always inserts at the front.
-		body.Walk(robj.Whole(body), true, func(member string, score float64) bool {
-			it.set(member)
+		body.Walk(robj.Whole(body), true, func(member sds.Value, score float64) bool {
+			it.data, _ = member.Bytes()
 			it.score = score
 			visit(&it)
 			return true

@@ -11,9 +11,18 @@ import (
 // words are the arguments that a command has yet to read.
 type words []string
 
+// usualWords is the capacity of a slice that a command makes for its arguments. A constant
+// capacity keeps the slice on the stack.
+const usualWords = 16
+
 func (w *words) more() bool { return len(*w) > 0 }
 
-func (w *words) next() string { return w.take(1)[0] }
+func (w *words) next() string {
+	failIf(!w.more(), errSyntax)
+	word := (*w)[0]
+	*w = (*w)[1:]
+	return word
+}
 
 // take returns the next n words. It fails with a syntax error if there are too few.
 func (w *words) take(n int) []string {
@@ -30,7 +39,7 @@ func (w *words) keyword() string { return upper(w.next()) }
 
 // accept reads the next word if it is the given keyword.
 func (w *words) accept(keyword string) bool {
-	found := w.more() && upper((*w)[0]) == keyword
+	found := w.more() && is((*w)[0], keyword)
 	if found {
 		w.next()
 	}
@@ -91,14 +100,43 @@ func toInt(n int64) int { return int(min(max(n, math.MinInt), math.MaxInt)) }
 
 func formatInt(n int64) string { return strconv.FormatInt(n, 10) }
 
+// is reports whether a word is the keyword, which is in upper case. Only the case of ASCII
+// letters is ignored, because Unicode's rules would turn "ſet" into SET.
+func is(word, keyword string) bool {
+	if len(word) != len(keyword) {
+		return false
+	}
+	for i := range len(word) {
+		if upperByte(word[i]) != keyword[i] {
+			return false
+		}
+	}
+	return true
+}
+
+func upperByte(b byte) byte {
+	if b-'a' <= 'z'-'a' {
+		return b - 'a' + 'A'
+	}
+	return b
+}
+
 // upper returns a name or a keyword in upper case. A word that is too long to be either
-// is returned unchanged. Only ASCII letters change, because Unicode's rules would turn
-// "ſet" into SET.
+// is returned unchanged. It allocates only for a word that is not in the table.
 func upper(word string) string {
 	if len(word) > quoteLimit {
 		return word
 	}
-	return changeCase(word, 'a', 'A')
+	for i := range len(word) {
+		if upperByte(word[i]) == word[i] {
+			continue
+		}
+		if known := vocabulary.find(word); known != nil {
+			return known.text
+		}
+		return changeCase(word, 'a', 'A')
+	}
+	return word
 }
 
 // lower returns a word with its ASCII letters in lower case.

@@ -16,12 +16,16 @@ var fieldWrites = map[string]func(*object.String, object.BitField, int64) (int64
 }
 
 // A fieldOperation is one GET, SET or INCRBY.
-type fieldOperation func(*object.String) Reply
+type fieldOperation struct {
+	field   object.BitField
+	write   func(*object.String, object.BitField, int64) (int64, bool, error) // nil for GET
+	operand int64
+}
 
 // bitField is BITFIELD and BITFIELD_RO. It reads every operation before it runs any.
-func bitField(c *call) Reply {
+func bitField(c *call) replied {
 	key, overflow, writes := c.next(), object.OverflowWrap, false
-	var operations []fieldOperation
+	operations := make([]fieldOperation, 0, usualWords)
 	for c.more() {
 		switch name := c.keyword(); {
 		case name == "OVERFLOW":
@@ -29,26 +33,23 @@ func bitField(c *call) Reply {
 			overflow, known = overflows[c.keyword()]
 			failIf(!known, "ERR Invalid OVERFLOW type specified")
 		case name == "GET":
-			f := parseField(c.next(), c.next(), overflow)
-			operations = append(operations, func(s *object.String) Reply { return integer(must(s.BitField(f))) })
+			operations = append(operations, fieldOperation{field: parseField(c.next(), c.next(), overflow)})
 		case fieldWrites[name] != nil && len(c.words) >= 3:
-			operations, writes = append(operations, c.fieldWrite(name, overflow)), true
+			operations, writes = append(operations, fieldOperation{parseField(c.next(), c.next(), overflow), fieldWrites[name], c.int64()}), true
 		default:
 			fail(errSyntax)
 		}
 	}
-	failIf(writes && c.name == "bitfield_ro", "ERR BITFIELD_RO only supports the GET subcommand")
+	failIf(writes && !c.flags.writes(), "ERR BITFIELD_RO only supports the GET subcommand")
 	s := c.string(key)
-	return arrayOf(operations, func(run fieldOperation) Reply { return run(s) })
-}
-
-func (c *call) fieldWrite(name string, overflow object.Overflow) fieldOperation {
-	f, operand := parseField(c.next(), c.next(), overflow), c.int64()
-	return func(s *object.String) Reply {
-		n, done, err := fieldWrites[name](s, f, operand)
+	return each(c.reply, operations, func(op fieldOperation) replied {
+		if op.write == nil {
+			return c.reply.int64(must(s.BitField(op.field)))
+		}
+		n, done, err := op.write(s, op.field, op.operand)
 		check(err)
-		return integerIf(n, done)
-	}
+		return c.reply.intIf(n, done)
+	})
 }
 
 // parseField reads a type such as "i5", and an offset. The offset counts bits, or

@@ -13,15 +13,15 @@ func parseOffset(word string, unit int64) int64 {
 	return n * unit
 }
 
-func getBit(c *call) Reply {
+func getBit(c *call) replied {
 	key, offset := c.next(), parseOffset(c.next(), 1)
-	return boolean(must(c.string(key).Bit(offset)))
+	return c.reply.bool(must(c.string(key).Bit(offset)))
 }
 
-func setBit(c *call) Reply {
+func setBit(c *call) replied {
 	key, offset, bit := c.next(), parseOffset(c.next(), 1), c.next()
 	failIf(bit != "0" && bit != "1", "ERR bit is not an integer or out of range")
-	return boolean(must(c.string(key).SetBit(offset, bit == "1")))
+	return c.reply.bool(must(c.string(key).SetBit(offset, bit == "1")))
 }
 
 // bitUnit reads BYTE or BIT, if there is a word left.
@@ -33,33 +33,33 @@ func (c *call) bitUnit() func(start, stop int64) object.BitRange {
 	return object.ByBytes
 }
 
-func bitCount(c *call) Reply {
+func bitCount(c *call) replied {
 	s := c.stringIfAny(c.next())
 	if s == nil {
-		return integer(0)
+		return c.reply.int(0)
 	}
 	if !c.more() {
-		return integer(s.BitCount(object.BitRange{}))
+		return c.reply.int64(s.BitCount(object.BitRange{}))
 	}
 	failIf(len(c.words) < 2 || len(c.words) > 3, errSyntax)
 	start, stop := c.int64(), c.int64()
 	if stop < start && start < 0 {
-		return integer(0) // Redis replies before it checks the unit
+		return c.reply.int(0) // Redis replies before it checks the unit
 	}
-	return integer(s.BitCount(c.bitUnit()(start, stop)))
+	return c.reply.int64(s.BitCount(c.bitUnit()(start, stop)))
 }
 
-func bitPos(c *call) Reply {
+func bitPos(c *call) replied {
 	key, n := c.next(), c.int64()
 	failIf(n != 0 && n != 1, "ERR The bit argument must be 1 or 0.")
 	s := c.stringIfAny(key)
 	if s == nil {
-		return integer(-n) // a missing key is all zeros, so 0 is found at offset 0 and 1 is not found
+		return c.reply.int64(-n) // a missing key is all zeros, so 0 is found at offset 0 and 1 is not found
 	}
 	if offset, found := s.BitPos(n == 1, c.bitPosRange()); found {
-		return integer(offset)
+		return c.reply.int64(offset)
 	}
-	return integer(-1)
+	return c.reply.int(-1)
 }
 
 func (c *call) bitPosRange() (all object.BitRange) {
@@ -82,7 +82,7 @@ var bitOperations = map[string]func(*object.String, ...*object.String){
 	"NOT": func(result *object.String, inputs ...*object.String) { result.BitNot(inputs[0]) },
 }
 
-func bitOp(c *call) Reply {
+func bitOp(c *call) replied {
 	name, target := c.keyword(), c.next()
 	failIf(bitOperations[name] == nil, errSyntax)
 	failIf(name == "NOT" && len(c.words) > 1, "ERR BITOP NOT must be called with a single source key.")
@@ -97,5 +97,5 @@ func bitOp(c *call) Reply {
 	} else {
 		c.tx.Delete(target)
 	}
-	return integer(result.Len())
+	return c.reply.int(result.Len())
 }

@@ -16,27 +16,31 @@ import (
 // blocked describes the wait of a blocking command that found nothing to return.
 type blocked struct {
 	on      db.Await
-	timeout time.Duration // 0 means no timeout
-	try     func(*call) Reply
+	timeout time.Duration       // 0 means no timeout
+	try     func(*call) replied // the next attempt
 }
 
-// block calls try and returns its reply. If that reply is nil, the session then waits,
-// and calls try again each time one of the keys changes.
-func (c *call) block(t object.Type, keys []string, timeout time.Duration, try func(*call) Reply) Reply {
-	return c.blockOn(db.Await{Keys: keys, Type: t}, timeout, try)
+// block is the result of a command that has found nothing to pop. The session waits, and
+// runs the command again each time one of the keys changes. Inside EXEC the reply is none.
+func (c *call) block(t object.Type, keys []string, timeout time.Duration, none func(*output) replied) replied {
+	if c.queued {
+		return none(c.reply)
+	}
+	return c.await(db.Await{Keys: keys, Type: t}, timeout, c.run)
 }
 
-func (c *call) blockOn(on db.Await, timeout time.Duration, try func(*call) Reply) Reply {
-	reply := try(c)
-	if reply.IsNil() && !c.queued {
+// await ends an attempt without a reply. Only the arguments of the first attempt count.
+func (c *call) await(on db.Await, timeout time.Duration, try func(*call) replied) replied {
+	if c.blocked == nil {
 		on.Database = c.session.database
 		c.blocked = &blocked{on, timeout, try}
 	}
-	return reply
+	c.waits = true
+	return replied{}
 }
 
 // wait waits until the blocked command has a reply, or until its time is up.
-func (c *call) wait(ctx context.Context) Reply {
+func (c *call) wait(ctx context.Context) {
 	limited, client := ctx, c.session.client()
 	if client != nil {
 		var done func()
@@ -55,26 +59,29 @@ func (c *call) wait(ctx context.Context) Reply {
 			return false, io.EOF
 		}
 		c.attempt(tx, c.blocked.try)
-		return !c.reply.IsNil(), nil
+		return !c.waits, nil
 	})
 	if client != nil && errors.Is(err, context.Canceled) {
 		err = context.Cause(limited)
 	}
 	switch {
 	case err == nil:
-		return c.reply
 	case errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil:
-		return nullArray
+		c.reply.nullArray()
+	default:
+		c.err = errorOf(err, wording{errUnblocked, "UNBLOCKED client unblocked via CLIENT UNBLOCK"})
+		c.reply.to.Error(c.err)
 	}
-	return failureOf(err, wording{errUnblocked, "UNBLOCKED client unblocked via CLIENT UNBLOCK"})
 }
 
 const errTimeoutRange = "ERR timeout is out of range"
 
 // seconds parses a timeout, which may have a fraction.
 func (c *call) seconds(word string) time.Duration {
-	_, ok := longdouble.Parse(word)
-	failIf(!ok, "ERR timeout is not a float or out of range")
+	if _, ok := num.ParseFloat(word); !ok {
+		_, ok = longdouble.Parse(word)
+		failIf(!ok, "ERR timeout is not a float or out of range")
+	}
 	seconds, _ := num.ParseBound(word) // infinite if the number is too large for a float64
 	ms := math.Ceil(seconds * 1000)
 	failIf(ms >= math.MaxInt64, errTimeoutRange)
@@ -92,48 +99,46 @@ func duration(n int64, unit time.Duration) time.Duration {
 	return time.Duration(min(n, int64(math.MaxInt64/unit))) * unit
 }
 
-// A popper pops from one key. It returns a nil reply if the key has no elements.
-type popper func(c *call, key string) Reply
+// A popper pops up to count elements from a key, and replies with the key and the elements.
+// If the key has none, it reports false and does not reply.
+type popper func(c *call, key string, count int) bool
 
-// firstOf returns a function that pops from the first key that has elements.
-func firstOf(keys []string, pop popper) func(*call) Reply {
-	return func(c *call) Reply {
-		for _, key := range keys {
-			if reply := pop(c, key); !reply.IsNil() {
-				return reply
-			}
+// popFirst pops from the first key that has elements. If there is none, it may block.
+func (c *call) popFirst(t object.Type, keys []string, pop popper, count int, timeout time.Duration) replied {
+	for _, key := range keys {
+		if pop(c, key, count) {
+			return replied{}
 		}
-		return nullArray
 	}
+	if c.flags&blocks == 0 {
+		return c.reply.nullArray()
+	}
+	return c.block(t, keys, timeout, (*output).nullArray)
 }
 
 // blockingPop is BLPOP, BRPOP, BZPOPMIN and BZPOPMAX. They take keys, then a timeout.
-func blockingPop(t object.Type, pop popper) func(*call) Reply {
-	return func(c *call) Reply {
+func blockingPop(t object.Type, pop popper) func(*call) replied {
+	return func(c *call) replied {
 		keys := c.take(len(c.words) - 1)
-		return c.block(t, keys, c.seconds(c.next()), firstOf(keys, pop))
+		return c.popFirst(t, keys, pop, 1, c.seconds(c.next()))
 	}
 }
 
 // multiPop is LMPOP, ZMPOP and their blocking forms. ends maps a keyword, such as LEFT
 // or MIN, to a function that pops from that end.
-func multiPop(t object.Type, blocks bool, ends map[string]func(count int) popper) func(*call) Reply {
-	return func(c *call) Reply {
-		var timeout string
-		if blocks {
+func multiPop(t object.Type, ends map[string]popper) func(*call) replied {
+	return func(c *call) replied {
+		timeout := "0"
+		if c.flags&blocks != 0 {
 			timeout = c.next()
 		}
 		keys := c.take(c.atLeast(1, errNumKeys))
-		end, count := ends[c.keyword()], 1
-		failIf(end == nil, errSyntax)
+		pop, count := ends[c.keyword()], 1
+		failIf(pop == nil, errSyntax)
 		if c.accept("COUNT") {
 			count = c.atLeast(1, "ERR count should be greater than 0")
 		}
 		c.end()
-		try := firstOf(keys, end(count))
-		if !blocks {
-			return try(c)
-		}
-		return c.block(t, keys, c.seconds(timeout), try)
+		return c.popFirst(t, keys, pop, count, c.seconds(timeout))
 	}
 }

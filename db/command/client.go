@@ -17,22 +17,22 @@ func (c *call) label(what string) string {
 	word := c.next()
 	failIf(strings.ContainsFunc(word, func(r rune) bool { return r < '!' || r > '~' }),
 		"ERR "+what+" cannot contain spaces, newlines or special characters.")
-	return word
+	return strings.Clone(word)
 }
 
-func clientID(c *call) Reply { return integer(c.session.client().ID) }
+func clientID(c *call) replied { return c.reply.int64(c.session.client().ID) }
 
-func clientGetName(c *call) Reply {
+func clientGetName(c *call) replied {
 	name := c.session.client().Name
-	return bulkIf(name, name != "")
+	return c.reply.bulkIf(name, name != "")
 }
 
-func clientSetName(c *call) Reply {
+func clientSetName(c *call) replied {
 	c.session.client().Name = c.label("Client names")
-	return okay
+	return c.reply.ok()
 }
 
-func clientSetInfo(c *call) Reply {
+func clientSetInfo(c *call) replied {
 	client := c.session.client()
 	switch option := c.next(); upper(option) {
 	case "LIB-NAME":
@@ -42,12 +42,12 @@ func clientSetInfo(c *call) Reply {
 	default:
 		fail("ERR Unrecognized option '" + cString(option) + "'")
 	}
-	return okay
+	return c.reply.ok()
 }
 
-func clientInfo(c *call) Reply { return c.describe([]*clients.Client{c.session.client()}) }
+func clientInfo(c *call) replied { return c.describe([]*clients.Client{c.session.client()}) }
 
-func clientList(c *call) Reply {
+func clientList(c *call) replied {
 	server := c.session.client().Server
 	var listed []*clients.Client
 	switch {
@@ -80,7 +80,7 @@ func (c *call) normalType() bool {
 
 // describe returns a line for each client. The line has the fields of Redis that apply
 // here, in Redis's order.
-func (c *call) describe(listed []*clients.Client) Reply {
+func (c *call) describe(listed []*clients.Client) replied {
 	c.session.updateClient()
 	c.session.client().Publish()
 	var text strings.Builder
@@ -94,7 +94,7 @@ func (c *call) describe(listed []*clients.Client) Reply {
 			client.ID, client.Addr, client.LocalAddr, s.Name, time.Since(client.Started)/time.Second, time.Since(s.Active)/time.Second,
 			clientFlags(client, s), s.Database, s.Queued, s.Command, defaultUser, s.Protocol, s.LibName, s.LibVersion)
 	}
-	return Reply{kind: kindVerbatim, text: text.String()}
+	return c.reply.verbatim(text.String())
 }
 
 func clientFlags(client *clients.Client, s clients.State) (letters string) {
@@ -118,8 +118,8 @@ func clientFlags(client *clients.Client, s clients.State) (letters string) {
 
 var errUnblocked = errors.New("unblocked by another client")
 
-func clientUnblock(c *call) Reply {
-	failIf(len(c.words) > 2, errSubcommand(c))
+func clientUnblock(c *call) replied {
+	c.checkSubcommand(len(c.words) <= 2)
 	id, cause := c.next(), context.DeadlineExceeded
 	if c.accept("ERROR") {
 		cause = errUnblocked
@@ -127,17 +127,17 @@ func clientUnblock(c *call) Reply {
 		failIf(c.more() && !c.accept("TIMEOUT"), "ERR CLIENT UNBLOCK reason should be TIMEOUT or ERROR")
 	}
 	client := c.session.client().Server.Find(parseInt(id, errNotInteger))
-	return boolean(client != nil && client.Unblock(cause))
+	return c.reply.bool(client != nil && client.Unblock(cause))
 }
 
-func clientKill(c *call) Reply {
+func clientKill(c *call) replied {
 	if len(c.words) > 1 {
-		return integer(c.kill(c.killFilter()))
+		return c.reply.int(c.kill(c.killFilter()))
 	}
 	// The old form names one address, and has other replies.
 	addr := c.next()
 	failIf(c.kill(killFilter{addr: &addr}) == 0, "ERR No such client")
-	return okay
+	return c.reply.ok()
 }
 
 // A killFilter picks clients for CLIENT KILL. The zero killFilter picks them all.

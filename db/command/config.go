@@ -146,7 +146,7 @@ func negated(off *bool, name string) setting {
 	}}
 }
 
-func configGet(c *call) Reply {
+func configGet(c *call) replied {
 	o := c.tx.Options()
 	patterns := make([]string, len(c.words))
 	for i, word := range c.words {
@@ -166,11 +166,11 @@ func configGet(c *call) Reply {
 			items = append(items, bulk(name), bulk(s.value))
 		}
 	}
-	return mapOf(items...)
+	return c.reply.whole(mapOf(items...))
 }
 
 // configSet changes all of the settings or none.
-func configSet(c *call) Reply {
+func configSet(c *call) replied {
 	failIf(len(c.words)%2 != 0, errSyntax)
 	o := c.tx.Options()
 	settings, apply := c.settings(&o)
@@ -193,7 +193,7 @@ func configSet(c *call) Reply {
 	}
 	check(c.tx.Configure(o))
 	apply()
-	return okay
+	return c.reply.ok()
 }
 
 func errConfig(name, complaint string) string {

@@ -1,9 +1,10 @@
 package command
 
 import (
-	"slices"
+	"context"
 
 	"github.com/redisds/redisds/db/internal/clients"
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -15,6 +16,38 @@ type connected = clients.Link
 
 // client returns the session's connection, or nil if no server made the session.
 func (s *Session) client() *clients.Client { return clients.Of(&s.connected) }
+
+// A servedSession is a Session as package server uses it. It implements [clients.Session].
+type servedSession Session
+
+func (s *servedSession) ReplyTo(to resp.Sink) { s.reply.to = to }
+
+func (s *servedSession) Run(ctx context.Context, args []string) error {
+	if err := (*Session)(s).run(ctx, args); err != nil {
+		return err
+	}
+	return nil
+}
+
+func (s *servedSession) Prefetch(requests [][]string) {
+	keys := s.keys[:0]
+	for _, args := range requests {
+		cmd := lookup(args[0])
+		if cmd == nil || len(cmd.keys) == 0 || !cmd.takes(len(args)) {
+			continue
+		}
+		run, _ := cmd.keys[0].run(args)
+		for i := 0; i < len(run) && len(keys) < cap(keys); i += cmd.keys[0].step {
+			if len(keys) == 0 || keys[len(keys)-1] != run[i] {
+				keys = append(keys, run[i])
+			}
+		}
+	}
+	if len(keys) > 1 {
+		s.db.Prefetch(s.database, keys...)
+	}
+	clear(keys)
+}
 
 // admit records a command in the session's client, if there is one. It returns an error
 // if the client may not run the command now, and otherwise nil.
@@ -44,17 +77,13 @@ const errMisconf = "MISCONF Redis is configured to save RDB snapshots, but it's 
 // admitUnsaved refuses writes after a save has failed. As in Redis it refuses PING too,
 // so that a health check notices, and the memory limit is checked first.
 func (s *Session) admitUnsaved(cmd *command) *replyError {
-	writes, needsRoom := cmd.flags.writes(), cmd.flags&grows != 0 || s.multi != nil
-	if cmd.name == "exec" && s.multi != nil {
-		writes = slices.ContainsFunc(s.multi.queue, func(q queued) bool { return q.flags.writes() })
-		needsRoom = s.multi.grows
-	}
-	if !writes && cmd.name != "ping" {
+	flags := s.flagsOf(cmd)
+	if !flags.writes() && flags&healthCheck == 0 {
 		return nil
 	}
-	if needsRoom {
+	if flags&grows != 0 || s.multi != nil && flags&runsQueue == 0 {
 		if err := s.checkRoom(); err != nil {
-			return failureOf(err).err
+			return errorOf(err)
 		}
 	}
 	return newError(errMisconf, nil)
@@ -83,7 +112,7 @@ func (c *call) authenticate(user, password string) {
 	client.Authenticated = true
 }
 
-func auth(c *call) Reply {
+func auth(c *call) replied {
 	failIf(len(c.words) > 2, errSyntax)
 	user := defaultUser
 	if len(c.words) == 2 {
@@ -93,10 +122,10 @@ func auth(c *call) Reply {
 			"for the default user. Are you sure your configuration is correct?")
 	}
 	c.authenticate(user, c.next())
-	return okay
+	return c.reply.ok()
 }
 
-func hello(c *call) Reply {
+func hello(c *call) replied {
 	client := c.session.client()
 	protocol, name := int64(client.Protocol), client.Name
 	if c.more() {
@@ -120,47 +149,48 @@ func hello(c *call) Reply {
 	failIf(!client.Authenticated, "NOAUTH HELLO must be called with the client already authenticated, otherwise the "+
 		"HELLO <proto> AUTH <user> <pass> option can be used to authenticate the client and select the RESP protocol "+
 		"version at the same time")
-	client.Protocol, client.Name = int(protocol), name
-	return mapOf(
+	client.SetProtocol(int(protocol))
+	client.Name = name
+	return c.reply.whole(mapOf(
 		bulk("server"), bulk("redis"),
 		bulk("version"), bulk(versions[commandsOf(c.tx)]),
 		bulk("proto"), integer(protocol),
 		bulk("id"), integer(client.ID),
 		bulk("mode"), bulk("standalone"),
 		bulk("role"), bulk("master"),
-		bulk("modules"), array())
+		bulk("modules"), array()))
 }
 
-func quit(c *call) Reply {
+func quit(c *call) replied {
 	c.session.client().Quitting = true
-	return okay
+	return c.reply.ok()
 }
 
-func reset(c *call) Reply {
+func reset(c *call) replied {
 	s := c.session
-	unwatch(c)
+	c.tx.Unwatch(&s.watch)
 	s.multi, s.database = nil, 0
 	s.client().Reset()
-	return status("RESET")
+	return c.reply.status("RESET")
 }
 
 func (c *call) snapshots() *clients.Snapshots { return c.session.client().Server.Snapshots }
 
-func save(c *call) Reply {
+func save(c *call) replied {
 	check(c.snapshots().Save())
-	return okay
+	return c.reply.ok()
 }
 
-func backgroundSave(c *call) Reply {
+func backgroundSave(c *call) replied {
 	c.accept("SCHEDULE") // ignored: it matters only while Redis rewrites its append-only log
 	c.end()
 	check(c.snapshots().Start())
-	return status("Background saving started")
+	return c.reply.status("Background saving started")
 }
 
-func lastSave(c *call) Reply { return integer(c.snapshots().Status().Last.Unix()) }
+func lastSave(c *call) replied { return c.reply.int64(c.snapshots().Status().Last.Unix()) }
 
-func shutdown(c *call) Reply {
+func shutdown(c *call) replied {
 	var how clients.Shutdown
 	var now, abort bool // NOW and ABORT are about waiting for replicas, which never happens here
 	options := map[string]*bool{"SAVE": &how.Save, "NOSAVE": &how.NoSave, "FORCE": &how.Force, "NOW": &now, "ABORT": &abort}
@@ -172,5 +202,6 @@ func shutdown(c *call) Reply {
 	failIf(how.Save && how.NoSave || abort && (now || how != clients.Shutdown{}), errSyntax)
 	failIf(abort, "ERR No shutdown in progress.")
 	check(c.session.client().Conn.Shutdown(how))
-	return failure("ERR Errors trying to SHUTDOWN. Check logs.", nil)
+	fail("ERR Errors trying to SHUTDOWN. Check logs.")
+	return replied{}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/algo/glob"
 )
 
@@ -49,9 +50,9 @@ func (c *call) subcommands(cmd *command) []*command {
 	return c.below(cmd.name)
 }
 
-func commandCount(c *call) Reply { return integer(len(c.below(""))) }
+func commandCount(c *call) replied { return c.reply.int(len(c.below(""))) }
 
-func commandList(c *call) Reply {
+func commandList(c *call) replied {
 	wanted := func(*command) bool { return true }
 	if c.accept("FILTERBY") {
 		filter, word := c.keyword(), lower(c.next())
@@ -69,10 +70,10 @@ func commandList(c *call) Reply {
 			}
 		}
 	}
-	return array(names...)
+	return c.reply.whole(array(names...))
 }
 
-func commandGetKeys(c *call) Reply {
+func commandGetKeys(c *call) replied {
 	args := c.rest()
 	cmd, _ := find(args)
 	failIf(!c.offers(cmd), "ERR Invalid command specified")
@@ -80,15 +81,15 @@ func commandGetKeys(c *call) Reply {
 	failIf(!cmd.takes(len(args)), "ERR Invalid number of arguments specified for command")
 	keys, ok := cmd.keys.appendKeys(nil, args)
 	failIf(!ok || len(keys) == 0, "ERR Invalid arguments specified for command")
-	return arrayOf(keys, bulk)
+	return each(c.reply, keys, c.reply.bulk)
 }
 
 // commandInfo is COMMAND INFO, and COMMAND without a subcommand.
-func commandInfo(c *call) Reply { return arrayOf(c.named(), c.infoOf) }
+func commandInfo(c *call) replied { return c.reply.whole(arrayOf(c.named(), c.infoOf)) }
 
 func (c *call) infoOf(cmd *command) Reply {
 	if cmd == nil {
-		return null
+		return Reply{}
 	}
 	// Old clients find keys from these three numbers. New clients use the keySpecs.
 	var first, last, step int
@@ -100,18 +101,17 @@ func (c *call) infoOf(cmd *command) Reply {
 	}
 	subcommands := arrayOf(c.subcommands(cmd), c.infoOf)
 	if !cmd.hasSubcommands() {
-		subcommands = subcommands.as(formSet) // Redis sends "no subcommands" as an empty set
+		subcommands = subcommands.as(resp.Set) // Redis sends "no subcommands" as an empty set
 	}
 	return array(bulk(cmd.name), integer(cmd.arity), statuses(cmd.flagNames()), integer(first), integer(last), integer(step),
-		statuses(cmd.categories()), statuses(nil), arrayOf(cmd.keys, cmd.specReply).as(formSet), subcommands)
+		statuses(cmd.categories()), statuses(nil), arrayOf(cmd.keys, cmd.specReply).as(resp.Set), subcommands)
 }
 
-func statuses(names []string) Reply { return arrayOf(names, status).as(formSet) }
+func statuses(names []string) Reply { return arrayOf(names, status).as(resp.Set) }
 
 // readOnly reports whether the command reads keys and writes none.
 func (cmd *command) readOnly() bool {
-	readsAll := slices.Contains([]string{"dbsize", "keys", "randomkey", "scan"}, cmd.name)
-	return !cmd.flags.writes() && cmd.flags&immediate == 0 && (len(cmd.keys) > 0 || readsAll)
+	return !cmd.flags.writes() && cmd.flags&immediate == 0 && (len(cmd.keys) > 0 || cmd.flags&allKeysRead != 0)
 }
 
 // A trait is a name that COMMAND INFO lists if it applies.
@@ -185,7 +185,7 @@ func (cmd *command) specReply(spec keySpec) Reply {
 	return mapOf(bulk("flags"), statuses(access), bulk("begin_search"), begin, bulk("find_keys"), keys)
 }
 
-func commandDocs(c *call) Reply { return c.docsOf(c.named()) }
+func commandDocs(c *call) replied { return c.reply.whole(c.docsOf(c.named())) }
 
 func (c *call) docsOf(cmds []*command) Reply {
 	var items []Reply
@@ -195,7 +195,7 @@ func (c *call) docsOf(cmds []*command) Reply {
 		}
 		docs := []Reply{bulk("summary"), bulk(c.synopsis(cmd)), bulk("group"), bulk(groupOf(cmd))}
 		if cmd.usage != "" {
-			docs = append(docs, bulk("arguments"), arrayOf(parseUsage(c.usageOf(cmd)), argument.reply))
+			docs = append(docs, bulk("arguments"), arrayOf(c.argumentsOf(cmd), argument.reply))
 		}
 		if cmd.hasSubcommands() {
 			docs = append(docs, bulk("subcommands"), c.docsOf(c.subcommands(cmd)))

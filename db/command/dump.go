@@ -6,22 +6,24 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/rdb"
 )
 
-func dump(c *call) Reply {
+func dump(c *call) replied {
 	v, found := c.tx.Value(c.next())
 	if !found {
-		return null
+		return c.reply.null()
 	}
-	return bulk(string(must(rdb.Dump(v, rdb.Options{NoCompression: c.tx.Options().NoCompression}))))
+	return c.reply.bytes(resp.Plain, must(rdb.Dump(v, rdb.Options{NoCompression: c.tx.Options().NoCompression})))
 }
 
 const errFooter = "ERR DUMP payload version or checksum are wrong"
 
-func restore(c *call) Reply {
-	key, ttl, payload := c.next(), c.next(), []byte(c.next())
+func restore(c *call) replied {
+	key, ttl, payload := c.next(), c.next(), view.Bytes(c.next())
 	var replace, absolute bool
 	var usage db.Usage
 	var usageOption string
@@ -44,6 +46,7 @@ func restore(c *call) Reply {
 	failIf(commandsOf(c.tx) == robj.Commands72 && tooNew(payload), errFooter)
 	v, err := rdb.Restore(payload, c.tx.Config())
 	check(err, wording{rdb.ErrChecksum, errFooter}, wording{err, "ERR Bad data format"})
+	c.needRoom(len(key) + v.MemoryUsage())
 
 	c.tx.Delete(key) // so that the new value does not inherit the old key's usage
 	c.tx.Put(key, v)
@@ -53,7 +56,7 @@ func restore(c *call) Reply {
 	if ms > 0 {
 		c.tx.Expire(key, time.UnixMilli(ms+timeForm{absolute: absolute}.origin(c)))
 	}
-	return okay
+	return c.reply.ok()
 }
 
 func (c *call) usage(option string) db.Usage {

@@ -17,13 +17,9 @@ func (e *replyError) Error() string { return e.text }
 
 func (e *replyError) Unwrap() error { return e.cause }
 
-func (e *replyError) reply() Reply { return Reply{kind: kindError, err: e} }
-
 func newError(text string, cause error) *replyError {
 	return &replyError{oneLine.Replace(text), cause} // a line break would end a RESP error early
 }
-
-func failure(text string, cause error) Reply { return newError(text, cause).reply() }
 
 var oneLine = strings.NewReplacer("\r", " ", "\n", " ")
 
@@ -38,6 +34,7 @@ const (
 	errDatabase   = "ERR DB index is out of range"
 	errNumKeys    = "ERR numkeys should be greater than 0"
 	errLimit      = "ERR LIMIT can't be negative"
+	errReplySize  = "ERR the reply would be larger than 1 GiB"
 )
 
 func errArity(name string) string { return "ERR wrong number of arguments for '" + name + "' command" }
@@ -62,24 +59,26 @@ var usualWordings = []wording{
 	{object.ErrTooLarge, "ERR string exceeds maximum allowed size (proto-max-bulk-len)"},
 }
 
-// failureOf returns the reply for an error. It tries the special wordings first, and
-// then the usual ones.
-func failureOf(err error, special ...wording) Reply {
-	for _, w := range append(special, usualWordings...) {
-		if errors.Is(err, w.cause) {
-			return failure(w.text, err)
+// errorOf returns Redis's error for that of a lower layer. It tries the special wordings
+// first, and then the usual ones.
+func errorOf(err error, special ...wording) *replyError {
+	for _, wordings := range [][]wording{special, usualWordings} {
+		for _, w := range wordings {
+			if errors.Is(err, w.cause) {
+				return newError(w.text, err)
+			}
 		}
 	}
-	return failure("ERR "+err.Error(), err)
+	return newError("ERR "+err.Error(), err)
 }
 
-// An abort is the panic that ends a failed command. [catchAbort] turns it into the
+// An abort is the panic that ends a failed command. [call.try] turns it into the
 // command's reply. Package encoding/json handles its errors in the same way. Most
 // commands then need no code to pass errors on. Each command checks everything before
 // it changes anything.
-type abort struct{ reply Reply }
+type abort struct{ err *replyError }
 
-func fail(text string) { panic(abort{failure(text, nil)}) }
+func fail(text string) { panic(abort{newError(text, nil)}) }
 
 func failIf(condition bool, text string) {
 	if condition {
@@ -89,22 +88,11 @@ func failIf(condition bool, text string) {
 
 func check(err error, special ...wording) {
 	if err != nil {
-		panic(abort{failureOf(err, special...)})
+		panic(abort{errorOf(err, special...)})
 	}
 }
 
 func must[T any](v T, err error) T {
 	check(err)
 	return v
-}
-
-// catchAbort must be deferred. If the command has failed, it stores the error in reply.
-func catchAbort(reply *Reply) {
-	switch cause := recover().(type) {
-	case nil:
-	case abort:
-		*reply = cause.reply
-	default:
-		panic(cause)
-	}
 }

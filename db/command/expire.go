@@ -13,9 +13,27 @@ type timeForm struct {
 	absolute bool
 }
 
-var timeForms = map[string]timeForm{"EX": {1000, false}, "PX": {1, false}, "EXAT": {1000, true}, "PXAT": {1, true}}
+// timeFormOf returns the form that an option names, if it names one.
+func timeFormOf(option string) (_ timeForm, ok bool) {
+	switch option {
+	case "EX":
+		return timeForm{1000, false}, true
+	case "PX":
+		return timeForm{1, false}, true
+	case "EXAT":
+		return timeForm{1000, true}, true
+	case "PXAT":
+		return timeForm{1, true}, true
+	}
+	return timeForm{}, false
+}
 
-func errExpireTime(c *call) string { return "ERR invalid expire time in '" + c.name + "' command" }
+// checkExpireTime fails with "invalid expire time" unless ok is true.
+func (c *call) checkExpireTime(ok bool) {
+	if !ok {
+		fail("ERR invalid expire time in '" + c.name + "' command")
+	}
+}
 
 func (f timeForm) origin(c *call) int64 {
 	if f.absolute {
@@ -26,9 +44,7 @@ func (f timeForm) origin(c *call) int64 {
 
 func (f timeForm) deadline(c *call, n int64) time.Time {
 	origin := f.origin(c)
-	if n > math.MaxInt64/f.unit || n < math.MinInt64/f.unit || n*f.unit > math.MaxInt64-max(origin, 0) {
-		fail(errExpireTime(c))
-	}
+	c.checkExpireTime(n*f.unit/f.unit == n && n*f.unit <= math.MaxInt64-max(origin, 0))
 	return time.UnixMilli(max(n*f.unit+origin, -1)) // never the zero time, which means no deadline
 }
 
@@ -41,17 +57,20 @@ func (c *call) expireIfSet(key string, deadline time.Time) {
 // expireCondition reads any of the options NX, XX, GT and LT.
 func expireCondition(options []string) (when object.Condition) {
 	for _, word := range options {
-		failIf(conditions[upper(word)] == 0, "ERR Unsupported option "+cString(word))
-		when |= conditions[upper(word)]
+		condition := conditionOf(upper(word))
+		if condition == object.Always {
+			fail("ERR Unsupported option " + cString(word))
+		}
+		when |= condition
 	}
 	failIf(when&object.IfAbsent != 0 && when != object.IfAbsent, "ERR NX and XX, GT or LT options at the same time are not compatible")
 	failIf(when&object.IfGreater != 0 && when&object.IfLess != 0, "ERR GT and LT options at the same time are not compatible")
 	return when
 }
 
-func expire(option string) func(*call) Reply {
-	form := timeForms[option]
-	return func(c *call) Reply {
+func expire(option string) func(*call) replied {
+	form, _ := timeFormOf(option)
+	return func(c *call) replied {
 		key, amount := c.next(), c.next()
 		when := expireCondition(c.rest())
 		deadline := form.deadline(c, parseInt(amount, errNotInteger))
@@ -62,16 +81,16 @@ func expire(option string) func(*call) Reply {
 		if when&object.IfAbsent != 0 && !never || when&object.IfPresent != 0 && never ||
 			when&object.IfGreater != 0 && (never || !deadline.After(old)) || when&object.IfLess != 0 && !never && !deadline.Before(old) {
 			c.use(key)
-			return integer(0)
+			return c.reply.int(0)
 		}
-		return boolean(c.tx.Expire(key, deadline))
+		return c.reply.bool(c.tx.Expire(key, deadline))
 	}
 }
 
 // ttl is TTL, PTTL, EXPIRETIME and PEXPIRETIME.
-func ttl(option string) func(*call) Reply {
-	form := timeForms[option]
-	return func(c *call) Reply {
+func ttl(option string) func(*call) replied {
+	form, _ := timeFormOf(option)
+	return func(c *call) replied {
 		deadline, found := c.tx.Deadline(c.next())
 		return form.reply(c, deadline, found, form.unit/2)
 	}
@@ -79,15 +98,15 @@ func ttl(option string) func(*call) Reply {
 
 // reply returns the deadline of a key or a field in the form f. rounding is the number
 // of milliseconds that it adds before it divides by the unit.
-func (f timeForm) reply(c *call, deadline time.Time, found bool, rounding int64) Reply {
+func (f timeForm) reply(c *call, deadline time.Time, found bool, rounding int64) replied {
 	switch {
 	case !found:
-		return integer(-2)
+		return c.reply.int(-2)
 	case deadline.IsZero():
-		return integer(-1)
+		return c.reply.int(-1)
 	}
 	left := uint64(deadline.UnixMilli() - f.origin(c)) // unsigned, to round without overflow
-	return integer((left + uint64(rounding)) / uint64(f.unit))
+	return c.reply.int64(int64((left + uint64(rounding)) / uint64(f.unit)))
 }
 
-func persist(c *call) Reply { return boolean(c.tx.Persist(c.next())) }
+func persist(c *call) replied { return c.reply.bool(c.tx.Persist(c.next())) }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/algo/geohash"
 	"github.com/redisds/redisds/object"
 )
@@ -29,28 +30,27 @@ func (c *call) point() object.Point {
 	return p
 }
 
-func pointReply(p object.Point) Reply {
-	coordinate := func(degrees float64) Reply {
-		return bulk(string(geohash.AppendCoordinate(nil, degrees))).as(formDouble)
-	}
-	return array(coordinate(p.Longitude), coordinate(p.Latitude))
+func (o *output) point(p object.Point) replied {
+	o.array(2)
+	o.bytes(resp.Double, geohash.AppendCoordinate(o.digits[:0], p.Longitude))
+	return o.bytes(resp.Double, geohash.AppendCoordinate(o.digits[:0], p.Latitude))
 }
 
-func distanceReply(distance float64) Reply {
-	return bulk(string(geohash.AppendDistance(nil, distance)))
+func (o *output) distance(distance float64) replied {
+	return o.bytes(resp.Plain, geohash.AppendDistance(o.digits[:0], distance))
 }
 
-func geoAdd(c *call) Reply {
+func geoAdd(c *call) replied {
 	key, when, countsMoves := c.next(), object.Always, false
 	for ; c.more(); c.next() {
 		option := upper(c.words[0])
 		if option != "CH" && option != "NX" && option != "XX" {
 			break
 		}
-		when, countsMoves = when|conditions[option], countsMoves || option == "CH"
+		when, countsMoves = when|conditionOf(option), countsMoves || option == "CH"
 	}
 	failIf(!c.more() || len(c.words)%3 != 0 || when == object.IfAbsent|object.IfPresent, errSyntax)
-	places := make([]object.Place, 0, len(c.words)/3)
+	places := make([]object.Place, 0, usualWords)
 	for c.more() {
 		places = append(places, object.Place{Point: c.point(), Name: c.next()})
 	}
@@ -59,32 +59,32 @@ func geoAdd(c *call) Reply {
 	if countsMoves {
 		added += moved
 	}
-	return integer(added)
+	return c.reply.int(added)
 }
 
-func geoPos(c *call) Reply {
+func geoPos(c *call) replied {
 	z := c.zset(c.next())
-	return arrayOf(c.rest(), func(member string) Reply {
+	return each(c.reply, c.rest(), func(member string) replied {
 		if p, found := z.GeoPosition(member); found {
-			return pointReply(p)
+			return c.reply.point(p)
 		}
-		return nullArray
+		return c.reply.nullArray()
 	})
 }
 
-func geoHash(c *call) Reply {
+func geoHash(c *call) replied {
 	z := c.zset(c.next())
-	return arrayOf(c.rest(), func(member string) Reply { return bulkIf(z.GeoHash(member)) })
+	return each(c.reply, c.rest(), func(member string) replied { return c.reply.bulkIf(z.GeoHash(member)) })
 }
 
-func geoDist(c *call) Reply {
+func geoDist(c *call) replied {
 	failIf(len(c.words) > 4, errSyntax)
 	key, from, to, unit := c.next(), c.next(), c.next(), object.Meters
 	if c.more() {
 		unit = c.unit()
 	}
 	if distance, found := c.zset(key).GeoDistance(from, to, unit); found {
-		return distanceReply(distance)
+		return c.reply.distance(distance)
 	}
-	return null
+	return c.reply.null()
 }

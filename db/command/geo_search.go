@@ -55,13 +55,21 @@ func (s *search) read(c *call, option string) {
 	}
 }
 
-func (s *search) detailed() bool { return s.withDist || s.withHash || s.withCoord }
+// details returns the number of items that a match has besides its name.
+func (s *search) details() (n int) {
+	for _, wanted := range [...]bool{s.withDist, s.withHash, s.withCoord} {
+		if wanted {
+			n++
+		}
+	}
+	return n
+}
 
 const errDetails = " is not compatible with WITHDIST, WITHHASH and WITHCOORD options"
 
 // geoRadius is GEORADIUS and GEORADIUSBYMEMBER, which may store, and their _RO forms.
-func geoRadius(byMember, mayStore bool) func(*call) Reply {
-	return func(c *call) Reply {
+func geoRadius(byMember bool) func(*call) replied {
+	return func(c *call) replied {
 		s := search{source: c.zset(c.next())}
 		switch {
 		case !byMember:
@@ -72,19 +80,19 @@ func geoRadius(byMember, mayStore bool) func(*call) Reply {
 			c.take(3) // if the key is missing, Redis does not check these arguments
 		}
 		for c.more() {
-			if option := c.keyword(); mayStore && (option == "STORE" || option == "STOREDIST") {
+			if option := c.keyword(); c.flags.writes() && (option == "STORE" || option == "STOREDIST") {
 				s.target, s.stores, s.storesDistances = c.next(), true, option == "STOREDIST"
 			} else {
 				s.read(c, option)
 			}
 		}
-		failIf(s.stores && s.detailed(), "ERR STORE option in GEORADIUS"+errDetails)
+		failIf(s.stores && s.details() > 0, "ERR STORE option in GEORADIUS"+errDetails)
 		return s.run(c)
 	}
 }
 
-func geoSearch(stores bool) func(*call) Reply {
-	return func(c *call) Reply {
+func geoSearch(stores bool) func(*call) replied {
+	return func(c *call) replied {
 		s := search{stores: stores}
 		if stores {
 			s.target = c.next()
@@ -111,14 +119,18 @@ func geoSearch(stores bool) func(*call) Reply {
 				s.read(c, option)
 			}
 		}
-		failIf(stores && s.detailed(), "ERR GEOSEARCHSTORE"+errDetails)
-		failIf(origin == "", "ERR exactly one of FROMMEMBER or FROMLONLAT can be specified for "+c.spelled)
-		failIf(shape == "", "ERR exactly one of BYRADIUS and BYBOX can be specified for "+c.spelled)
+		failIf(stores && s.details() > 0, "ERR GEOSEARCHSTORE"+errDetails)
+		if origin == "" {
+			fail("ERR exactly one of FROMMEMBER or FROMLONLAT can be specified for " + c.spelled())
+		}
+		if shape == "" {
+			fail("ERR exactly one of BYRADIUS and BYBOX can be specified for " + c.spelled())
+		}
 		return s.run(c)
 	}
 }
 
-func (s *search) run(c *call) Reply {
+func (s *search) run(c *call) replied {
 	failIf(s.Any && s.Count == 0, "ERR the ANY argument requires COUNT argument")
 	if s.source.Len() == 0 {
 		s.From = object.GeoOrigin{} // a missing key gives no matches, rather than an error about the member
@@ -129,22 +141,25 @@ func (s *search) run(c *call) Reply {
 	case s.stores:
 		return store(c, s.target, must(s.source.GeoSelect(s.GeoQuery)))
 	}
-	return arrayOf(must(s.source.GeoSearch(s.GeoQuery)), s.matchReply)
+	spare := borrowScratch()
+	defer spare.release()
+	spare.matches = must(s.source.BorrowGeoSearch(spare.matches, s.GeoQuery))
+	return each(c.reply, spare.matches, func(m object.GeoMatch) replied { return s.reply(c.reply, m) })
 }
 
-func (s *search) matchReply(m object.GeoMatch) Reply {
-	if !s.detailed() {
-		return bulk(m.Name)
+func (s *search) reply(o *output, m object.GeoMatch) replied {
+	if n := s.details(); n > 0 {
+		o.array(1 + n)
 	}
-	items := []Reply{bulk(m.Name)}
+	done := o.bulk(m.Name)
 	if s.withDist {
-		items = append(items, distanceReply(m.Distance))
+		o.distance(m.Distance)
 	}
 	if s.withHash {
-		items = append(items, integer(int64(m.Score)))
+		o.int64(int64(m.Score))
 	}
 	if s.withCoord {
-		items = append(items, pointReply(m.Point))
+		o.point(m.Point)
 	}
-	return array(items...)
+	return done
 }

@@ -1,87 +1,98 @@
 package command
 
 import (
+	"slices"
+
 	"github.com/redisds/redisds/internal/algo/longdouble"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/sds"
 )
 
 func (c *call) hash(key string) *object.Hash { return must(c.tx.Hash(key)) }
 
-// fields reads all the words that are left, as one or more names and values.
-func (c *call) fields() []object.Field {
+// appendFields reads all the words that are left, as one or more names and values.
+func (c *call) appendFields(fields []object.Field) []object.Field {
 	c.checkArity(c.more() && len(c.words)%2 == 0)
-	fields := make([]object.Field, 0, len(c.words)/2)
+	fields = slices.Grow(fields, len(c.words)/2)
 	for c.more() {
 		fields = append(fields, object.Field{Name: c.next(), Value: c.next()})
 	}
 	return fields
 }
 
-func hset(c *call) Reply {
-	key, fields := c.next(), c.fields()
-	return integer(c.hash(key).SetMany(fields...))
+func (c *call) setFields() (added int) {
+	key, fields := c.next(), c.appendFields(make([]object.Field, 0, usualWords))
+	return c.hash(key).SetMany(fields...)
 }
 
-func hmset(c *call) Reply {
-	hset(c)
-	return okay
+func hset(c *call) replied { return c.reply.int(c.setFields()) }
+
+func hmset(c *call) replied {
+	c.setFields()
+	return c.reply.ok()
 }
 
-func hsetNX(c *call) Reply { return boolean(c.hash(c.next()).SetIfAbsent(c.next(), c.next())) }
+func hsetNX(c *call) replied { return c.reply.bool(c.hash(c.next()).SetIfAbsent(c.next(), c.next())) }
 
-func hget(c *call) Reply { return bulkIf(c.hash(c.next()).Get(c.next())) }
+func hget(c *call) replied { return c.reply.valueIf(c.hash(c.next()).BorrowGet(c.next())) }
 
-func hmget(c *call) Reply {
+func hmget(c *call) replied {
 	h := c.hash(c.next())
-	return arrayOf(c.rest(), func(field string) Reply { return bulkIf(h.Get(field)) })
+	return each(c.reply, c.rest(), func(field string) replied { return c.reply.valueIf(h.BorrowGet(field)) })
 }
 
-func hexists(c *call) Reply { return boolean(!hget(c).IsNil()) }
+func hexists(c *call) replied {
+	_, found := c.hash(c.next()).BorrowGet(c.next())
+	return c.reply.bool(found)
+}
 
-func hstrlen(c *call) Reply { return integer(len(hget(c).text)) }
+func hstrlen(c *call) replied {
+	if value, found := c.hash(c.next()).BorrowGet(c.next()); found {
+		return c.reply.int(textLen(value))
+	}
+	return c.reply.int(0)
+}
 
-func hlen(c *call) Reply { return integer(c.hash(c.next()).Len()) }
+func textLen(v sds.Value) int { return len(new(robj.Digits).Of(v)) }
 
-func hdel(c *call) Reply { return integer(c.hash(c.next()).Delete(c.rest()...)) }
+func hlen(c *call) replied { return c.reply.int(c.hash(c.next()).Len()) }
+
+func hdel(c *call) replied { return c.reply.int(c.hash(c.next()).Delete(c.rest()...)) }
 
 // hall is HGETALL, HKEYS and HVALS.
-func hall(names, values bool) func(*call) Reply {
-	return func(c *call) Reply {
-		var items []Reply
-		for name, value := range c.hash(c.next()).All() {
-			if names {
-				items = append(items, bulk(name))
-			}
-			if values {
-				items = append(items, bulk(value))
-			}
+func hall(part fieldPart) func(*call) replied {
+	return func(c *call) (done replied) {
+		h := c.hash(c.next())
+		if part == wholeField {
+			done = c.reply.mapOf(h.Len())
+		} else {
+			done = c.reply.array(h.Len())
 		}
-		if names && values {
-			return mapOf(items...)
-		}
-		return array(items...)
+		h.BorrowAll(c.reply.field[part])
+		return done
 	}
 }
 
-func hincrBy(c *call) Reply {
+func hincrBy(c *call) replied {
 	key, field, delta := c.next(), c.next(), c.int64()
 	sum, err := c.hash(key).IncrBy(field, delta)
 	check(err, wording{object.ErrNotInteger, "ERR hash value is not an integer"})
-	return integer(sum)
+	return c.reply.int64(sum)
 }
 
-func hincrByFloat(c *call) Reply {
+func hincrByFloat(c *call) replied {
 	key, field, delta := c.next(), c.next(), c.next()
 	f, ok := longdouble.Parse(delta)
 	failIf(!ok, errNotFloat)
 	failIf(f.IsInf(), "ERR value is NaN or Infinity")
 	sum, err := c.hash(key).IncrByDecimal(field, delta)
 	check(err, notFinite, wording{object.ErrNotFloat, "ERR hash value is not a float"})
-	return bulk(sum)
+	return c.reply.bulk(sum)
 }
 
-func splitField(f object.Field) (string, Reply) { return f.Name, bulk(f.Value) }
+func fieldValueOf(o *output, e *object.Element) { o.value(e.Value) }
 
-func hrandField(c *call) Reply { return randomPicks(c, c.hash, "WITHVALUES", splitField) }
+func hrandField(c *call) replied { return randomPicks(c, (*call).hash, "WITHVALUES", fieldValueOf) }
 
-func hscan(c *call) Reply { return scanValue(c, c.hash(c.scanKey()), splitField) }
+func hscan(c *call) replied { return c.scanValue(c.hash(c.scanKey()), "NOVALUES", fieldValueOf) }

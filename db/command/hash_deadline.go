@@ -38,7 +38,7 @@ func (c *call) valkeyFields(width int, errCount string) []string {
 
 // beforeFields returns the words before the keyword FIELDS, and skips the keyword.
 func (c *call) beforeFields() words {
-	i := slices.IndexFunc(c.words[:len(c.words)-1], func(word string) bool { return upper(word) == "FIELDS" })
+	i := slices.IndexFunc(c.words[:len(c.words)-1], func(word string) bool { return is(word, "FIELDS") })
 	failIf(i < 0, errValkeyFields)
 	options := c.take(i)
 	c.next()
@@ -61,16 +61,16 @@ func (c *call) hashAndFields(errValkeyCount string) (*object.Hash, []string) {
 func (c *call) fieldDeadline(form timeForm, amount string) time.Time {
 	n := parseInt(amount, errNotInteger)
 	failIf(n < 0 && !c.isValkey(), "ERR invalid expire time, must be >= 0")
-	failIf(n < 0, errExpireTime(c))
+	c.checkExpireTime(n >= 0)
 	deadline := form.deadline(c, n)
-	failIf(deadline.UnixMilli() > robj.ProfileOf(c.tx.Config()).Rules().MaxFieldDeadline, errExpireTime(c))
+	c.checkExpireTime(deadline.UnixMilli() <= robj.ProfileOf(c.tx.Config()).Rules().MaxFieldDeadline)
 	return deadline
 }
 
 // hexpire is HEXPIRE, HPEXPIRE, HEXPIREAT and HPEXPIREAT.
-func hexpire(option string) func(*call) Reply {
-	form := timeForms[option]
-	return func(c *call) Reply {
+func hexpire(option string) func(*call) replied {
+	form, _ := timeFormOf(option)
+	return func(c *call) replied {
 		key, amount := c.next(), c.next()
 		var (
 			h        *object.Hash
@@ -86,41 +86,41 @@ func hexpire(option string) func(*call) Reply {
 		} else {
 			h = c.hash(key)
 			deadline = c.fieldDeadline(form, amount)
-			when = conditions[upper(c.words[0])]
+			when = conditionOf(upper(c.words[0]))
 			if when != object.Always {
 				c.next()
 			}
 			fields = c.redisFields("ERR Parameter `numFields` should be greater than 0")
 		}
-		return arrayOf(must(h.ExpireMany(when, deadline, fields...)), integer)
+		return each(c.reply, must(h.ExpireMany(when, deadline, fields...)), func(r object.ExpireResult) replied { return c.reply.int(int(r)) })
 	}
 }
 
 // httl is HTTL, HPTTL, HEXPIRETIME and HPEXPIRETIME.
-func httl(option string) func(*call) Reply {
-	form := timeForms[option]
-	return func(c *call) Reply {
+func httl(option string) func(*call) replied {
+	form, _ := timeFormOf(option)
+	return func(c *call) replied {
 		h, fields := c.hashAndFields(errSyntax)
 		rounding := form.unit - 1 // Redis rounds up, and Valkey to the nearest second
 		if c.isValkey() {
 			rounding = form.unit / 2
 		}
-		return arrayOf(fields, func(field string) Reply {
+		return each(c.reply, fields, func(field string) replied {
 			deadline, found := h.Deadline(field)
 			return form.reply(c, deadline, found, rounding)
 		})
 	}
 }
 
-func hpersist(c *call) Reply {
+func hpersist(c *call) replied {
 	h, fields := c.hashAndFields(errValkeyFields)
-	return arrayOf(fields, func(field string) Reply {
+	return each(c.reply, fields, func(field string) replied {
 		if h.Persist(field) {
-			return integer(1)
+			return c.reply.int(1)
 		}
-		if _, found := h.Get(field); found {
-			return integer(-1)
+		if _, found := h.BorrowGet(field); found {
+			return c.reply.int(-1)
 		}
-		return integer(-2)
+		return c.reply.int(-2)
 	})
 }

@@ -7,15 +7,17 @@ import (
 )
 
 func (c *call) synopsis(cmd *command) string {
-	return strings.TrimSpace(cmd.title() + " " + hideBraces.Replace(c.usageOf(cmd)))
+	return strings.TrimSpace(cmd.title() + " " + show(c.argumentsOf(cmd), " "))
 }
 
 // help lists the groups, or the usage of a command or of a @group, as
 // redis-cli's HELP does.
-func help(c *call) Reply {
-	topic := strings.Join(c.rest(), " ")
+func help(c *call) replied {
+	return c.reply.verbatim(strings.Join(c.help(strings.Join(c.rest(), " ")), "\n"))
+}
+
+func (c *call) help(topic string) (lines []string) {
 	topic = upper(topic[:min(len(topic), quoteLimit)])
-	var lines []string
 	for _, g := range groups() {
 		offered := slices.DeleteFunc(slices.Clone(g.commands), func(cmd command) bool { return cmd.flags&served != 0 && c.session.client() == nil })
 		if topic == "" && len(offered) > 0 {
@@ -31,12 +33,8 @@ func help(c *call) Reply {
 		lines = append([]string{"HELP <command> shows its arguments, and HELP @<group> those of a group:"}, lines...)
 	}
 	failIf(len(lines) == 0, "ERR no help for '"+cString(topic)+"'. Try HELP.")
-	return Reply{kind: kindVerbatim, text: strings.Join(lines, "\n")}
+	return lines
 }
 
 // subcommandHelp is the HELP subcommand of any command, such as OBJECT HELP.
-func subcommandHelp(c *call) Reply {
-	parent, _, _ := strings.Cut(c.name, "|")
-	c.words = words{parent}
-	return arrayOf(strings.Split(help(c).text, "\n"), status)
-}
+func subcommandHelp(c *call) replied { return each(c.reply, c.help(c.parent()), c.reply.status) }

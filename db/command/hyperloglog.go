@@ -7,14 +7,14 @@ var sketchWordings = []wording{
 	{object.ErrDamagedSketch, "INVALIDOBJ Corrupted HLL object detected"},
 }
 
-func pfAdd(c *call) Reply {
+func pfAdd(c *call) replied {
 	s := c.string(c.next())
 	changed, err := s.SketchAdd(c.words...)
 	check(err, sketchWordings...)
-	return boolean(changed)
+	return c.reply.bool(changed)
 }
 
-func pfCount(c *call) Reply {
+func pfCount(c *call) replied {
 	var count uint64
 	var err error
 	if len(c.words) > 1 {
@@ -23,15 +23,15 @@ func pfCount(c *call) Reply {
 		count, err = s.SketchCountAndCache()
 	}
 	check(err, sketchWordings...)
-	return integer(int64(count))
+	return c.reply.int64(int64(count))
 }
 
-func pfMerge(c *call) Reply {
+func pfMerge(c *call) replied {
 	target := c.words[0]
 	sketches := c.sketches()
 	c.tx.CountLookups(false) // the target has been counted once already
 	check(c.string(target).SketchMerge(sketches[1:]...), sketchWordings...)
-	return okay
+	return c.reply.ok()
 }
 
 // sketches reads the remaining words as keys, and returns their HyperLogLogs, with nil

@@ -13,7 +13,7 @@ import (
 	"github.com/redisds/redisds/db/internal/clients"
 )
 
-func info(c *call) Reply {
+func info(c *call) replied {
 	stats, o := c.tx.Stats(), c.tx.Options()
 	var keyspace strings.Builder
 	for _, d := range stats.Databases {
@@ -45,7 +45,7 @@ func info(c *call) Reply {
 			shown = append(shown, "# "+s.title+"\n"+s.lines)
 		}
 	}
-	return Reply{kind: kindVerbatim, text: strings.ReplaceAll(strings.Join(shown, "\n"), "\n", "\r\n")}
+	return c.reply.verbatim(strings.ReplaceAll(strings.Join(shown, "\n"), "\n", "\r\n"))
 }
 
 // serverInfo returns the lines that a server adds to each section. It returns nil if no
@@ -60,6 +60,10 @@ func serverInfo(client *clients.Client) map[string]string {
 	if server.Snapshots.Failed.Load() {
 		result = "err"
 	}
+	saving := 0
+	if saves.Running {
+		saving = 1
+	}
 	port := "0"
 	if address, err := netip.ParseAddrPort(client.LocalAddr); err == nil {
 		port = strconv.Itoa(int(address.Port()))
@@ -69,7 +73,7 @@ func serverInfo(client *clients.Client) map[string]string {
 			runtime.GOOS, strconv.IntSize, os.Getpid(), server.RunID, port, uptime/time.Second, uptime/(24*time.Hour)),
 		"Clients": fmt.Sprintf("connected_clients:%d\nmaxclients:%d\n", server.Len(), server.MaxClients),
 		"Persistence": fmt.Sprintf("loading:0\nrdb_bgsave_in_progress:%d\nrdb_last_save_time:%d\nrdb_last_bgsave_status:%s\nrdb_saves:%d\naof_enabled:0\n",
-			boolean(saves.Running).n, saves.Last.Unix(), result, saves.Saves),
+			saving, saves.Last.Unix(), result, saves.Saves),
 		"Stats": fmt.Sprintf("total_connections_received:%d\ntotal_commands_processed:%d\nrejected_connections:%d\n",
 			server.Accepted.Load(), server.Commands.Load(), server.Rejected.Load()),
 		"Replication": "role:master\nconnected_slaves:0\n",

@@ -7,19 +7,19 @@ import (
 	"github.com/redisds/redisds/internal/robj"
 )
 
-func (c *call) countKeys(f func(key string) bool) Reply {
+func (c *call) countKeys(f func(key string) bool) replied {
 	n := 0
 	for _, key := range c.rest() {
 		if f(key) {
 			n++
 		}
 	}
-	return integer(n)
+	return c.reply.int(n)
 }
 
-func del(c *call) Reply { return c.countKeys(c.tx.Delete) }
+func del(c *call) replied { return c.countKeys(c.tx.Delete) }
 
-func exists(c *call) Reply { return c.countKeys(c.tx.Exists) }
+func exists(c *call) replied { return c.countKeys(c.tx.Exists) }
 
 // use records an access to a key, for LRU and LFU, and reports whether the key exists.
 // In Redis even a write that is refused counts as an access to its keys.
@@ -28,7 +28,7 @@ func (c *call) use(key string) bool {
 	return found
 }
 
-func touch(c *call) Reply { return c.countKeys(c.use) }
+func touch(c *call) replied { return c.countKeys(c.use) }
 
 func (c *call) typeName(key string) string {
 	if v, found := c.tx.Peek(key); found {
@@ -37,9 +37,9 @@ func (c *call) typeName(key string) string {
 	return "none"
 }
 
-func typeOf(c *call) Reply { return status(c.typeName(c.next())) }
+func typeOf(c *call) replied { return c.reply.status(c.typeName(c.next())) }
 
-func randomKey(c *call) Reply { return bulkIf(c.tx.RandomKey()) }
+func randomKey(c *call) replied { return c.reply.bulkIf(c.tx.RandomKey()) }
 
 // moveKey moves a key and resets its LRU or LFU data, as Redis 7.2 does.
 func (c *call) moveKey(key string, index int, newKey string) {
@@ -49,19 +49,19 @@ func (c *call) moveKey(key string, index int, newKey string) {
 	}
 }
 
-func rename(c *call) Reply {
+func rename(c *call) replied {
 	c.moveKey(c.next(), c.session.database, c.next())
-	return okay
+	return c.reply.ok()
 }
 
-func renameNX(c *call) Reply {
+func renameNX(c *call) replied {
 	key, newKey := c.next(), c.next()
 	failIf(!c.use(key), errNoSuchKey)
 	if key == newKey || c.use(newKey) {
-		return integer(0)
+		return c.reply.int(0)
 	}
 	c.moveKey(key, c.session.database, newKey)
-	return integer(1)
+	return c.reply.int(1)
 }
 
 // databaseIndex reads the number of a database that exists.
@@ -88,17 +88,17 @@ func (c *call) useIn(index int, key string) (found bool) {
 	return found
 }
 
-func move(c *call) Reply {
+func move(c *call) replied {
 	key, index := c.next(), c.databaseIndex()
 	c.checkDistinct(key, index, key)
 	if !c.use(key) || c.useIn(index, key) {
-		return integer(0)
+		return c.reply.int(0)
 	}
 	c.moveKey(key, index, key)
-	return integer(1)
+	return c.reply.int(1)
 }
 
-func copyKey(c *call) Reply {
+func copyKey(c *call) replied {
 	key, newKey, index, replace := c.next(), c.next(), c.session.database, false
 	for c.more() {
 		if c.accept("DB") {
@@ -113,13 +113,14 @@ func copyKey(c *call) Reply {
 	v, found := c.tx.Value(key)
 	c.tx.CountLookups(false)
 	if !found || !replace && c.useIn(index, newKey) {
-		return integer(0)
+		return c.reply.int(0)
 	}
+	c.needRoom(len(newKey) + v.MemoryUsage())
 	deadline, _ := c.tx.Deadline(key)
 	c.in(index, func(tx *db.Tx) {
 		tx.Delete(newKey) // so that the copy does not inherit the old key's usage
 		tx.Put(newKey, v) // Put clones v, because v belongs to another key
 		c.expireIfSet(newKey, deadline)
 	})
-	return integer(1)
+	return c.reply.int(1)
 }

@@ -88,7 +88,7 @@ func (specs keySpecs) appendKeys(keys, args []string) (_ []string, ok bool) {
 func (spec *keySpec) run(args []string) (run []string, ok bool) {
 	run = args[min(spec.first, len(args)):]
 	if spec.keyword != "" {
-		i := slices.IndexFunc(run, func(word string) bool { return upper(word) == spec.keyword })
+		i := slices.IndexFunc(run, func(word string) bool { return is(word, spec.keyword) })
 		if i < 0 {
 			return nil, true
 		}
@@ -124,7 +124,7 @@ func (specs keySpecs) movable() bool {
 // command then runs in a Tx that may use any key.
 func (cmd *command) keysToLock(keys, args []string) []string {
 	// A search for a keyword can find the wrong word, such as a group named STREAMS.
-	if cmd.flags&(anyKey|keywordKeys) != 0 {
+	if len(cmd.keys) == 0 || cmd.flags&(anyKey|keywordKeys) != 0 {
 		return nil
 	}
 	if len(cmd.keys) == 1 && cmd.keys[0].step == 1 { // as for most commands, no copy is needed

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/internal/algo/lcs"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
 
@@ -12,7 +13,7 @@ import (
 const maxLCSCells = 512 << 20 / 4
 
 // commonSubsequence is LCS.
-func commonSubsequence(c *call) Reply {
+func commonSubsequence(c *call) replied {
 	first, _ := c.tx.Value(c.next())
 	second, _ := c.tx.Value(c.next())
 	a, b := lcsInput(first), lcsInput(second)
@@ -43,13 +44,14 @@ func commonSubsequence(c *call) Reply {
 	}
 	switch {
 	case wantLen:
-		return integer(common.Len())
+		return c.reply.int(common.Len())
 	case !wantIndexes:
-		return bulk(common.String())
+		return c.reply.bulk(common.String())
 	}
 	matches = slices.DeleteFunc(matches, func(m lcs.Match) bool { return m.Len < minLen })
-	listed := arrayOf(matches, func(m lcs.Match) Reply { return matchReply(m, withLens) })
-	return mapOf(bulk("matches"), listed, bulk("len"), integer(common.Len()))
+	c.reply.mapOf(2)
+	each(c.reply.named("matches"), matches, func(m lcs.Match) replied { return c.reply.match(m, withLens) })
+	return c.reply.named("len").int(common.Len())
 }
 
 // lcsInput returns the text of a string, or "" for a missing key.
@@ -59,13 +61,19 @@ func lcsInput(v object.Value) string {
 	}
 	s, ok := v.(*object.String)
 	failIf(!ok, "ERR The specified keys must contain string values")
-	return s.String()
+	return robj.Lend(s.Borrow())
 }
 
-func matchReply(m lcs.Match, withLen bool) Reply {
-	items := []Reply{array(integer(m.A), integer(m.A+m.Len-1)), array(integer(m.B), integer(m.B+m.Len-1))}
+func (o *output) match(m lcs.Match, withLen bool) (done replied) {
 	if withLen {
-		items = append(items, integer(m.Len))
+		done = o.array(3)
+	} else {
+		done = o.array(2)
 	}
-	return array(items...)
+	each(o, []int{m.A, m.A + m.Len - 1}, o.int)
+	each(o, []int{m.B, m.B + m.Len - 1}, o.int)
+	if withLen {
+		o.int(m.Len)
+	}
+	return done
 }

@@ -2,7 +2,10 @@ package command
 
 import (
 	"math"
+	"time"
 
+	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
 
@@ -16,114 +19,134 @@ func (c *call) listEnd() object.End {
 	return object.Back
 }
 
-func push(end object.End) func(*call) Reply {
-	return func(c *call) Reply { return pushOnto(c.list(c.next()), end, c.rest()) }
+func push(end object.End) func(*call) replied {
+	return func(c *call) replied { return c.push(c.list(c.next()), end, c.rest()) }
 }
 
-func pushX(end object.End) func(*call) Reply {
-	return func(c *call) Reply {
+func pushX(end object.End) func(*call) replied {
+	return func(c *call) replied {
 		if l := c.list(c.next()); l.Len() > 0 {
-			return pushOnto(l, end, c.rest())
+			return c.push(l, end, c.rest())
 		}
-		return integer(0)
+		return c.reply.int(0)
 	}
 }
 
-func pushOnto(l *object.List, end object.End, values []string) Reply {
+func (c *call) push(l *object.List, end object.End, values []string) replied {
 	if end == object.Front {
 		l.PushFront(values...)
 	} else {
 		l.PushBack(values...)
 	}
-	return integer(l.Len())
+	return c.reply.int(l.Len())
 }
 
-func popOne(l *object.List, end object.End) Reply {
-	if end == object.Front {
-		return bulkIf(l.PopFront())
-	}
-	return bulkIf(l.PopBack())
+func (c *call) popOne(l *object.List, end object.End) replied {
+	element, found := l.AppendPop(c.buffer(), end)
+	return c.popped(element, found)
 }
 
-func popMany(l *object.List, end object.End, count int) Reply {
-	if l.Len() == 0 {
-		return nullArray
-	}
-	items := make([]Reply, min(count, l.Len()))
-	for i := range items {
-		items[i] = popOne(l, end)
-	}
-	return array(items...)
+// popped replies with an element that was appended to the call's buffer.
+func (c *call) popped(element []byte, found bool) replied {
+	c.keepBuffer(element)
+	c.reply.to.Unlimit()
+	return c.reply.bulkIf(view.String(element), found)
 }
 
-func pop(end object.End) func(*call) Reply {
-	return func(c *call) Reply {
+// popMany replies before it removes the elements, so that a reply that is too large loses none.
+func (c *call) popMany(l *object.List, end object.End, count int) replied {
+	n := l.Len()
+	if n == 0 {
+		return c.reply.nullArray()
+	}
+	count = min(count, n)
+	done := c.reply.array(count)
+	switch {
+	case count == 0:
+	case end == object.Front:
+		l.BorrowRange(0, count-1, end, c.reply.element)
+		l.Trim(count, -1)
+	default:
+		l.BorrowRange(-count, -1, end, c.reply.element)
+		l.Trim(0, -count-1)
+	}
+	return done
+}
+
+func pop(end object.End) func(*call) replied {
+	return func(c *call) replied {
 		c.checkArity(len(c.words) <= 2)
 		key := c.next()
 		if !c.more() {
-			return popOne(c.list(key), end)
+			return c.popOne(c.list(key), end)
 		}
 		count := c.atLeast(0, errPositive)
-		return popMany(c.list(key), end, count)
+		return c.popMany(c.list(key), end, count)
 	}
 }
 
-// withKey pairs a popped reply with its key. A nil reply stays nil.
-func withKey(key string, popped Reply) Reply {
-	if popped.IsNil() {
-		return popped
-	}
-	return array(bulk(key), popped)
-}
-
-func bpop(end object.End) func(*call) Reply {
-	return blockingPop(object.TypeList, func(c *call, key string) Reply { return withKey(key, popOne(c.list(key), end)) })
-}
-
-func lmpop(blocks bool) func(*call) Reply {
-	from := func(end object.End) func(int) popper {
-		return func(count int) popper {
-			return func(c *call, key string) Reply { return withKey(key, popMany(c.list(key), end, count)) }
+// listPopper returns a popper whose elements are in an array of their own if many is set.
+func listPopper(end object.End, many bool) popper {
+	return func(c *call, key string, count int) bool {
+		l := c.list(key)
+		if l.Len() == 0 {
+			return false
 		}
-	}
-	return multiPop(object.TypeList, blocks, map[string]func(int) popper{"LEFT": from(object.Front), "RIGHT": from(object.Back)})
-}
-
-// lmove is LMOVE and RPOPLPUSH, and with a timeout their blocking forms.
-func lmove(c *call) Reply {
-	source, target, from, to := c.next(), c.next(), object.Back, object.Front
-	if len(c.words) >= 2 {
-		from, to = c.listEnd(), c.listEnd()
-	}
-	try := func(c *call) Reply {
-		if l := c.list(source); l.Len() > 0 {
-			return bulkIf(l.MoveTo(c.list(target), from, to))
+		c.reply.array(2)
+		c.reply.bulk(key)
+		if many {
+			c.popMany(l, end, count)
+		} else {
+			c.popOne(l, end)
 		}
-		return null
+		return true
 	}
-	if !c.more() {
-		return try(c)
-	}
-	return c.block(object.TypeList, []string{source}, c.seconds(c.next()), try)
 }
 
-func llen(c *call) Reply { return integer(c.list(c.next()).Len()) }
+func bpop(end object.End) func(*call) replied {
+	return blockingPop(object.TypeList, listPopper(end, false))
+}
 
-func lindex(c *call) Reply {
+var lmpop = multiPop(object.TypeList, map[string]popper{"LEFT": listPopper(object.Front, true), "RIGHT": listPopper(object.Back, true)})
+
+// lmove is LMOVE and BLMOVE.
+func lmove(c *call) replied { return c.moveElement(c.take(2), c.listEnd(), c.listEnd()) }
+
+// rpoplpush is RPOPLPUSH and BRPOPLPUSH.
+func rpoplpush(c *call) replied { return c.moveElement(c.take(2), object.Back, object.Front) }
+
+// moveElement moves an element from the first key to the second.
+func (c *call) moveElement(keys []string, from, to object.End) replied {
+	var timeout time.Duration
+	if c.flags&blocks != 0 {
+		timeout = c.seconds(c.next())
+	}
+	switch l := c.list(keys[0]); {
+	case l.Len() > 0:
+		return c.popped(l.AppendMove(c.buffer(), c.list(keys[1]), from, to))
+	case c.flags&blocks != 0:
+		return c.block(object.TypeList, keys[:1], timeout, (*output).null)
+	}
+	return c.reply.null()
+}
+
+func llen(c *call) replied { return c.reply.int(c.list(c.next()).Len()) }
+
+func lindex(c *call) replied {
 	if l := c.list(c.next()); l.Len() > 0 {
-		return bulkIf(l.At(c.int()))
+		return c.reply.valueIf(l.BorrowAt(c.int()))
 	}
-	return null
+	return c.reply.null()
 }
 
-func lset(c *call) Reply {
+func lset(c *call) replied {
 	l := c.list(c.next())
 	failIf(l.Len() == 0, errNoSuchKey)
 	check(l.Set(c.int(), c.next()))
-	return okay
+	return c.reply.ok()
 }
 
-func linsert(c *call) Reply {
+func linsert(c *call) replied {
 	key, insert := c.next(), (*object.List).InsertAfter
 	if !c.accept("AFTER") {
 		failIf(!c.accept("BEFORE"), errSyntax)
@@ -131,28 +154,32 @@ func linsert(c *call) Reply {
 	}
 	l := c.list(key)
 	if l.Len() > 0 && !insert(l, c.next(), c.next()) {
-		return integer(-1)
+		return c.reply.int(-1)
 	}
-	return integer(l.Len())
+	return c.reply.int(l.Len())
 }
 
-func lrange(c *call) Reply {
+func lrange(c *call) replied {
 	key, start, stop := c.next(), c.int(), c.int()
-	return bulks(c.list(key).Range(start, stop))
+	l := c.list(key)
+	first, end := robj.Span(start, stop, l.Len())
+	done := c.reply.array(end - first)
+	l.BorrowRange(start, stop, object.Front, c.reply.element)
+	return done
 }
 
-func ltrim(c *call) Reply {
+func ltrim(c *call) replied {
 	key, start, stop := c.next(), c.int(), c.int()
 	c.list(key).Trim(start, stop)
-	return okay
+	return c.reply.ok()
 }
 
-func lrem(c *call) Reply {
+func lrem(c *call) replied {
 	key, count := c.next(), c.int()
-	return integer(c.list(key).Remove(c.next(), count))
+	return c.reply.int(c.list(key).Remove(c.next(), count))
 }
 
-func lpos(c *call) Reply {
+func lpos(c *call) replied {
 	key, value := c.next(), c.next()
 	rank, count, limit := 1, -1, 0
 	for c.more() {
@@ -176,22 +203,22 @@ func lpos(c *call) Reply {
 	if count == 0 {
 		count = math.MaxInt
 	}
-	var found []Reply
+	found := make([]int, 0, usualWords)
 	for i := range c.list(key).Positions(value, from, limit) {
 		rank--
 		if rank > 0 {
 			continue
 		}
 		if count < 0 {
-			return integer(i)
+			return c.reply.int(i)
 		}
-		found = append(found, integer(i))
+		found = append(found, i)
 		if len(found) == count {
 			break
 		}
 	}
 	if count < 0 {
-		return null
+		return c.reply.null()
 	}
-	return array(found...)
+	return each(c.reply, found, c.reply.int)
 }

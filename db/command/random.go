@@ -1,29 +1,58 @@
 package command
 
-import "math"
+import (
+	"math"
+	"sync"
 
-// A splitter splits an element into its name and its detail: the value of a hash's
-// field, the score of a sorted set's member, or nil for a set's member.
-type splitter[T any] func(T) (name string, detail Reply)
+	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/object"
+)
 
-// flatten returns an array of the elements' names. If details is true, each name is
-// followed by its detail, unless that is nil.
-func flatten[T any](elements []T, details bool, split splitter[T]) Reply {
-	items := make([]Reply, 0, len(elements))
-	for _, x := range elements {
-		name, detail := split(x)
-		items = append(items, bulk(name))
-		if details && !detail.IsNil() {
-			items = append(items, detail)
+// A detailer writes what follows an element's name: the value of a hash's field, or the score
+// of a sorted set's member. It is nil if nothing does.
+type detailer func(*output, *object.Element)
+
+// elements writes a flat array. If the form is Pairs, RESP3 groups each name with its detail.
+func (o *output) elements(f resp.Form, all []object.Element, detail detailer) replied {
+	if detail == nil {
+		done := o.array(len(all))
+		for i := range all {
+			o.value(all[i].Name)
 		}
+		return done
 	}
-	return array(items...)
+	done := o.arrayAs(f, 2*len(all))
+	for i := range all {
+		if f == resp.Pairs {
+			o.arrayAs(resp.Pair, 2)
+		}
+		o.value(all[i].Name)
+		detail(o, &all[i])
+	}
+	return done
 }
 
-type population[T any] interface {
+// A scratch holds slices that package object fills with what it lends. They are pooled and
+// not kept in the session, because the collector empties a pool, and they refer to values.
+type scratch struct {
+	elements []object.Element
+	matches  []object.GeoMatch
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+func borrowScratch() *scratch { return scratches.Get().(*scratch) }
+
+func (s *scratch) release() {
+	const maxReused = 4096
+	if cap(s.elements)+cap(s.matches) <= maxReused {
+		scratches.Put(s)
+	}
+}
+
+type population interface {
+	BorrowSample(dst []object.Element, count int) []object.Element
 	Len() int
-	Random() (T, bool)
-	Sample(count int) []T
 }
 
 // A negative count allows repeats, so a short command could ask for terabytes of reply.
@@ -33,31 +62,43 @@ const (
 )
 
 // randomPicks is SRANDMEMBER, HRANDFIELD and ZRANDMEMBER.
-func randomPicks[T any, P population[T]](c *call, open func(string) P, withDetails string, split splitter[T]) Reply {
-	key := c.next()
-	if !c.more() {
-		x, found := open(key).Random()
-		name, _ := split(x)
-		return bulkIf(name, found)
+func randomPicks[P population](c *call, open func(*call, string) P, withDetails string, detail detailer) replied {
+	key, count, hasCount := c.next(), 1, c.more()
+	if hasCount {
+		count = c.signed()
 	}
-	count, details := c.signed(), c.accept(withDetails)
+	if !c.accept(withDetails) {
+		detail = nil
+	}
 	c.end()
-	failIf(details && int64(max(count, -count)) > math.MaxInt64/2, errOutOfRange)
-	p := open(key)
-	if count >= 0 || p.Len() == 0 {
-		return flatten(p.Sample(count), details, split).pairsIf(details)
-	}
+	failIf(detail != nil && int64(max(count, -count)) > math.MaxInt64/2, errOutOfRange)
+	p := open(c, key)
+	failIf(p.Len() > 0 && -count > maxRepeatBytes/pickBytes, errOutOfRange)
 
-	failIf(-count > maxRepeatBytes/pickBytes, errOutOfRange)
-	picks, bytes := make([]T, -count), -count*pickBytes
+	spare := borrowScratch()
+	defer spare.release()
+	spare.elements = p.BorrowSample(spare.elements[:0], count)
+	picks := spare.elements
+	switch {
+	case !hasCount && len(picks) == 0:
+		return c.reply.null()
+	case !hasCount:
+		return c.reply.value(picks[0].Name)
+	case count < 0:
+		checkRepeats(picks, detail != nil)
+	}
+	return c.reply.elements(resp.Pairs, picks, detail)
+}
+
+func checkRepeats(picks []object.Element, withDetails bool) {
+	bytes := len(picks) * pickBytes
 	for i := range picks {
-		picks[i], _ = p.Random()
-		name, detail := split(picks[i])
+		name, _ := picks[i].Name.Bytes()
+		value, _ := picks[i].Value.Bytes()
 		bytes += len(name)
-		if details {
-			bytes += len(detail.text)
+		if withDetails {
+			bytes += len(value)
 		}
 		failIf(bytes > maxRepeatBytes, errOutOfRange)
 	}
-	return flatten(picks, details, split).pairsIf(details)
 }

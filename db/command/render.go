@@ -5,76 +5,50 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/sds"
 )
 
 // AppendRESP appends the reply as a server sends it in RESP2, in O(its size).
-func (r Reply) AppendRESP(dst []byte) []byte {
-	switch r.kind {
-	case kindNil:
-		return appendHeader(dst, '$', -1)
-	case kindNilArray:
-		return appendHeader(dst, '*', -1)
-	case kindStatus:
-		return appendLine(append(dst, '+'), r.text)
-	case kindError:
-		return appendLine(append(dst, '-'), r.err.text)
-	case kindInteger:
-		return appendHeader(dst, ':', r.n)
-	case kindArray:
-		dst = appendHeader(dst, '*', int64(len(r.items)))
-		for _, item := range r.items {
-			dst = item.AppendRESP(dst)
-		}
-		return dst
-	}
-	return appendLine(appendHeader(dst, '$', int64(len(r.text))), r.text)
-}
+func (r Reply) AppendRESP(dst []byte) []byte { return r.appendTo(dst, &resp.Writer{}) }
 
 // AppendRESP3 appends the reply as a server sends it after HELLO 3, in O(its
 // size). RESP3 has types of its own for maps, sets, doubles and nil.
-func (r Reply) AppendRESP3(dst []byte) []byte {
-	switch {
-	case r.IsNil():
-		return appendLine(dst, "_")
-	case r.form == formDouble:
-		return appendLine(append(dst, ','), r.text)
-	case r.kind == kindVerbatim:
-		const format = "txt:"
-		return appendLine(append(appendHeader(dst, '=', int64(len(format)+len(r.text))), format...), r.text)
-	case r.kind != kindArray:
-		return r.AppendRESP(dst)
-	}
-	switch n := int64(len(r.items)); r.form {
-	case formSet:
-		dst = appendHeader(dst, '~', n)
-	case formMap:
-		dst = appendHeader(dst, '%', n/2)
-	case formPairsMap:
-		dst = appendHeader(dst, '%', n)
-	case formPairs:
-		dst = appendHeader(dst, '*', n/2)
-	default:
-		dst = appendHeader(dst, '*', n)
-	}
-	for i, item := range r.items {
-		if r.form == formPairs && i%2 == 0 {
-			dst = appendHeader(dst, '*', 2)
-		}
-		if r.form == formPairsMap {
-			dst = item.items[1].AppendRESP3(item.items[0].AppendRESP3(dst))
-		} else {
-			dst = item.AppendRESP3(dst)
-		}
-	}
+func (r Reply) AppendRESP3(dst []byte) []byte { return r.appendTo(dst, &resp.Writer{RESP3: true}) }
+
+func (r *Reply) appendTo(dst []byte, w *resp.Writer) []byte {
+	r.writeTo(w)
+	w.Take(true, func(chunk []byte) {
+		dst = append(dst, chunk...)
+		resp.Free(chunk)
+	})
 	return dst
 }
 
-func appendHeader(dst []byte, marker byte, n int64) []byte {
-	return appendLine(strconv.AppendInt(append(dst, marker), n, 10), "")
+func (r *Reply) writeTo(w resp.Sink) {
+	switch r.kind {
+	case kindNil:
+		w.Null()
+	case kindNilArray:
+		w.NullArray()
+	case kindStatus:
+		w.Status(r.text)
+	case kindError:
+		w.Error(r.err)
+	case kindInteger:
+		w.Int(r.n)
+	case kindBulk:
+		w.Bulk(r.form, r.text)
+	case kindArray:
+		w.Array(r.form, len(r.items))
+		for i := range r.items {
+			if r.form == resp.Pairs && i%2 == 0 {
+				w.Array(resp.Pair, 2)
+			}
+			r.items[i].writeTo(w)
+		}
+	}
 }
-
-func appendLine(dst []byte, text string) []byte { return append(append(dst, text...), "\r\n"...) }
 
 // String returns the reply as redis-cli shows it, without the last newline, in
 // O(its size).
@@ -86,13 +60,14 @@ func (r Reply) appendShown(dst []byte, indent string) []byte {
 		return append(dst, "(nil)"...)
 	case kindStatus:
 		return append(dst, r.text...)
-	case kindVerbatim:
-		return append(dst, strings.TrimRight(strings.ReplaceAll(r.text, "\r", ""), "\n")...)
 	case kindError:
 		return appendPrintable(append(dst, "(error) "...), r.err.text)
 	case kindInteger:
 		return strconv.AppendInt(append(dst, "(integer) "...), r.n, 10)
 	case kindBulk:
+		if r.form == resp.Verbatim {
+			return append(dst, strings.TrimRight(strings.ReplaceAll(r.text, "\r", ""), "\n")...)
+		}
 		return sds.AppendQuoted(dst, []byte(r.text))
 	}
 	if len(r.items) == 0 {

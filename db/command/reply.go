@@ -1,19 +1,16 @@
 package command
 
 import (
-	"iter"
-
 	"golang.org/x/exp/constraints"
 
-	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
-// A Reply is the answer to a command. It never becomes invalid. Its text may share
-// memory with the keyspace, as the result of [db.DB.Get] does. The zero Reply is
-// Redis's nil. Its methods are O(1) unless they say otherwise.
+// A Reply is the answer to a command. It is a copy, and never becomes invalid. The zero
+// Reply is Redis's nil. Its methods are O(1) unless they say otherwise.
 type Reply struct {
 	kind  kind
-	form  form
+	form  resp.Form
 	n     int64
 	text  string
 	items []Reply
@@ -28,93 +25,35 @@ const (
 	kindStatus
 	kindError
 	kindInteger
-	kindBulk     // a bulk string, which is RESP's string of any bytes
-	kindVerbatim // a bulk string that redis-cli shows without quotes
+	kindBulk // a bulk string, which is RESP's string of any bytes
 	kindArray
 )
 
-// A form is the type that a reply has in RESP3, if that is more specific than its kind.
-type form uint8
-
-const (
-	formPlain    form = iota
-	formDouble        // a bulk string that is a number
-	formSet           // an array in no order
-	formMap           // an array of names, each followed by its value
-	formPairs         // a flat array that RESP3 groups into arrays of two
-	formPairsMap      // an array of arrays of two, which RESP3 sends as a map
-)
-
 // as returns the reply with a form for RESP3.
-func (r Reply) as(f form) Reply {
+func (r Reply) as(f resp.Form) Reply {
 	r.form = f
 	return r
 }
 
-var (
-	null      = Reply{}
-	nullArray = Reply{kind: kindNilArray}
-	okay      = status("OK")
-)
+// The functions below build a reply in memory. That suits only the commands that describe
+// the server, whose replies are small and deeply nested.
 
 func status(text string) Reply { return Reply{kind: kindStatus, text: text} }
 
 func integer[N constraints.Integer](n N) Reply { return Reply{kind: kindInteger, n: int64(n)} }
 
-func integerIf(n int64, known bool) Reply {
-	if !known {
-		return null
-	}
-	return integer(n)
-}
-
-func boolean(b bool) Reply {
-	if b {
-		return integer(1)
-	}
-	return integer(0)
-}
-
 func bulk(text string) Reply { return Reply{kind: kindBulk, text: text} }
-
-func bulkIf(text string, found bool) Reply {
-	if !found {
-		return null
-	}
-	return bulk(text)
-}
-
-func double(f float64) Reply {
-	return bulk(string(num.AppendFloat(make([]byte, 0, 32), f))).as(formDouble)
-}
 
 func array(items ...Reply) Reply { return Reply{kind: kindArray, items: items} }
 
 // mapOf returns a map. Its items are names, each followed by its value.
-func mapOf(items ...Reply) Reply { return array(items...).as(formMap) }
-
-// pairsIf marks a flat array as pairs, such as members with their scores, if paired is
-// true.
-func (r Reply) pairsIf(paired bool) Reply {
-	if paired {
-		return r.as(formPairs)
-	}
-	return r
-}
+func mapOf(items ...Reply) Reply { return array(items...).as(resp.Map) }
 
 // arrayOf returns an array with a reply for each element.
 func arrayOf[T any](elements []T, reply func(T) Reply) Reply {
 	items := make([]Reply, len(elements))
 	for i, x := range elements {
 		items[i] = reply(x)
-	}
-	return array(items...)
-}
-
-func bulks(texts iter.Seq[string]) Reply {
-	var items []Reply
-	for text := range texts {
-		items = append(items, bulk(text))
 	}
 	return array(items...)
 }
@@ -138,7 +77,7 @@ func (r Reply) Int() (int64, bool) { return r.n, r.kind == kindInteger }
 
 // Text returns the reply's bytes, if it is a string or a status such as OK.
 func (r Reply) Text() (string, bool) {
-	return r.text, r.kind == kindBulk || r.kind == kindVerbatim || r.kind == kindStatus
+	return r.text, r.kind == kindBulk || r.kind == kindStatus
 }
 
 // Array returns the reply's items, if it is an array. The slice is not a copy, and must

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -15,11 +16,11 @@ type command struct {
 	arity int    // the number of words, with the name; -n means n or more
 	flags flags
 	keys  keySpecs
-	run   func(*call) Reply // nil if it only has subcommands
-	usage string            // the arguments, for HELP and COMMAND DOCS
+	run   func(*call) replied // nil if it only has subcommands
+	usage string              // the arguments, for HELP and COMMAND DOCS
 }
 
-type flags uint16
+type flags uint32
 
 const (
 	grows       flags = 1 << iota // it writes and may need memory, so it is refused at the limit
@@ -32,7 +33,11 @@ const (
 	sinceValkey                   // only the profile Valkey91 has it
 	served                        // only a session of package server has it
 	noAuth                        // a client may run it before it has authenticated
-	noMulti                       // it runs outside any Tx, so MULTI refuses it
+	noTx                          // it uses nothing of the keyspace, and so takes no lock
+	noMulti                       // it cannot run inside a Tx, so MULTI refuses it
+	allKeysRead                   // it reads a whole database
+	runsQueue                     // it runs what MULTI has queued, and so writes if that does
+	healthCheck                   // it fails whenever writes do because a save has failed
 	family                        // it has subcommands, although it also runs without one
 
 	// These two flags are not written in the table. load derives them from the other
@@ -82,15 +87,15 @@ func (cmd *command) hasSubcommands() bool { return cmd.run == nil || cmd.flags&f
 var (
 	loadOnce  sync.Once
 	allGroups []group
-	allByName map[string]*command // in both upper and lower case
 )
 
 func load() {
-	allGroups, allByName = table(), map[string]*command{}
+	allGroups = table()
 	for _, g := range allGroups {
 		for i := range g.commands {
 			cmd := &g.commands[i]
-			allByName[cmd.name], allByName[upper(cmd.name)] = cmd, cmd
+			vocabulary.add(cmd.name).command = cmd
+			addKeywords(cmd.usage)
 			if cmd.parent() != "" {
 				cmd.flags |= subcommand
 			}
@@ -107,11 +112,16 @@ func groups() []group {
 }
 
 func lookup(name string) *command {
-	loadOnce.Do(load)
-	if cmd := allByName[name]; cmd != nil {
-		return cmd
+	if t := vocabulary.find(name); t != nil {
+		return t.command
 	}
-	return allByName[upper(name)]
+	return nil
+}
+
+// sub returns a subcommand of cmd, or nil.
+func (cmd *command) sub(name string) *command {
+	full := append(append(make([]byte, 0, 32), cmd.name...), '|')
+	return lookup(view.String(append(full, name[:min(len(name), quoteLimit)]...)))
 }
 
 // Names returns the name of every command in upper case, sorted. A subcommand follows
@@ -134,41 +144,39 @@ func (cmd *command) title() string { return strings.ReplaceAll(upper(cmd.name), 
 // quoteLimit is the most bytes of the caller's words that an error quotes.
 const quoteLimit = 128
 
-// resolve returns the command that args name, or an error if it cannot run with these
-// args.
+// resolve returns the command that args name, and an error if it cannot run with these
+// args. The command is nil if the session does not have it.
 func (s *Session) resolve(args []string) (*command, *replyError) {
 	if len(args) == 0 {
 		return nil, newError("ERR empty command", nil)
 	}
-	cmd, name := find(args)
+	cmd, depth := find(args)
 	switch {
 	case cmd != nil && cmd.flags&served != 0 && s.client() == nil:
-		return nil, newError(errUnknown(args[0], args)+noteNeedsServer, errors.ErrUnsupported)
-	case cmd == nil && slices.Contains(strings.Fields(outOfScope), upper(name)):
-		return nil, newError(strings.TrimSpace(errUnknown(name, args))+noteOutOfScope, errors.ErrUnsupported)
+		return nil, newError(errUnknown(1, args)+noteNeedsServer, errors.ErrUnsupported)
+	case cmd == nil && slices.Contains(strings.Fields(outOfScope), upper(strings.Join(args[:depth], "|"))):
+		return nil, newError(strings.TrimSpace(errUnknown(depth, args))+noteOutOfScope, errors.ErrUnsupported)
 	case cmd == nil:
-		return nil, newError(errUnknown(name, args), nil)
+		return nil, newError(errUnknown(depth, args), nil)
 	case !s.has(cmd):
-		return nil, newError(errUnknown(name, args), robj.NeedsProfile{Commands: cmd.flags.needs()})
+		return nil, newError(errUnknown(depth, args), robj.NeedsProfile{Commands: cmd.flags.needs()})
 	case !cmd.takes(len(args)):
-		return nil, newError(errArity(cmd.name), nil)
+		return cmd, newError(errArity(cmd.name), nil)
 	}
 	return cmd, nil
 }
 
 // find returns the command that the first one or two words name, or nil, and the
-// name that it looked for.
-func find(args []string) (cmd *command, name string) {
-	name = args[0]
-	cmd = lookup(name)
+// number of those words.
+func find(args []string) (cmd *command, depth int) {
+	cmd = lookup(args[0])
 	switch {
 	case cmd == nil || cmd.depth() > 1:
-		return nil, name
+		return nil, 1
 	case cmd.hasSubcommands() && len(args) > 1:
-		name += "|" + args[1]
-		return lookup(name), name
+		return cmd.sub(args[1]), 2
 	}
-	return cmd, name
+	return cmd, 1
 }
 
 // takes reports whether the command's arity allows that many words.
@@ -176,18 +184,18 @@ func (cmd *command) takes(words int) bool {
 	return words == cmd.arity || cmd.arity < 0 && words >= -cmd.arity
 }
 
-// needProfile checks an option that is newer than Redis 7.2. If the profile is too old
-// for it, the command fails with a syntax error, as it would on that server.
-func (c *call) needProfile(since flags) {
-	if since.needs() > commandsOf(c.tx) {
-		panic(abort{failure(errSyntax, robj.NeedsProfile{Commands: since.needs()})})
+// needKeyword fails with a syntax error if the profile is too old for a keyword, as that
+// server would.
+func (c *call) needKeyword(keyword string) {
+	if since := vocabulary.find(keyword).since; since > commandsOf(c.tx) {
+		panic(abort{newError(errSyntax, robj.NeedsProfile{Commands: since})})
 	}
 }
 
 // errUnknown returns Redis's text for a command or a subcommand that it does not
 // know. Clients test how this text begins.
-func errUnknown(name string, args []string) string {
-	if name != args[0] {
+func errUnknown(depth int, args []string) string {
+	if depth > 1 {
 		return "ERR unknown subcommand '" + clipped(args[1], quoteLimit) + "'. Try " + upper(args[0]) + " HELP."
 	}
 	quoted := ""
@@ -196,7 +204,7 @@ func errUnknown(name string, args []string) string {
 			quoted += "'" + clipped(arg, quoteLimit-len(quoted)) + "' "
 		}
 	}
-	return "ERR unknown command '" + clipped(name, quoteLimit) + "', with args beginning with: " + quoted
+	return "ERR unknown command '" + clipped(args[0], quoteLimit) + "', with args beginning with: " + quoted
 }
 
 const (

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/object"
 )
 
@@ -36,7 +37,11 @@ type filter struct {
 	namesOnly bool // NOVALUES or NOSCORES
 }
 
-func (c *call) filter(mayHaveType bool) (f filter) {
+// namesOnlyOptions maps the options that leave out the details to the command that has each.
+var namesOnlyOptions = map[string]string{"NOVALUES": "HSCAN", "NOSCORES": "ZSCAN"}
+
+// filter reads the options. own is the one that only this command has, if any.
+func (c *call) filter(own string) (f filter) {
 	for c.more() {
 		switch option := c.keyword(); {
 		case option == "COUNT":
@@ -44,15 +49,13 @@ func (c *call) filter(mayHaveType bool) (f filter) {
 			failIf(f.Count < 1, errSyntax)
 		case option == "MATCH":
 			f.matches, f.Match = true, c.next()
-		case option == "TYPE" && mayHaveType:
+		case option == "TYPE" && own == option:
 			f.typed, f.typeName = true, c.keyword()
-		case option == "NOVALUES":
-			c.needProfile(since74)
-			failIf(c.name != "hscan", "ERR NOVALUES option can only be used in HSCAN")
-			f.namesOnly = true
-		case option == "NOSCORES":
-			c.needProfile(sinceValkey)
-			failIf(c.name != "zscan", "ERR NOSCORES option can only be used in ZSCAN")
+		case namesOnlyOptions[option] != "":
+			c.needKeyword(option)
+			if own != option {
+				fail("ERR " + option + " option can only be used in " + namesOnlyOptions[option])
+			}
 			f.namesOnly = true
 		default:
 			fail(errSyntax)
@@ -61,28 +64,32 @@ func (c *call) filter(mayHaveType bool) (f filter) {
 	return f
 }
 
-func (f filter) rejects(name string) bool { return f.matches && f.Match == "" && name != "" }
+// onlyEmpty reports whether the pattern is empty, and so matches only the empty name.
+func (f *filter) onlyEmpty() bool { return f.matches && f.Match == "" }
 
-func scanReply(cursor uint64, found Reply) Reply {
-	return array(bulk(strconv.FormatUint(cursor, 10)), found)
+// cursor starts the reply of a scan. The array of elements must follow.
+func (o *output) cursor(next uint64) *output {
+	o.array(2)
+	o.bytes(resp.Plain, strconv.AppendUint(o.digits[:0], next, 10))
+	return o
 }
 
-func (c *call) scanKeys(cursor uint64, f filter) (found Reply, next uint64) {
-	keys, next := c.tx.Scan(cursor, f.ScanOptions)
+func (c *call) scanKeys(cursor uint64, f filter) (keys []string, next uint64) {
+	keys, next = c.tx.Scan(cursor, f.ScanOptions)
 	keys = slices.DeleteFunc(keys, func(key string) bool {
-		return f.rejects(key) || f.typed && upper(c.typeName(key)) != f.typeName
+		return f.onlyEmpty() && key != "" || f.typed && !is(c.typeName(key), f.typeName)
 	})
-	return arrayOf(keys, bulk), next
+	return keys, next
 }
 
-func scan(c *call) Reply {
-	found, next := c.scanKeys(parseCursor(c.next()), c.filter(true))
-	return scanReply(next, found)
+func scan(c *call) replied {
+	found, next := c.scanKeys(parseCursor(c.next()), c.filter("TYPE"))
+	return each(c.reply.cursor(next), found, c.reply.bulk)
 }
 
-func keys(c *call) Reply {
+func keys(c *call) replied {
 	found, _ := c.scanKeys(0, filter{ScanOptions: object.ScanOptions{Match: c.next(), Count: math.MaxInt}, matches: true})
-	return found
+	return each(c.reply, found, c.reply.bulk)
 }
 
 // scanKey reads the key of a scan. It checks the cursor first, because Redis reports a
@@ -92,18 +99,25 @@ func (c *call) scanKey() string {
 	return c.next()
 }
 
-type scannable[T any] interface {
+type scannable interface {
 	Len() int
-	Scan(uint64, object.ScanOptions) ([]T, uint64)
+	BorrowScan(dst []object.Element, cursor uint64, o object.ScanOptions) ([]object.Element, uint64)
 }
 
 // scanValue is HSCAN, SSCAN and ZSCAN, after the key.
-func scanValue[T any](c *call, v scannable[T], split splitter[T]) Reply {
+func (c *call) scanValue(v scannable, namesOnlyOption string, detail detailer) replied {
 	if v.Len() == 0 {
-		return scanReply(0, array())
+		return c.reply.cursor(0).array(0)
 	}
-	cursor, f := parseCursor(c.next()), c.filter(false)
-	found, next := v.Scan(cursor, f.ScanOptions)
-	found = slices.DeleteFunc(found, func(x T) bool { name, _ := split(x); return f.rejects(name) })
-	return scanReply(next, flatten(found, !f.namesOnly, split))
+	cursor, f := parseCursor(c.next()), c.filter(namesOnlyOption)
+	spare := borrowScratch()
+	defer spare.release()
+	spare.elements, cursor = v.BorrowScan(spare.elements[:0], cursor, f.ScanOptions)
+	if f.onlyEmpty() {
+		spare.elements = slices.DeleteFunc(spare.elements, func(e object.Element) bool { return textLen(e.Name) > 0 })
+	}
+	if f.namesOnly {
+		detail = nil
+	}
+	return c.reply.cursor(cursor).elements(resp.Plain, spare.elements, detail)
 }

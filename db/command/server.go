@@ -2,25 +2,27 @@ package command
 
 import (
 	"math"
-	"strconv"
+
+	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/sds"
 )
 
-func ping(c *call) Reply {
+func ping(c *call) replied {
 	c.checkArity(len(c.words) <= 1)
 	if c.more() {
 		return echo(c)
 	}
-	return status("PONG")
+	return c.reply.status("PONG")
 }
 
-func echo(c *call) Reply { return bulk(c.next()) }
+func echo(c *call) replied { return c.reply.bulk(c.next()) }
 
-func selectDB(c *call) Reply {
+func selectDB(c *call) replied {
 	c.session.database = c.databaseIndex()
-	return okay
+	return c.reply.ok()
 }
 
-func swapDB(c *call) Reply {
+func swapDB(c *call) replied {
 	index := func(which string) int {
 		errText := "ERR invalid " + which + " DB index"
 		n := parseInt(c.next(), errText)
@@ -28,25 +30,25 @@ func swapDB(c *call) Reply {
 		return int(n)
 	}
 	check(c.tx.Swap(index("first"), index("second")))
-	return okay
+	return c.reply.ok()
 }
 
-func dbSize(c *call) Reply { return integer(c.tx.Len()) }
+func dbSize(c *call) replied { return c.reply.int(c.tx.Len()) }
 
 // flush is FLUSHDB and FLUSHALL. Every flush acts as ASYNC, because the garbage
 // collector frees the memory later.
-func flush(c *call) Reply {
-	_ = c.accept("SYNC") || c.accept("ASYNC")
-	c.end()
-	if c.name == "flushall" {
-		c.tx.FlushAll()
-	} else {
-		c.tx.Flush()
+func flush(empty func(*db.Tx)) func(*call) replied {
+	return func(c *call) replied {
+		_ = c.accept("SYNC") || c.accept("ASYNC")
+		c.end()
+		empty(c.tx)
+		return c.reply.ok()
 	}
-	return okay
 }
 
-func serverTime(c *call) Reply {
+func serverTime(c *call) replied {
 	now := c.tx.Now()
-	return array(bulk(formatInt(now.Unix())), bulk(strconv.Itoa(now.Nanosecond()/1000)))
+	c.reply.array(2)
+	c.reply.value(sds.IntValue(now.Unix()))
+	return c.reply.value(sds.IntValue(int64(now.Nanosecond() / 1000)))
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/clients"
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -20,15 +22,29 @@ type Session struct {
 	watch    db.Watch
 	multi    *transaction // nil outside MULTI
 
-	// The running command is stored here, so that neither it nor the caller's arguments
-	// need an allocation.
-	call call
-	args [8]string
-	keys [4]string
+	// The running command is stored here, so that it needs no allocation.
+	call   call
+	reply  output
+	built  builder
+	runner func(*db.Tx) error // runs call
+	args   [8]string
+	keys   [32]string
+	text   []byte // see call.buffer
 }
 
 // NewSession returns a session on database 0, in O(1).
-func NewSession(d *db.DB) *Session { return &Session{db: d} }
+func NewSession(d *db.DB) *Session {
+	loadOnce.Do(load)
+	s := &Session{db: d}
+	s.connected = clients.NewLink((*servedSession)(s))
+	s.reply.init(&s.built)
+	s.call.session, s.call.reply = s, &s.reply
+	s.runner = func(tx *db.Tx) error {
+		s.call.attempt(tx, s.call.run)
+		return nil
+	}
+	return s
+}
 
 // has reports whether the profile has a command. It must not be called in a Tx.
 func (s *Session) has(cmd *command) bool {
@@ -54,58 +70,99 @@ func (s *Session) Close() {
 }
 
 // Do runs one command, such as Do(ctx, "SET", "key", "value"). Every failure is a
-// reply: see [Reply.Err]. Do does not change args, or keep the slice. A command costs
-// the same as the methods of packages db and object whose comments name it.
+// reply: see [Reply.Err]. Do does not change args, or keep them. A command costs
+// the same as the methods of packages db and object whose comments name it. On a small
+// value, most commands allocate only the strings and arrays of the reply.
 //
 // If ctx ends while a blocking command waits, the command returns and has taken no
 // element. Other commands ignore ctx.
 func (s *Session) Do(ctx context.Context, args ...string) Reply {
-	s.do(ctx, args)
-	s.updateClient()
-	reply := s.call.reply
-	// An idle session must not keep a large value alive.
-	s.call = call{}
-	clear(s.args[:min(len(args), len(s.args))])
-	clear(s.keys[:])
-	return reply
+	copied := append(s.args[:0], args...) // so that the caller's slice can stay on its stack
+	s.run(ctx, copied)
+	clear(copied)
+	return s.built.take()
 }
 
-// do runs a command, and leaves its reply in s.call.
-func (s *Session) do(ctx context.Context, args []string) {
-	c := &s.call
-	cmd, refusal := s.resolve(args)
-	if cmd != nil {
-		refusal = s.admit(cmd)
+// run runs a command and writes its reply. It also returns the reply, if that is an error.
+func (s *Session) run(ctx context.Context, args []string) *replyError {
+	cmd, err := s.resolve(args)
+	if err == nil {
+		err = s.admit(cmd)
 	}
 	switch {
-	case refusal != nil:
-		c.reply = s.refuse(args, refusal.reply())
+	case err != nil:
 	case s.multi != nil && cmd.flags&immediate == 0:
-		c.reply = s.enqueue(cmd, args)
+		err = s.enqueue(cmd, args)
 	default:
-		words := append(s.args[:0], args...)
-		c.prepare(s, cmd, words)
-		if err := s.transact(cmd.keysToLock(s.keys[:0], words)); err != nil {
-			c.reply = s.refuse(args, failureOf(err))
-		} else if c.blocked != nil {
-			c.reply = c.wait(ctx)
+		err = s.start(cmd, args)
+		if err == nil {
+			return s.finish(ctx)
 		}
 	}
+	if err != nil {
+		err = s.refuse(cmd, err)
+		s.reply.to.Begin()
+		s.reply.to.Error(err)
+	}
+	s.forget()
+	return err
 }
 
-// transact runs the session's call in a Tx of its own. If keys are given, the Tx locks
-// only their shards.
-func (s *Session) transact(keys []string) error {
+// start makes the first attempt at a command, in a Tx of its own. If the row locates the
+// keys, the Tx locks only their shards. After an error, the command has not run.
+func (s *Session) start(cmd *command, args []string) *replyError {
+	s.call.command, s.call.args = cmd, args
+	var err error
+	switch keys := cmd.keysToLock(s.keys[:0], args); {
+	case cmd.flags&noTx != 0:
+		s.call.attempt(nil, cmd.run)
+	case s.flagsOf(cmd)&grows != 0:
+		err = s.db.UpdateKeys(keys, s.runner)
+	default:
+		err = s.db.ForceUpdateKeys(keys, s.runner)
+	}
+	if err != nil {
+		return errorOf(err)
+	}
+	return nil
+}
+
+// flagsOf returns the flags of a command. For EXEC they include what its queue writes.
+func (s *Session) flagsOf(cmd *command) flags {
+	if cmd.flags&runsQueue != 0 && s.multi != nil {
+		return cmd.flags | s.multi.flags&(grows|edits)
+	}
+	return cmd.flags
+}
+
+// finish waits, if the command must, and returns its error.
+func (s *Session) finish(ctx context.Context) *replyError {
+	if s.call.waits {
+		s.call.wait(ctx)
+	}
+	err := s.call.err
+	s.forget()
+	return err
+}
+
+// forget ends a command. An idle session must not keep its words alive.
+func (s *Session) forget() {
 	c := &s.call
-	run := func(tx *db.Tx) error {
-		c.attempt(tx, c.run)
-		return nil
+	c.args, c.words, c.tx = nil, nil, nil
+	if c.blocked != nil || c.err != nil {
+		c.blocked, c.err = nil, nil
 	}
-	switch {
-	case c.flags&noMulti != 0:
-		return run(nil)
-	case c.flags&grows != 0 || s.multi != nil && s.multi.grows && c.name == "exec":
-		return s.db.UpdateKeys(keys, run)
+	if s.keys[0] != "" || s.keys[1] != "" {
+		clear(s.keys[:])
 	}
-	return s.db.ForceUpdateKeys(keys, run)
+	s.updateClient()
+}
+
+// buffer returns an empty buffer. Pass it to keepBuffer afterwards, if it may have grown.
+func (c *call) buffer() []byte { return c.session.text[:0] }
+
+func (c *call) keepBuffer(p []byte) {
+	if cap(p) > cap(c.session.text) && cap(p) <= resp.ChunkSize {
+		c.session.text = p
+	}
 }

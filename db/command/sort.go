@@ -12,6 +12,7 @@ import (
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/sds"
 )
 
 // sortOptions are the options of SORT and SORT_RO.
@@ -44,7 +45,7 @@ func (c *call) sortOptions() sortOptions {
 			o.unsorted = o.unsorted || !strings.Contains(cString(o.by), "*")
 		case option == "GET":
 			o.gets = append(o.gets, c.next())
-		case option == "STORE" && c.name == "sort":
+		case option == "STORE" && c.flags.writes():
 			o.stores, o.target = true, c.next()
 		default:
 			fail(errSyntax)
@@ -72,34 +73,41 @@ func sortTarget(options []string) (target []string) {
 }
 
 // sortElements is SORT and SORT_RO.
-func sortElements(c *call) Reply {
+func sortElements(c *call) replied {
 	key, o := c.next(), c.sortOptions()
 	var elements []string
 	switch v, _ := c.tx.Value(key); v := v.(type) {
 	case nil:
 	case *object.List:
-		elements = o.pick(c, v.Len(), v.Range)
+		elements = o.pick(c, v.Len(), listRange(v))
 	case *object.ZSet:
 		unpack(v, c.tx.Config())
 		elements = o.pick(c, v.Len(), zsetRange(v))
 	case *object.Set:
-		elements = o.pickFromSet(c, slices.Collect(v.All()))
+		elements = o.pickFromSet(c, lendAll(v.Len(), v.BorrowAll))
 	default:
 		check(db.ErrWrongType)
 	}
-	var items []Reply
+	if !o.stores {
+		done := c.reply.array(len(elements) * max(len(o.gets), 1))
+		o.results(c, elements, func(text string, found bool) { c.reply.bulkIf(text, found) })
+		return done
+	}
+	var items []string
+	o.results(c, elements, func(text string, _ bool) { items = append(items, text) })
+	return store(c, o.target, sortedList(c.tx.Config(), items))
+}
+
+// results calls emit for each element, or for what each pattern of GET selects for it.
+func (o *sortOptions) results(c *call, elements []string, emit func(text string, found bool)) {
 	for _, element := range elements {
 		if o.gets == nil {
-			items = append(items, bulk(element))
+			emit(element, true)
 		}
 		for _, pattern := range o.gets {
-			items = append(items, bulkIf(c.follow(pattern, element)))
+			emit(c.follow(pattern, element))
 		}
 	}
-	if !o.stores {
-		return array(items...)
-	}
-	return store(c, o.target, sortedList(c.tx.Config(), items))
 }
 
 // unpack gives a small sorted set its large encoding. Redis's SORT does this, even
@@ -116,14 +124,29 @@ func unpack(z *object.ZSet, cfg *object.Config) {
 }
 
 // A ranger returns the elements from one index to another, both included.
-type ranger func(start, stop int) iter.Seq[string]
+type ranger func(start, stop int) []string
+
+func listRange(l *object.List) ranger {
+	return func(start, stop int) []string {
+		return lendAll(stop+1-start, func(yield func(sds.Value) bool) { l.BorrowRange(start, stop, object.Front, yield) })
+	}
+}
 
 func zsetRange(z *object.ZSet) ranger {
-	return func(start, stop int) iter.Seq[string] {
-		return func(yield func(string) bool) {
-			z.Range(object.ByRank(start, stop))(func(name string, _ float64) bool { return yield(name) })
-		}
+	return func(start, stop int) []string {
+		return lendAll(stop+1-start, func(yield func(sds.Value) bool) {
+			z.BorrowRange(object.ByRank(start, stop), func(name sds.Value, _ float64) bool { return yield(name) })
+		})
 	}
+}
+
+// lendAll returns the texts of n elements, which are valid until their value changes.
+func lendAll(n int, elements iter.Seq[sds.Value]) []string {
+	texts := make([]string, 0, n)
+	for v := range elements {
+		texts = append(texts, robj.Lend(v))
+	}
+	return texts
 }
 
 // window returns the part of n elements that LIMIT selects.
@@ -141,13 +164,13 @@ func (o *sortOptions) pick(c *call, n int, elements ranger) []string {
 	start, end := o.window(n)
 	switch {
 	case !o.unsorted:
-		return o.sorted(c, slices.Collect(elements(0, -1)))[start:end]
+		return o.sorted(c, elements(0, n-1))[start:end]
 	case start == end:
 		return nil
 	case !o.descending:
-		return slices.Collect(elements(start, end-1))
+		return elements(start, end-1)
 	}
-	picked := slices.Collect(elements(n-end, n-1-start))
+	picked := elements(n-end, n-1-start)
 	slices.Reverse(picked)
 	return picked
 }
@@ -237,26 +260,25 @@ func (c *call) follow(pattern, element string) (string, bool) {
 	if before, after, _ := strings.Cut(cString(suffix), "->"); after != "" {
 		suffix, field = before, suffix[len(before)+len("->"):]
 	}
-	switch v, _ := c.tx.Value(prefix + element + suffix); v := v.(type) {
-	case *object.String:
-		if field == "" {
-			return v.String(), true
-		}
-	case *object.Hash:
-		if field != "" {
-			return v.Get(field)
-		}
+	key := prefix + element + suffix
+	if field == "" {
+		text, err := c.tx.Get(key)
+		return text, err == nil
+	}
+	v, _ := c.tx.Value(key)
+	if h, ok := v.(*object.Hash); ok {
+		return h.Get(field)
 	}
 	return "", false
 }
 
-// sortedList returns the items as a list. A nil becomes an empty string. Redis
-// builds a quicklist, and turns it into a listpack afterwards if it is small.
-func sortedList(cfg *object.Config, items []Reply) *object.List {
+// sortedList returns the items as a list. Redis builds a quicklist, and turns it
+// into a listpack afterwards if it is small.
+func sortedList(cfg *object.Config, items []string) *object.List {
 	list, rules := object.NewList(cfg), robj.ProfileOf(cfg).Rules()
 	if !rules.Quicklists || len(items) == 0 {
 		for _, item := range items {
-			list.PushBack(item.text)
+			list.PushBack(item)
 		}
 		return list
 	}
@@ -266,7 +288,7 @@ func sortedList(cfg *object.Config, items []Reply) *object.List {
 	}
 	q := rules.NewQuicklist(fill, depth)
 	for _, item := range items {
-		q.Push(false, item.text)
+		q.Push(false, item)
 	}
 	maxSize, maxLen := packed.Limits(cfg.ListFill)
 	return robj.WithBody(list, q.Collapse(rules, maxSize, maxLen))

@@ -1,10 +1,10 @@
 package command
 
 import (
-	"iter"
 	"math"
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
 )
@@ -18,28 +18,40 @@ func (c *call) existingStream(key, errText string) *object.Stream {
 	return s
 }
 
-func entryReply(e object.StreamEntry) Reply {
-	if e.Fields == nil {
-		return array(idReply(e.ID), nullArray)
+func (o *output) entry(e stream.Entry) replied {
+	o.array(2)
+	o.id(e.ID)
+	n := e.Len()
+	if n == 0 {
+		return o.nullArray()
 	}
-	return array(idReply(e.ID), flatten(e.Fields, true, splitField))
+	done := o.array(2 * n)
+	e.Fields(o.field[wholeField])
+	return done
 }
 
-// upTo returns a reply for each of the first count elements. If count is not positive,
-// there is no limit.
-func upTo[T any](count int, elements iter.Seq[T], reply func(T) Reply) (items []Reply) {
-	for x := range elements {
-		items = append(items, reply(x))
-		if len(items) == count {
-			break
-		}
+// entries writes an array of the first count entries from start to end, or from end down to
+// start. If count is not positive, there is no limit.
+func (o *output) entries(s *stream.Stream, start, end stream.ID, backward bool, count int) replied {
+	entries, n := o.open(), 0
+	write := func(e stream.Entry) bool {
+		o.entry(e)
+		n++
+		return n != count
 	}
-	return items
+	if backward {
+		s.RangeBackward(start, end)(write)
+	} else {
+		s.Range(start, end)(write)
+	}
+	return o.close(entries, resp.Plain, n)
 }
 
 // A trim holds the options that XADD and XTRIM share.
 type trim struct {
-	run         func(*object.Stream, stream.TrimOptions) int // nil without MAXLEN or MINID
+	strategy    string // MAXLEN, MINID or none
+	maxLen      int
+	minID       stream.ID
 	approximate bool
 	limit       int
 	hasLimit    bool
@@ -51,12 +63,10 @@ func (t *trim) accept(c *call) bool {
 	case len(c.words) < 2:
 		return false
 	case c.accept("MAXLEN"):
-		maxLen := toInt(parseInt(t.threshold(c), errNotInteger))
-		failIf(maxLen < 0, "ERR The MAXLEN argument must be >= 0.")
-		t.run = func(s *object.Stream, o stream.TrimOptions) int { return s.TrimLen(maxLen, o) }
+		t.maxLen = toInt(parseInt(t.threshold(c, "MAXLEN"), errNotInteger))
+		failIf(t.maxLen < 0, "ERR The MAXLEN argument must be >= 0.")
 	case c.accept("MINID"):
-		minID := parseID(t.threshold(c))
-		t.run = func(s *object.Stream, o stream.TrimOptions) int { return s.TrimBefore(minID, o) }
+		t.minID = parseID(t.threshold(c, "MINID"))
 	case c.accept("LIMIT"):
 		t.limit, t.hasLimit = c.int(), true
 		failIf(t.limit < 0, "ERR The LIMIT argument must be >= 0.")
@@ -66,8 +76,9 @@ func (t *trim) accept(c *call) bool {
 	return true
 }
 
-func (t *trim) threshold(c *call) string {
-	failIf(t.run != nil, errSyntax+", MAXLEN and MINID options at the same time are not compatible")
+func (t *trim) threshold(c *call, strategy string) string {
+	failIf(t.strategy != "", errSyntax+", MAXLEN and MINID options at the same time are not compatible")
+	t.strategy = strategy
 	if len(c.words) >= 2 && !c.accept("=") {
 		t.approximate = c.accept("~")
 	}
@@ -76,8 +87,8 @@ func (t *trim) threshold(c *call) string {
 
 // options checks that the options which were read fit together, and returns them.
 func (t *trim) options(required bool) stream.TrimOptions {
-	failIf(t.limit > 0 && t.run == nil, errSyntax+", LIMIT cannot be used without specifying a trimming strategy")
-	failIf(required && t.run == nil, errSyntax+", XTRIM must be called with a trimming strategy")
+	failIf(t.limit > 0 && t.strategy == "", errSyntax+", LIMIT cannot be used without specifying a trimming strategy")
+	failIf(required && t.strategy == "", errSyntax+", XTRIM must be called with a trimming strategy")
 	failIf(t.hasLimit && !t.approximate, errSyntax+", LIMIT cannot be used without the special ~ option")
 	if t.hasLimit && t.limit == 0 {
 		return stream.TrimOptions{Approximate: true, Limit: math.MaxInt}
@@ -85,14 +96,24 @@ func (t *trim) options(required bool) stream.TrimOptions {
 	return stream.TrimOptions{Approximate: t.approximate, Limit: t.limit}
 }
 
-func xtrim(c *call) Reply {
+func (t *trim) run(s *object.Stream, o stream.TrimOptions) (removed int) {
+	switch t.strategy {
+	case "MAXLEN":
+		return s.TrimLen(t.maxLen, o)
+	case "MINID":
+		return s.TrimBefore(t.minID, o)
+	}
+	return 0
+}
+
+func xtrim(c *call) replied {
 	key := c.next()
 	var t trim
 	for c.more() {
 		failIf(!t.accept(c), errSyntax)
 	}
 	o := t.options(true)
-	return integer(t.run(c.stream(key), o))
+	return c.reply.int(t.run(c.stream(key), o))
 }
 
 // A newID is the ID that XADD is given: "*", "ms-*" or "ms-seq".
@@ -127,7 +148,7 @@ var xaddWordings = []wording{
 	{stream.ErrTooLarge, "ERR Elements are too large to be stored"},
 }
 
-func xadd(c *call) Reply {
+func xadd(c *call) replied {
 	key, mayCreate := c.next(), true
 	var t trim
 	var id newID
@@ -139,34 +160,32 @@ func xadd(c *call) Reply {
 			break
 		}
 	}
-	o, fields := t.options(false), c.fields()
+	o, fields := t.options(false), c.appendFields(make([]object.Field, 0, usualWords))
 	failIf(id.hasSeq && id.ID == stream.ID{}, "ERR The ID specified in XADD must be greater than 0-0")
 	if !mayCreate && !c.tx.Exists(key) {
-		return null
+		return c.reply.null()
 	}
 	s := c.stream(key)
 	added, err := id.add(s, fields)
 	check(err, xaddWordings...)
-	if t.run != nil {
-		t.run(s, o)
-	}
-	return idReply(added)
+	t.run(s, o)
+	return c.reply.id(added)
 }
 
-func xlen(c *call) Reply { return integer(c.stream(c.next()).Len()) }
+func xlen(c *call) replied { return c.reply.int(c.stream(c.next()).Len()) }
 
-func xdel(c *call) Reply {
+func xdel(c *call) replied {
 	if s := existing[*object.Stream](c, c.next()); s != nil {
-		return integer(s.Delete(c.ids()...))
+		return c.reply.int(s.Delete(c.appendIDs(make([]stream.ID, 0, usualWords))...))
 	}
-	return integer(0)
+	return c.reply.int(0)
 }
 
-func xrange(reverse bool) func(*call) Reply {
-	return func(c *call) Reply {
-		key, low, high, walk := c.next(), c.next(), c.next(), (*object.Stream).Range
+func xrange(reverse bool) func(*call) replied {
+	return func(c *call) replied {
+		key, low, high := c.next(), c.next(), c.next()
 		if reverse {
-			low, high, walk = high, low, (*object.Stream).RangeBackward
+			low, high = high, low
 		}
 		start, end, count := rangeStart(low), rangeEnd(high), math.MaxInt
 		for c.more() {
@@ -175,11 +194,11 @@ func xrange(reverse bool) func(*call) Reply {
 		}
 		switch s := existing[*object.Stream](c, key); {
 		case s == nil:
-			return array()
+			return c.reply.array(0)
 		case count <= 0:
-			return nullArray
+			return c.reply.nullArray()
 		default:
-			return array(upTo(count, walk(s, start, end), entryReply)...)
+			return c.reply.entries(s.Borrow(), start, end, reverse, count)
 		}
 	}
 }
@@ -190,7 +209,7 @@ var xsetIDWordings = []wording{
 	{stream.ErrEntriesAdded, "ERR The entries_added specified in XSETID is smaller than the target stream length"},
 }
 
-func xsetID(c *call) Reply {
+func xsetID(c *call) replied {
 	key, id, added, maxDeleted := c.next(), c.id(), int64(stream.Unknown), stream.ID{}
 	for c.more() {
 		switch c.keyword() {
@@ -205,5 +224,5 @@ func xsetID(c *call) Reply {
 		}
 	}
 	check(c.existingStream(key, errNoSuchKey).SetLastID(id, added, maxDeleted), xsetIDWordings...)
-	return okay
+	return c.reply.ok()
 }

@@ -1,16 +1,23 @@
 package command
 
 import (
-	"strings"
-
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
 )
 
+// groupIn returns a group of s, if there is one. Only a command that writes may change it.
+func (c *call) groupIn(s *object.Stream, name string) (*stream.Group, bool) {
+	if c.flags.writes() {
+		return s.EditGroup(name)
+	}
+	return s.Borrow().Group(view.Bytes(name))
+}
+
 // group returns a group of the stream at key. If there is none, it fails with an error
 // that ends in note.
-func (c *call) group(key, name, note string) *object.StreamGroup {
-	g, found := c.stream(key).Group(name)
+func (c *call) group(key, name, note string) *stream.Group {
+	g, found := c.groupIn(c.stream(key), name)
 	if !found {
 		fail("NOGROUP No such key '" + cString(key) + "' or consumer group '" + cString(name) + "'" + note)
 	}
@@ -18,21 +25,30 @@ func (c *call) group(key, name, note string) *object.StreamGroup {
 }
 
 // groupOf returns a group of the stream at key, with the error texts of XGROUP and
-// XINFO. errNoKey is the text for a missing key.
-func (c *call) groupOf(key, name, errNoKey string) *object.StreamGroup {
-	g, found := c.existingStream(key, errNoKey).Group(name)
+// XINFO.
+func (c *call) groupOf(s *object.Stream, key, name string) *stream.Group {
+	g, found := c.groupIn(s, name)
 	if !found {
 		fail("NOGROUP No such consumer group '" + cString(name) + "' for key name '" + cString(key) + "'")
 	}
 	return g
 }
 
+// nextGroup reads a key and the name of a group. errNoKey is the text for a missing key.
+func (c *call) nextGroup(errNoKey string) *stream.Group {
+	key := c.next()
+	return c.groupOf(c.existingStream(key, errNoKey), key, c.next())
+}
+
 const errGroupKey = "ERR The XGROUP subcommand requires the key to exist. " +
 	"Note that for CREATE you may want to use the MKSTREAM option to create an empty stream automatically."
 
-func errSubcommand(c *call) string {
-	parent, _, _ := strings.Cut(c.name, "|")
-	return "ERR unknown subcommand or wrong number of arguments for '" + c.spelled + "'. Try " + upper(parent) + " HELP."
+// checkSubcommand fails with Redis's error for the wrong words after a subcommand, unless ok
+// is true.
+func (c *call) checkSubcommand(ok bool) {
+	if !ok {
+		fail("ERR unknown subcommand or wrong number of arguments for '" + c.spelled() + "'. Try " + upper(c.parent()) + " HELP.")
+	}
 }
 
 // groupOptions reads what follows the ID in XGROUP CREATE and SETID.
@@ -42,51 +58,59 @@ func (c *call) groupOptions(creates bool) (entriesRead int64, makeStream bool) {
 			makeStream = true
 			continue
 		}
-		failIf(!c.accept("ENTRIESREAD") || !c.more(), errSubcommand(c))
+		c.checkSubcommand(c.accept("ENTRIESREAD") && c.more())
 		entriesRead = c.int64()
 		failIf(entriesRead < stream.Unknown, "ERR value for ENTRIESREAD must be positive or -1")
 	}
 	return entriesRead, makeStream
 }
 
-func xgroupCreate(c *call) Reply {
+func xgroupCreate(c *call) replied {
 	key, name, id := c.next(), c.next(), c.next()
 	tooMany := len(c.words) > 3
 	entriesRead, makeStream := c.groupOptions(true)
 	s := c.stream(key)
 	failIf(!makeStream && !c.tx.Exists(key), errGroupKey)
-	failIf(tooMany, errSubcommand(c))
+	c.checkSubcommand(!tooMany)
 	_, err := s.CreateGroup(name, lastIDOr(s, id, parseID), entriesRead)
 	check(err, wording{stream.ErrGroupExists, "BUSYGROUP Consumer Group name already exists"})
-	return okay
+	return c.reply.ok()
 }
 
-func xgroupSetID(c *call) Reply {
+func xgroupSetID(c *call) replied {
 	key, name, id := c.next(), c.next(), c.next()
 	tooMany := len(c.words) > 2
 	entriesRead, _ := c.groupOptions(false)
-	g := c.groupOf(key, name, errGroupKey)
-	failIf(tooMany, errSubcommand(c))
-	g.SetLastID(lastIDOr(c.stream(key), id, parseIDOrEnd), entriesRead)
-	return okay
+	s := c.existingStream(key, errGroupKey)
+	g := c.groupOf(s, key, name)
+	c.checkSubcommand(!tooMany)
+	g.SetLastID(lastIDOr(s, id, parseIDOrEnd), entriesRead)
+	return c.reply.ok()
 }
 
-func xgroupDestroy(c *call) Reply {
-	return boolean(c.existingStream(c.next(), errGroupKey).DeleteGroup(c.next()))
+func xgroupDestroy(c *call) replied {
+	return c.reply.bool(c.existingStream(c.next(), errGroupKey).DeleteGroup(c.next()))
 }
 
-func xgroupCreateConsumer(c *call) Reply {
-	return boolean(c.groupOf(c.next(), c.next(), errGroupKey).CreateConsumer(c.next()))
+func xgroupCreateConsumer(c *call) replied {
+	return c.reply.bool(c.nextGroup(errGroupKey).CreateConsumer(view.Bytes(c.next())))
 }
 
-func xgroupDelConsumer(c *call) Reply {
-	pending, _ := c.groupOf(c.next(), c.next(), errGroupKey).DeleteConsumer(c.next())
-	return integer(pending)
+func xgroupDelConsumer(c *call) replied {
+	pending, _ := c.nextGroup(errGroupKey).DeleteConsumer(view.Bytes(c.next()))
+	return c.reply.int(pending)
 }
 
-func xack(c *call) Reply {
-	if g, found := c.stream(c.next()).Group(c.next()); found {
-		return integer(g.Ack(c.ids()...))
+func xack(c *call) replied {
+	g, found := c.stream(c.next()).EditGroup(c.next())
+	if !found {
+		return c.reply.int(0)
 	}
-	return integer(0)
+	acknowledged := 0
+	for _, id := range c.appendIDs(make([]stream.ID, 0, usualWords)) {
+		if g.Ack(id) {
+			acknowledged++
+		}
+	}
+	return c.reply.int(acknowledged)
 }

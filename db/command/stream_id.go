@@ -2,14 +2,19 @@ package command
 
 import (
 	"math"
+	"strconv"
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/stream"
 )
 
 const errStreamID = "ERR Invalid stream ID specified as stream command argument"
 
-func idReply(id stream.ID) Reply { return bulk(id.String()) }
+func (o *output) id(id stream.ID) replied {
+	ms := strconv.AppendUint(o.digits[:0], id.Ms, 10)
+	return o.bytes(resp.Plain, strconv.AppendUint(append(ms, '-'), id.Seq, 10))
+}
 
 // parseID reads "ms-seq", or "ms" for ms-0.
 func parseID(word string) stream.ID {
@@ -20,8 +25,8 @@ func parseID(word string) stream.ID {
 
 func (c *call) id() stream.ID { return parseID(c.next()) }
 
-// ids reads all the remaining words as IDs.
-func (c *call) ids() (ids []stream.ID) {
+// appendIDs reads all the remaining words as IDs.
+func (c *call) appendIDs(ids []stream.ID) []stream.ID {
 	for c.more() {
 		ids = append(ids, c.id())
 	}

@@ -1,130 +1,143 @@
 package command
 
 import (
+	"cmp"
 	"iter"
+	"math"
 	"time"
 
-	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/stream"
 )
 
-// arrayOfNamed returns an array with a reply for each name and its value.
-func arrayOfNamed[V any](all iter.Seq2[string, V], reply func(name string, v V) Reply) Reply {
-	var items []Reply
-	for name, v := range all {
-		items = append(items, reply(name, v))
-	}
-	return array(items...)
-}
-
-// activity shows when a consumer was last active, or -1 if it never was.
-func activity(t time.Time, show func(time.Time) Reply) Reply {
+// activity writes when a consumer was last active, or -1 if it never was.
+func (o *output) activity(t time.Time, milliseconds func(time.Time) int64) replied {
 	if t.IsZero() {
-		return integer(-1)
+		return o.int(-1)
 	}
-	return show(t)
+	return o.int64(milliseconds(t))
 }
 
-func unixMilli(t time.Time) Reply { return integer(t.UnixMilli()) }
-
-func xinfoConsumers(c *call) Reply {
-	g := c.groupOf(c.next(), c.next(), errNoSuchKey)
-	return arrayOfNamed(g.Consumers(), func(name string, info stream.ConsumerInfo) Reply {
-		return mapOf(
-			bulk("name"), bulk(name),
-			bulk("pending"), integer(info.Pending),
-			bulk("idle"), c.since(info.Seen),
-			bulk("inactive"), activity(info.Active, c.since))
-	})
+func xinfoConsumers(c *call) replied {
+	g, o := c.nextGroup(errNoSuchKey), c.reply
+	done := o.array(g.Info().Consumers)
+	for name, info := range g.Consumers() {
+		o.mapOf(4)
+		o.named("name").bytes(resp.Plain, name)
+		o.named("pending").int(info.Pending)
+		o.named("idle").int64(c.since(info.Seen))
+		o.named("inactive").activity(info.Active, c.since)
+	}
+	return done
 }
 
-func xinfoGroups(c *call) Reply {
-	return arrayOfNamed(c.existingStream(c.next(), errNoSuchKey).Groups(), func(name string, g *object.StreamGroup) Reply {
+func xinfoGroups(c *call) replied {
+	s, o := c.existingStream(c.next(), errNoSuchKey).Borrow(), c.reply
+	done := o.array(s.Info().Groups)
+	for name, g := range s.Groups() {
 		info := g.Info()
-		return mapOf(
-			bulk("name"), bulk(name),
-			bulk("consumers"), integer(info.Consumers),
-			bulk("pending"), integer(info.Pending),
-			bulk("last-delivered-id"), idReply(info.LastID),
-			bulk("entries-read"), integerIf(info.EntriesRead, info.EntriesRead != stream.Unknown),
-			bulk("lag"), integerIf(info.Lag, info.LagKnown))
-	})
+		o.mapOf(6)
+		o.named("name").bytes(resp.Plain, name)
+		o.named("consumers").int(info.Consumers)
+		o.named("pending").int(info.Pending)
+		o.progress(info)
+	}
+	return done
 }
 
-func xinfoStream(c *call) Reply {
-	s := c.existingStream(c.next(), errNoSuchKey)
-	info := s.Info()
-	items := []Reply{
-		bulk("length"), integer(s.Len()),
-		bulk("radix-tree-keys"), integer(info.Nodes),
-		bulk("radix-tree-nodes"), integer(info.TreeNodes),
-		bulk("last-generated-id"), idReply(info.LastID),
-		bulk("max-deleted-entry-id"), idReply(info.MaxDeletedID),
-		bulk("entries-added"), integer(info.EntriesAdded),
-		bulk("recorded-first-entry-id"), idReply(info.FirstID),
-	}
-	if !c.more() {
-		return mapOf(append(items,
-			bulk("groups"), integer(info.Groups),
-			bulk("first-entry"), firstEntry(s.All()),
-			bulk("last-entry"), firstEntry(s.Backward()))...)
-	}
-	count := c.fullDetail()
-	return mapOf(append(items,
-		bulk("entries"), array(upTo(int(count), s.All(), entryReply)...),
-		bulk("groups"), arrayOfNamed(s.Groups(), count.group))...)
+// progress writes the three values of a map that say how far a group has read.
+func (o *output) progress(info stream.GroupInfo) {
+	o.named("last-delivered-id").id(info.LastID)
+	o.named("entries-read").intIf(info.EntriesRead, info.EntriesRead != stream.Unknown)
+	o.named("lag").intIf(info.Lag, info.LagKnown)
 }
 
-func firstEntry(entries iter.Seq[object.StreamEntry]) Reply {
+func xinfoStream(c *call) replied {
+	s, o := c.existingStream(c.next(), errNoSuchKey).Borrow(), c.reply
+	info, full := s.Info(), c.more()
+	if full {
+		o.mapOf(9)
+	} else {
+		o.mapOf(10)
+	}
+	o.named("length").int(s.Len())
+	o.named("radix-tree-keys").int(info.Nodes)
+	o.named("radix-tree-nodes").int(info.TreeNodes)
+	o.named("last-generated-id").id(info.LastID)
+	o.named("max-deleted-entry-id").id(info.MaxDeletedID)
+	o.named("entries-added").int64(info.EntriesAdded)
+	o.named("recorded-first-entry-id").id(info.FirstID)
+	if !full {
+		o.named("groups").int(info.Groups)
+		o.named("first-entry").firstEntry(s.All())
+		return o.named("last-entry").firstEntry(s.Backward())
+	}
+	count := c.fullCount()
+	o.named("entries").entries(s, stream.ID{}, stream.MaxID(), false, count)
+	done := o.named("groups").array(info.Groups)
+	for name, g := range s.Groups() {
+		o.fullGroup(name, g, count)
+	}
+	return done
+}
+
+func (o *output) firstEntry(entries iter.Seq[stream.Entry]) replied {
 	for e := range entries {
-		return entryReply(e)
+		return o.entry(e)
 	}
-	return null
+	return o.null()
 }
 
-// A detail is the number of items that XINFO STREAM FULL shows in each list of entries.
-// 0 means all.
-type detail int
-
-func (c *call) fullDetail() detail {
-	failIf(!c.accept("FULL") || c.more() && (len(c.words) != 2 || !c.accept("COUNT")), errSubcommand(c))
+// fullCount reads the most items that XINFO STREAM FULL shows in each list of entries.
+func (c *call) fullCount() int {
+	c.checkSubcommand(c.accept("FULL") && (!c.more() || len(c.words) == 2 && c.accept("COUNT")))
+	count := -1
 	if c.more() {
-		if count := c.int(); count >= 0 {
-			return detail(count)
-		}
+		count = c.int()
 	}
-	return 10
+	if count < 0 {
+		return 10
+	}
+	return cmp.Or(count, math.MaxInt)
 }
 
-func (count detail) group(name string, g *object.StreamGroup) Reply {
-	var pending []Reply
+func (o *output) fullGroup(name []byte, g *stream.Group, count int) {
+	info := g.Info()
+	o.mapOf(7)
+	o.named("name").bytes(resp.Plain, name)
+	o.progress(info)
+	o.named("pel-count").int(info.Pending)
+	left := min(info.Pending, count)
+	o.named("pending").array(left)
 	for consumer, p := range g.Pending(stream.ID{}, stream.MaxID(), 0) {
-		pending = append(pending, array(idReply(p.ID), bulk(consumer), unixMilli(p.Delivered), integer(p.Deliveries)))
-		if len(pending) == int(count) {
+		o.pending(p, consumer, p.Delivered.UnixMilli())
+		left--
+		if left == 0 {
 			break
 		}
 	}
-	info := g.Info()
-	return mapOf(
-		bulk("name"), bulk(name),
-		bulk("last-delivered-id"), idReply(info.LastID),
-		bulk("entries-read"), integerIf(info.EntriesRead, info.EntriesRead != stream.Unknown),
-		bulk("lag"), integerIf(info.Lag, info.LagKnown),
-		bulk("pel-count"), integer(info.Pending),
-		bulk("pending"), array(pending...),
-		bulk("consumers"), arrayOfNamed(g.Consumers(), func(name string, info stream.ConsumerInfo) Reply {
-			return count.consumer(g, name, info)
-		}))
+	o.named("consumers").array(info.Consumers)
+	for name, info := range g.Consumers() {
+		o.fullConsumer(g, name, info, count)
+	}
 }
 
-func (count detail) consumer(g *object.StreamGroup, name string, info stream.ConsumerInfo) Reply {
-	pending := upTo(int(count), g.PendingFor(name, stream.ID{}, stream.MaxID(), 0), func(p stream.Pending) Reply {
-		return array(idReply(p.ID), unixMilli(p.Delivered), integer(p.Deliveries))
-	})
-	return mapOf(
-		bulk("name"), bulk(name),
-		bulk("seen-time"), unixMilli(info.Seen),
-		bulk("active-time"), activity(info.Active, unixMilli),
-		bulk("pel-count"), integer(info.Pending),
-		bulk("pending"), array(pending...))
+func (o *output) fullConsumer(g *stream.Group, name []byte, info stream.ConsumerInfo, count int) {
+	o.mapOf(5)
+	o.named("name").bytes(resp.Plain, name)
+	o.named("seen-time").int64(info.Seen.UnixMilli())
+	o.named("active-time").activity(info.Active, time.Time.UnixMilli)
+	o.named("pel-count").int(info.Pending)
+	left := min(info.Pending, count)
+	o.named("pending").array(left)
+	for p := range g.PendingFor(name, stream.ID{}, stream.MaxID(), 0) {
+		o.array(3)
+		o.id(p.ID)
+		o.int64(p.Delivered.UnixMilli())
+		o.int64(p.Deliveries)
+		left--
+		if left == 0 {
+			break
+		}
+	}
 }

@@ -2,10 +2,11 @@ package command
 
 import (
 	"math"
-	"strconv"
 	"time"
 
-	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/stream"
 )
 
@@ -15,12 +16,12 @@ func (c *call) minIdle(errText string) time.Duration {
 }
 
 // since returns the milliseconds from t to now, or 0 if the clock has gone back.
-func (c *call) since(t time.Time) Reply { return integer(max(c.tx.Now().UnixMilli()-t.UnixMilli(), 0)) }
+func (c *call) since(t time.Time) int64 { return max(c.tx.Now().UnixMilli()-t.UnixMilli(), 0) }
 
-func xpending(c *call) Reply {
+func xpending(c *call) replied {
 	key, name := c.next(), c.next()
 	if !c.more() {
-		return pendingSummary(c.group(key, name, ""))
+		return c.reply.pendingSummary(c.group(key, name, ""))
 	}
 	failIf(len(c.words) < 3 || len(c.words) > 6, errSyntax)
 	var minIdle time.Duration
@@ -29,48 +30,66 @@ func xpending(c *call) Reply {
 	}
 	low, high, count := c.next(), c.next(), c.int()
 	start, end, g := rangeStart(low), rangeEnd(high), c.group(key, name, "")
-	pending := g.Pending(start, end, minIdle)
-	if c.more() {
-		consumer := c.next() // Redis ignores what follows
-		pending = func(yield func(string, stream.Pending) bool) {
-			g.PendingFor(consumer, start, end, minIdle)(func(p stream.Pending) bool { return yield(consumer, p) })
-		}
+	list, n := c.reply.open(), 0
+	write := func(consumer []byte, p stream.Pending) bool {
+		c.reply.pending(p, consumer, c.since(p.Delivered))
+		n++
+		return n < count
 	}
-	var items []Reply
-	for consumer, p := range pending {
-		if len(items) >= count {
-			break
-		}
-		items = append(items, array(idReply(p.ID), bulk(consumer), c.since(p.Delivered), integer(p.Deliveries)))
+	switch {
+	case count <= 0:
+	case c.more():
+		consumer := view.Bytes(c.next()) // Redis ignores what follows
+		g.PendingFor(consumer, start, end, minIdle)(func(p stream.Pending) bool { return write(consumer, p) })
+	default:
+		g.Pending(start, end, minIdle)(write)
 	}
-	return array(items...)
+	return c.reply.close(list, resp.Plain, n)
 }
 
-func pendingSummary(g *object.StreamGroup) Reply {
+// pending writes a pending entry. milliseconds says when it was delivered.
+func (o *output) pending(p stream.Pending, consumer []byte, milliseconds int64) {
+	o.array(4)
+	o.id(p.ID)
+	o.bytes(resp.Plain, consumer)
+	o.int64(milliseconds)
+	o.int64(p.Deliveries)
+}
+
+func (o *output) pendingSummary(g *stream.Group) replied {
 	info := g.Info()
+	o.array(4)
+	o.int(info.Pending)
 	if info.Pending == 0 {
-		return array(integer(0), null, null, nullArray)
+		o.null()
+		o.null()
+		return o.nullArray()
 	}
-	var owners []Reply
+	o.id(info.FirstPending)
+	o.id(info.LastPending)
+	owners, n := o.open(), 0
 	for name, consumer := range g.Consumers() {
 		if consumer.Pending > 0 {
-			owners = append(owners, array(bulk(name), bulk(strconv.Itoa(consumer.Pending))))
+			o.array(2)
+			o.bytes(resp.Plain, name)
+			o.value(sds.IntValue(int64(consumer.Pending)))
+			n++
 		}
 	}
-	return array(integer(info.Pending), idReply(info.FirstPending), idReply(info.LastPending), array(owners...))
+	return o.close(owners, resp.Plain, n)
 }
 
-func claimedReply(entries []object.StreamEntry, justID bool) Reply {
+func (o *output) claimed(entries []stream.Entry, justID bool) replied {
 	if justID {
-		return arrayOf(entries, func(e object.StreamEntry) Reply { return idReply(e.ID) })
+		return each(o, entries, func(e stream.Entry) replied { return o.id(e.ID) })
 	}
-	return arrayOf(entries, entryReply)
+	return each(o, entries, o.entry)
 }
 
-func xclaim(c *call) Reply {
-	g, consumer := c.group(c.next(), c.next(), ""), c.next()
+func xclaim(c *call) replied {
+	g, consumer := c.group(c.next(), c.next(), ""), view.Bytes(c.next())
 	o := stream.ClaimOptions{MinIdle: c.minIdle("ERR Invalid min-idle-time argument for XCLAIM")}
-	var ids []stream.ID
+	ids := make([]stream.ID, 0, usualWords)
 	for ; c.more(); c.next() {
 		id, err := stream.ParseID(c.words[0])
 		if err != nil {
@@ -81,7 +100,7 @@ func xclaim(c *call) Reply {
 	for c.more() {
 		c.claimOption(&o)
 	}
-	return claimedReply(g.Claim(consumer, ids, o), o.JustID)
+	return c.reply.claimed(g.Claim(consumer, ids, o), o.JustID)
 }
 
 func (c *call) claimOption(o *stream.ClaimOptions) {
@@ -107,7 +126,7 @@ func (c *call) claimOption(o *stream.ClaimOptions) {
 	}
 }
 
-func xautoClaim(c *call) Reply {
+func xautoClaim(c *call) replied {
 	const errCount, maxCount = "ERR COUNT must be > 0", math.MaxInt64 / 16
 	key, name, consumer := c.next(), c.next(), c.next()
 	o := stream.AutoClaimOptions{MinIdle: c.minIdle("ERR Invalid min-idle-time argument for XAUTOCLAIM")}
@@ -124,6 +143,9 @@ func xautoClaim(c *call) Reply {
 			fail(errSyntax)
 		}
 	}
-	claimed, deleted, next := c.group(key, name, "").AutoClaim(consumer, start, o)
-	return array(idReply(next), claimedReply(claimed, o.JustID), arrayOf(deleted, idReply))
+	claimed, deleted, next := c.group(key, name, "").AutoClaim(view.Bytes(consumer), start, o)
+	c.reply.array(3)
+	c.reply.id(next)
+	c.reply.claimed(claimed, o.JustID)
+	return each(c.reply, deleted, c.reply.id)
 }

@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
 )
@@ -23,7 +25,9 @@ type streamRead struct {
 // the command asks for new entries: "$" or ">".
 func (c *call) streamRead(newest string) (r streamRead) {
 	onlyForGroups := func(option string) {
-		failIf(c.name == "xread", "ERR The "+option+" option is only supported by XREADGROUP. You called XREAD instead.")
+		if !c.flags.writes() {
+			fail("ERR The " + option + " option is only supported by XREADGROUP. You called XREAD instead.")
+		}
 	}
 	for !c.accept("STREAMS") {
 		switch option := c.keyword(); option {
@@ -49,76 +53,100 @@ func (c *call) streamRead(newest string) (r streamRead) {
 	return r
 }
 
-// fromEach calls read for each key, and pairs the key with the result. It leaves out
-// the keys whose result is nil.
-func (r *streamRead) fromEach(read func(i int) Reply) Reply {
-	var items []Reply
-	for i, key := range r.keys {
-		if entries := read(i); !entries.IsNil() {
-			items = append(items, withKey(key, entries))
-		}
-	}
-	return arrayOrNil(items).as(formPairsMap)
+// A streamList is the reply of a read: the streams that have something to show, each with its key.
+type streamList struct {
+	start resp.Mark
+	n     int
 }
 
-func arrayOrNil(items []Reply) Reply {
-	if len(items) == 0 {
-		return nullArray
+// add starts the next stream. The array of its entries must follow.
+func (l *streamList) add(o *output, key string) *output {
+	if l.n == 0 {
+		l.start = o.open()
 	}
-	return array(items...)
+	l.n++
+	o.arrayAs(resp.Entry, 2)
+	return o.named(key)
 }
 
-// orBlock calls read and returns its reply. If that is nil and the command may block,
-// it calls read again once some key is ready. Other changes, such as another consumer's
-// XACK, must not cause a read, because a read has side effects.
-func (r *streamRead) orBlock(c *call, read func(*call) Reply, ready func(c *call, i int) bool) Reply {
-	if reply := read(c); !reply.IsNil() || !r.blocks {
-		return reply
+// A streamReader reads the streams of r from the given IDs. It adds those that have something
+// to show to a list.
+type streamReader func(r *streamRead, c *call, after []stream.ID) streamList
+
+// finish ends the reply. If that has no streams and the command may block, finish waits, and
+// calls read again once some key is ready. Other changes, such as another consumer's XACK,
+// must not cause a read, because a read has side effects.
+func (r *streamRead) finish(c *call, list streamList, after []stream.ID, read streamReader, ready func(r *streamRead, c *call, i int, after stream.ID) bool) replied {
+	switch {
+	case list.n > 0:
+		return c.reply.close(list.start, resp.Entries, list.n)
+	case !r.blocks || c.queued:
+		return c.reply.nullArray()
 	}
 	on := db.Await{Keys: r.keys, Type: object.TypeStream}
 	if r.hasGroup {
 		on.Group = "group " + r.group // the prefix is needed because a group's name may be empty
 	}
-	return c.blockOn(on, r.timeout, func(c *call) Reply {
-		for i := range r.keys {
-			if ready(c, i) {
-				return read(c)
+	kept, keptIDs := *r, slices.Clone(after) // so that a read that does not wait has them on its stack
+	return c.await(on, r.timeout, func(c *call) replied {
+		for i, id := range keptIDs {
+			if ready(&kept, c, i, id) {
+				return kept.finish(c, read(&kept, c, keptIDs), keptIDs, read, ready)
 			}
 		}
-		return nullArray
+		return c.await(on, kept.timeout, nil)
 	})
 }
 
 func hasAfter(s *object.Stream, id stream.ID) bool {
 	// This shortcut matters: each write calls hasAfter for every waiter, and a search
 	// reads a whole node.
-	if s.Info().LastID.Compare(id) <= 0 {
+	if s.Borrow().Info().LastID.Compare(id) <= 0 {
 		return false
 	}
-	for range s.After(id) {
+	for range s.Borrow().After(id) {
 		return true
 	}
 	return false
 }
 
-func xread(c *call) Reply {
+func xread(c *call) replied {
 	r := c.streamRead("$")
-	after := make([]stream.ID, len(r.keys))
+	after := make([]stream.ID, 0, usualWords)
 	for i, word := range r.ids {
 		s := c.stream(r.keys[i])
 		failIf(word == ">", "ERR The > ID can be specified only when calling XREADGROUP using the GROUP <group> <consumer> option.")
-		after[i] = lastIDOr(s, word, parseID)
+		after = append(after, lastIDOr(s, word, parseID))
 	}
-	read := func(c *call) Reply {
-		return r.fromEach(func(i int) Reply {
-			return arrayOrNil(upTo(r.Count, c.stream(r.keys[i]).After(after[i]), entryReply))
-		})
+	return r.finish(c, r.read(c, after), after, (*streamRead).read, (*streamRead).hasNew)
+}
+
+func (r *streamRead) read(c *call, after []stream.ID) (list streamList) {
+	for i, key := range r.keys {
+		var entries resp.Mark
+		n := 0
+		for e := range c.stream(key).Borrow().After(after[i]) {
+			if n == 0 {
+				entries = list.add(c.reply, key).open()
+			}
+			c.reply.entry(e)
+			n++
+			if n == r.Count {
+				break
+			}
+		}
+		if n > 0 {
+			c.reply.close(entries, resp.Plain, n)
+		}
 	}
-	// A key that is deleted, or given another type, does not end the wait.
-	return r.orBlock(c, read, func(c *call, i int) bool {
-		s, err := c.tx.Stream(r.keys[i])
-		return err == nil && hasAfter(s, after[i])
-	})
+	return list
+}
+
+// hasNew reports whether XREAD's wait is over. A key that is deleted, or given another type,
+// does not end it.
+func (r *streamRead) hasNew(c *call, i int, after stream.ID) bool {
+	s, err := c.tx.Stream(r.keys[i])
+	return err == nil && hasAfter(s, after)
 }
 
 // lastIDOr returns the stream's last ID for "$", and parses any other word.
@@ -129,41 +157,50 @@ func lastIDOr(s *object.Stream, word string, parse func(string) stream.ID) strea
 	return parse(word)
 }
 
-func xreadGroup(c *call) Reply {
+func xreadGroup(c *call) replied {
 	r := c.streamRead(">")
 	failIf(!r.hasGroup, "ERR Missing GROUP option for XREADGROUP")
-	group := func(c *call, i int) *object.StreamGroup {
-		return c.group(r.keys[i], r.group, " in XREADGROUP with GROUP option")
-	}
-	// As in Redis, ">" is another way to write the largest ID.
-	after := slices.Repeat([]stream.ID{stream.MaxID()}, len(r.keys))
+	after := make([]stream.ID, 0, usualWords)
 	for i, word := range r.ids {
-		group(c, i)
+		r.groupAt(c, i)
 		failIf(word == "$", "ERR The $ ID is meaningless in the context of XREADGROUP: you want to read the history of "+
 			"this consumer by specifying a proper ID, or use the > ID to get new messages. "+
 			"The $ ID would just return an empty result set.")
+		id := stream.MaxID() // as in Redis, ">" is another way to write the largest ID
 		if word != ">" {
-			after[i] = parseID(word)
+			id = parseID(word)
 		}
+		after = append(after, id)
 	}
-	read := func(c *call) Reply {
-		for i := range r.keys {
-			group(c, i) // after a wait, fail before any other stream delivers
-		}
-		return r.fromEach(func(i int) Reply { return r.deliver(group(c, i), after[i]) })
-	}
-	// Unlike in XREAD, deleting the key or the group ends the wait, with an error.
-	return r.orBlock(c, read, func(c *call, i int) bool {
-		return hasAfter(c.stream(r.keys[i]), group(c, i).Info().LastID)
-	})
+	return r.finish(c, r.deliver(c, after), after, (*streamRead).deliver, (*streamRead).hasUndelivered)
 }
 
-// deliver reads one stream for a consumer. For the ID ">" it returns the new entries,
-// or nil if there are none. For any other ID it returns the consumer's pending entries,
-// as an array that may be empty.
-func (r *streamRead) deliver(g *object.StreamGroup, after stream.ID) Reply {
-	if after == stream.MaxID() {
-		return arrayOrNil(arrayOf(g.Read(r.consumer, r.ReadOptions), entryReply).items)
+func (r *streamRead) groupAt(c *call, i int) *stream.Group {
+	return c.group(r.keys[i], r.group, " in XREADGROUP with GROUP option")
+}
+
+// deliver reads the streams for a consumer. For the ID ">" it shows a stream's new entries, if
+// there are any. For any other ID it shows the consumer's pending entries, even if there are none.
+func (r *streamRead) deliver(c *call, after []stream.ID) (list streamList) {
+	for i := 0; i < len(r.keys) && c.blocked != nil; i++ {
+		r.groupAt(c, i) // after a wait, fail before any other stream delivers
 	}
-	return arrayOf(g.ReadPending(r.consumer, after, r.Count), entryReply)
+	if r.NoAck {
+		c.reply.to.Unlimit() // these entries cannot be read again
+	}
+	for i, key := range r.keys {
+		g, consumer := r.groupAt(c, i), view.Bytes(r.consumer)
+		if after[i] != stream.MaxID() {
+			each(list.add(c.reply, key), g.ReadPending(consumer, after[i], r.Count), c.reply.entry)
+		} else if entries := g.Read(consumer, r.ReadOptions); len(entries) > 0 {
+			each(list.add(c.reply, key), entries, c.reply.entry)
+		}
+	}
+	return list
+}
+
+// hasUndelivered reports whether XREADGROUP's wait is over. Unlike in XREAD, deleting the key
+// or the group ends it, with an error.
+func (r *streamRead) hasUndelivered(c *call, i int, _ stream.ID) bool {
+	return hasAfter(c.stream(r.keys[i]), r.groupAt(c, i).Info().LastID)
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
 
@@ -13,36 +14,46 @@ func (c *call) string(key string) *object.String { return must(c.tx.String(key))
 // stringIfAny returns the string at key, or nil if the key is missing.
 func (c *call) stringIfAny(key string) *object.String { return existing[*object.String](c, key) }
 
-func (c *call) putString(key, text string) { c.tx.PutString(key, text, time.Time{}) }
-
-func stringReply(s *object.String) Reply {
-	if s == nil {
-		return null
+func (c *call) putString(key, text string, deadline time.Time) {
+	if !c.session.unshared(text) {
+		c.tx.PutString(key, text, deadline)
+		return
 	}
-	return bulk(s.String())
+	// Unlike PutString, Put takes a long string without copying it.
+	c.tx.Put(key, robj.WithBody(object.NewString(c.tx.Config(), ""), robj.NewText(text, 0)))
+	check(c.tx.Err())
+	c.expireIfSet(key, deadline)
 }
 
-func get(c *call) Reply {
+// string writes s, which is nil for a missing key.
+func (o *output) string(s *object.String) replied {
+	if s == nil {
+		return o.null()
+	}
+	return o.value(s.Borrow())
+}
+
+func get(c *call) replied {
 	value, err := c.tx.Get(c.next())
 	if err == db.ErrNotFound {
-		return null
+		return c.reply.null()
 	}
 	check(err)
-	return bulk(value)
+	return c.reply.bulk(value)
 }
 
-func getDel(c *call) Reply {
+func getDel(c *call) replied {
 	key := c.next()
-	reply := stringReply(c.stringIfAny(key))
+	done := c.reply.string(c.stringIfAny(key))
 	c.tx.Delete(key)
-	return reply
+	return done
 }
 
-func getSet(c *call) Reply {
+func getSet(c *call) replied {
 	key := c.next()
-	reply := stringReply(c.stringIfAny(key))
-	c.putString(key, c.next())
-	return reply
+	done := c.reply.string(c.stringIfAny(key))
+	c.putString(key, c.next(), time.Time{})
+	return done
 }
 
 // A lifetime is the option that sets the deadline in a command such as SET or GETEX.
@@ -51,7 +62,7 @@ type lifetime struct{ option, amount string }
 // read records an option that has just been read from w, and reads its amount.
 // withoutAmount is the command's one option that has no amount: KEEPTTL or PERSIST.
 func (l *lifetime) read(w *words, option, withoutAmount string) {
-	_, hasAmount := timeForms[option]
+	_, hasAmount := timeFormOf(option)
 	failIf(!hasAmount && option != withoutAmount, errSyntax)
 	choose(&l.option, option)
 	if hasAmount {
@@ -61,18 +72,16 @@ func (l *lifetime) read(w *words, option, withoutAmount string) {
 
 // deadline returns the deadline that the option sets, or the zero time if it sets none.
 func (l lifetime) deadline(c *call) time.Time {
-	form, ok := timeForms[l.option]
+	form, ok := timeFormOf(l.option)
 	if !ok {
 		return time.Time{}
 	}
 	n := parseInt(l.amount, errNotInteger)
-	if n <= 0 {
-		fail(errExpireTime(c))
-	}
+	c.checkExpireTime(n > 0)
 	return form.deadline(c, n)
 }
 
-func set(c *call) Reply {
+func set(c *call) replied {
 	key, value := c.next(), c.next()
 	var life lifetime
 	var condition, expected string
@@ -84,7 +93,7 @@ func set(c *call) Reply {
 		case "GET":
 			wantOld = true
 		case "IFEQ":
-			c.needProfile(sinceValkey)
+			c.needKeyword(option)
 			failIf(condition != "", errSyntax)
 			condition, expected = option, c.next()
 		default:
@@ -92,26 +101,35 @@ func set(c *call) Reply {
 		}
 	}
 	deadline := life.deadline(c)
-	done, skipped := okay, null
+	var done replied
 	if wantOld {
 		c.tx.CountLookups(true)
-		done = stringReply(c.stringIfAny(key))
+		done = c.reply.string(c.stringIfAny(key))
 		c.tx.CountLookups(false)
-		skipped = done
 	}
-	switch condition {
-	case "IFEQ":
-		if !isEqual(c.stringIfAny(key), expected) {
-			return skipped
-		}
-	case "NX", "XX":
-		if c.tx.Exists(key) != (condition == "XX") {
-			c.use(key)
-			return skipped
-		}
+	allowed := c.allowsSet(key, condition, expected)
+	if allowed {
+		c.putStringUntil(key, value, life, deadline)
 	}
-	c.putStringUntil(key, value, life, deadline)
-	return done
+	switch {
+	case wantOld:
+		return done
+	case allowed:
+		return c.reply.ok()
+	}
+	return c.reply.null()
+}
+
+// allowsSet reports whether a key meets the condition of SET, if there is one.
+func (c *call) allowsSet(key, condition, expected string) bool {
+	switch {
+	case condition == "IFEQ":
+		return isEqual(c.stringIfAny(key), expected)
+	case condition == "" || c.tx.Exists(key) == (condition == "XX"):
+		return true
+	}
+	c.use(key)
+	return false
 }
 
 // putStringUntil stores a string with the given deadline. If the option is KEEPTTL, the
@@ -120,98 +138,105 @@ func (c *call) putStringUntil(key, text string, life lifetime, deadline time.Tim
 	if life.option == "KEEPTTL" {
 		deadline, _ = c.tx.Deadline(key)
 	}
-	c.tx.PutString(key, text, deadline)
+	c.putString(key, text, deadline)
 }
 
-func setEx(option string) func(*call) Reply {
-	return func(c *call) Reply {
+func setEx(option string) func(*call) replied {
+	return func(c *call) replied {
 		key, deadline := c.next(), lifetime{option, c.next()}.deadline(c)
-		c.tx.PutString(key, c.next(), deadline)
-		return okay
+		c.putString(key, c.next(), deadline)
+		return c.reply.ok()
 	}
 }
 
-func getEx(c *call) Reply {
+func getEx(c *call) replied {
 	key := c.next()
 	var life lifetime
 	for c.more() {
 		life.read(&c.words, c.keyword(), "PERSIST")
 	}
-	reply := stringReply(c.stringIfAny(key))
+	s := c.stringIfAny(key)
+	done := c.reply.string(s)
 	if life.option == "PERSIST" {
 		c.tx.Persist(key)
-	} else if !reply.IsNil() {
+	} else if s != nil {
 		c.expireIfSet(key, life.deadline(c))
 	}
-	return reply
+	return done
 }
 
-func mget(c *call) Reply {
-	keys := c.rest()
-	values := make([]Reply, len(keys)) // each is null
-	c.tx.GetMany(keys, func(i int, value string) { values[i] = bulk(value) })
-	if client := c.session.client(); client != nil && client.Gets {
-		c.tx.CountLookups(false) // GetMany has counted them
-		for i, key := range keys {
-			if values[i].IsNil() && c.tx.Exists(key) {
-				values[i] = failureOf(db.ErrWrongType)
-			}
+func mget(c *call) replied {
+	keys, next := c.rest(), 0
+	skipTo := func(i int) {
+		for ; next < i; next++ {
+			c.reply.null()
 		}
 	}
-	return array(values...)
+	done := c.reply.array(len(keys))
+	c.tx.GetMany(keys, func(i int, value string) {
+		skipTo(i)
+		c.reply.bulk(value)
+		next++
+	})
+	skipTo(len(keys))
+	return done
 }
 
-func mset(c *call) Reply {
+func mset(c *call) replied {
 	c.needPairs()
+	c.putPairs()
+	return c.reply.ok()
+}
+
+func (c *call) putPairs() {
 	for c.more() {
-		c.putString(c.next(), c.next())
+		c.putString(c.next(), c.next(), time.Time{})
 	}
-	return okay
 }
 
 // msetNX is MSETNX and SETNX.
-func msetNX(c *call) Reply {
+func msetNX(c *call) replied {
 	c.needPairs()
 	for i := 0; i < len(c.words); i += 2 {
 		if c.use(c.words[i]) {
-			return integer(0)
+			return c.reply.int(0)
 		}
 	}
-	mset(c)
-	return integer(1)
+	c.putPairs()
+	return c.reply.int(1)
 }
 
-func strlen(c *call) Reply { return integer(c.string(c.next()).Len()) }
+func strlen(c *call) replied { return c.reply.int(c.string(c.next()).Len()) }
 
-func getRange(c *call) Reply {
+func getRange(c *call) replied {
 	key, start, stop := c.next(), c.int(), c.int()
-	return bulk(c.string(key).Range(start, stop))
+	return c.reply.value(c.string(key).BorrowRange(start, stop))
 }
 
-func setRange(c *call) Reply {
+func setRange(c *call) replied {
 	key, offset := c.next(), c.int()
 	failIf(offset < 0, "ERR offset is out of range")
-	return integer(must(c.string(key).SetRange(offset, c.next())))
+	return c.reply.int(must(c.string(key).SetRange(offset, c.next())))
 }
 
-func appendString(c *call) Reply { return integer(must(c.string(c.next()).Append(c.next()))) }
+func appendString(c *call) replied { return c.reply.int(must(c.string(c.next()).Append(c.next()))) }
 
 // incr is INCR, INCRBY, DECR and DECRBY.
-func incr(sign int64) func(*call) Reply {
-	return func(c *call) Reply {
+func incr(sign int64) func(*call) replied {
+	return func(c *call) replied {
 		key, amount := c.next(), int64(1)
 		if c.more() {
 			amount = c.int64()
 		}
 		failIf(sign < 0 && amount == math.MinInt64, "ERR decrement would overflow")
-		return integer(must(c.string(key).IncrBy(sign * amount)))
+		return c.reply.int64(must(c.string(key).IncrBy(sign * amount)))
 	}
 }
 
 var notFinite = wording{object.ErrOverflow, "ERR increment would produce NaN or Infinity"}
 
-func incrByFloat(c *call) Reply {
+func incrByFloat(c *call) replied {
 	sum, err := c.string(c.next()).IncrByDecimal(c.next())
 	check(err, notFinite)
-	return bulk(sum)
+	return c.reply.bulk(sum)
 }

@@ -5,13 +5,14 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
 // A transaction is what MULTI has queued.
 type transaction struct {
 	queue   []queued
-	grows   bool
-	refused bool // a command was refused, so EXEC will fail
+	flags   flags // of all its commands
+	refused bool  // a command was refused, so EXEC will fail
 }
 
 type queued struct {
@@ -19,14 +20,27 @@ type queued struct {
 	args []string
 }
 
-func (s *Session) enqueue(cmd *command, args []string) Reply {
+func (s *Session) enqueue(cmd *command, args []string) *replyError {
 	// At the memory limit Redis queues nothing, since the queue itself would grow.
 	if err := s.checkRoom(); err != nil {
-		return s.refuse(args, failureOf(err))
+		return errorOf(err)
 	}
-	s.multi.grows = s.multi.grows || cmd.flags&grows != 0
-	s.multi.queue = append(s.multi.queue, queued{cmd, slices.Clone(args)})
-	return status("QUEUED")
+	s.multi.flags |= cmd.flags
+	s.multi.queue = append(s.multi.queue, queued{cmd, s.keep(args)})
+	s.reply.to.Begin()
+	s.reply.status("QUEUED")
+	return nil
+}
+
+// keep returns a copy of lent words.
+func (s *Session) keep(words []string) []string {
+	kept := slices.Clone(words)
+	for i, word := range kept {
+		if !s.unshared(word) {
+			kept[i] = strings.Clone(word)
+		}
+	}
+	return kept
 }
 
 // checkRoom returns the error that a write would get from the memory limit.
@@ -35,10 +49,10 @@ func (s *Session) checkRoom() error { return s.db.Update(func(*db.Tx) error { re
 // refuse returns the reply to a command that could not start. Inside MULTI, this also
 // makes EXEC discard the transaction. In contrast, an error in a command that does run
 // has no effect on the other commands.
-func (s *Session) refuse(args []string, why Reply) Reply {
-	if len(args) > 0 && upper(args[0]) == "EXEC" {
+func (s *Session) refuse(cmd *command, why *replyError) *replyError {
+	if cmd != nil && cmd.flags&runsQueue != 0 {
 		s.Close()
-		return failure("EXECABORT Transaction discarded because of: "+strings.TrimPrefix(why.err.text, "ERR "), why.err.cause)
+		return newError("EXECABORT Transaction discarded because of: "+strings.TrimPrefix(why.text, "ERR "), why.cause)
 	}
 	if s.multi != nil {
 		s.multi.refused = true
@@ -46,43 +60,44 @@ func (s *Session) refuse(args []string, why Reply) Reply {
 	return why
 }
 
-func multi(c *call) Reply {
+func multi(c *call) replied {
 	failIf(c.session.multi != nil, "ERR MULTI calls can not be nested")
 	c.session.multi = new(transaction)
-	return okay
+	return c.reply.ok()
 }
 
-func exec(c *call) Reply {
+func exec(c *call) replied {
 	s, t := c.session, c.session.multi
 	failIf(t == nil, "ERR EXEC without MULTI")
 	s.multi = nil
 	changed := c.tx.Unwatch(&s.watch)
 	failIf(t.refused, "EXECABORT Transaction discarded because of previous errors.")
 	if changed {
-		return nullArray
+		return c.reply.nullArray()
 	}
-	return arrayOf(t.queue, func(q queued) Reply {
+	replies := c.reply.open()
+	inner := &call{session: s, reply: c.reply, queued: true}
+	for _, q := range t.queue {
 		c.tx.Release() // so that each command counts as a use of its keys
-		inner := &call{queued: true}
-		inner.prepare(s, q.command, q.args)
+		inner.command, inner.args = q.command, q.args
 		inner.attempt(c.tx, q.run)
-		return inner.reply
-	})
+	}
+	return c.reply.close(replies, resp.Plain, len(t.queue))
 }
 
-func discard(c *call) Reply {
+func discard(c *call) replied {
 	failIf(c.session.multi == nil, "ERR DISCARD without MULTI")
 	c.session.multi = nil
 	return unwatch(c)
 }
 
-func watch(c *call) Reply {
+func watch(c *call) replied {
 	failIf(c.session.multi != nil, "ERR WATCH inside MULTI is not allowed")
 	c.tx.Watch(&c.session.watch, c.rest()...)
-	return okay
+	return c.reply.ok()
 }
 
-func unwatch(c *call) Reply {
+func unwatch(c *call) replied {
 	c.tx.Unwatch(&c.session.watch)
-	return okay
+	return c.reply.ok()
 }

@@ -3,6 +3,8 @@ package command
 import (
 	"slices"
 	"strings"
+
+	"github.com/redisds/redisds/internal/robj"
 )
 
 // The usage in a row of the table is written in this notation:
@@ -13,6 +15,7 @@ import (
 //	{a b}   these belong together; HELP does not show the braces
 //	a|b     inside brackets or braces, these are alternatives
 //	a ...   this may be repeated
+//	A@7.4   this keyword, with its value, exists from that profile on
 //
 // COMMAND DOCS sends it as a tree, from which redis-cli makes its hints.
 
@@ -23,33 +26,71 @@ type argument struct {
 	token         string // the keyword that comes first, if any
 	optional      bool
 	multiple      bool
-	multipleToken bool       // the keyword is repeated with each value
+	multipleToken bool // the keyword is repeated with each value
+	since         robj.CommandSet
 	parts         []argument // of a oneof or a block
 }
 
 var (
 	spaceOutSigns = strings.NewReplacer("[", " [ ", "]", " ] ", "{", " { ", "}", " } ", "|", " | ")
-	hideBraces    = strings.NewReplacer("{", "", "}", "")
 	keyNames      = []string{"key", "key1", "key2", "newkey", "source", "sourcekey", "destination", "destkey", "src", "dst"}
 )
 
-// laterOptions are the parts of usages that came after Redis 7.2.
-var laterOptions = map[string]flags{" [NOVALUES]": since74, " [NOSCORES]": sinceValkey, "|IFEQ comparison-value": sinceValkey}
-
-// usageOf returns a command's usage without the options that the profile lacks.
-func (c *call) usageOf(cmd *command) string {
-	usage := cmd.usage
-	for option, since := range laterOptions {
-		if since.needs() > commandsOf(c.tx) {
-			usage = strings.Replace(usage, option, "", 1)
-		}
+// keywordIn returns the keyword that a word of a usage is, if any, and when it came.
+func keywordIn(word string) (keyword string, since robj.CommandSet, ok bool) {
+	keyword, profile, later := strings.Cut(word, "@")
+	for later && keyword != "" && (robj.NeedsProfile{Commands: since}).Profile() != profile {
+		since++
 	}
-	return usage
+	return keyword, since, keyword != "" && keyword == strings.ToUpper(keyword)
 }
 
-func parseUsage(usage string) []argument {
-	w := words(strings.Fields(spaceOutSigns.Replace(usage)))
-	return w.sequence()
+// addKeywords adds the keywords of a usage to the vocabulary.
+func addKeywords(usage string) {
+	for word := range strings.FieldsFuncSeq(usage, func(r rune) bool { return strings.ContainsRune(" []{}|", r) }) {
+		if keyword, since, ok := keywordIn(word); ok {
+			vocabulary.add(keyword).since = since
+		}
+	}
+}
+
+// argumentsOf returns a command's arguments, without those that the profile lacks.
+func (c *call) argumentsOf(cmd *command) []argument {
+	w := words(strings.Fields(spaceOutSigns.Replace(cmd.usage)))
+	return without(w.sequence(), commandsOf(c.tx))
+}
+
+// without removes the arguments that are later than a set of commands.
+func without(args []argument, commands robj.CommandSet) []argument {
+	for i := range args {
+		args[i].parts = without(args[i].parts, commands)
+	}
+	return slices.DeleteFunc(args, func(a argument) bool { return a.since > commands })
+}
+
+// show returns arguments as HELP shows them.
+func show(args []argument, separator string) string {
+	shown := make([]string, len(args))
+	for i, a := range args {
+		text := a.name
+		switch a.kind {
+		case "pure-token":
+			text = ""
+		case "oneof":
+			text = show(a.parts, "|")
+		case "block":
+			text = show(a.parts, " ")
+		}
+		text = strings.TrimSpace(a.token + " " + text)
+		if a.multiple {
+			text += " ..."
+		}
+		if a.optional {
+			text = "[" + text + "]"
+		}
+		shown[i] = text
+	}
+	return strings.Join(shown, separator)
 }
 
 // sequence reads arguments up to the end of an alternative.
@@ -61,7 +102,7 @@ func (w *words) sequence() (args []argument) {
 		}
 		// A keyword and the value after it are one argument, as in "COUNT count".
 		if last := len(args) - 1; last >= 0 && args[last].bareKeyword() && arg.token == "" && !arg.optional {
-			arg.token, args = args[last].token, args[:last]
+			arg.token, arg.since, args = args[last].token, args[last].since, args[:last]
 		}
 		args = append(args, arg)
 	}
@@ -71,13 +112,14 @@ func (w *words) sequence() (args []argument) {
 func (a argument) bareKeyword() bool { return a.kind == "pure-token" && !a.optional }
 
 func (w *words) argument() argument {
-	switch word := w.next(); {
+	word := w.next()
+	switch keyword, since, isKeyword := keywordIn(word); {
 	case word == "[" || word == "{":
 		arg := w.alternatives()
 		arg.optional = word == "["
 		return arg
-	case word == upper(word):
-		return argument{name: lower(word), kind: "pure-token", token: word}
+	case isKeyword:
+		return argument{name: lower(keyword), kind: "pure-token", token: keyword, since: since}
 	case slices.Contains(keyNames, word):
 		return argument{name: word, kind: "key"}
 	default:

@@ -4,30 +4,36 @@ import (
 	"math"
 	"time"
 
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/object"
 )
 
 // This file has the commands that only the profile Valkey91 has.
 
-func hgetDel(c *call) Reply {
+func hgetDel(c *call) replied {
 	h, fields := c.hashAndFields(errValkeyFields)
-	return arrayOf(fields, func(field string) Reply {
-		reply := bulkIf(h.Get(field))
+	c.reply.to.Unlimit() // the reply is no larger than what is deleted
+	return each(c.reply, fields, func(field string) replied {
+		done := c.reply.valueIf(h.BorrowGet(field))
 		h.Delete(field)
-		return reply
+		return done
 	})
 }
 
 // fieldDeadlineOf returns the deadline that an option sets, or the zero time if it sets
 // none.
 func (c *call) fieldDeadlineOf(life lifetime) time.Time {
-	if form, ok := timeForms[life.option]; ok {
+	if form, ok := timeFormOf(life.option); ok {
 		return c.fieldDeadline(form, life.amount)
 	}
 	return time.Time{}
 }
 
-func hgetEx(c *call) Reply {
+func (c *call) hasPassed(deadline time.Time) bool {
+	return !deadline.IsZero() && deadline.UnixMilli() <= c.tx.Now().UnixMilli()
+}
+
+func hgetEx(c *call) replied {
 	key, options := c.next(), c.beforeFields()
 	var life lifetime
 	for options.more() {
@@ -35,18 +41,21 @@ func hgetEx(c *call) Reply {
 	}
 	fields := c.valkeyFields(1, errValkeyFields)
 	h, deadline := c.hash(key), c.fieldDeadlineOf(life)
-	return arrayOf(fields, func(field string) Reply {
-		reply := bulkIf(h.Get(field))
+	if c.hasPassed(deadline) {
+		c.reply.to.Unlimit() // as in HGETDEL
+	}
+	return each(c.reply, fields, func(field string) replied {
+		done := c.reply.valueIf(h.BorrowGet(field))
 		if life.option == "PERSIST" {
 			h.Persist(field)
 		} else if !deadline.IsZero() {
 			must(h.Expire(field, deadline))
 		}
-		return reply
+		return done
 	})
 }
 
-func hsetEx(c *call) Reply {
+func hsetEx(c *call) replied {
 	key, options := c.next(), c.beforeFields()
 	var life lifetime
 	var keyCondition, fieldCondition string
@@ -61,28 +70,28 @@ func hsetEx(c *call) Reply {
 		}
 	}
 	c.words = c.valkeyFields(2, errValkeyFields)
-	h, fields := c.hash(key), c.fields()
+	h, fields := c.hash(key), c.appendFields(make([]object.Field, 0, usualWords))
 	if keyCondition != "" && c.tx.Exists(key) != (keyCondition == "XX") {
-		return integer(0)
+		return c.reply.int(0)
 	}
 	deadline := c.fieldDeadlineOf(life)
 
-	deadlines := make([]time.Time, len(fields))
+	deadlines := append(make([]time.Time, 0, usualWords), make([]time.Time, len(fields))...)
 	for i, f := range fields {
 		old, found := h.Deadline(f.Name)
 		if fieldCondition != "" && found != (fieldCondition == "FXX") {
-			return integer(0)
+			return c.reply.int(0)
 		}
 		deadlines[i] = deadline
 		if life.option == "KEEPTTL" {
 			deadlines[i] = old
 		}
 	}
-	if !deadline.IsZero() && deadline.UnixMilli() <= c.tx.Now().UnixMilli() {
+	if c.hasPassed(deadline) {
 		for _, f := range fields {
 			h.Delete(f.Name)
 		}
-		return integer(1)
+		return c.reply.int(1)
 	}
 	h.SetMany(fields...)
 	for i, f := range fields {
@@ -90,10 +99,10 @@ func hsetEx(c *call) Reply {
 			must(h.Expire(f.Name, deadlines[i]))
 		}
 	}
-	return integer(1)
+	return c.reply.int(1)
 }
 
-func msetEx(c *call) Reply {
+func msetEx(c *call) replied {
 	const errCount = "ERR invalid numkeys value or out of range"
 	n := parseInt(c.next(), errCount)
 	failIf(n < 1 || n > math.MaxInt32, errCount)
@@ -111,21 +120,21 @@ func msetEx(c *call) Reply {
 	deadline := life.deadline(c)
 	for i := 0; i < len(pairs) && condition != ""; i += 2 {
 		if c.tx.Exists(pairs[i]) != (condition == "XX") {
-			return integer(0)
+			return c.reply.int(0)
 		}
 	}
 	for i := 0; i < len(pairs); i += 2 {
 		c.putStringUntil(pairs[i], pairs[i+1], life, deadline)
 	}
-	return integer(1)
+	return c.reply.int(1)
 }
 
-func delIfEqual(c *call) Reply {
+func delIfEqual(c *call) replied {
 	key := c.next()
-	return boolean(isEqual(c.stringIfAny(key), c.next()) && c.tx.Delete(key))
+	return c.reply.bool(isEqual(c.stringIfAny(key), c.next()) && c.tx.Delete(key))
 }
 
 // isEqual reports whether s, which is nil for a missing key, holds the text.
 func isEqual(s *object.String, text string) bool {
-	return s != nil && s.Len() == len(text) && s.String() == text
+	return s != nil && s.Borrow().Compare(view.Bytes(text)) == 0
 }

@@ -1,35 +1,46 @@
 package command
 
 import (
+	"slices"
+
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/object"
 )
 
 func (c *call) zset(key string) *object.ZSet { return must(c.tx.ZSet(key)) }
 
-func scoreIf(score float64, found bool) Reply {
-	if !found {
-		return null
+func scoreOf(o *output, e *object.Element) { o.double(e.Score) }
+
+// conditionOf returns the condition that an option names, or else Always.
+func conditionOf(option string) object.Condition {
+	switch option {
+	case "NX":
+		return object.IfAbsent
+	case "XX":
+		return object.IfPresent
+	case "GT":
+		return object.IfGreater
+	case "LT":
+		return object.IfLess
 	}
-	return double(score)
+	return object.Always
 }
 
-func splitMember(m object.Member) (string, Reply) { return m.Name, double(m.Score) }
+func zadd(c *call) replied { return c.addMembers(false) }
 
-var conditions = map[string]object.Condition{
-	"NX": object.IfAbsent, "XX": object.IfPresent, "GT": object.IfGreater, "LT": object.IfLess,
-}
+func zincrBy(c *call) replied { return c.addMembers(true) }
 
-// zadd is ZADD and ZINCRBY. In Redis both take the same options.
-func zadd(c *call) Reply {
-	key, increments, countsUpdates := c.next(), c.name == "zincrby", false
+// addMembers is ZADD and ZINCRBY. In Redis both take the same options.
+func (c *call) addMembers(increments bool) replied {
+	key, countsUpdates := c.next(), false
 	var when object.Condition
 	for ; c.more(); c.next() {
 		option := upper(c.words[0])
-		if option != "CH" && option != "INCR" && conditions[option] == 0 {
+		if option != "CH" && option != "INCR" && conditionOf(option) == 0 {
 			break
 		}
-		when |= conditions[option]
+		when |= conditionOf(option)
 		increments, countsUpdates = increments || option == "INCR", countsUpdates || option == "CH"
 	}
 	failIf(!c.more() || len(c.words)%2 != 0, errSyntax)
@@ -39,36 +50,36 @@ func zadd(c *call) Reply {
 		"ERR GT, LT, and/or NX options at the same time are not compatible")
 	failIf(increments && len(c.words) > 2, "ERR INCR option supports a single increment-element pair")
 
-	members := make([]object.Member, 0, len(c.words)/2)
+	members := slices.Grow(make([]object.Member, 0, usualWords), len(c.words)/2)
 	for c.more() {
 		members = append(members, object.Member{Score: c.float(), Name: c.next()})
 	}
 	if increments {
 		score, done, err := c.zset(key).IncrBy(when, members[0].Name, members[0].Score)
 		check(err)
-		return scoreIf(score, done)
+		return c.reply.doubleIf(score, done)
 	}
 	added, updated, err := c.zset(key).AddMany(when, members...)
 	check(err)
 	if countsUpdates {
 		added += updated
 	}
-	return integer(added)
+	return c.reply.int(added)
 }
 
-func zcard(c *call) Reply { return integer(c.zset(c.next()).Len()) }
+func zcard(c *call) replied { return c.reply.int(c.zset(c.next()).Len()) }
 
-func zrem(c *call) Reply { return integer(c.zset(c.next()).Remove(c.rest()...)) }
+func zrem(c *call) replied { return c.reply.int(c.zset(c.next()).Remove(c.rest()...)) }
 
-func zscore(c *call) Reply { return scoreIf(c.zset(c.next()).Score(c.next())) }
+func zscore(c *call) replied { return c.reply.doubleIf(c.zset(c.next()).Score(c.next())) }
 
-func zmscore(c *call) Reply {
+func zmscore(c *call) replied {
 	z := c.zset(c.next())
-	return arrayOf(c.rest(), func(member string) Reply { return scoreIf(z.Score(member)) })
+	return each(c.reply, c.rest(), func(member string) replied { return c.reply.doubleIf(z.Score(member)) })
 }
 
-func zrank(reverse bool) func(*call) Reply {
-	return func(c *call) Reply {
+func zrank(reverse bool) func(*call) replied {
+	return func(c *call) replied {
 		c.checkArity(len(c.words) <= 3)
 		key, member, withScore := c.next(), c.next(), c.accept("WITHSCORE")
 		c.end()
@@ -79,66 +90,93 @@ func zrank(reverse bool) func(*call) Reply {
 		}
 		switch {
 		case found && withScore:
-			return array(integer(rank), scoreIf(z.Score(member)))
+			c.reply.array(2)
+			c.reply.int(rank)
+			return c.reply.doubleIf(z.Score(member))
 		case found:
-			return integer(rank)
+			return c.reply.int(rank)
 		case withScore:
-			return nullArray
+			return c.reply.nullArray()
 		}
-		return null
+		return c.reply.null()
 	}
 }
 
-// A zpopper is ZSet.PopMin or ZSet.PopMax.
-type zpopper func(*object.ZSet, int) []object.Member
+// popMembers pops count members, which z must have, from the end with the lowest or the highest
+// scores. It writes them first, so that a reply that is too large loses none.
+func (c *call) popMembers(z *object.ZSet, highest bool, count int, s scoring) {
+	if count == 0 {
+		return
+	}
+	r := object.ByRank(0, count-1)
+	if highest {
+		r = r.Reverse()
+	}
+	z.BorrowRange(r, c.reply.member[s])
+	z.RemoveRange(r)
+}
 
-var (
-	popMin zpopper = (*object.ZSet).PopMin
-	popMax zpopper = (*object.ZSet).PopMax
-)
+// These say which end of a sorted set a command pops.
+const lowest, highest = false, true
 
-func zpop(pop zpopper) func(*call) Reply {
-	return func(c *call) Reply {
+func zpop(highest bool) func(*call) replied {
+	return func(c *call) replied {
 		failIf(len(c.words) > 2, errSyntax)
-		key, count, hasCount := c.next(), 1, c.more()
-		if hasCount {
-			count = c.atLeast(0, errPositive)
+		key, count, s := c.next(), 1, flatScore
+		if c.more() {
+			count, s = c.atLeast(0, errPositive), pairedScore
 		}
-		return flatten(pop(c.zset(key), count), true, splitMember).pairsIf(hasCount)
+		z := c.zset(key)
+		count = min(count, z.Len())
+		done := c.reply.members(count, s)
+		c.popMembers(z, highest, count, s)
+		return done
 	}
 }
 
-func bzpop(pop zpopper) func(*call) Reply {
-	return blockingPop(object.TypeZSet, func(c *call, key string) Reply {
-		if popped := pop(c.zset(key), 1); len(popped) > 0 {
-			return array(bulk(key), bulk(popped[0].Name), double(popped[0].Score))
+// zsetPopper returns a popper whose members are in an array of their own if many is set.
+func zsetPopper(highest, many bool) popper {
+	return func(c *call, key string, count int) bool {
+		z := c.zset(key)
+		count = min(count, z.Len())
+		switch {
+		case count == 0:
+			return false
+		case many:
+			c.reply.array(2)
+			c.reply.bulk(key)
+			c.reply.members(count, nestedScore)
+			c.popMembers(z, highest, count, nestedScore)
+		default:
+			c.reply.array(3)
+			c.reply.bulk(key)
+			c.popMembers(z, highest, count, flatScore)
 		}
-		return null
-	})
-}
-
-func (pop zpopper) many(count int) popper {
-	return func(c *call, key string) Reply {
-		if popped := pop(c.zset(key), count); len(popped) > 0 {
-			return withKey(key, arrayOf(popped, func(m object.Member) Reply { return array(bulk(m.Name), double(m.Score)) }))
-		}
-		return null
+		return true
 	}
 }
 
-func zmpop(blocks bool) func(*call) Reply {
-	return multiPop(object.TypeZSet, blocks, map[string]func(int) popper{"MIN": popMin.many, "MAX": popMax.many})
+func bzpop(highest bool) func(*call) replied {
+	return blockingPop(object.TypeZSet, zsetPopper(highest, false))
 }
 
-func zrandMember(c *call) Reply { return randomPicks(c, c.zset, "WITHSCORES", splitMember) }
+var zmpop = multiPop(object.TypeZSet, map[string]popper{"MIN": zsetPopper(lowest, true), "MAX": zsetPopper(highest, true)})
 
-func zscan(c *call) Reply {
-	z := c.zset(c.scanKey())
-	if z.Encoding() != object.EncodingSkiplist && z.Encoding() != object.EncodingBTree {
-		return scanValue(c, z, func(m object.Member) (string, Reply) { return m.Name, double(m.Score).as(formPlain) })
+func zrandMember(c *call) replied { return randomPicks(c, (*call).zset, "WITHSCORES", scoreOf) }
+
+func zscan(c *call) replied {
+	z, detail := c.zset(c.scanKey()), scoreText
+	if e := z.Encoding(); e == object.EncodingSkiplist || e == object.EncodingBTree {
+		detail = longScoreText
 	}
-	// This is the one reply in which 7.2 still prints 17 digits.
-	return scanValue(c, z, func(m object.Member) (string, Reply) {
-		return m.Name, bulk(string(num.AppendFloat17(nil, m.Score)))
-	})
+	return c.scanValue(z, "NOSCORES", detail)
+}
+
+func scoreText(o *output, e *object.Element) {
+	o.bytes(resp.Plain, num.AppendFloat(o.digits[:0], e.Score))
+}
+
+// longScoreText is for the one reply in which 7.2 still prints 17 digits.
+func longScoreText(o *output, e *object.Element) {
+	o.bytes(resp.Plain, num.AppendFloat17(o.digits[:0], e.Score))
 }

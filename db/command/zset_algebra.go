@@ -15,7 +15,9 @@ var aggregates = map[string]object.Aggregate{"SUM": object.AggregateSum, "MIN": 
 // operands reads a count and that many keys, of sets or sorted sets.
 func (c *call) operands() (inputs []object.Operand) {
 	n := c.int()
-	failIf(n < 1, "ERR at least 1 input key is needed for '"+c.name+"' command")
+	if n < 1 {
+		fail("ERR at least 1 input key is needed for '" + c.name + "' command")
+	}
 	for _, key := range c.take(n) {
 		inputs = append(inputs, existing[object.Operand](c, key))
 	}
@@ -53,22 +55,22 @@ func (c *call) combine(op zsetOperation, stores bool) (result *object.ZSet, with
 	return must(op(cfg, aggregate, inputs...)), withScores
 }
 
-func combineZSets(op zsetOperation) func(*call) Reply {
-	return func(c *call) Reply {
+func combineZSets(op zsetOperation) func(*call) replied {
+	return func(c *call) replied {
 		result, withScores := c.combine(op, false)
-		return membersReply(result.All(), withScores)
+		return c.reply.zrange(result, object.Range{}, withScores)
 	}
 }
 
-func storeZSets(op zsetOperation) func(*call) Reply {
-	return func(c *call) Reply {
+func storeZSets(op zsetOperation) func(*call) replied {
+	return func(c *call) replied {
 		target := c.next()
 		result, _ := c.combine(op, true)
 		return store(c, target, result)
 	}
 }
 
-func zinterCard(c *call) Reply {
+func zinterCard(c *call) replied {
 	inputs := c.operands()
-	return integer(object.IntersectLen(c.cardLimit(), inputs...))
+	return c.reply.int(object.IntersectLen(c.cardLimit(), inputs...))
 }

@@ -1,9 +1,9 @@
 package command
 
 import (
-	"iter"
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/object"
 )
@@ -53,17 +53,17 @@ func lexBound(word string) (unlimited object.Bound[string]) {
 	return unlimited
 }
 
-func zcount(a axis) func(*call) Reply {
-	return func(c *call) Reply {
+func zcount(a axis) func(*call) replied {
+	return func(c *call) replied {
 		key, r := c.next(), a.parse(c.next(), c.next())
-		return integer(c.zset(key).Count(r))
+		return c.reply.int(c.zset(key).Count(r))
 	}
 }
 
-func zremRange(a axis) func(*call) Reply {
-	return func(c *call) Reply {
+func zremRange(a axis) func(*call) replied {
+	return func(c *call) replied {
 		key, r := c.next(), a.parse(c.next(), c.next())
-		return integer(c.zset(key).RemoveRange(r))
+		return c.reply.int(c.zset(key).RemoveRange(r))
 	}
 }
 
@@ -103,27 +103,30 @@ func (c *call) zrangeArgs(a axis, reverse, stores bool) (r object.Range, withSco
 	return r, withScores
 }
 
-func zrange(a axis, reverse bool) func(*call) Reply {
-	return func(c *call) Reply {
+func zrange(a axis, reverse bool) func(*call) replied {
+	return func(c *call) replied {
 		key := c.next()
 		r, withScores := c.zrangeArgs(a, reverse, false)
-		return membersReply(c.zset(key).Range(r), withScores)
+		return c.reply.zrange(c.zset(key), r, withScores)
 	}
 }
 
-func zrangeStore(c *call) Reply {
+func zrangeStore(c *call) replied {
 	target, source := c.next(), c.next()
 	r, _ := c.zrangeArgs(anyAxis, false, true)
 	return store(c, target, c.zset(source).Select(r))
 }
 
-func membersReply(members iter.Seq2[string, float64], withScores bool) Reply {
-	var items []Reply
-	for name, score := range members {
-		items = append(items, bulk(name))
-		if withScores {
-			items = append(items, double(score))
-		}
+func (o *output) zrange(z *object.ZSet, r object.Range, withScores bool) replied {
+	s := noScore
+	if withScores {
+		s = pairedScore
 	}
-	return array(items...).pairsIf(withScores)
+	// Counting the members first would take a second search.
+	members := o.open()
+	n := z.BorrowRange(r, o.member[s])
+	if withScores {
+		return o.close(members, resp.Pairs, 2*n)
+	}
+	return o.close(members, resp.Plain, n)
 }

@@ -4,7 +4,10 @@ import (
 	"bytes"
 	"io"
 	"net"
+	"strings"
 	"testing"
+
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
 func TestAQueuedBatchIsNotOverwrittenByTheNext(t *testing.T) {
@@ -13,9 +16,11 @@ func TestAQueuedBatchIsNotOverwrittenByTheNext(t *testing.T) {
 	o := output{conn: ours, socket: opaque{}}
 	var want []byte
 	for _, letter := range []string{"a", "b"} {
-		replies := bytes.Repeat([]byte(letter), batchSize)
-		o.batch, want = append(o.batch, replies...), append(want, replies...)
-		o.flush()
+		var replies resp.Writer
+		text := strings.Repeat(letter, resp.ChunkSize)
+		replies.Status(text)
+		want = append(want, "+"+text+"\r\n"...)
+		o.flush(&replies, true)
 	}
 	got := make([]byte, len(want))
 	if _, err := io.ReadFull(theirs, got); err != nil || !bytes.Equal(got, want) {

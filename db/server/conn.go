@@ -12,6 +12,7 @@ import (
 
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/db/internal/clients"
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
 // A refusal is an error that is sent to the client before its connection is closed. Its
@@ -28,6 +29,7 @@ type conn struct {
 	socket  socket
 	client  clients.Client
 	session *command.Session
+	served  clients.Session // the same session
 
 	ctx  context.Context // ends when the connection is killed or the server is closed
 	kill context.CancelFunc
@@ -36,9 +38,9 @@ type conn struct {
 	requests *requestReader
 	out      output
 
-	gets        []string // "GET" and then the keys of the deferred GETs; see gets.go
-	queuedBytes int      // the size of the requests that MULTI has queued
-	working     bool     // it holds Server.working
+	replied     resp.Mark // where the reply of the running command starts
+	queuedBytes int       // the size of the requests that MULTI has queued
+	working     bool      // it holds Server.working
 }
 
 func newConn(s *Server, nc net.Conn) *conn {
@@ -55,7 +57,7 @@ func newConn(s *Server, nc net.Conn) *conn {
 	}
 	c.client.Reset()
 	c.client.Publish()
-	clients.Attach(c.session, &c.client)
+	c.served = clients.Attach(c.session, &c.client)
 	return c
 }
 
@@ -86,36 +88,34 @@ func (c *conn) runRequests() (err error) {
 		// As in net/http, a fault in one request does not end the whole program.
 		if cause := recover(); cause != nil {
 			c.server.options.ErrorLog.Printf("server: panic in %s: %v\n%s", c.client.Command, cause, debug.Stack())
+			c.client.Replies.Rewind(c.replied)
 			err = refusal("ERR internal error; see the server's log")
 		}
 	}()
-	for !c.client.Quitting {
-		args, size, err := c.requests.next(c.limits())
-		switch {
-		case err != nil:
-			return cmp.Or(c.runGets(), err)
-		case c.ctx.Err() != nil:
-			return c.ctx.Err()
-		case isHTTP(args[0]):
-			c.kill()
-			return c.ctx.Err()
+	for err == nil && !c.client.Quitting {
+		err = c.runBatch()
+	}
+	return err
+}
+
+// runBatch reads some requests and runs them. Their keys are prefetched first, so that the
+// cache misses of a pipeline overlap.
+func (c *conn) runBatch() error {
+	limits, authenticated := c.limits(), c.client.Authenticated
+	batch, err := c.requests.next(limits)
+	if err != nil {
+		return err
+	}
+	if len(batch) > 1 && authenticated {
+		c.served.Prefetch(batch)
+	}
+	for i, args := range batch {
+		if c.client.Authenticated != authenticated || c.queuedBytes > 0 && sizeOf(args) > c.limits().bytes {
+			c.requests.putBack(i) // the request before has changed the limits
+			return nil
 		}
-		deferred := c.deferGet(args)
-		if !deferred || len(c.gets) > maxGets {
-			if err := c.runGets(); err != nil {
-				return err
-			}
-		}
-		if deferred {
-			continue
-		}
-		if err := c.run(args); err != nil {
+		if err := c.run(args); err != nil || c.client.Quitting {
 			return err
-		}
-		if c.client.Queued > 0 {
-			c.queuedBytes += size
-		} else {
-			c.queuedBytes = 0
 		}
 	}
 	return nil
@@ -137,55 +137,60 @@ func (c *conn) limits() limits {
 
 // run runs one request and buffers its reply.
 func (c *conn) run(args []string) error {
+	if isHTTP(args[0]) {
+		c.kill()
+	}
+	if err := c.ctx.Err(); err != nil {
+		return err
+	}
 	if err := c.startWork(); err != nil {
 		return err
 	}
-	reply := c.session.Do(c.ctx, args...)
-	switch err := reply.Err(); {
-	case err != nil && c.ctx.Err() != nil:
-		return c.ctx.Err() // the connection was killed, perhaps while the command was blocked
-	case err != nil && errors.Is(err, c.in.err):
-		return c.in.err // the command was blocked when the input ended
+	replies := &c.client.Replies
+	if err := c.served.Run(c.ctx, args); err != nil && (c.ctx.Err() != nil || errors.Is(err, c.in.err)) {
+		// The connection was killed, or the input ended while the command was blocked.
+		replies.Rewind(c.replied)
+		return cmp.Or(c.ctx.Err(), c.in.err)
 	}
-	return c.reply(reply)
-}
-
-func (c *conn) reply(r command.Reply) error {
-	if c.client.Protocol == 3 {
-		c.out.batch = r.AppendRESP3(c.out.batch)
+	c.replied = replies.Mark()
+	if c.client.Queued > 0 {
+		c.queuedBytes += sizeOf(args)
 	} else {
-		c.out.batch = r.AppendRESP(c.out.batch)
+		c.queuedBytes = 0
 	}
-	if len(c.out.batch) < batchSize {
-		return nil
+	if replies.HasFull() {
+		return c.flushAndPause(false)
 	}
-	return c.flushAndPause()
+	return nil
 }
 
 // Read supplies the bytes for the request parser. It is called only when no complete
 // request is left, and it may wait for a long time. So it first sends the buffered
 // replies.
 func (c *conn) Read(p []byte) (int, error) {
-	if err := c.runGets(); err != nil {
-		return 0, err
-	}
-	if err := c.flushAndPause(); err != nil {
+	if err := c.flushAndPause(true); err != nil {
 		return 0, err
 	}
 	c.stopWork()
 	return c.in.Read(p)
 }
 
-func (c *conn) flush() (unread int, err error) {
+// flush sends the buffered replies. Unless all is set, it keeps those that do not fill a chunk.
+func (c *conn) flush(all bool) (unread int, err error) {
 	c.client.Publish() // before the reply is sent, so that CLIENT LIST already shows its effect
-	return c.out.flush()
+	unread, err = c.out.flush(&c.client.Replies, all)
+	c.replied = c.client.Replies.Mark()
+	return unread, err
 }
 
 // flushAndPause sends the buffered replies. If too many are unread, it waits for the
 // client to read some, and meanwhile stores the client's further requests.
-func (c *conn) flushAndPause() error {
-	unread, err := c.flush()
+func (c *conn) flushAndPause(all bool) error {
+	unread, err := c.flush(all)
 	limits := c.limits()
+	if !all && unread+resp.ChunkSize > limits.unread {
+		unread, err = c.flush(true) // no reply is kept back during a pause
+	}
 	if err != nil || unread <= limits.unread {
 		return err
 	}
@@ -203,7 +208,7 @@ func (c *conn) flushAndPause() error {
 
 // Watch implements [clients.Conn].
 func (c *conn) Watch(giveUp func(error)) (stop func()) {
-	_, _ = c.flush() // if the connection is broken, reading fails too
+	_, _ = c.flush(true) // if the connection is broken, reading fails too
 	c.stopWork()
 	return c.in.readAhead(c.limits().bytes, giveUp)
 }

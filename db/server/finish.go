@@ -25,11 +25,11 @@ const (
 func (c *conn) finish(err error) {
 	var r refusal
 	if errors.As(err, &r) {
-		c.out.batch = append(c.out.batch, "-"+r+"\r\n"...)
+		c.client.Replies.Error(r)
 		_ = c.net.SetDeadline(time.Now().Add(refusalTime)) // for reads too, since a TLS handshake reads
 	}
 	if c.ctx.Err() == nil {
-		_, _ = c.out.flush()
+		_, _ = c.out.flush(&c.client.Replies, true)
 	}
 	c.stopWork()
 

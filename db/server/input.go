@@ -5,6 +5,8 @@ import (
 	"net"
 	"os"
 	"time"
+
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
 // An input is the bytes that a client sends.
@@ -72,7 +74,7 @@ func (in *input) readAhead(limit int, ended func(error)) (stop func()) {
 func (in *input) readMore() error {
 	last := len(in.backlog) - 1
 	if last < 0 || len(in.backlog[last]) == cap(in.backlog[last]) {
-		in.backlog = append(in.backlog, make([]byte, 0, min(max(in.size, 64), batchSize)))
+		in.backlog = append(in.backlog, make([]byte, 0, min(max(in.size, 64), resp.ChunkSize)))
 		last++
 	}
 	chunk := in.backlog[last]

@@ -4,58 +4,54 @@ import (
 	"context"
 	"net"
 	"sync"
-)
 
-// batchSize is the size at which replies are sent, even in the middle of a pipeline.
-const batchSize = 64 << 10
+	"github.com/redisds/redisds/db/internal/resp"
+)
 
 // An output sends a client's replies, and never makes its caller wait for the client.
 type output struct {
 	conn   net.Conn
 	socket socket
-	batch  []byte // replies since the last flush
 
 	progress chan struct{} // has a value after each write of the background goroutine
 
 	mu     sync.Mutex
-	queue  [][]byte // batches for the background goroutine
+	queue  [][]byte // chunks for the background goroutine
 	unread int      // the bytes in queue and in the current write; the goroutine runs until this is 0
 	err    error    // why a write failed
 }
 
-// flush sends the batch, or as much of it as the socket takes at once, and leaves
-// the rest to a goroutine. It returns the number of bytes that are still to be sent.
-func (o *output) flush() (unread int, err error) {
+// flush takes the full chunks of replies, and the last chunk too if all is set. It sends as
+// much as the socket takes at once, and leaves the rest to a goroutine. It returns the number
+// of bytes that are still to be sent.
+func (o *output) flush(replies *resp.Writer, all bool) (unread int, err error) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	rest := o.batch
-	if o.unread == 0 && len(rest) > 0 {
-		rest = rest[o.socket.writeNow(rest):]
-	}
-	if len(rest) > 0 && o.err == nil {
-		if o.unread == 0 {
-			go o.writeQueue()
-		}
-		o.enqueue(rest)
-	}
-	o.batch = o.batch[:0]
-	if cap(o.batch) > 2*batchSize {
-		o.batch = nil // an idle connection does not keep a large buffer
-	}
+	replies.Take(all, o.send)
 	return o.unread, o.err
 }
 
-// enqueue adds p, the unsent end of the batch, to the queue. It copies a small p, so
-// that many small batches do not each keep a large buffer alive.
-func (o *output) enqueue(p []byte) {
-	o.unread += len(p)
+// send writes a chunk or queues it. It joins small chunks in the queue, so that they do not
+// each keep their whole capacity alive.
+func (o *output) send(chunk []byte) {
+	rest := chunk
+	if o.unread == 0 && len(rest) > 0 {
+		rest = rest[o.socket.writeNow(rest):]
+	}
+	if len(rest) == 0 || o.err != nil {
+		resp.Free(chunk)
+		return
+	}
+	if o.unread == 0 {
+		go o.writeQueue()
+	}
+	o.unread += len(rest)
 	switch last := len(o.queue) - 1; {
-	case len(p) >= batchSize:
-		o.queue, o.batch = append(o.queue, p), nil
-	case last >= 0 && len(o.queue[last]) < batchSize:
-		o.queue[last] = append(o.queue[last], p...)
+	case last >= 0 && len(rest) <= cap(o.queue[last])-len(o.queue[last]):
+		o.queue[last] = append(o.queue[last], rest...)
+		resp.Free(chunk)
 	default:
-		o.queue = append(o.queue, append([]byte(nil), p...))
+		o.queue = append(o.queue, append(chunk[:0], rest...))
 	}
 }
 
@@ -67,6 +63,7 @@ func (o *output) writeQueue() {
 		o.queue[0], o.queue = nil, o.queue[1:]
 		o.mu.Unlock()
 		_, err := o.conn.Write(p)
+		resp.Free(p)
 		o.mu.Lock()
 		o.unread -= len(p)
 		if err != nil {

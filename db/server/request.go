@@ -1,14 +1,15 @@
 package server
 
 import (
-	"bufio"
 	"bytes"
 	"io"
 	"math"
+	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -44,161 +45,195 @@ func protocolError(text string) error { return refusal("ERR Protocol error: " + 
 //	*2\r\n$3\r\nGET\r\n$1\r\nk\r\n
 //
 // Anything that does not start with a star is an inline request: a line of words,
-// quoted as for redis-cli. The reader never allocates by a stated length. It takes
-// memory only as the bytes arrive.
+// quoted as for redis-cli. The reader never allocates by a stated length alone. It takes
+// memory as the bytes arrive.
 type requestReader struct {
-	in   *bufio.Reader
-	args []string
+	buffer
+	words  []string // of all the requests in the batch
+	batch  [][]string
+	starts [maxBatch]int // where each request after the first begins in the buffer
 }
+
+// maxBatch is the most requests whose keys are prefetched together.
+const maxBatch = 16
 
 func newRequestReader(r io.Reader) *requestReader {
-	return &requestReader{in: bufio.NewReaderSize(r, 16<<10)}
+	return &requestReader{buffer: buffer{in: r, small: make([]byte, smallBuffer)}}
 }
 
-// next returns the next request that is not empty, and the memory that it takes. The
-// slice is valid until the next call, but its strings stay valid. The error is a
-// refusal, or that of the underlying reader.
-func (r *requestReader) next(l limits) (args []string, size int, err error) {
-	// An idle connection must not keep its last request alive.
-	clear(r.args)
-	r.args = r.args[:0]
-	if cap(r.args) > 1024 {
-		r.args = nil
+// next waits for a request that is not empty, and returns it with some of those that have
+// arrived behind it. They are valid until the next call, except that a word of
+// [clients.OwnWordSize] or more stays valid. The error is a refusal, or that of the underlying
+// reader.
+func (r *requestReader) next(l limits) (batch [][]string, err error) {
+	// An idle connection must not keep its last requests alive.
+	clear(r.words)
+	clear(r.batch)
+	r.words, r.batch = r.words[:0], r.batch[:0]
+	if cap(r.words) > 1024 {
+		r.words = nil
 	}
-	for len(r.args) == 0 && err == nil {
-		var first []byte
-		first, err = r.in.Peek(1)
-		switch {
-		case err != nil:
-		case first[0] == '*':
-			size, err = r.readArray(l)
-		default:
-			size, err = r.readInline(l)
+	r.recycle()
+	for r.noWait = false; len(r.batch) < maxBatch; r.noWait = len(r.batch) > 0 {
+		start, first := r.pos, len(r.words)
+		switch err := r.read(l); {
+		case err != nil && len(r.batch) == 0:
+			return nil, err
+		case err != nil: // the next call reads this request again
+			r.pos = start
+			return r.batch, nil
+		case len(r.words) > first:
+			r.starts[len(r.batch)] = start
+			r.batch = append(r.batch, r.words[first:])
 		}
 	}
-	return r.args, size, err
+	return r.batch, nil
 }
 
-func (r *requestReader) readInline(l limits) (size int, err error) {
+// putBack makes the next call of next begin with request i of the batch, which must not be
+// the first.
+func (r *requestReader) putBack(i int) { r.pos = r.starts[i] }
+
+// sizeOf returns the memory that a request takes.
+func sizeOf(args []string) (size int) {
+	for _, word := range args {
+		size += len(word) + wordCost
+	}
+	return size
+}
+
+// read appends the words of one request to r.words.
+func (r *requestReader) read(l limits) error {
+	if err := r.fill(1); err != nil {
+		return err
+	}
+	if r.data[r.pos] == '*' {
+		return r.readArray(l)
+	}
+	return r.readInline(l)
+}
+
+func (r *requestReader) readInline(l limits) error {
 	line, err := r.readLine("too big inline request")
 	if err != nil {
-		return 0, err
+		return err
 	}
 	words, err := sds.SplitArgs(line)
 	if err != nil {
-		return 0, protocolError("unbalanced quotes in request")
+		return protocolError("unbalanced quotes in request")
 	}
+	first := len(r.words)
 	for _, word := range words {
-		r.args = append(r.args, string(word))
-		size += len(word) + wordCost
+		r.words = append(r.words, view.String(word))
 	}
-	if size > l.bytes {
-		return 0, errTooLarge
+	if sizeOf(r.words[first:]) > l.bytes {
+		return errTooLarge
 	}
-	return size, nil
+	return nil
 }
 
-func (r *requestReader) readArray(l limits) (size int, err error) {
-	line, err := r.readLine("too big mbulk count string")
-	if err != nil {
-		return 0, err
-	}
-	count, ok := parseLength(line)
+func (r *requestReader) readArray(l limits) error {
+	count, err := r.readLength('*', "too big mbulk count string", "invalid multibulk length")
 	switch {
-	case !ok || count > maxWords:
-		return 0, protocolError("invalid multibulk length")
+	case err != nil:
+		return err
+	case count > maxWords:
+		return protocolError("invalid multibulk length")
 	case count > int64(l.words):
-		return 0, protocolError("unauthenticated multibulk length")
+		return protocolError("unauthenticated multibulk length")
 	case count > int64(l.bytes/wordCost): // even if all the words are empty
-		return 0, errTooLarge
+		return errTooLarge
 	}
-	for range count {
-		n, err := r.readWordSize(l)
+	for left, room := int(max(count, 0)), l.bytes; left > 0; left-- {
+		n, err := r.readLength('$', "too big bulk count string", "invalid bulk length")
+		switch {
+		case err != nil:
+			return err
+		case n < 0 || n > maxWordSize:
+			return protocolError("invalid bulk length")
+		case n > int64(l.wordSize):
+			return protocolError("unauthenticated bulk length")
+		case int(n)+wordCost > room:
+			return errTooLarge
+		}
+		room -= int(n) + wordCost
+		word, err := r.readWord(int(n))
 		if err != nil {
-			return 0, err
+			return err
 		}
-		if n+wordCost > l.bytes-size {
-			return 0, errTooLarge
+		if len(r.words) == cap(r.words) {
+			r.words = slices.Grow(r.words, min(left, 3*len(r.words))) // append would leave more garbage
 		}
-		word, err := r.readWord(n)
-		if err != nil {
-			return 0, err
-		}
-		r.args = append(r.args, word)
-		size += n + wordCost
+		r.words = append(r.words, view.String(word))
 	}
-	return size, nil
+	return nil
 }
 
-func (r *requestReader) readWordSize(l limits) (int, error) {
-	line, err := r.readLine("too big bulk count string")
+// readLength reads a line such as "$3\r\n". tooLong and invalid are the texts of its errors.
+func (r *requestReader) readLength(marker byte, tooLong, invalid string) (int64, error) {
+	// Most lengths have one or two digits.
+	if p := r.unread(); len(p) >= 5 && p[0] == marker && p[1]-'1' < 9 {
+		n := int64(p[1] - '0')
+		switch {
+		case p[2] == '\r' && p[3] == '\n':
+			r.pos += 4
+			return n, nil
+		case p[2]-'0' < 10 && p[3] == '\r' && p[4] == '\n':
+			r.pos += 5
+			return 10*n + int64(p[2]-'0'), nil
+		}
+	}
+	line, err := r.readLine(tooLong)
 	if err != nil {
 		return 0, err
 	}
-	if line[0] != '$' {
+	if line[0] != marker {
 		return 0, protocolError("expected '$', got " + strconv.QuoteRuneToASCII(rune(line[0])))
 	}
-	n, ok := parseLength(line)
-	switch {
-	case !ok || n < 0 || n > maxWordSize:
-		return 0, protocolError("invalid bulk length")
-	case n > int64(l.wordSize):
-		return 0, protocolError("unauthenticated bulk length")
+	digits, hasCR := bytes.CutSuffix(line[1:], []byte("\r\n"))
+	n, ok := num.ParseInt(digits)
+	if !hasCR || !ok {
+		return 0, protocolError(invalid)
 	}
-	return int(n), nil
-}
-
-// parseLength reads a line such as "$3\r\n".
-func parseLength(line []byte) (int64, bool) {
-	end := len(line) - len("\r\n")
-	if end < 1 || line[end] != '\r' {
-		return 0, false
-	}
-	return num.ParseInt(line[1:end])
+	return n, nil
 }
 
 // readLine returns a line with its "\n". The line is valid until the next read.
 func (r *requestReader) readLine(tooLong string) ([]byte, error) {
-	line, err := r.in.ReadSlice('\n')
-	if err != bufio.ErrBufferFull {
-		return line, err
-	}
-	// The line is longer than the buffer. Take the rest as it arrives, so that the
-	// error comes as soon as the line is too long.
-	line = bytes.Clone(line)
-	for len(line) <= maxLine {
-		c, err := r.in.ReadByte()
-		line = append(line, c)
-		if c == '\n' || err != nil {
-			return line, err
+	for searched := 0; searched <= maxLine; {
+		if err := r.fill(searched + 1); err != nil {
+			return nil, err
 		}
+		p := r.unread()[:min(len(r.unread()), maxLine+1)]
+		if i := bytes.IndexByte(p[searched:], '\n'); i >= 0 {
+			r.pos += searched + i + 1
+			return p[:searched+i+1], nil
+		}
+		searched = len(p)
 	}
 	return nil, protocolError(tooLong)
 }
 
 // readWord reads n bytes and the line break after them.
-func (r *requestReader) readWord(n int) (string, error) {
-	var pieces []string
-	for n+len("\r\n") > r.in.Size() {
-		p, err := r.in.Peek(min(n, r.in.Size()))
-		if err != nil {
-			return "", err
-		}
-		pieces = append(pieces, string(p))
-		n -= len(p)
-		_, _ = r.in.Discard(len(p)) // it cannot fail after Peek
+func (r *requestReader) readWord(n int) (word []byte, err error) {
+	lent := n
+	if n >= clients.OwnWordSize {
+		lent = 0
+		word, err = r.readOwn(n)
 	}
-	p, err := r.in.Peek(n + len("\r\n"))
+	if err == nil && len(r.unread()) < lent+2 {
+		err = r.fill(lent + 2)
+	}
 	if err != nil {
-		return "", err
+		return nil, err
 	}
-	if p[n] != '\r' || p[n+1] != '\n' {
-		return "", protocolError("a bulk string is longer than its stated length")
+	p := r.unread()
+	if p[lent] != '\r' || p[lent+1] != '\n' {
+		return nil, protocolError("a bulk string is longer than its stated length")
 	}
-	word := string(p[:n])
-	_, _ = r.in.Discard(len(p))
-	if pieces != nil {
-		word = strings.Join(append(pieces, word), "")
+	r.pos += lent + 2
+	if lent > 0 {
+		word, r.lent = p[:lent], true
 	}
 	return word, nil
 }

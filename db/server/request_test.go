@@ -10,16 +10,23 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/internal/mem/footprint"
 )
 
 func readAll(r io.Reader, l limits) (requests [][]string, err error) {
 	for reader := newRequestReader(r); ; {
-		args, _, err := reader.next(l)
+		batch, err := reader.next(l)
 		if err != nil {
 			return requests, err
 		}
-		requests = append(requests, slices.Clone(args))
+		for _, args := range batch {
+			var kept []string
+			for _, word := range args {
+				kept = append(kept, strings.Clone(word))
+			}
+			requests = append(requests, kept)
+		}
 	}
 }
 
@@ -68,14 +75,31 @@ func FuzzRequests(f *testing.F) {
 }
 
 func TestWordsAroundTheBufferSize(t *testing.T) {
-	text := strings.Repeat("0123456789\r\n", 5000)
-	for _, size := range []int{16 << 10, 32 << 10} {
+	text := strings.Repeat("0123456789\r\n", 30_000)
+	for _, size := range []int{smallBuffer, maxLine - 4} {
 		for n := size - 20; n < size+3; n++ {
 			want := [][]string{{"ECHO", text[:n], "end"}, {strings.Repeat("w", n)}}
 			got, err := readAll(bytes.NewReader(append(encode(want[0]), want[1][0]+"\r\n"...)), afterAuth(1<<30))
 			if !sameRequests(got, want) || err != io.EOF {
 				t.Errorf("words of %d bytes: read correctly is %t, and the error is %v", n, sameRequests(got, want), err)
 			}
+		}
+	}
+}
+
+func TestWordsOfEverySizeInOneRequest(t *testing.T) {
+	text := strings.Repeat("0123456789\r\n", 100_000)
+	var want []string
+	for _, size := range []int{1, smallBuffer, clients.OwnWordSize, largeBuffer, 8 * clients.OwnWordSize} {
+		for n := size - 1; n < size+3; n++ {
+			want = append(want, text[n%12:][:n], "between")
+		}
+	}
+	sent := encode([]string{"first"}, want, want[:20], []string{"last"})
+	for _, r := range []io.Reader{bytes.NewReader(sent), iotest.HalfReader(bytes.NewReader(sent))} {
+		got, err := readAll(r, afterAuth(1<<30))
+		if !sameRequests(got, [][]string{{"first"}, want, want[:20], {"last"}}) || err != io.EOF {
+			t.Errorf("the requests were not read correctly, and the error is %v", err)
 		}
 	}
 }

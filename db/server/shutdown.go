@@ -77,7 +77,7 @@ func (c *conn) Shutdown(how clients.Shutdown) error {
 	if !c.server.options.AllowShutdown {
 		return errors.New("only the program that runs this server can shut it down")
 	}
-	_, _ = c.flush()
+	_, _ = c.flush(true)
 	c.stopWork()
 	if err := c.server.shutdown(how); err != nil {
 		c.server.options.ErrorLog.Print(err)
@@ -92,7 +92,7 @@ func (c *conn) startWork() error {
 		return nil
 	}
 	if !c.server.working.TryRLock() {
-		_, _ = c.flush() // a blocked command may have just taken an element
+		_, _ = c.flush(true) // a blocked command may have just taken an element
 		c.server.working.RLock()
 	}
 	c.working = true

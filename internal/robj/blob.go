@@ -31,16 +31,16 @@ func (b Blob) HasRoom(n int) bool { return n <= maxBlob-b.Entries.Size() }
 func (b Blob) clone() Blob { return Blob{b.Entries.Clone(), b.Rules} }
 
 // find looks for key in every stride-th entry.
-func (b Blob) find(key string, stride int) (packed.Cursor, bool) {
+func (b Blob) find(key []byte, stride int) (packed.Cursor, bool) {
 	c := b.Entries.Seek(0)
-	found := c.Find([]byte(key), stride)
+	found := c.Find(key, stride)
 	return c, found
 }
 
 // remove deletes key and the rest of its group of stride entries. It deletes them
 // one at a time, as Redis does, because deleting them together can leave different
 // bytes in a ziplist.
-func (b Blob) remove(key string, stride int) bool {
+func (b Blob) remove(key []byte, stride int) bool {
 	c, found := b.find(key, stride)
 	if found {
 		for range stride {
@@ -51,8 +51,8 @@ func (b Blob) remove(key string, stride int) bool {
 }
 
 // replace replaces the entry at c with p. It may leave c on the following entry.
-func (b Blob) replace(c *packed.Cursor, p []byte) {
-	if b.Rules.ReplacesByDelete {
+func (r *Rules) replace(c *packed.Cursor, p []byte) {
+	if r.ReplacesByDelete {
 		c.Delete()
 		c.InsertBefore(p)
 	} else {

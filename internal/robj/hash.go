@@ -3,22 +3,20 @@ package robj
 import (
 	"math/rand/v2"
 
+	"github.com/redisds/redisds/internal/mem/arena"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/packed"
+	"github.com/redisds/redisds/sds"
 )
 
 // A Hash is the body of a hash.
 type Hash interface {
-	Len() int
-	MemoryUsage() int
+	Keyed
 	Clone() Hash
-	Get(field string) (string, bool)
+	Get(field string) (sds.Value, bool)
 	Set(field, value string) (added bool)
 	Delete(field string) bool
-	All(yield func(field, value string) bool)
-	// Scan visits one bucket of a table, or the whole of a compact encoding.
-	Scan(cursor uint64, visit func(field, value string)) (next uint64)
-	// Random must not be called on an empty body.
-	Random(*rand.Rand) (field, value string)
+	All(yield func(field, value sds.Value) bool)
 }
 
 // A PackedHash holds field, value, field, value, in insertion order.
@@ -28,20 +26,20 @@ func (h PackedHash) Len() int { return h.Entries.Len() / 2 }
 
 func (h PackedHash) Clone() Hash { return PackedHash{h.clone()} }
 
-func (h PackedHash) Get(field string) (string, bool) { return h.valueOf(field, 2) }
+func (h PackedHash) Get(field string) (sds.Value, bool) { return h.valueOf(field, 2) }
 
 func (h PackedHash) Set(field, value string) bool {
 	found := h.replaceValue(field, value, 2)
 	if !found {
-		h.Entries.PushBack([]byte(field))
-		h.Entries.PushBack([]byte(value))
+		h.Entries.PushBack(view.Bytes(field))
+		h.Entries.PushBack(view.Bytes(value))
 	}
 	return !found
 }
 
-func (h PackedHash) Delete(field string) bool { return h.remove(field, 2) }
+func (h PackedHash) Delete(field string) bool { return h.remove(view.Bytes(field), 2) }
 
-func (h PackedHash) All(yield func(field, value string) bool) {
+func (h PackedHash) All(yield func(field, value sds.Value) bool) {
 	for c := h.Entries.Seek(0); c.Valid(); c.Next() {
 		if !yield(readPair(&c)) {
 			return
@@ -49,51 +47,56 @@ func (h PackedHash) All(yield func(field, value string) bool) {
 	}
 }
 
-func (h PackedHash) Scan(_ uint64, visit func(field, value string)) uint64 {
-	return scanAllFields(h, visit)
+func (h PackedHash) Scan(dst []Element, _ uint64) ([]Element, uint64) {
+	return h.appendPairs(dst, 2), 0
 }
 
-func (h PackedHash) Random(r *rand.Rand) (field, value string) { return h.randomPair(r, 2) }
+func (h PackedHash) Random(r *rand.Rand) Element { return h.randomPair(r, 2) }
 
 // valueOf returns the entry after a field. Each field takes stride entries,
 // including its name.
-func (b Blob) valueOf(field string, stride int) (string, bool) {
-	c, found := b.find(field, stride)
+func (b Blob) valueOf(field string, stride int) (sds.Value, bool) {
+	c, found := b.find(view.Bytes(field), stride)
 	if !found {
-		return "", false
+		return sds.Value{}, false
 	}
 	c.Next()
-	return c.Value().String(), true
+	return c.Value(), true
 }
 
 // replaceValue replaces the entry after a field, and reports whether the field
 // exists.
 func (b Blob) replaceValue(field, value string, stride int) bool {
-	c, found := b.find(field, stride)
+	c, found := b.find(view.Bytes(field), stride)
 	if found {
 		c.Next()
-		b.replace(&c, []byte(value))
+		b.Rules.replace(&c, view.Bytes(value))
 	}
 	return found
 }
 
-func (b Blob) randomPair(r *rand.Rand, stride int) (field, value string) {
+func (b Blob) randomPair(r *rand.Rand, stride int) (e Element) {
 	c := b.Entries.Seek(stride * r.IntN(b.Entries.Len()/stride))
-	return readPair(&c)
+	e.Name, e.Value = readPair(&c)
+	return e
 }
 
 // readPair returns the field that c is on and its value, and leaves c on the value.
-func readPair(c *packed.Cursor) (field, value string) {
-	field = c.Value().String()
+func readPair(c *packed.Cursor) (field, value sds.Value) {
+	field = c.Value()
 	c.Next()
-	return field, c.Value().String()
+	return field, c.Value()
 }
 
-func scanAllFields(h Hash, visit func(field, value string)) uint64 {
-	for field, value := range h.All {
-		visit(field, value)
+func (b Blob) appendPairs(dst []Element, stride int) []Element {
+	for c := b.Entries.Seek(0); c.Valid(); {
+		field, value := readPair(&c)
+		dst = append(dst, Element{Name: field, Value: value})
+		for range stride - 1 {
+			c.Next()
+		}
 	}
-	return 0
+	return dst
 }
 
 // A TableHash keeps each field and its value in one record.
@@ -115,7 +118,7 @@ func newTableHash(from Hash, useHashtable bool) *TableHash {
 	h := new(TableHash)
 	h.init(useHashtable, from.Len())
 	for field, value := range from.All {
-		h.Set(field, value)
+		h.set(new(Digits).Of(field), new(Digits).Of(value), nil)
 	}
 	return h
 }
@@ -124,25 +127,26 @@ func (h *TableHash) Clone() Hash { return h.clone() }
 
 func (h *TableHash) clone() *TableHash { return newTableHash(h, h.index.isHashtable()) }
 
-func (h *TableHash) Get(field string) (string, bool) {
-	if ref, ok := h.find(field); ok {
-		return h.value(ref), true
+func (h *TableHash) Get(field string) (sds.Value, bool) {
+	if ref, ok := h.find(view.Bytes(field)); ok {
+		return sds.BytesValue(h.value(ref)), true
 	}
-	return "", false
+	return sds.Value{}, false
 }
 
-func (h *TableHash) Set(field, value string) bool { return h.set(field, value, nil) }
+func (h *TableHash) Set(field, value string) bool {
+	return h.set(view.Bytes(field), view.Bytes(value), nil)
+}
 
 func (h *TableHash) Delete(field string) bool {
-	_, found := h.remove(field)
+	_, found := h.remove(view.Bytes(field))
 	h.compact(nil)
 	return found
 }
 
-func (h *TableHash) All(yield func(field, value string) bool) { h.all(yield) }
-
-func (h *TableHash) Scan(cursor uint64, visit func(field, value string)) uint64 {
-	return h.scan(cursor, visit)
+func (h *TableHash) All(yield func(field, value sds.Value) bool) {
+	h.all(func(ref arena.Ref) bool {
+		field, value := h.records.Record(ref)
+		return yield(sds.BytesValue(field), sds.BytesValue(value))
+	})
 }
-
-func (h *TableHash) Random(r *rand.Rand) (field, value string) { return h.random(r) }

@@ -1,5 +1,7 @@
 package robj
 
+import "github.com/redisds/redisds/sds"
+
 // A TimedHash is the body of a hash whose fields can have deadlines. A deadline
 // is a Unix time in milliseconds, and 0 means that the field has none.
 //
@@ -19,7 +21,7 @@ type TimedHash interface {
 	// DeleteEarliest deletes a field that has the earliest deadline.
 	DeleteEarliest()
 	// AllTimed yields each field with its value and its deadline.
-	AllTimed(yield func(field, value string, deadline int64) bool)
+	AllTimed(yield func(field, value sds.Value, deadline int64) bool)
 }
 
 // AsTimed returns h as a TimedHash, or nil if it is not one. For a hash without deadlines
@@ -60,12 +62,12 @@ func DeadlineOf(h Hash, field string) (deadline int64, found bool) {
 
 // AllTimed yields each field with its value and its deadline, which is 0 if it has
 // none. h need not be a [TimedHash].
-func AllTimed(h Hash, yield func(field, value string, deadline int64) bool) {
+func AllTimed(h Hash, yield func(field, value sds.Value, deadline int64) bool) {
 	if timed := AsTimed(h); timed != nil {
 		timed.AllTimed(yield)
 		return
 	}
-	h.All(func(field, value string) bool { return yield(field, value, 0) })
+	h.All(func(field, value sds.Value) bool { return yield(field, value, 0) })
 }
 
 // Expired reports whether a field's deadline has passed. As with a key, the field

@@ -5,7 +5,9 @@ import (
 	"strconv"
 
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/packed"
+	"github.com/redisds/redisds/sds"
 )
 
 // A TimedPackedHash is Redis's listpackex. It holds field, value, deadline, field,
@@ -26,7 +28,7 @@ const timedStride = 3
 func NewTimedPackedHash(from Hash, r *Rules) *TimedPackedHash {
 	h := &TimedPackedHash{Blob: NewBlob(r)}
 	for field, value := range from.All {
-		h.Append(field, value, 0)
+		h.Append(Lend(field), Lend(value), 0)
 	}
 	return h
 }
@@ -48,8 +50,8 @@ func (h *TimedPackedHash) Append(field, value string, deadline int64) {
 }
 
 func insertTimed(before *packed.Cursor, field, value string, deadline int64) {
-	before.InsertBefore([]byte(field))
-	before.InsertBefore([]byte(value))
+	before.InsertBefore(view.Bytes(field))
+	before.InsertBefore(view.Bytes(value))
 	before.InsertBefore(strconv.AppendInt(make([]byte, 0, 20), deadline, 10))
 }
 
@@ -71,7 +73,7 @@ func (h *TimedPackedHash) Clone() Hash {
 	return &TimedPackedHash{Blob: h.clone(), Announced: h.Announced}
 }
 
-func (h *TimedPackedHash) Get(field string) (string, bool) { return h.valueOf(field, timedStride) }
+func (h *TimedPackedHash) Get(field string) (sds.Value, bool) { return h.valueOf(field, timedStride) }
 
 func (h *TimedPackedHash) Set(field, value string) bool {
 	found := h.replaceValue(field, value, timedStride)
@@ -81,13 +83,13 @@ func (h *TimedPackedHash) Set(field, value string) bool {
 	return !found
 }
 
-func (h *TimedPackedHash) Delete(field string) bool { return h.remove(field, timedStride) }
+func (h *TimedPackedHash) Delete(field string) bool { return h.remove(view.Bytes(field), timedStride) }
 
-func (h *TimedPackedHash) All(yield func(field, value string) bool) {
-	h.AllTimed(func(field, value string, _ int64) bool { return yield(field, value) })
+func (h *TimedPackedHash) All(yield func(field, value sds.Value) bool) {
+	h.AllTimed(func(field, value sds.Value, _ int64) bool { return yield(field, value) })
 }
 
-func (h *TimedPackedHash) AllTimed(yield func(field, value string, deadline int64) bool) {
+func (h *TimedPackedHash) AllTimed(yield func(field, value sds.Value, deadline int64) bool) {
 	for c := h.Entries.Seek(0); c.Valid(); {
 		pair := c
 		field, value := readPair(&pair)
@@ -97,16 +99,14 @@ func (h *TimedPackedHash) AllTimed(yield func(field, value string, deadline int6
 	}
 }
 
-func (h *TimedPackedHash) Scan(_ uint64, visit func(field, value string)) uint64 {
-	return scanAllFields(h, visit)
+func (h *TimedPackedHash) Scan(dst []Element, _ uint64) ([]Element, uint64) {
+	return h.appendPairs(dst, timedStride), 0
 }
 
-func (h *TimedPackedHash) Random(r *rand.Rand) (field, value string) {
-	return h.randomPair(r, timedStride)
-}
+func (h *TimedPackedHash) Random(r *rand.Rand) Element { return h.randomPair(r, timedStride) }
 
 func (h *TimedPackedHash) Deadline(field string) (int64, bool) {
-	c, found := h.find(field, timedStride)
+	c, found := h.find(view.Bytes(field), timedStride)
 	if !found {
 		return 0, false
 	}
@@ -116,7 +116,8 @@ func (h *TimedPackedHash) Deadline(field string) (int64, bool) {
 // SetDeadline moves the field before the others that have the same deadline, or
 // to the very end if it no longer has one.
 func (h *TimedPackedHash) SetDeadline(field string, deadline int64) {
-	value, _ := h.Get(field)
+	old, _ := h.Get(field)
+	value := view.String(old.AppendTo(make([]byte, 0, 64)))
 	h.Delete(field)
 	if deadline == 0 {
 		h.Append(field, value, 0)

@@ -3,6 +3,8 @@ package robj
 import (
 	"github.com/redisds/redisds/internal/mem/arena"
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/sds"
 )
 
 // A TimedTableHash is a [TableHash] with an index of deadlines beside it. The
@@ -22,9 +24,9 @@ func (h *TableHash) timed() *TimedTableHash {
 
 // copyDeadlines gives each field the deadline that it has in from.
 func (h *TimedTableHash) copyDeadlines(from TimedHash) *TimedTableHash {
-	from.AllTimed(func(field, _ string, deadline int64) bool {
+	from.AllTimed(func(field, _ sds.Value, deadline int64) bool {
 		if deadline != 0 {
-			h.SetDeadline(field, deadline)
+			h.SetDeadline(Lend(field), deadline)
 		}
 		return true
 	})
@@ -43,11 +45,11 @@ func (h *TimedTableHash) MemoryUsage() int {
 func (h *TimedTableHash) Clone() Hash { return h.clone().timed().copyDeadlines(h) }
 
 func (h *TimedTableHash) Set(field, value string) bool {
-	return h.set(field, value, h.deadlines.rename)
+	return h.set(view.Bytes(field), view.Bytes(value), h.deadlines.rename)
 }
 
 func (h *TimedTableHash) Delete(field string) bool {
-	ref, found := h.remove(field)
+	ref, found := h.remove(view.Bytes(field))
 	if found {
 		h.deadlines.set(ref, 0)
 		h.compact(h.deadlines.rename)
@@ -56,14 +58,14 @@ func (h *TimedTableHash) Delete(field string) bool {
 }
 
 func (h *TimedTableHash) Deadline(field string) (int64, bool) {
-	if ref, ok := h.find(field); ok {
+	if ref, ok := h.find(view.Bytes(field)); ok {
 		return h.deadlines.get(ref), true
 	}
 	return 0, false
 }
 
 func (h *TimedTableHash) SetDeadline(field string, deadline int64) {
-	ref, _ := h.find(field)
+	ref, _ := h.find(view.Bytes(field))
 	h.deadlines.set(ref, deadline)
 }
 
@@ -80,12 +82,12 @@ func (h *TimedTableHash) AllExpired(now int64) bool {
 
 func (h *TimedTableHash) DeleteEarliest() {
 	ref, _ := h.deadlines.earliest()
-	h.Delete(h.records.Key(ref))
+	h.Delete(view.String(h.records.Key(ref)))
 }
 
-func (h *TimedTableHash) AllTimed(yield func(field, value string, deadline int64) bool) {
-	h.index.all(func(ref arena.Ref, _ struct{}) bool {
-		field, value := h.records.Record(ref)
-		return yield(field, value, h.deadlines.get(ref))
+func (h *TimedTableHash) AllTimed(yield func(field, value sds.Value, deadline int64) bool) {
+	h.all(func(ref arena.Ref) bool {
+		e := h.element(ref)
+		return yield(e.Name, e.Value, h.deadlines.get(ref))
 	})
 }

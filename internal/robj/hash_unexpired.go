@@ -3,6 +3,8 @@ package robj
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/redisds/redisds/sds"
 )
 
 // Unexpired returns a body for reading that has those fields of h which have not
@@ -39,32 +41,34 @@ func (h unexpiredHash) hides(field string) bool {
 	return Expired(deadline, h.now)
 }
 
-func (h unexpiredHash) Get(field string) (string, bool) {
+func (h unexpiredHash) Get(field string) (sds.Value, bool) {
 	if h.hides(field) {
-		return "", false
+		return sds.Value{}, false
 	}
 	return h.TimedHash.Get(field)
 }
 
-func (h unexpiredHash) All(yield func(field, value string) bool) {
-	h.AllTimed(func(field, value string, deadline int64) bool {
+func (h unexpiredHash) All(yield func(field, value sds.Value) bool) {
+	h.AllTimed(func(field, value sds.Value, deadline int64) bool {
 		return Expired(deadline, h.now) || yield(field, value)
 	})
 }
 
-func (h unexpiredHash) Scan(cursor uint64, visit func(field, value string)) uint64 {
-	return h.TimedHash.Scan(cursor, func(field, value string) {
-		if !h.hides(field) {
-			visit(field, value)
+func (h unexpiredHash) Scan(dst []Element, cursor uint64) ([]Element, uint64) {
+	all, next := h.TimedHash.Scan(dst, cursor)
+	for _, e := range all[len(dst):] {
+		if !h.hides(Lend(e.Name)) {
+			all[len(dst)] = e
+			dst = all[:len(dst)+1]
 		}
-	})
+	}
+	return dst, next
 }
 
-func (h unexpiredHash) Random(r *rand.Rand) (field, value string) {
+func (h unexpiredHash) Random(r *rand.Rand) Element {
 	for {
-		field, value = h.TimedHash.Random(r)
-		if !h.hides(field) {
-			return field, value
+		if e := h.TimedHash.Random(r); !h.hides(Lend(e.Name)) {
+			return e
 		}
 	}
 }

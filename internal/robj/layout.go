@@ -59,7 +59,7 @@ func (h *TableHash) Layout() layout.Diagram { return h.index.layout(h.fieldText)
 
 func (h *TableHash) fieldText(r arena.Ref) string {
 	field, value := h.records.Record(r)
-	return draw.Value(field) + ": " + draw.Value(value)
+	return draw.Value(string(field)) + ": " + draw.Value(string(value))
 }
 
 func (h *TimedTableHash) Layout() layout.Diagram {
@@ -73,12 +73,12 @@ func (h *TimedTableHash) Layout() layout.Diagram {
 }
 
 func (s *TableSet) Layout() layout.Diagram {
-	return s.hash.index.layout(func(r arena.Ref) string { return draw.Value(s.hash.records.Key(r)) })
+	return s.index.layout(func(r arena.Ref) string { return draw.Value(string(s.records.Key(r))) })
 }
 
 func (z *LargeZSet) Layout() layout.Diagram {
 	text := func(score float64, r arena.Ref) (string, string) {
-		return string(num.AppendFloat(nil, score)), draw.Value(z.records.Key(r))
+		return string(num.AppendFloat(nil, score)), draw.Value(string(z.records.Key(r)))
 	}
 	scores := z.index.layout(func(r arena.Ref) string {
 		number, member := text(z.scoreOf(r), r)

@@ -1,33 +1,19 @@
 package robj
 
 import (
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/quicklist"
-	"github.com/redisds/redisds/sds"
 )
 
 // A List is the body of a list.
 type List interface {
-	Len() int
-	MemoryUsage() int
+	Body
 	Clone() List
 	Push(front bool, value string)
-	Pop(front bool) string   // the list is not empty
-	Seek(i int) Cursor       // a negative i counts from the back
-	At(i int) (string, bool) // unlike Seek, allocates no cursor
+	Pop(dst []byte, front bool) []byte // appends the element; the list is not empty
+	Seek(i int) Cursor                 // a negative i counts from the back
 	DeleteRange(i, n int)
-}
-
-// A Cursor is a position in a [List]. It is invalid after an insert or a replace.
-type Cursor interface {
-	Valid() bool
-	Value() sds.Value
-	Next()
-	Prev()
-	InsertBefore([]byte)
-	InsertAfter([]byte)
-	Replace([]byte)
-	Delete() // moves to the next element; Prev works even if there is none
 }
 
 // A PackedList holds each element as one entry of a listpack or ziplist.
@@ -39,43 +25,24 @@ func (l PackedList) Clone() List { return PackedList{l.clone()} }
 
 func (l PackedList) Push(front bool, value string) {
 	if front {
-		l.Entries.PushFront([]byte(value))
+		l.Entries.PushFront(view.Bytes(value))
 	} else {
-		l.Entries.PushBack([]byte(value))
+		l.Entries.PushBack(view.Bytes(value))
 	}
 }
 
-func (l PackedList) Pop(front bool) string {
-	c := l.Entries.Seek(endIndex(front))
-	value := c.Value().String()
-	c.Delete()
-	return value
-}
-
-func endIndex(front bool) int {
+func (l PackedList) Pop(dst []byte, front bool) []byte {
 	if front {
-		return 0
+		dst, _ = l.Entries.PopFront(dst)
+	} else {
+		dst, _ = l.Entries.PopBack(dst)
 	}
-	return -1
+	return dst
 }
 
-func (l PackedList) Seek(i int) Cursor { return &packedCursor{l.Entries.Seek(i), l.Blob} }
-
-func (l PackedList) At(i int) (string, bool) {
-	if c := l.Entries.Seek(i); c.Valid() {
-		return c.Value().String(), true
-	}
-	return "", false
-}
+func (l PackedList) Seek(i int) Cursor { return Cursor{rules: l.Rules, packed: l.Entries.Seek(i)} }
 
 func (l PackedList) DeleteRange(i, n int) { l.Entries.DeleteRange(i, n) }
-
-type packedCursor struct {
-	packed.Cursor
-	blob Blob
-}
-
-func (c *packedCursor) Replace(p []byte) { c.blob.replace(&c.Cursor, p) }
 
 // A Quicklist is a linked list of packed lists.
 type Quicklist struct{ List *quicklist.List }
@@ -90,33 +57,22 @@ func (l Quicklist) Clone() List { return Quicklist{l.List.Clone()} }
 
 func (l Quicklist) Push(front bool, value string) {
 	if front {
-		l.List.PushFront([]byte(value))
+		l.List.PushFront(view.Bytes(value))
 	} else {
-		l.List.PushBack([]byte(value))
+		l.List.PushBack(view.Bytes(value))
 	}
 }
 
-func (l Quicklist) Pop(front bool) string {
-	value := make([]byte, 0, 64)
+func (l Quicklist) Pop(dst []byte, front bool) []byte {
 	if front {
-		value, _ = l.List.PopFront(value)
+		dst, _ = l.List.PopFront(dst)
 	} else {
-		value, _ = l.List.PopBack(value)
+		dst, _ = l.List.PopBack(dst)
 	}
-	return string(value)
+	return dst
 }
 
-func (l Quicklist) Seek(i int) Cursor {
-	c := l.List.Seek(i)
-	return &c
-}
-
-func (l Quicklist) At(i int) (string, bool) {
-	if c := l.List.Seek(i); c.Valid() {
-		return c.Value().String(), true
-	}
-	return "", false
-}
+func (l Quicklist) Seek(i int) Cursor { return Cursor{quick: l.List.Seek(i)} }
 
 // Collapse converts l to a [PackedList], if the rules have that encoding and l has
 // a single node within the given limits. Otherwise it returns l.

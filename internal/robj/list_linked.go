@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"github.com/redisds/redisds/adlist"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -19,7 +20,7 @@ type LinkedList struct {
 func NewLinkedList(from List) List {
 	l := new(LinkedList)
 	for c := from.Seek(0); c.Valid(); c.Next() {
-		l.Push(false, c.Value().String())
+		l.Push(false, Lend(c.Value()))
 	}
 	return l
 }
@@ -39,27 +40,23 @@ func (l *LinkedList) copyIn(p []byte) []byte {
 
 func (l *LinkedList) Push(front bool, value string) {
 	if front {
-		l.nodes.PushFront(l.copyIn([]byte(value)))
+		l.nodes.PushFront(l.copyIn(view.Bytes(value)))
 	} else {
-		l.nodes.PushBack(l.copyIn([]byte(value)))
+		l.nodes.PushBack(l.copyIn(view.Bytes(value)))
 	}
 }
 
-func (l *LinkedList) Pop(front bool) string {
-	c := linkedCursor{l, l.nodes.Seek(endIndex(front))}
-	value := c.Value().String()
+func (l *LinkedList) Pop(dst []byte, front bool) []byte {
+	c := linkedCursor{l, l.nodes.Back()}
+	if front {
+		c.node = l.nodes.Front()
+	}
+	dst = append(dst, c.node.Value...)
 	c.Delete()
-	return value
+	return dst
 }
 
-func (l *LinkedList) Seek(i int) Cursor { return &linkedCursor{l, l.nodes.Seek(i)} }
-
-func (l *LinkedList) At(i int) (string, bool) {
-	if node := l.nodes.Seek(i); node != nil {
-		return string(node.Value), true
-	}
-	return "", false
-}
+func (l *LinkedList) Seek(i int) Cursor { return Cursor{linked: &linkedCursor{l, l.nodes.Seek(i)}} }
 
 func (l *LinkedList) DeleteRange(i, n int) {
 	for c := l.Seek(i); c.Valid() && n > 0; n-- {
@@ -86,13 +83,12 @@ func (c *linkedCursor) Prev() {
 	}
 }
 
-func (c *linkedCursor) InsertBefore(p []byte) { c.list.nodes.InsertBefore(c.node, c.list.copyIn(p)) }
-
-func (c *linkedCursor) InsertAfter(p []byte) { c.list.nodes.InsertAfter(c.node, c.list.copyIn(p)) }
-
-func (c *linkedCursor) Replace(p []byte) {
-	c.InsertBefore(p)
-	c.Delete()
+func (c *linkedCursor) Insert(p []byte, after bool) {
+	if after {
+		c.list.nodes.InsertAfter(c.node, c.list.copyIn(p))
+	} else {
+		c.list.nodes.InsertBefore(c.node, c.list.copyIn(p))
+	}
 }
 
 func (c *linkedCursor) Delete() {

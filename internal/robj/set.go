@@ -2,23 +2,21 @@ package robj
 
 import (
 	"math/rand/v2"
-	"strconv"
 
-	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/mem/arena"
 	"github.com/redisds/redisds/intset"
+	"github.com/redisds/redisds/sds"
 )
 
-// A Set is the body of a set. Scan and Random work like those of [Hash].
+// A Set is the body of a set. It takes its members in the form in which it lends them, so
+// that an integer goes from one set to another without becoming text.
 type Set interface {
-	Len() int
-	MemoryUsage() int
+	Keyed
 	Clone() Set
-	Contains(member string) bool
-	Add(member string) bool
-	Remove(member string) bool
-	All(yield func(member string) bool)
-	Scan(cursor uint64, visit func(member string)) (next uint64)
-	Random(*rand.Rand) string
+	Contains(member sds.Value) bool
+	Add(member sds.Value) bool
+	Remove(member sds.Value) bool
+	All(yield func(member sds.Value) bool)
 }
 
 // Fill adds the members of from to s, and returns s.
@@ -27,13 +25,6 @@ func Fill(s, from Set) Set {
 		s.Add(member)
 	}
 	return s
-}
-
-func scanWhole(s Set, visit func(string)) uint64 {
-	for member := range s.All {
-		visit(member)
-	}
-	return 0
 }
 
 // An IntSet holds members that are all canonical integers, in ascending order.
@@ -45,35 +36,40 @@ func (s IntSet) MemoryUsage() int { return s.Ints.MemoryUsage() }
 
 func (s IntSet) Clone() Set { return IntSet{s.Ints.Clone()} }
 
-func (s IntSet) Contains(member string) bool {
-	n, ok := num.ParseInt(member)
+func (s IntSet) Contains(member sds.Value) bool {
+	n, ok := IntOf(member)
 	return ok && s.Ints.Contains(n)
 }
 
 // Add must be given an integer.
-func (s IntSet) Add(member string) bool {
-	n, _ := num.ParseInt(member)
+func (s IntSet) Add(member sds.Value) bool {
+	n, _ := IntOf(member)
 	return s.Ints.Add(n)
 }
 
-func (s IntSet) Remove(member string) bool {
-	n, ok := num.ParseInt(member)
+func (s IntSet) Remove(member sds.Value) bool {
+	n, ok := IntOf(member)
 	return ok && s.Ints.Remove(n)
 }
 
-func (s IntSet) All(yield func(string) bool) {
+func (s IntSet) All(yield func(sds.Value) bool) {
 	for n := range s.Ints.All() {
-		if !yield(strconv.FormatInt(n, 10)) {
+		if !yield(sds.IntValue(n)) {
 			return
 		}
 	}
 }
 
-func (s IntSet) Scan(_ uint64, visit func(string)) uint64 { return scanWhole(s, visit) }
+func (s IntSet) Scan(dst []Element, _ uint64) ([]Element, uint64) {
+	for n := range s.Ints.All() {
+		dst = append(dst, Element{Name: sds.IntValue(n)})
+	}
+	return dst, 0
+}
 
-func (s IntSet) Random(r *rand.Rand) string {
+func (s IntSet) Random(r *rand.Rand) Element {
 	n, _ := s.Ints.Random(r)
-	return strconv.FormatInt(n, 10)
+	return Element{Name: sds.IntValue(n)}
 }
 
 // A PackedSet holds its members in insertion order.
@@ -83,39 +79,38 @@ func (s PackedSet) Len() int { return s.Entries.Len() }
 
 func (s PackedSet) Clone() Set { return PackedSet{s.clone()} }
 
-func (s PackedSet) Contains(member string) bool {
-	_, found := s.find(member, 1)
+func (s PackedSet) Contains(member sds.Value) bool {
+	_, found := s.find(new(Digits).Of(member), 1)
 	return found
 }
 
-func (s PackedSet) Add(member string) bool {
+func (s PackedSet) Add(member sds.Value) bool {
 	if s.Contains(member) {
 		return false
 	}
-	s.Entries.PushBack([]byte(member))
+	s.Entries.PushBack(new(Digits).Of(member))
 	return true
 }
 
-func (s PackedSet) Remove(member string) bool { return s.remove(member, 1) }
+func (s PackedSet) Remove(member sds.Value) bool { return s.remove(new(Digits).Of(member), 1) }
 
-func (s PackedSet) All(yield func(string) bool) {
-	for v := range s.Entries.All() {
-		if !yield(v.String()) {
-			return
-		}
+func (s PackedSet) All(yield func(sds.Value) bool) { s.Entries.All()(yield) }
+
+func (s PackedSet) Scan(dst []Element, _ uint64) ([]Element, uint64) {
+	for c := s.Entries.Seek(0); c.Valid(); c.Next() {
+		dst = append(dst, Element{Name: c.Value()})
 	}
+	return dst, 0
 }
 
-func (s PackedSet) Scan(_ uint64, visit func(string)) uint64 { return scanWhole(s, visit) }
-
-func (s PackedSet) Random(r *rand.Rand) string {
+func (s PackedSet) Random(r *rand.Rand) Element {
 	c := s.Entries.Seek(r.IntN(s.Len()))
-	return c.Value().String()
+	return Element{Name: c.Value()}
 }
 
 // A TableSet is a hash table whose values are all empty. Empty values take no
 // space.
-type TableSet struct{ hash TableHash }
+type TableSet struct{ table }
 
 // NewTableSet returns a table with the members of from.
 //
@@ -124,34 +119,25 @@ func NewTableSet(from Set, r *Rules) Set { return newTableSet(from, r.Hashtables
 
 func newTableSet(from Set, useHashtable bool) Set {
 	s := new(TableSet)
-	s.hash.init(useHashtable, from.Len())
+	s.init(useHashtable, from.Len())
 	return Fill(s, from)
 }
 
-func (s *TableSet) Len() int { return s.hash.Len() }
+func (s *TableSet) Clone() Set { return newTableSet(s, s.index.isHashtable()) }
 
-func (s *TableSet) MemoryUsage() int { return s.hash.MemoryUsage() }
-
-func (s *TableSet) Clone() Set { return newTableSet(s, s.hash.index.isHashtable()) }
-
-func (s *TableSet) Contains(member string) bool {
-	_, found := s.hash.find(member)
+func (s *TableSet) Contains(member sds.Value) bool {
+	_, found := s.find(new(Digits).Of(member))
 	return found
 }
 
-func (s *TableSet) Add(member string) bool { return s.hash.Set(member, "") }
+func (s *TableSet) Add(member sds.Value) bool { return s.set(new(Digits).Of(member), nil, nil) }
 
-func (s *TableSet) Remove(member string) bool { return s.hash.Delete(member) }
-
-func (s *TableSet) All(yield func(string) bool) {
-	s.hash.All(func(member, _ string) bool { return yield(member) })
+func (s *TableSet) Remove(member sds.Value) bool {
+	_, found := s.remove(new(Digits).Of(member))
+	s.compact(nil)
+	return found
 }
 
-func (s *TableSet) Scan(cursor uint64, visit func(string)) uint64 {
-	return s.hash.Scan(cursor, func(member, _ string) { visit(member) })
-}
-
-func (s *TableSet) Random(r *rand.Rand) string {
-	member, _ := s.hash.Random(r)
-	return member
+func (s *TableSet) All(yield func(sds.Value) bool) {
+	s.all(func(ref arena.Ref) bool { return yield(sds.BytesValue(s.records.Key(ref))) })
 }

@@ -314,7 +314,7 @@ func tableOf(body Body) *table {
 	case *TimedTableHash:
 		return &body.table
 	case *TableSet:
-		return &body.hash.table
+		return &body.table
 	case *LargeZSet:
 		return &body.table
 	}

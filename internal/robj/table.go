@@ -1,11 +1,13 @@
 package robj
 
 import (
+	"bytes"
 	"hash/maphash"
 	"math/rand/v2"
 
 	"github.com/redisds/redisds/internal/mem/arena"
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/sds"
 )
 
 // A table maps strings to strings. It is what the large encodings of hashes, sets
@@ -20,13 +22,14 @@ type table struct {
 // when a value's members move to a new table.
 var seed = maphash.MakeSeed()
 
-func hashOf(key string) uint64 { return maphash.String(seed, key) }
+// HashOf returns the hash of a name.
+func HashOf(key []byte) uint64 { return maphash.Bytes(seed, key) }
 
 // init makes an empty table with room for n records.
 func (t *table) init(useHashtable bool, n int) {
 	t.index = newIndex(useHashtable, n,
-		func(r arena.Ref) uint64 { return hashOf(t.records.Key(r)) },
-		func(a, b arena.Ref) bool { return t.records.Key(a) == t.records.Key(b) })
+		func(r arena.Ref) uint64 { return HashOf(t.records.Key(r)) },
+		func(a, b arena.Ref) bool { return bytes.Equal(t.records.Key(a), t.records.Key(b)) })
 }
 
 func (t *table) Len() int { return t.index.len() }
@@ -35,21 +38,21 @@ func (t *table) MemoryUsage() int {
 	return footprint.Of(t) + t.index.memoryUsage() + t.records.MemoryUsage()
 }
 
-func (t *table) find(key string) (arena.Ref, bool) {
-	return t.index.find(hashOf(key), func(r arena.Ref) bool { return t.records.Key(r) == key })
+func (t *table) find(key []byte) (arena.Ref, bool) {
+	return t.index.find(HashOf(key), func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
 }
 
-func (t *table) seek(p *place, key string) {
-	t.index.seek(p, hashOf(key), func(r arena.Ref) bool { return t.records.Key(r) == key })
+func (t *table) seek(p *place, key []byte) {
+	t.index.seek(p, HashOf(key), func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
 }
 
-func (t *table) value(ref arena.Ref) string {
+func (t *table) value(ref arena.Ref) []byte {
 	_, value := t.records.Record(ref)
 	return value
 }
 
 // store puts a new record at the place of its key, and frees the old one, if any.
-func (t *table) store(p *place, key, value string) arena.Ref {
+func (t *table) store(p *place, key, value []byte) arena.Ref {
 	if p.found {
 		t.records.Free(p.ref)
 	}
@@ -62,10 +65,11 @@ func (t *table) store(p *place, key, value string) arena.Ref {
 type moveFunc func(from, to arena.Ref)
 
 // set gives a key a value, and reports whether the key is new. moved may be nil.
-func (t *table) set(key, value string, moved moveFunc) (added bool) {
+func (t *table) set(key, value []byte, moved moveFunc) (added bool) {
 	var p place
 	t.seek(&p, key)
-	if p.found && t.value(p.ref) == value {
+	if p.found && len(t.value(p.ref)) == len(value) {
+		copy(t.value(p.ref), value)
 		return false
 	}
 	ref := t.store(&p, key, value)
@@ -83,7 +87,7 @@ const ShrinkSteps = 32
 
 // remove deletes a key, if it is there, and returns its record. The record can be
 // read until the next call of compact.
-func (t *table) remove(key string) (ref arena.Ref, found bool) {
+func (t *table) remove(key []byte) (ref arena.Ref, found bool) {
 	var p place
 	t.seek(&p, key)
 	if p.found {
@@ -97,9 +101,9 @@ func (t *table) remove(key string) (ref arena.Ref, found bool) {
 // compact reclaims the space of freed records. Call it after every change. moved
 // may be nil.
 func (t *table) compact(moved moveFunc) {
-	t.records.Compact(func(from arena.Ref, key, value string) {
+	t.records.Compact(func(from arena.Ref, key, value []byte) {
 		var p place
-		t.index.seek(&p, hashOf(key), func(r arena.Ref) bool { return r == from })
+		t.index.seek(&p, HashOf(key), func(r arena.Ref) bool { return r == from })
 		if !p.found {
 			return
 		}
@@ -110,13 +114,48 @@ func (t *table) compact(moved moveFunc) {
 	})
 }
 
-func (t *table) all(yield func(key, value string) bool) {
-	t.index.all(func(ref arena.Ref, _ struct{}) bool { return yield(t.records.Record(ref)) })
+// all yields every record. It stays some records ahead of the loop, so that their cache
+// misses overlap.
+func (t *table) all(yield func(arena.Ref) bool) {
+	a := ahead{records: &t.records}
+	t.index.all(func(ref arena.Ref, _ struct{}) bool { return a.add(ref, yield) })
+	a.finish(yield)
 }
 
-func (t *table) scan(cursor uint64, visit func(key, value string)) uint64 {
-	return t.index.scan(cursor, func(ref arena.Ref, _ struct{}) { visit(t.records.Record(ref)) })
+// An ahead passes records on in batches, and prefetches each record while its batch fills.
+// The first batches are short, since the loop may want only a few records.
+type ahead struct {
+	records *arena.Arena
+	batch   [32]arena.Ref
+	n, last int // the lengths of this batch and of the one before
 }
 
-// random returns a record of a table that is not empty.
-func (t *table) random(r *rand.Rand) (key, value string) { return t.records.Record(t.index.random(r)) }
+func (a *ahead) add(ref arena.Ref, yield func(arena.Ref) bool) bool {
+	a.records.Prefetch(ref)
+	a.batch[a.n] = ref
+	a.n++
+	return a.n < len(a.batch) && a.n < 2*a.last || a.finish(yield)
+}
+
+func (a *ahead) finish(yield func(arena.Ref) bool) bool {
+	batch := a.batch[:a.n]
+	a.n, a.last = 0, a.n
+	for _, ref := range batch {
+		if !yield(ref) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *table) element(ref arena.Ref) Element {
+	key, value := t.records.Record(ref)
+	return Element{Name: sds.BytesValue(key), Value: sds.BytesValue(value)}
+}
+
+func (t *table) Scan(dst []Element, cursor uint64) ([]Element, uint64) {
+	next := t.index.scan(cursor, func(ref arena.Ref, _ struct{}) { dst = append(dst, t.element(ref)) })
+	return dst, next
+}
+
+func (t *table) Random(r *rand.Rand) Element { return t.element(t.index.random(r)) }

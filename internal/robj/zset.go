@@ -1,12 +1,14 @@
 package robj
 
-import "github.com/redisds/redisds/skiplist"
+import (
+	"github.com/redisds/redisds/sds"
+	"github.com/redisds/redisds/skiplist"
+)
 
 // A ZSet is the body of a sorted set. Callers must not pass a NaN score, or a Range
-// that goes beyond Len. Scan works like that of [Hash].
+// that goes beyond Len.
 type ZSet interface {
-	Len() int
-	MemoryUsage() int
+	Keyed
 	Clone() ZSet
 	Score(member string) (float64, bool)
 	Rank(member string) (int, bool)
@@ -14,18 +16,22 @@ type ZSet interface {
 	Update(member string, score float64) // member is present
 	Delete(member string) bool
 	DeleteRange(skiplist.Range)
-	SearchScore(f func(score float64) bool) int // as in sort.Search
-	// SearchMember returns the rank of the first member that is not less than member,
-	// or, if after is set, of the first that is greater. It takes no function, because
-	// each packed member would have to become a string for it.
+	// SearchScore returns the rank of the first member whose score is not less than score,
+	// or, if after is set, of the first whose score is greater.
+	SearchScore(score float64, after bool) int
+	// SearchMember is like SearchScore, but compares the members.
 	SearchMember(member string, after bool) int
-	Walk(r skiplist.Range, backward bool, yield func(member string, score float64) bool)
-	Scan(cursor uint64, visit func(member string, score float64)) (next uint64)
+	Walk(r skiplist.Range, backward bool, yield func(member sds.Value, score float64) bool)
 }
 
 // reached reports whether SearchMember stops at a member. order is the result of
 // comparing that member with the one that is searched for.
 func reached(order int, after bool) bool { return order > 0 || order == 0 && !after }
+
+// reachedScore is like reached, for SearchScore.
+func reachedScore(score, wanted float64, after bool) bool {
+	return score > wanted || score == wanted && !after
+}
 
 // Whole returns the range of all z's members.
 func Whole(z ZSet) skiplist.Range { return skiplist.Range{End: z.Len()} }

@@ -1,12 +1,14 @@
 package robj
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
 	"math/rand/v2"
-	"strings"
 
 	"github.com/redisds/redisds/internal/mem/arena"
+	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/skiplist"
 )
 
@@ -37,8 +39,8 @@ func NewLargeZSet(from ZSet, o ZSetOptions) ZSet {
 	z.order = newOrder(o, z.compareMembers)
 	// Insert from the highest down, because a skiplist finds the place for a new first
 	// element at once.
-	from.Walk(Whole(from), true, func(member string, score float64) bool {
-		z.Insert(member, score)
+	from.Walk(Whole(from), true, func(member sds.Value, score float64) bool {
+		z.Insert(Lend(member), score)
 		return true
 	})
 	return z
@@ -48,16 +50,15 @@ func (z *LargeZSet) compareMembers(a, b arena.Ref) int {
 	if a == b {
 		return 0 // without fetching the text
 	}
-	return strings.Compare(z.records.Key(a), z.records.Key(b))
+	return bytes.Compare(z.records.Key(a), z.records.Key(b))
 }
 
-func encodeScore(score float64) (p [8]byte) {
-	binary.LittleEndian.PutUint64(p[:], math.Float64bits(score))
-	return p
+func putScore(value []byte, score float64) {
+	binary.LittleEndian.PutUint64(value, math.Float64bits(score))
 }
 
-func decodeScore(value string) float64 {
-	return math.Float64frombits(binary.LittleEndian.Uint64([]byte(value[:8])))
+func decodeScore(value []byte) float64 {
+	return math.Float64frombits(binary.LittleEndian.Uint64(value))
 }
 
 func (z *LargeZSet) scoreOf(ref arena.Ref) float64 { return decodeScore(z.value(ref)) }
@@ -75,14 +76,14 @@ func (z *LargeZSet) MemoryUsage() int { return z.table.MemoryUsage() + z.order.m
 func (z *LargeZSet) Clone() ZSet { return NewLargeZSet(z, z.options) }
 
 func (z *LargeZSet) Score(member string) (float64, bool) {
-	if ref, ok := z.find(member); ok {
+	if ref, ok := z.find(view.Bytes(member)); ok {
 		return z.scoreOf(ref), true
 	}
 	return 0, false
 }
 
 func (z *LargeZSet) Rank(member string) (int, bool) {
-	if ref, ok := z.find(member); ok {
+	if ref, ok := z.find(view.Bytes(member)); ok {
 		return z.order.rank(z.scoreOf(ref), ref)
 	}
 	return 0, false
@@ -90,30 +91,21 @@ func (z *LargeZSet) Rank(member string) (int, bool) {
 
 func (z *LargeZSet) Insert(member string, score float64) {
 	var p place
-	z.seek(&p, member)
-	z.insertAt(&p, member, score)
-}
-
-func (z *LargeZSet) insertAt(p *place, member string, score float64) {
-	value := encodeScore(score)
-	z.order.insert(score, z.store(p, member, string(value[:])))
+	var value [8]byte
+	z.seek(&p, view.Bytes(member))
+	putScore(value[:], score)
+	z.order.insert(score, z.store(&p, view.Bytes(member), value[:]))
 	z.compact(z.relink)
 }
 
 func (z *LargeZSet) Update(member string, score float64) {
-	var p place
-	z.seek(&p, member)
-	old, value := z.scoreOf(p.ref), encodeScore(score)
-	if z.records.Overwrite(p.ref, value[:]) {
-		z.order.update(old, p.ref, score)
-		return
-	}
-	z.order.delete(old, p.ref)
-	z.insertAt(&p, member, score)
+	ref, _ := z.find(view.Bytes(member))
+	z.order.update(z.scoreOf(ref), ref, score)
+	putScore(z.value(ref), score)
 }
 
 func (z *LargeZSet) Delete(member string) bool {
-	ref, found := z.remove(member)
+	ref, found := z.remove(view.Bytes(member))
 	if found {
 		z.order.delete(z.scoreOf(ref), ref)
 		z.compact(z.relink)
@@ -134,20 +126,32 @@ func (z *LargeZSet) DeleteRange(r skiplist.Range) {
 // text, so it compares equal.
 func (z *LargeZSet) relink(_, to arena.Ref) { z.order.replace(z.scoreOf(to), to) }
 
-func (z *LargeZSet) SearchScore(f func(float64) bool) int {
-	return z.order.search(func(score float64, _ arena.Ref) bool { return f(score) })
+func (z *LargeZSet) SearchScore(wanted float64, after bool) int {
+	return z.order.search(func(score float64, _ arena.Ref) bool { return reachedScore(score, wanted, after) })
 }
 
 func (z *LargeZSet) SearchMember(member string, after bool) int {
 	return z.order.search(func(_ float64, ref arena.Ref) bool {
-		return reached(strings.Compare(z.records.Key(ref), member), after)
+		return reached(bytes.Compare(z.records.Key(ref), view.Bytes(member)), after)
 	})
 }
 
-func (z *LargeZSet) Walk(r skiplist.Range, backward bool, yield func(string, float64) bool) {
-	z.order.walk(r, backward, func(score float64, ref arena.Ref) bool { return yield(z.records.Key(ref), score) })
+func (z *LargeZSet) Walk(r skiplist.Range, backward bool, yield func(sds.Value, float64) bool) {
+	z.order.walk(r, backward, func(score float64, ref arena.Ref) bool { return yield(sds.BytesValue(z.records.Key(ref)), score) })
 }
 
-func (z *LargeZSet) Scan(cursor uint64, visit func(string, float64)) uint64 {
-	return z.scan(cursor, func(member, value string) { visit(member, decodeScore(value)) })
+func (z *LargeZSet) Scan(dst []Element, cursor uint64) ([]Element, uint64) {
+	all, next := z.table.Scan(dst, cursor)
+	for i := len(dst); i < len(all); i++ {
+		all[i] = scored(all[i])
+	}
+	return all, next
+}
+
+func (z *LargeZSet) Random(r *rand.Rand) Element { return scored(z.table.Random(r)) }
+
+// scored turns an element of the table into one of the sorted set.
+func scored(e Element) Element {
+	value, _ := e.Value.Bytes()
+	return Element{Name: e.Name, Score: decodeScore(value)}
 }

@@ -1,7 +1,10 @@
 package robj
 
 import (
+	"math/rand/v2"
+
 	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/skiplist"
@@ -14,7 +17,7 @@ type PackedZSet struct{ Blob }
 // ParseScore reads a score from its entry, or reports false if it is not a number.
 func ParseScore(v sds.Value) (float64, bool) {
 	if text, ok := v.Bytes(); ok {
-		return num.ParseFloat(string(text))
+		return num.ParseFloat(view.String(text))
 	}
 	n, _ := v.Int()
 	return float64(n), true
@@ -29,16 +32,12 @@ func nextPair(c *packed.Cursor) (member sds.Value, score float64) {
 	return member, score
 }
 
-// onStack copies a member to the stack, for comparisons. []byte(member) would
-// allocate above 32 bytes, and by default a packed member can have 64.
-func onStack(member string) []byte { return append(make([]byte, 0, 64), member...) }
-
 func (z PackedZSet) Len() int { return z.Entries.Len() / 2 }
 
 func (z PackedZSet) Clone() ZSet { return PackedZSet{z.clone()} }
 
 func (z PackedZSet) Score(member string) (float64, bool) {
-	c, found := z.find(member, 2)
+	c, found := z.find(view.Bytes(member), 2)
 	if !found {
 		return 0, false
 	}
@@ -52,7 +51,7 @@ func (z PackedZSet) Rank(member string) (int, bool) {
 }
 
 func (z PackedZSet) Insert(member string, score float64) {
-	at, _ := z.search(func(m sds.Value, s float64) bool { return s > score || s == score && m.Compare([]byte(member)) > 0 })
+	at, _ := z.search(func(m sds.Value, s float64) bool { return s > score || s == score && m.Compare(view.Bytes(member)) > 0 })
 	z.insertBefore(&at, member, score)
 }
 
@@ -83,7 +82,7 @@ func (z PackedZSet) Append(member string, score float64) {
 }
 
 func (z PackedZSet) insertBefore(c *packed.Cursor, member string, score float64) {
-	c.InsertBefore([]byte(member))
+	c.InsertBefore(view.Bytes(member))
 	c.InsertBefore(z.Rules.AppendScore(make([]byte, 0, 32), score))
 }
 
@@ -92,12 +91,12 @@ func (z PackedZSet) Update(member string, score float64) {
 	z.Insert(member, score)
 }
 
-func (z PackedZSet) Delete(member string) bool { return z.remove(member, 2) }
+func (z PackedZSet) Delete(member string) bool { return z.remove(view.Bytes(member), 2) }
 
 func (z PackedZSet) DeleteRange(r skiplist.Range) { z.Entries.DeleteRange(2*r.Start, 2*r.Len()) }
 
-func (z PackedZSet) SearchScore(f func(float64) bool) int {
-	_, rank := z.search(func(_ sds.Value, score float64) bool { return f(score) })
+func (z PackedZSet) SearchScore(wanted float64, after bool) int {
+	_, rank := z.search(func(_ sds.Value, score float64) bool { return reachedScore(score, wanted, after) })
 	return rank
 }
 
@@ -106,7 +105,7 @@ func (z PackedZSet) SearchMember(member string, after bool) int {
 }
 
 func (z PackedZSet) searchMember(member string, stop func(order int) bool) (rank int) {
-	name := onStack(member)
+	name := view.Bytes(member)
 	for c := z.Entries.Seek(0); c.Valid() && !stop(c.Value().Compare(name)); rank++ {
 		c.Next()
 		c.Next()
@@ -114,7 +113,7 @@ func (z PackedZSet) searchMember(member string, stop func(order int) bool) (rank
 	return rank
 }
 
-func (z PackedZSet) Walk(r skiplist.Range, backward bool, yield func(string, float64) bool) {
+func (z PackedZSet) Walk(r skiplist.Range, backward bool, yield func(sds.Value, float64) bool) {
 	first := r.Start
 	if backward {
 		first = r.End - 1
@@ -123,7 +122,7 @@ func (z PackedZSet) Walk(r skiplist.Range, backward bool, yield func(string, flo
 	for range r.Len() {
 		past := c
 		member, score := nextPair(&past)
-		if !yield(member.String(), score) {
+		if !yield(member, score) {
 			return
 		}
 		if backward {
@@ -135,7 +134,16 @@ func (z PackedZSet) Walk(r skiplist.Range, backward bool, yield func(string, flo
 	}
 }
 
-func (z PackedZSet) Scan(_ uint64, visit func(string, float64)) uint64 {
-	z.Walk(Whole(z), false, func(member string, score float64) bool { visit(member, score); return true })
-	return 0
+func (z PackedZSet) Scan(dst []Element, _ uint64) ([]Element, uint64) {
+	for c := z.Entries.Seek(0); c.Valid(); {
+		member, score := nextPair(&c)
+		dst = append(dst, Element{Name: member, Score: score})
+	}
+	return dst, 0
+}
+
+func (z PackedZSet) Random(r *rand.Rand) (e Element) {
+	c := z.Entries.Seek(2 * r.IntN(z.Len()))
+	e.Name, e.Score = nextPair(&c)
+	return e
 }

@@ -7,6 +7,8 @@ import (
 	"context"
 	"sync"
 	"time"
+
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
 // A Conn is the connection of a client.
@@ -39,7 +41,6 @@ type State struct {
 	Commands int64  // the number of commands so far
 
 	Authenticated bool
-	Gets          bool // the running MGET stands for separate GETs, which fail on a wrong type
 	Quitting      bool // the connection will close after the current reply
 
 	Active  time.Time // when the state was last published
@@ -56,6 +57,10 @@ type Client struct {
 	Server          *Server
 	Conn            Conn
 
+	// Replies has the replies that are not yet sent. It belongs to the client's own goroutine,
+	// and to whichever goroutine serves its blocked command.
+	Replies resp.Writer
+
 	// State belongs to the client's own goroutine, so a command needs no lock to
 	// change it. Other goroutines see the copy that Publish makes.
 	State
@@ -67,9 +72,13 @@ type Client struct {
 
 // Reset returns the client to the state of a new connection, as RESET does.
 func (c *Client) Reset() {
-	c.Name, c.Protocol, c.Database, c.Queued = "", 2, 0, -1
+	c.Name, c.Database, c.Queued = "", 0, -1
+	c.SetProtocol(2)
 	c.Authenticated = !c.Server.HasPassword()
 }
+
+// SetProtocol chooses the version of RESP for the replies from now on.
+func (c *Client) SetProtocol(version int) { c.Protocol, c.Replies.RESP3 = version, version == 3 }
 
 // Publish lets other goroutines see the current State.
 func (c *Client) Publish() {
@@ -115,17 +124,42 @@ func (c *Client) Unblock(cause error) bool {
 	return true
 }
 
+// OwnWordSize is the size from which a word of a request has an allocation of its own, which
+// never changes. A shorter word is lent from the connection's buffer.
+const OwnWordSize = 128 << 10
+
+// A Session is what a server can do with a command.Session, beyond its public methods.
+type Session interface {
+	// ReplyTo sets where Run writes.
+	ReplyTo(resp.Sink)
+	// Run runs a command and writes its reply. It also returns the reply, if that is an error.
+	Run(ctx context.Context, args []string) error
+	// Prefetch starts loading the keys of requests that will run soon.
+	Prefetch(requests [][]string)
+}
+
 // A Link is embedded in a command.Session to tie it to a client. It has nothing
 // exported, so the session's API does not grow.
-type Link struct{ client *Client }
+type Link struct {
+	client  *Client
+	session Session
+}
+
+// NewLink returns the link of a session that has no client yet.
+func NewLink(s Session) Link { return Link{session: s} }
 
 func (l *Link) link() *Link { return l }
 
 // Linked is implemented by any type that embeds a [Link].
 type Linked interface{ link() *Link }
 
-// Attach ties a session to a client.
-func Attach(session Linked, c *Client) { session.link().client = c }
+// Attach ties a session to a client, which gets its replies from then on.
+func Attach(session Linked, c *Client) Session {
+	l := session.link()
+	l.client = c
+	l.session.ReplyTo(&c.Replies)
+	return l.session
+}
 
 // Of returns the client of a session, or nil if no server made the session.
 func Of(l *Link) *Client { return l.client }

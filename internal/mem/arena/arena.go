@@ -1,22 +1,23 @@
-// Package arena stores many short strings in a few large ones.
+// Package arena stores many short strings in a few large slices.
 //
 // A Go string in a table costs a 16-byte header, a heap object rounded up to its
 // size class, and a pointer for the garbage collector to follow. A record here
 // costs its bytes, one more for their length, and a [Ref], which is not a
 // pointer.
 //
-// Records are stored in large strings called chunks. A chunk is only appended to,
-// so a record can be returned as a string without a copy. That string stays
-// valid, but keeps its whole chunk in memory. To reclaim the space of freed
-// records, [Arena.Compact] moves the other records out of a chunk and drops it.
+// Records are appended to large slices called chunks. The arena lends their bytes,
+// which keep the whole chunk in memory, so whoever keeps them must make a copy. To
+// reclaim the space of freed records, [Arena.Compact] moves the other records out of
+// a chunk and drops it.
 package arena
 
 import (
 	"encoding/binary"
+	"math/bits"
 	"slices"
-	"strings"
 
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/mem/prefetch"
 )
 
 const (
@@ -51,78 +52,63 @@ type Arena struct {
 	next   int      // where the next search for a vacant chunk starts
 	sparse []uint32 // chunks that Compact has yet to empty
 	bytes  int      // held by chunks
-	live   int      // in records not freed
-
-	// Tight makes Compact drop a chunk when a quarter of it has been freed, instead
-	// of half. That wastes half as much memory, but moves three times as many
-	// records.
-	Tight bool
-
-	writer strings.Builder // fills the open chunk, once it has any capacity
-	open   uint32
+	open   uint32   // the number of the chunk that is being filled, plus one; or 0
 }
 
 type chunk struct {
-	text   string
-	size   int  // on the heap
-	live   int  // the bytes of records not freed
-	listed bool // it is in Arena.sparse, or is being dropped
+	data   []byte // nil if the chunk is vacant
+	live   int    // the bytes of records not freed
+	listed bool   // it is in Arena.sparse, or is being dropped
 }
 
 // MemoryUsage returns the heap bytes that the arena holds.
 func (a *Arena) MemoryUsage() int { return a.bytes + footprint.Slice(a.chunks) }
 
-// Live returns the bytes of the records that have not been freed. Unlike
-// MemoryUsage, it falls at every Free.
-func (a *Arena) Live() int { return a.live }
-
 // Add stores a copy of key and value.
-func (a *Arena) Add(key, value string) Ref {
-	var lengths [2 * binary.MaxVarintLen64]byte
-	keyLen := binary.AppendUvarint(lengths[:0], uint64(len(key))<<1|uint64(min(len(value), 1)))
-	var valueLen []byte
-	if value != "" {
-		valueLen = binary.AppendUvarint(keyLen[len(keyLen):], uint64(len(value)))
+func (a *Arena) Add(key, value []byte) Ref {
+	head := uint64(len(key))<<1 | uint64(min(len(value), 1))
+	size := uvarintLen(head) + len(key)
+	if len(value) > 0 {
+		size += uvarintLen(uint64(len(value))) + len(value)
 	}
-	size := len(keyLen) + len(key) + len(valueLen) + len(value)
-
-	w, number := &a.writer, a.open
-	if size > maxShare {
-		w = new(strings.Builder)
-		number = a.newChunk(w, size)
-	} else if size > w.Cap()-w.Len() {
-		number = a.reopen(size)
+	number := a.chunkFor(size)
+	c := &a.chunks[number]
+	ref := newRef(number, len(c.data))
+	p := append(binary.AppendUvarint(c.data, head), key...)
+	if len(value) > 0 {
+		p = append(binary.AppendUvarint(p, uint64(len(value))), value...)
 	}
-	ref := newRef(number, w.Len())
-	w.Write(keyLen)
-	w.WriteString(key)
-	w.Write(valueLen)
-	w.WriteString(value)
-	a.chunks[number].text = w.String()
-	a.chunks[number].live += size
-	a.live += size
+	c.data = c.data[:len(p)]
+	c.live += size
 	return ref
 }
 
-// reopen replaces the open chunk with one that suits the arena's size.
-func (a *Arena) reopen(need int) uint32 {
-	old, wasOpen := a.open, a.writer.Cap() > 0
-	a.writer.Reset()
-	a.open = a.newChunk(&a.writer, max(need, min(max(a.bytes/4, minChunk), maxChunk)))
-	if wasOpen {
-		a.noteIfSparse(old)
+func uvarintLen(n uint64) int { return (bits.Len64(n|1) + 6) / 7 }
+
+// chunkFor returns a chunk that has room for a record. If the open chunk is full, it is
+// replaced with one that suits the arena's size.
+func (a *Arena) chunkFor(size int) uint32 {
+	if size > maxShare {
+		return a.newChunk(size)
 	}
-	return a.open
+	old := a.open
+	if old == 0 || size > cap(a.chunks[old-1].data)-len(a.chunks[old-1].data) {
+		a.open = a.newChunk(max(size, min(max(a.bytes/4, minChunk), maxChunk))) + 1
+		if old != 0 {
+			a.noteIfSparse(old - 1)
+		}
+	}
+	return a.open - 1
 }
 
-func (a *Arena) newChunk(w *strings.Builder, size int) uint32 {
-	w.Grow(size)
-	a.bytes += w.Cap()
+func (a *Arena) newChunk(size int) uint32 {
+	data := slices.Grow([]byte(nil), size) // unlike make, it includes what the allocator adds
+	a.bytes += cap(data)
 	number := a.vacantNumber()
 	if number == len(a.chunks) {
 		a.chunks = append(a.chunks, chunk{})
 	}
-	a.chunks[number] = chunk{size: w.Cap()}
+	a.chunks[number] = chunk{data: data}
 	a.used++
 	return uint32(number)
 }
@@ -135,42 +121,39 @@ func (a *Arena) vacantNumber() int {
 		if a.next > min(a.used+a.used/4, len(a.chunks)) {
 			a.next = 0
 		}
-		if a.next == len(a.chunks) || a.chunks[a.next].size == 0 {
+		if a.next == len(a.chunks) || a.chunks[a.next].data == nil {
 			return a.next
 		}
 	}
 }
 
-// Key returns the key of a record.
-func (a *Arena) Key(r Ref) string {
-	text := a.chunks[r.chunk()].text[r.Offset:]
-	n, width := uvarint(text)
-	return text[width:][:n>>1]
+// Key lends the key of a record.
+func (a *Arena) Key(r Ref) []byte {
+	p := a.chunks[r.chunk()].data[r.Offset:]
+	n, width := uvarint(p)
+	return p[width:][:n>>1]
 }
 
-// Record returns the key and the value of a record.
-func (a *Arena) Record(r Ref) (key, value string) {
-	key, value, _ = decode(a.chunks[r.chunk()].text[r.Offset:])
+// Prefetch starts loading a record into the processor's cache.
+func (a *Arena) Prefetch(r Ref) { prefetch.One(prefetch.Of(&a.chunks[r.chunk()].data[r.Offset])) }
+
+// Record lends the key and the value of a record. The caller may overwrite the value.
+func (a *Arena) Record(r Ref) (key, value []byte) {
+	key, value, _ = decode(a.chunks[r.chunk()].data[r.Offset:])
 	return key, value
 }
 
 // Free marks a record as unused. Its Ref stays valid only until the next Compact.
 func (a *Arena) Free(r Ref) {
 	c := &a.chunks[r.chunk()]
-	_, _, size := decode(c.text[r.Offset:])
+	_, _, size := decode(c.data[r.Offset:])
 	c.live -= size
-	a.live -= size
 	a.noteIfSparse(r.chunk())
 }
 
 func (a *Arena) noteIfSparse(number uint32) {
 	c := &a.chunks[number]
-	isOpen := number == a.open && a.writer.Cap() > 0
-	mayWaste := len(c.text) / 2
-	if a.Tight {
-		mayWaste /= 2
-	}
-	if len(c.text)-c.live > mayWaste && !c.listed && !isOpen {
+	if 2*c.live < len(c.data) && !c.listed && number+1 != a.open {
 		c.listed = true
 		a.sparse = append(a.sparse, number)
 	}
@@ -184,7 +167,7 @@ func (a *Arena) noteIfSparse(number uint32) {
 //
 // Call Compact after every few changes. The bytes that it moves are proportional
 // to the bytes that were freed.
-func (a *Arena) Compact(rescue func(r Ref, key, value string)) {
+func (a *Arena) Compact(rescue func(r Ref, key, value []byte)) {
 	for len(a.sparse) > 0 {
 		last := len(a.sparse) - 1
 		number := a.sparse[last]
@@ -197,18 +180,18 @@ func (a *Arena) Compact(rescue func(r Ref, key, value string)) {
 }
 
 // drop moves the live records out of a chunk, and makes it vacant.
-func (a *Arena) drop(number uint32, rescue func(r Ref, key, value string)) {
-	if number == a.open {
-		a.writer.Reset()
+func (a *Arena) drop(number uint32, rescue func(r Ref, key, value []byte)) {
+	if number+1 == a.open {
+		a.open = 0
 	}
 	a.chunks[number].listed = true // so that Free does not list it
-	text := a.chunks[number].text
+	data := a.chunks[number].data
 	for offset := 0; a.chunks[number].live > 0; {
-		key, value, size := decode(text[offset:])
+		key, value, size := decode(data[offset:])
 		rescue(newRef(number, offset), key, value)
 		offset += size
 	}
-	a.bytes -= a.chunks[number].size
+	a.bytes -= cap(data)
 	a.chunks[number] = chunk{}
 	a.used--
 }
@@ -217,14 +200,14 @@ func (a *Arena) drop(number uint32, rescue func(r Ref, key, value string)) {
 // and takes a quarter as much as the chunks themselves. A Ref holds its chunk's
 // number, so the list can only be cut at its end. Records there move to chunks
 // with low numbers.
-func (a *Arena) shortenList(rescue func(r Ref, key, value string)) {
+func (a *Arena) shortenList(rescue func(r Ref, key, value []byte)) {
 	const fewChunks = 16
 	for len(a.chunks) > 2*a.used+fewChunks && len(a.chunks)*footprint.Of[chunk](nil) > a.bytes/4 {
 		last := len(a.chunks) - 1
 		if a.chunks[last].listed {
 			return // Compact drops it next
 		}
-		if a.chunks[last].size > 0 {
+		if a.chunks[last].data != nil {
 			a.drop(uint32(last), rescue)
 		}
 		a.chunks = a.chunks[:last]
@@ -234,22 +217,22 @@ func (a *Arena) shortenList(rescue func(r Ref, key, value string)) {
 	}
 }
 
-func decode(text string) (key, value string, size int) {
-	n, width := uvarint(text)
-	key = text[width:][:n>>1]
+func decode(p []byte) (key, value []byte, size int) {
+	n, width := uvarint(p)
+	key = p[width:][:n>>1]
 	size = width + len(key)
 	if n&1 != 0 {
-		n, width = uvarint(text[size:])
-		value = text[size+width:][:n]
+		n, width = uvarint(p[size:])
+		value = p[size+width:][:n]
 		size += width + len(value)
 	}
 	return key, value, size
 }
 
-// uvarint is binary.Uvarint for a string that is known to start with one.
-func uvarint(text string) (n uint64, width int) {
-	for ; text[width] >= 0x80; width++ {
-		n |= uint64(text[width]&0x7f) << (7 * width)
+// uvarint is binary.Uvarint for bytes that are known to start with one.
+func uvarint(p []byte) (n uint64, width int) {
+	for ; p[width] >= 0x80; width++ {
+		n |= uint64(p[width]&0x7f) << (7 * width)
 	}
-	return n | uint64(text[width])<<(7*width), width + 1
+	return n | uint64(p[width])<<(7*width), width + 1
 }

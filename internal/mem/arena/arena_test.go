@@ -23,7 +23,7 @@ func (o *owner) add(key, value string) {
 	if o.live == nil {
 		o.live = map[Ref]record{}
 	}
-	ref := o.Add(key, value)
+	ref := o.Add([]byte(key), []byte(value))
 	o.refs, o.live[ref] = append(o.refs, ref), record{key, value}
 }
 
@@ -34,7 +34,7 @@ func (o *owner) free(i int) {
 }
 
 func (o *owner) compact() {
-	o.Compact(func(from Ref, key, value string) {
+	o.Compact(func(from Ref, key, value []byte) {
 		if want, ok := o.live[from]; ok {
 			to := o.Add(key, value)
 			o.Free(from)
@@ -49,31 +49,25 @@ func (o *owner) compact() {
 func (o *owner) check() error {
 	live := make([]int, len(o.chunks))
 	for ref, want := range o.live {
-		if key, value := o.Record(ref); key != want.key || value != want.value || o.Key(ref) != key {
+		if key, value := o.Record(ref); string(key) != want.key || string(value) != want.value || string(o.Key(ref)) != want.key {
 			return fmt.Errorf("%v holds %q: %q and Key gives %q, want %q", ref, key, value, o.Key(ref), want)
 		}
-		_, _, size := decode(o.chunks[ref.chunk()].text[ref.Offset:])
+		_, _, size := decode(o.chunks[ref.chunk()].data[ref.Offset:])
 		live[ref.chunk()] += size
 	}
-	bytes, allLive, parts := 0, 0, 2
-	if o.Tight {
-		parts = 4
-	}
+	bytes := 0
 	for i, c := range o.chunks {
 		number := uint32(i)
-		bytes, allLive = bytes+c.size, allLive+live[i]
-		switch isOpen := number == o.open && o.writer.Cap() > 0; {
+		bytes += cap(c.data)
+		switch isOpen := number+1 == o.open; {
 		case c.live != live[i]:
 			return fmt.Errorf("chunk %d has %d live bytes and counts %d", i, live[i], c.live)
-		case slices.Contains(o.sparse, number) != (parts*(len(c.text)-c.live) > len(c.text) && !isOpen):
-			return fmt.Errorf("chunk %d has %d of %d bytes live, and the sparse are %v", i, c.live, len(c.text), o.sparse)
+		case slices.Contains(o.sparse, number) != (2*(len(c.data)-c.live) > len(c.data) && !isOpen):
+			return fmt.Errorf("chunk %d has %d of %d bytes live, and the sparse are %v", i, c.live, len(c.data), o.sparse)
 		}
 	}
-	if used := len(slices.DeleteFunc(slices.Clone(o.chunks), func(c chunk) bool { return c.size == 0 })); used != o.used {
+	if used := len(slices.DeleteFunc(slices.Clone(o.chunks), func(c chunk) bool { return c.data == nil })); used != o.used {
 		return fmt.Errorf("%d chunks in use counted as %d", used, o.used)
-	}
-	if allLive != o.Live() {
-		return fmt.Errorf("%d live bytes counted as %d", allLive, o.Live())
 	}
 	if bytes != o.bytes || len(o.live) != len(o.refs) {
 		return fmt.Errorf("%d bytes counted as %d, and %d Refs for %d records", bytes, o.bytes, len(o.live), len(o.refs))
@@ -89,19 +83,11 @@ func TestArenaMatchesModel(t *testing.T) {
 		return strings.Repeat(string([]byte{rapid.Byte().Draw(t, "byte")}), length.Draw(t, "length"))
 	})
 	rapid.Check(t, func(t *rapid.T) {
-		o := owner{Arena: Arena{Tight: rapid.Bool().Draw(t, "tight")}}
-		handedOut := map[string]string{} // each string that the arena returned, under a copy of itself
+		var o owner
 		t.Repeat(map[string]func(*rapid.T){
 			"add": func(t *rapid.T) {
 				for range rapid.IntRange(1, 8).Draw(t, "n") {
 					o.add(text.Draw(t, "key"), text.Draw(t, "value"))
-				}
-			},
-			"add its own": func(t *rapid.T) {
-				if len(o.refs) > 0 {
-					key, value := o.Record(rapid.SampledFrom(o.refs).Draw(t, "ref"))
-					handedOut[strings.Clone(key)] = key
-					o.add(value, key)
 				}
 			},
 			"free": func(t *rapid.T) {
@@ -121,11 +107,6 @@ func TestArenaMatchesModel(t *testing.T) {
 				}
 			},
 		})
-		for want, got := range handedOut {
-			if got != want {
-				t.Fatalf("a string that was handed out changed to %q", got)
-			}
-		}
 	})
 }
 
@@ -139,8 +120,8 @@ func TestRecordLayout(t *testing.T) {
 		{long, "v"}: "\x81\x01" + long + "\x01v",
 	} {
 		var a Arena
-		ref := a.Add(r.key, r.value)
-		if got := a.chunks[ref.chunk()].text; got != want {
+		ref := a.Add([]byte(r.key), []byte(r.value))
+		if got := string(a.chunks[ref.chunk()].data); got != want {
 			t.Errorf("%q is stored as %q, want %q", r, got, want)
 		}
 	}
@@ -172,7 +153,7 @@ func TestChurnMovesLessThanItFrees(t *testing.T) {
 
 func TestOnlyNewChunksAllocate(t *testing.T) {
 	var a Arena
-	if n := testing.AllocsPerRun(1000, func() { a.Record(a.Add("some key", "some value")) }); n != 0 {
+	if n := testing.AllocsPerRun(1000, func() { a.Record(a.Add([]byte("some key"), []byte("some value"))) }); n != 0 {
 		t.Errorf("%v allocations a record", n)
 	}
 }

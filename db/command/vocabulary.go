@@ -1,0 +1,41 @@
+package command
+
+import "github.com/redisds/redisds/internal/robj"
+
+// A term is the name of a command, or a keyword in a usage.
+type term struct {
+	text    string // in upper case
+	command *command
+	since   robj.CommandSet // the first that has it as an option
+}
+
+// terms is a hash table with open addressing. Unlike a map, it finds a word in any case
+// without making a copy in upper case.
+type terms [2048]*term
+
+// vocabulary has all the terms of the table. load fills it.
+var vocabulary terms
+
+// slot returns the place where a word is, or where it would be.
+func (ts *terms) slot(word string) **term {
+	var hash uint
+	for i := range min(len(word), quoteLimit) {
+		hash = hash*31 + uint(word[i]|0x20) // this bit is all that the two cases differ in
+	}
+	for ; ; hash++ {
+		if t := &ts[hash%uint(len(ts))]; *t == nil || word == (*t).text || is(word, (*t).text) {
+			return t
+		}
+	}
+}
+
+func (ts *terms) find(word string) *term { return *ts.slot(word) }
+
+// add returns the term for a word, and makes it if it is new.
+func (ts *terms) add(word string) *term {
+	t := ts.slot(word)
+	if *t == nil {
+		*t = &term{text: changeCase(word, 'a', 'A')}
+	}
+	return *t
+}
