@@ -19,6 +19,7 @@ require (
 	github.com/redisds/redisds v0.0.0
 	github.com/tidwall/btree v1.8.2
 	github.com/tidwall/buntdb v1.4.0
+	golang.org/x/sys v0.41.0
 )
 
 require (
@@ -39,7 +40,6 @@ require (
 	go.uber.org/atomic v1.11.0 // indirect
 	go.yaml.in/yaml/v3 v3.0.5 // indirect
 	golang.org/x/exp v0.0.0-20260209203927-2842357ff358 // indirect
-	golang.org/x/sys v0.41.0 // indirect
 )
 
 replace github.com/redisds/redisds => ../

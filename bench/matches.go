@@ -67,7 +67,6 @@ func fixedMatches() []match {
 		{"hyperloglog", "axiomhq/hyperloglog", ourSketch, axiomSketch},
 		{"hyperloglog", valkey, ourSketchMerge, valkeySketchMerge},
 		{"geo", "itself, with a tenth of the points", geoWholeStrip, geoTenthOfStrip},
-		{"command", redis72, ourCommands, redisCommands},
 	}
 }
 
