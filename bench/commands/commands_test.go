@@ -56,29 +56,27 @@ var mayGiveZero = regexp.MustCompile(`^(HSET \$k \$m|SADD \$k \$m$|PFADD \$k \$m
 
 func TestRowsDoWorkAndKeepTheirValues(t *testing.T) {
 	for _, p := range profiles {
-		least, most := tiny(p), tiny(p)
-		most.scale, most.width = 1e4, 64
-		plan := least.plan()
-		for _, s := range most.plan() {
-			if s.n <= 1000 {
-				s.tags += " widest"
-				plan = append(plan, s)
-			}
+		checkRows(t, tiny(p), math.MaxInt)
+		atThresholds := tiny(p)
+		atThresholds.scale, atThresholds.width = 1e4, 64
+		checkRows(t, atThresholds, 1000)
+	}
+}
+
+func checkRows(t *testing.T, o options, largest int) {
+	for _, s := range o.plan() {
+		if s.n > largest {
+			continue
 		}
-		for _, s := range plan {
-			k := newKeyspace(s.value, least.sizes)
-			if s.hasAny("widest") {
-				k = newKeyspace(s.value, most.sizes)
+		k := newKeyspace(s.value, o.sizes)
+		err := withKeyspace(o.profile, k, func(_ *db.DB, c *client) error {
+			for _, r := range s.rows {
+				checkRow(t, o.profile, c, k, r)
 			}
-			err := withKeyspace(p, k, func(_ *db.DB, c *client) error {
-				for _, r := range s.rows {
-					checkRow(t, p, c, k, r)
-				}
-				return nil
-			})
-			if err != nil {
-				t.Errorf("%s, %v: %v", p.name, s.value, err)
-			}
+			return nil
+		})
+		if err != nil {
+			t.Errorf("%s, %v: %v", o.name, s.value, err)
 		}
 	}
 }

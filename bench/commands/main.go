@@ -13,7 +13,7 @@
 //	memory   the peak memory of both servers
 //
 // A row is named by its type, its value and its commands, as in
-// "hash, listpack of 20: HGET $k $m". This profiles HGET on every hash:
+// "hash, listpack hash of 20: HGET $k $m". This profiles HGET on every hash:
 //
 //	go run ./commands -only ': HGET ' -time 500ms -cpuprofile cpu.prof rows
 //
