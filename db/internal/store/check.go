@@ -85,7 +85,7 @@ func (t *table) checkEntry(e Entry, c *class) error {
 		return errors.New("is in the wrong class")
 	case r.Volatile() && r.Deadline() > t.info[e.At.page()].latest:
 		return errors.New("has a later deadline than its page")
-	case t.snapshot == nil && r.header()&parityBit != t.parity():
+	case t.snapshot == nil && !t.saved(e.At):
 		return errors.New("counts as unsaved")
 	case v.Form.Inline():
 		return nil

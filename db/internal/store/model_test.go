@@ -305,3 +305,15 @@ func TestSamplesReachEveryKeyOfManyDatabases(t *testing.T) {
 		t.Errorf("%d keys were never sampled", len(unseen))
 	}
 }
+
+func TestSnapshotEndsBesideABusyWriter(t *testing.T) {
+	s, hot := newShard(), address{0, "hot"}
+	_ = s.put(hot, contents{text: "old"})
+	snapshot := s.Snapshots()[0]
+	for b, reads := new(Batch), 0; snapshot.Read(b); reads++ {
+		_ = s.put(hot, contents{text: "new"})
+		if reads > 2 {
+			t.Fatal("each write delays the snapshot")
+		}
+	}
+}

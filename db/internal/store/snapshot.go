@@ -64,18 +64,21 @@ func (t *table) preserve(at Ref) {
 	}
 }
 
+func (t *table) saved(at Ref) bool { return t.record(at).header()&parityBit == t.parity() }
+
 func (s *Snapshot) keep(at Ref) {
+	if s.table.saved(at) {
+		return // an empty batch would take a call of Read, and busy writers would stall the snapshot
+	}
 	if len(s.kept) == 0 || len(s.kept[len(s.kept)-1].records) >= batchBytes {
 		s.kept = append(s.kept, Batch{})
 	}
-	s.copyIfUnsaved(&s.kept[len(s.kept)-1], at)
+	s.copy(&s.kept[len(s.kept)-1], at)
 }
 
-func (s *Snapshot) copyIfUnsaved(b *Batch, at Ref) {
+// copy adds an unsaved record to a batch, and marks it as saved.
+func (s *Snapshot) copy(b *Batch, at Ref) {
 	e, r := Entry{s.table, at}, s.table.record(at)
-	if r.header()&parityBit == s.table.parity() {
-		return
-	}
 	r[4] ^= parityBit
 	b.records = append(b.records, r[:(r.size()+alignment-1)&^(alignment-1)]...)
 	if !r.Form().Inline() {
@@ -107,7 +110,9 @@ func (s *Snapshot) Read(b *Batch) (more bool) {
 	}
 	end := s.slot + uint32(min(batchBytes/c.size+1, batchSlots))
 	for at := range t.records(c, s.slot, end) {
-		s.copyIfUnsaved(b, at)
+		if !t.saved(at) {
+			s.copy(b, at)
+		}
 	}
 	s.slot = end
 	if end >= c.len {
