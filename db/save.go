@@ -147,7 +147,8 @@ func (d *DB) startSave(w io.Writer, o SaveOptions) (*saver, error) {
 	return s, nil
 }
 
-// close reads the unfinished parts to their ends, as the store requires.
+// close reads the unfinished parts to their ends, as the store requires. It runs after a
+// panic too, so it must call no function of the user's.
 func (s *saver) close() {
 	for _, p := range s.parts {
 		for s.read(p) {
@@ -170,6 +171,7 @@ func (s *saver) saveDatabase() error {
 			s.parts = s.parts[1:]
 			continue
 		}
+		s.readAt = s.db.clock.unixMilli()
 		for r, v := range s.batch.All {
 			if err := s.saveKey(database, r, &v); err != nil {
 				return err
@@ -185,7 +187,6 @@ func (s *saver) saveDatabase() error {
 func (s *saver) read(p part) (more bool) {
 	p.shard.lock()
 	defer p.shard.mu.Unlock()
-	s.readAt = s.db.clock.unixMilli()
 	return p.Read(&s.batch)
 }
 
@@ -208,5 +209,9 @@ func (s *saver) saveKey(database int, r store.Record, v *robj.Stored) error {
 		sinceInstant := time.Duration(s.readAt/1000-s.now/1000) * time.Second
 		rec.Idle, rec.Frequency = max(usage.Idle-sinceInstant, 0), usage.Frequency
 	}
-	return s.file.Write(rec)
+	err := s.file.Write(rec)
+	if loss, ok := err.(*rdb.Loss); ok {
+		loss.Key = strings.Clone(loss.Key) // the batch is about to be reused
+	}
+	return err
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -95,6 +96,38 @@ func TestRedis30FileHasNoPlaceForAStream(t *testing.T) {
 	fails(t, "Save", f.Save(io.Discard), errors.ErrUnsupported)
 }
 
+// A save that fails still reads the other keys, into the buffer that had the name.
+func TestFailedSaveNamesItsKey(t *testing.T) {
+	f := newFixture(t, Options{Encoding: object.Redis30()})
+	f.do(func(tx *Tx) { must(must(tx.Stream("stream")).Add(object.Field{Name: "f"})) })
+	for i := range 1000 {
+		f.set(name("a longer key ", i), "v", 0)
+	}
+	var loss *rdb.Loss
+	equal(t, "it is a Loss", errors.As(f.Save(io.Discard), &loss), true)
+	equal(t, "key", loss.Key, "stream")
+}
+
+func TestSaveIsWholeAfterTheClockPanickedInAnother(t *testing.T) {
+	readsLeft := math.MaxInt
+	d := must(New(Options{Interval: -1, Now: func() time.Time {
+		readsLeft--
+		if readsLeft < 0 {
+			panic("the clock is broken")
+		}
+		return epoch
+	}}))
+	f := &fixture{DB: d, t: t}
+	for i := range 100 {
+		f.set(name("k", i), "v", 0)
+	}
+	readsLeft = 3
+	equal(t, "Save panics", panics(func() { _ = f.Save(io.Discard) }), true)
+	readsLeft = math.MaxInt
+	f.must(f.Load(bytes.NewReader(f.saved()), LoadOptions{}))
+	equal(t, "keys", len(f.keys()), 100)
+}
+
 func TestNoCompression(t *testing.T) {
 	for _, plain := range []bool{false, true} {
 		file := filled(t, Options{NoCompression: plain}).saved()
@@ -141,7 +174,7 @@ func TestLoadLeavesOutTheDeadAndTheEmpty(t *testing.T) {
 
 func TestLoadedValuesObeyLaterSettings(t *testing.T) {
 	f := filled(t, Options{Encoding: seeded()})
-	f.push("list", strings.Repeat("v", robj.MaxInline)) // so that it is stored as an object, and keeps its Config
+	f.push("list", strings.Repeat("v", robj.MaxInline)) // so that it is stored as an object
 	f.must(f.Load(bytes.NewReader(f.saved()), LoadOptions{}))
 	f.configure(func(o *Options) { o.Encoding.ListFill = 1 })
 	f.push("list", "x")
