@@ -256,3 +256,20 @@ func TestLoadIgnoresTheSameNameInAnotherDatabase(t *testing.T) {
 	<-result
 	same(t, "keys", l.f.keys(), "k")
 }
+
+func TestPanicWhileALoadIsStoredReachesItsCallers(t *testing.T) {
+	var broken atomic.Bool
+	d := must(New(Options{Interval: -1, Now: func() time.Time {
+		if broken.Swap(false) {
+			panic("the clock is broken")
+		}
+		return epoch
+	}}))
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+	defer cancel()
+	get := func(breaks bool) (string, error) {
+		return d.GetOrLoad(ctx, "k", 0, func(context.Context) (string, error) { broken.Store(breaks); return "v", nil })
+	}
+	equal(t, "GetOrLoad panics", panics(func() { _, _ = get(true) }), true)
+	equal(t, "the next load", must(get(false)), "v")
+}

@@ -194,7 +194,6 @@ func (d *DB) leaveLoad(k store.Key, l *load, joined *attempt) {
 	l.stalled = l.stalled || slices.Index(l.attempts, joined) == len(l.attempts)-1
 	if l.callers == 0 {
 		s.endLoad(k, l)
-		l.cancelAttempts()
 	}
 }
 
@@ -233,8 +232,12 @@ func (d *DB) runAttempt(ctx context.Context, k store.Key, l *load, a *attempt, f
 func (d *DB) finishLoad(k store.Key, l *load, a *attempt, result loadResult) {
 	won := false
 	defer func() {
-		if value := recover(); value != nil { // from OnRemove
+		if value := recover(); value != nil { // from OnRemove or the clock
 			result.panicked = caught(value)
+			s := d.shardOf(k)
+			s.lock()
+			won = won || s.winLoad(k, l, a)
+			s.mu.Unlock()
 		}
 		if won {
 			l.loadResult = result
@@ -248,23 +251,30 @@ func (d *DB) finishLoad(k store.Key, l *load, a *attempt, result loadResult) {
 		refusal = op.lockToWrite(k, &v)
 	}
 	s := op.shard(k)
-	won = slices.Contains(l.attempts, a)
-	if !won {
+	wanted := s.loads.get(k.Name) == l && result.err == nil
+	won = s.winLoad(k, l, a)
+	if !won || !wanted {
 		return
 	}
-	wanted := s.loads.get(k.Name) == l && result.err == nil
-	s.endLoad(k, l)
-	l.cancelAttempts()
-	if wanted && refusal == nil {
-		refusal = op.overwrite(k, op.lookup(k), &v, deadlineAfter(op.now, result.ttl))
-	}
-	if wanted {
-		result.err = refusal
+	result.err = refusal
+	if refusal == nil {
+		result.err = op.overwrite(k, op.lookup(k), &v, deadlineAfter(op.now, result.ttl))
 	}
 }
 
-// endLoad forgets l, unless another load of the key has taken its place.
+// winLoad ends l and reports true, unless the attempt has been cancelled.
+func (s *shard) winLoad(k store.Key, l *load, a *attempt) (won bool) {
+	won = slices.Contains(l.attempts, a)
+	if won {
+		s.endLoad(k, l)
+	}
+	return won
+}
+
+// endLoad cancels the attempts of l. It also forgets l, unless another load of the key has
+// taken its place.
 func (s *shard) endLoad(k store.Key, l *load) {
+	l.cancelAttempts()
 	if s.loads.get(k.Name) == l {
 		s.loads.delete(k.Name)
 	}
