@@ -1,7 +1,10 @@
 package db
 
 import (
+	"strings"
+
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
@@ -124,19 +127,25 @@ func (h *handle) detach() {
 // A spare is a value of each type, and a room for its bytes. A Tx that has called Borrow
 // hands these out again and again.
 type spare struct {
-	config *object.Config
 	values [object.TypeStream + 1]object.Value
 	last   object.Value // the one that is in use
 	room   robj.Room
+	name   [64]byte // for a copy of a short key
+}
+
+// copyOf returns a copy of a key's name, which is valid while s is in use. s may be nil.
+func (s *spare) copyOf(name string) string {
+	if s == nil {
+		return strings.Clone(name)
+	}
+	return view.String(append(s.name[:0], name...))
 }
 
 // value returns a value of a type, which is to be opened. If s is nil, it is a new one.
+// config must be the same in every call.
 func (s *spare) value(t robj.Type, config *object.Config) (object.Value, *robj.Room) {
 	if s == nil {
 		return newValue(t, config), nil
-	}
-	if s.config != config {
-		*s = spare{config: config}
 	}
 	if s.values[t] == nil {
 		s.values[t] = newValue(t, config)
@@ -176,6 +185,15 @@ const fewHandles = 8
 // newHandle returns a handle for a key that has none. If the Tx borrows, and the handle is
 // one of the first few, it also returns a spare.
 func (t *transaction) newHandle(k store.Key) (h *handle, s *spare) {
+	if t.borrows && t.count < fewHandles {
+		if t.spares[t.count] == nil {
+			t.spares[t.count] = new(spare)
+		}
+		s = t.spares[t.count]
+	}
+	if t.borrows && len(t.keys) == 0 {
+		k.Name = s.copyOf(k.Name) // it may be a lent string, which a later write changes
+	}
 	if t.count == fewHandles {
 		if t.more == nil {
 			t.more = map[address]*handle{}
@@ -186,12 +204,6 @@ func (t *transaction) newHandle(k store.Key) (h *handle, s *spare) {
 	}
 	h = &t.few[t.count]
 	h.tx, h.key = t, k
-	if t.borrows {
-		if t.spares[t.count] == nil {
-			t.spares[t.count] = new(spare)
-		}
-		s = t.spares[t.count]
-	}
 	t.count++
 	return h, s
 }

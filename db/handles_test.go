@@ -2,6 +2,7 @@ package db
 
 import (
 	"testing"
+	"time"
 
 	"github.com/redisds/redisds/object"
 )
@@ -37,4 +38,29 @@ func TestReleaseStoresAndForgets(t *testing.T) {
 		equal(t, "keys", tx.Len(), 3*fewHandles)
 	})
 	same(t, "list", f.list("k20"), "a", "b")
+}
+
+func TestValueOutlastsTheLentNameOfItsKey(t *testing.T) {
+	for _, others := range []int{0, fewHandles} {
+		f := newFixture(t, Options{})
+		f.set("current", "monday", 0)
+		f.do(func(tx *Tx) {
+			tx.Borrow()
+			for i := range others {
+				must(tx.List(name("other", i)))
+			}
+			must(tx.List(must(tx.Get("current")))).PushBack("v")
+			tx.PutString("current", "friday", time.Time{})
+		})
+		same(t, "keys", f.keys(), "current", "monday")
+	}
+	f := newFixture(t, Options{})
+	f.set("current", "monday", 0)
+	f.must(f.UpdateKeys([]string{"current", "monday"}, func(tx *Tx) error {
+		tx.Borrow()
+		must(tx.List(must(tx.Get("current")))).PushBack("v")
+		tx.PutString("current", "friday", time.Time{})
+		return nil
+	}))
+	same(t, "named keys", f.keys(), "current", "monday")
 }

@@ -84,7 +84,7 @@ func (d *DB) LoadFile(path string, o LoadOptions) error {
 // A loader fills shards that nobody else can see yet, and so needs no lock.
 type loader struct {
 	usageClock
-	config  *object.Config // the Config that the new values point to
+	config  *object.Config
 	shards  []store.Shard
 	mayLose bool
 	losses  []*Loss
@@ -109,8 +109,6 @@ func (d *DB) takeOver(l *loader) error {
 		return err
 	}
 	op.replaceAll(everyDatabase, func(i int, s *shard) { s.TakeOver(&l.shards[i]) })
-	// The new values point to the loader's Config, so that becomes the DB's.
-	op.settings = d.apply(op.settings.clone(), l.config)
 	op.evictor.newLimit = true
 	return nil
 }

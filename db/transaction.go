@@ -138,7 +138,8 @@ func (t *transaction) keyIn(database int, name string) store.Key {
 	if t.keys[t.next].Name != name {
 		t.next = t.indexOf(name)
 	}
-	return store.Key{Database: database, Name: name, Hash: t.keys[t.next].Hash}
+	named := &t.keys[t.next] // its Name, unlike name, cannot be a string that the Tx has lent
+	return store.Key{Database: database, Name: named.Name, Hash: named.Hash}
 }
 
 // indexOf finds a name in keys. Most functions use their keys in order.
