@@ -1,6 +1,7 @@
 package db
 
 import (
+	"slices"
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
@@ -125,7 +126,11 @@ func (d *DB) expireIn(shard, database int) (again bool) {
 func (op *operation) expireOwnShare(s *shard) {
 	rounds := writerRounds * (s.newDeadlines / deadlinesPerRound)
 	s.newDeadlines = 0
-	for _, database := range s.Expiring(make([]int, 0, 16)) {
+	databases := s.Expiring(make([]int, 0, 17))
+	if !slices.Contains(databases, s.lastDeadlineIn) { // among hundreds, a busy one cannot wait its turn
+		databases = append(databases, s.lastDeadlineIn)
+	}
+	for _, database := range databases {
 		for rounds > 0 && op.expireRound(s, database, false) {
 			rounds--
 		}

@@ -45,6 +45,7 @@ type shard struct {
 	memory           atomic.Int64 // MemoryUsage when the lock was last released
 	reserved         int64        // this shard's part of keyspace.reserved
 	newDeadlines     int          // how many were set since a writer last looked for expired keys
+	lastDeadlineIn   int          // the database of the last of those
 	peer             int          // the shard that it last compared its size with
 	pool             pool
 	_                cacheLinePad

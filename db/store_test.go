@@ -46,6 +46,24 @@ func TestWritersRemoveExpiredKeys(t *testing.T) {
 	}
 }
 
+func TestWritersRemoveExpiredKeysAmongManyDatabases(t *testing.T) {
+	const live, databases = 1000, 800
+	f := newFixture(t, Options{Databases: databases})
+	f.do(func(tx *Tx) {
+		for i := range 64 * (databases - 1) {
+			f.must(tx.Select(1 + i/64))
+			tx.PutString(name("k", i), "v", epoch.Add(time.Hour))
+		}
+	})
+	for i := range 60 * live {
+		f.set(name("k", i), "v", 10*time.Millisecond)
+		f.advance(10 * time.Millisecond / live)
+	}
+	if keys := f.keyCount(0); keys > 3*live {
+		t.Errorf("%d keys are held, and about %d are live", keys, live)
+	}
+}
+
 func TestWritersRemoveExpiredFields(t *testing.T) {
 	f := newFixture(t, Options{Encoding: object.Redis74()})
 	for i := range 20_000 {

@@ -39,6 +39,7 @@ func (op *operation) put(k store.Key, old store.Entry, v *robj.Stored, deadline 
 	}
 	if volatile && !wasVolatile || v.Form == robj.FormBody && v.Due() != store.NoDeadline {
 		s.newDeadlines++
+		s.lastDeadlineIn = k.Database
 	}
 	if op.settings.oversize(k.Name, v) {
 		op.evictor.oversize |= 1 << op.db.shardIndex(k.Hash)
