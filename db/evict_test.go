@@ -2,6 +2,7 @@ package db
 
 import (
 	"bytes"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -83,6 +84,14 @@ func TestEvictionReachesEveryDatabase(t *testing.T) {
 		}
 		equal(t, "databases with keys", len(f.figures().Databases), 1)
 	}
+}
+
+func TestEvictionWithAHugeNumberOfSamples(t *testing.T) {
+	f := newFixture(t, Options{MaxMemory: 256 << 10, Policy: AllKeysLRU, Samples: math.MaxInt})
+	for i := 0; f.Stats().Evicted < 100; i++ {
+		f.set(name("k", i), "v", 0)
+	}
+	equal(t, "within the limit", f.Stats().Memory <= 256<<10, true)
 }
 
 func TestFullKeyspaceRefusesWritesOnly(t *testing.T) {

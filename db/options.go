@@ -64,7 +64,10 @@ type Removal struct {
 	Evicted  bool // false if the key expired
 }
 
-const maxDatabases = 1 << 16
+const (
+	maxDatabases = 1 << 16
+	maxSamples   = 1 << 16 // more gain nothing, and could overflow a count
+)
 
 // resolved returns o with its defaults filled in and a Config of its own.
 func (o Options) resolved() (Options, error) {
@@ -118,7 +121,7 @@ func (s *settings) draws() int {
 	if s.Policy.random() {
 		return 1
 	}
-	return s.Samples
+	return min(s.Samples, maxSamples)
 }
 
 // apply makes resolved options current. config is the Config that the values point
