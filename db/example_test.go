@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/redisds/redisds/db"
@@ -280,6 +281,53 @@ func ExampleDB_GetOrLoad() {
 	// 200 Ada
 	// 200 Ada
 	// 1 hit, 1 miss
+}
+
+// A price is fresh for a minute. For an hour after that, a caller gets the old price at
+// once, while one load fetches the new one.
+func ExampleDB_GetOrRefresh() {
+	var elapsed atomic.Int64
+	cache, err := db.New(db.Options{Now: func() time.Time { return time.Unix(elapsed.Load(), 0) }})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer cache.Close()
+
+	source := make(chan string, 1)
+	fetch := func(context.Context) (string, time.Duration, error) { return <-source, time.Minute, nil }
+
+	source <- "9.99"
+	fmt.Println(cache.GetOrRefresh(context.Background(), "price", time.Hour, fetch))
+
+	elapsed.Add(120)
+	fmt.Println(cache.GetOrRefresh(context.Background(), "price", time.Hour, fetch))
+	fmt.Println(cache.Stats().Loads, "loads")
+	source <- "10.49" // only now can the second load end
+	// Output:
+	// 9.99 <nil>
+	// 9.99 <nil>
+	// 2 loads
+}
+
+// A rate limit of two requests a minute. The first request starts the minute.
+func ExampleDB_IncrBy() {
+	d, err := db.New(db.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer d.Close()
+
+	for range 3 {
+		count, err := d.IncrBy("requests:ada", 1, time.Minute)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println("allowed:", count <= 2)
+	}
+	// Output:
+	// allowed: true
+	// allowed: true
+	// allowed: false
 }
 
 // A scheduler sleeps until its first job is due, or until a job is added.
