@@ -356,6 +356,7 @@ func (m *model) flush(address) {
 	} else {
 		m.tx.Flush()
 	}
+	m.lookupAll() // a flush stores the edits so far, in every database
 	for at := range m.items {
 		if all || at.database == m.selected {
 			m.remove(at)

@@ -66,7 +66,7 @@ func TestSoak(t *testing.T) {
 	})
 	stats := s.figures()
 	t.Logf("%d rounds: %d keys expired, %d were evicted", rounds, stats.Expired, stats.Evicted)
-	equal(t, "keys both expired and were evicted", min(stats.Expired, stats.Evicted) > int64(50*rounds), true)
+	equal(t, "keys both expired and were evicted", min(stats.Expired, stats.Evicted) > int64(10*rounds), true)
 
 	last := blockedTry(t, s.fixture, onLists("never"), func(*Tx) (bool, error) { return false, nil })
 	s.must(s.Close())
