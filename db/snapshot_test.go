@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"testing/iotest"
 	"time"
@@ -18,6 +19,7 @@ import (
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
+	"github.com/redisds/redisds/stream"
 )
 
 func (f *fixture) saved() []byte {
@@ -354,4 +356,31 @@ func FuzzLoad(f *testing.F) {
 			d.do(func(tx *Tx) { equal(t, "Delete", tx.Delete(key), true) })
 		}
 	})
+}
+
+func TestEveryGroupOfALoopIsEditedDuringASave(t *testing.T) {
+	f := newFixture(t, Options{NoCompression: true})
+	f.do(func(tx *Tx) {
+		s := must(tx.Stream("s"))
+		must(s.Add(object.Field{Name: strings.Repeat("n", 1<<20)}))
+		must(s.CreateGroup("a", stream.ID{}, 0))
+		must(s.CreateGroup("b", stream.ID{}, 0))
+	})
+	consumers := func(edit bool) (n int) {
+		f.do(func(tx *Tx) {
+			for _, g := range must(tx.Stream("s")).Groups() {
+				if edit {
+					g.CreateConsumer("c")
+				}
+				n += g.Info().Consumers
+			}
+		})
+		return n
+	}
+	edit := sync.OnceFunc(func() { consumers(true) })
+	f.must(f.Save(writerFunc(func(p []byte) (int, error) {
+		edit()
+		return len(p), nil
+	})))
+	equal(t, "consumers", consumers(false), 2)
 }

@@ -19,8 +19,8 @@ type StreamGroup struct {
 	in    *stream.Stream // the body that has the group
 }
 
-func (s *Stream) wrapGroup(name string, g *stream.Group) *StreamGroup {
-	return &StreamGroup{owner: s, name: strings.Clone(name), group: g, in: s.body()}
+func (s *Stream) wrapGroup(name string, g *stream.Group, in *stream.Stream) *StreamGroup {
+	return &StreamGroup{owner: s, name: strings.Clone(name), group: g, in: in}
 }
 
 // CreateGroup adds a consumer group that will read the entries after lastID: XGROUP
@@ -32,13 +32,13 @@ func (s *Stream) CreateGroup(name string, lastID stream.ID, entriesRead int64) (
 		return nil, err
 	}
 	s.changedIfNew(before)
-	return s.wrapGroup(name, g), nil
+	return s.wrapGroup(name, g, s.body()), nil
 }
 
 // Group returns the group of that name, if there is one, in O(len(name)).
 func (s *Stream) Group(name string) (*StreamGroup, bool) {
 	if g, ok := s.body().Group([]byte(name)); ok {
-		return s.wrapGroup(name, g), true
+		return s.wrapGroup(name, g, s.body()), true
 	}
 	return nil, false
 }
@@ -46,7 +46,10 @@ func (s *Stream) Group(name string) (*StreamGroup, bool) {
 // Groups yields each group in order of name: XINFO GROUPS.
 func (s *Stream) Groups() iter.Seq2[string, *StreamGroup] {
 	return guard2(&s.base, TypeStream, func(yield func(string, *StreamGroup) bool) {
-		s.body().Groups()(func(name []byte, g *stream.Group) bool { return yield(string(name), s.wrapGroup(string(name), g)) })
+		body := s.body()
+		body.Groups()(func(name []byte, g *stream.Group) bool {
+			return yield(string(name), s.wrapGroup(string(name), g, body))
+		})
 	})
 }
 

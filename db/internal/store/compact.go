@@ -9,8 +9,8 @@ import "slices"
 const (
 	// idleShare is the least ratio of the bytes in records to the bytes in holes.
 	idleShare = 32
-	// idleAllowance is how many more bytes of holes a writer leaves, so that a small table
-	// does not reallocate at every write.
+	// idleAllowance is how many more bytes of holes writers leave in a shard, so that a small
+	// table does not reallocate at every write.
 	idleAllowance = 2 << 10
 )
 

@@ -136,7 +136,7 @@ func (s *Shard) Settle() {
 			continue // it has been removed
 		}
 		t.publish()
-		t.compact(2*t.freed, idleAllowance)
+		t.compact(2*t.freed, idleAllowance/(1+len(s.others)))
 		t.dirty, t.freed = false, 0
 		if t.keys == 0 && s.emptied != t {
 			if s.emptied != nil && s.emptied.keys == 0 {
