@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"testing/iotest"
 	"time"
@@ -17,6 +19,7 @@ import (
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
+	"github.com/redisds/redisds/stream"
 )
 
 func (f *fixture) saved() []byte {
@@ -95,6 +98,38 @@ func TestRedis30FileHasNoPlaceForAStream(t *testing.T) {
 	fails(t, "Save", f.Save(io.Discard), errors.ErrUnsupported)
 }
 
+// A save that fails still reads the other keys, into the buffer that had the name.
+func TestFailedSaveNamesItsKey(t *testing.T) {
+	f := newFixture(t, Options{Encoding: object.Redis30()})
+	f.do(func(tx *Tx) { must(must(tx.Stream("stream")).Add(object.Field{Name: "f"})) })
+	for i := range 1000 {
+		f.set(name("a longer key ", i), "v", 0)
+	}
+	var loss *rdb.Loss
+	equal(t, "it is a Loss", errors.As(f.Save(io.Discard), &loss), true)
+	equal(t, "key", loss.Key, "stream")
+}
+
+func TestSaveIsWholeAfterTheClockPanickedInAnother(t *testing.T) {
+	readsLeft := math.MaxInt
+	d := must(New(Options{Interval: -1, Now: func() time.Time {
+		readsLeft--
+		if readsLeft < 0 {
+			panic("the clock is broken")
+		}
+		return epoch
+	}}))
+	f := &fixture{DB: d, t: t}
+	for i := range 100 {
+		f.set(name("k", i), "v", 0)
+	}
+	readsLeft = 3
+	equal(t, "Save panics", panics(func() { _ = f.Save(io.Discard) }), true)
+	readsLeft = math.MaxInt
+	f.must(f.Load(bytes.NewReader(f.saved()), LoadOptions{}))
+	equal(t, "keys", len(f.keys()), 100)
+}
+
 func TestNoCompression(t *testing.T) {
 	for _, plain := range []bool{false, true} {
 		file := filled(t, Options{NoCompression: plain}).saved()
@@ -141,7 +176,7 @@ func TestLoadLeavesOutTheDeadAndTheEmpty(t *testing.T) {
 
 func TestLoadedValuesObeyLaterSettings(t *testing.T) {
 	f := filled(t, Options{Encoding: seeded()})
-	f.push("list", strings.Repeat("v", robj.MaxInline)) // so that it is stored as an object, and keeps its Config
+	f.push("list", strings.Repeat("v", robj.MaxInline)) // so that it is stored as an object
 	f.must(f.Load(bytes.NewReader(f.saved()), LoadOptions{}))
 	f.configure(func(o *Options) { o.Encoding.ListFill = 1 })
 	f.push("list", "x")
@@ -321,4 +356,31 @@ func FuzzLoad(f *testing.F) {
 			d.do(func(tx *Tx) { equal(t, "Delete", tx.Delete(key), true) })
 		}
 	})
+}
+
+func TestEveryGroupOfALoopIsEditedDuringASave(t *testing.T) {
+	f := newFixture(t, Options{NoCompression: true})
+	f.do(func(tx *Tx) {
+		s := must(tx.Stream("s"))
+		must(s.Add(object.Field{Name: strings.Repeat("n", 1<<20)}))
+		must(s.CreateGroup("a", stream.ID{}, 0))
+		must(s.CreateGroup("b", stream.ID{}, 0))
+	})
+	consumers := func(edit bool) (n int) {
+		f.do(func(tx *Tx) {
+			for _, g := range must(tx.Stream("s")).Groups() {
+				if edit {
+					g.CreateConsumer("c")
+				}
+				n += g.Info().Consumers
+			}
+		})
+		return n
+	}
+	edit := sync.OnceFunc(func() { consumers(true) })
+	f.must(f.Save(writerFunc(func(p []byte) (int, error) {
+		edit()
+		return len(p), nil
+	})))
+	equal(t, "consumers", consumers(false), 2)
 }
