@@ -21,6 +21,7 @@ var layers = [][]string{
 	{"quicklist", "stream", "internal/testkit/packedtest"},
 	{"internal/robj"},
 	{"object"},
+	{"db/internal/stored"},
 	{"rdb", "db/internal/store", "internal/testkit/transcript"},
 	{"db", "internal/testkit/transcript/recorder"},
 	{"db/command"},

@@ -6,7 +6,7 @@ import (
 
 	"github.com/redisds/redisds/db/internal/store"
 	"github.com/redisds/redisds/internal/mem/prefetch"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/object"
 )
 
 // GetMany calls found, in order of i, for each keys[i] that holds a string in database
@@ -60,20 +60,29 @@ func (tx *Tx) GetMany(keys []string, found func(i int, value string)) {
 	b.deliver(found)
 }
 
-// cachedBytes is the size of a shard below which its keys are likely to be in the cache.
-const cachedBytes = 16 << 10
+// cachedKeys is the number of keys below which a database is likely to be in the cache.
+const cachedKeys = 16 << 10
 
 // Prefetch starts loading keys of a database into the processor's cache. It makes the calls
 // that then use those keys faster, because their cache misses overlap. It changes nothing,
 // and waits for no lock. A few dozen keys at a time work best.
-func (d *DB) Prefetch(database int, keys ...string) {
+//
+// It does nothing and returns false if there are so few keys that they are likely to be in
+// the cache already.
+func (d *DB) Prefetch(database int, keys ...string) (worthwhile bool) {
+	for count := range d.shards[0].Counts {
+		worthwhile = worthwhile || count.Database == database && count.Keys*len(d.shards) >= cachedKeys
+	}
+	if !worthwhile {
+		return false
+	}
 	var some [32]store.Key
 	for batch := range slices.Chunk(keys, len(some)) {
 		var held shardSet
 		n := 0
 		for _, name := range batch {
 			k := d.key(database, name)
-			if i := d.shardIndex(k.Hash); held&(1<<i) != 0 || d.shards[i].memory.Load() > cachedBytes && d.shards[i].mu.TryRLock() {
+			if i := d.shardIndex(k.Hash); held&(1<<i) != 0 || d.shards[i].mu.TryRLock() {
 				held |= 1 << i
 				d.shards[i].PrefetchBucket(k)
 				some[n] = k
@@ -85,6 +94,7 @@ func (d *DB) Prefetch(database int, keys ...string) {
 		}
 		d.rUnlockAll(held)
 	}
+	return true
 }
 
 // A batch holds the keys and the results of one call of GetMany.
@@ -159,7 +169,7 @@ func (b *batch) readOne(uc usageClock, i int) (exists bool) {
 		return false
 	}
 	uc.touch(e.Record())
-	if e.Record().Type() == robj.TypeString {
+	if e.Record().Type() == object.TypeString {
 		text, lent := e.Text()
 		b.results = append(b.results, result{i, keep(text, lent && !b.borrows)})
 	}

@@ -8,7 +8,8 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
+	"github.com/redisds/redisds/object"
 )
 
 var errNegativeTTL = errors.New("db: negative time to live")
@@ -21,7 +22,9 @@ func (d *DB) Set(key, value string, ttl time.Duration) error {
 	if ttl < 0 {
 		return errNegativeTTL
 	}
-	op, k, v := d.newOperation(), d.key(0, key), robj.StoreText(value)
+	var v stored.Value
+	v.SetText(value)
+	op, k := d.newOperation(), d.key(0, key)
 	defer op.finish()
 	if err := op.lockToWrite(k, &v); err != nil {
 		return err
@@ -31,7 +34,7 @@ func (d *DB) Set(key, value string, ttl time.Duration) error {
 
 // lockToWrite is like lockKey, but first evicts what is over the memory limit. It fails
 // if there is no room for v.
-func (op *operation) lockToWrite(k store.Key, v *robj.Stored) error {
+func (op *operation) lockToWrite(k store.Key, v *stored.Value) error {
 	if err := op.checkSize(k.Name, v); err != nil {
 		return err
 	}
@@ -45,7 +48,9 @@ func (op *operation) lockToWrite(k store.Key, v *robj.Stored) error {
 // exists keeps its deadline. A key that is missing or has expired is created with no
 // deadline. The error is [ErrOutOfMemory].
 func (d *DB) SetKeepTTL(key, value string) error {
-	op, k, v := d.newOperation(), d.key(0, key), robj.StoreText(value)
+	var v stored.Value
+	v.SetText(value)
+	op, k := d.newOperation(), d.key(0, key)
 	defer op.finish()
 	if err := op.lockToWrite(k, &v); err != nil {
 		return err
@@ -60,7 +65,9 @@ func (d *DB) SetIfAbsent(key, value string, ttl time.Duration) (added bool, err 
 	if ttl < 0 {
 		return false, errNegativeTTL
 	}
-	op, k, v := d.newOperation(), d.key(0, key), robj.StoreText(value)
+	var v stored.Value
+	v.SetText(value)
+	op, k := d.newOperation(), d.key(0, key)
 	defer op.finish()
 	if err := op.lockToWrite(k, &v); err != nil || op.lookup(k).Found() {
 		return false, err
@@ -193,7 +200,7 @@ func (d *DB) readShared(k store.Key, use reader) (expired bool, err error) {
 // textOf returns the string of a key that exists. If lent is set, the text is valid only
 // until the key is written or its shard is unlocked.
 func textOf(key string, e store.Entry) (text string, lent bool, err error) {
-	if e.Record().Type() != robj.TypeString {
+	if e.Record().Type() != object.TypeString {
 		return "", false, wrongType(key, e.Record().Type())
 	}
 	text, lent = e.Text()

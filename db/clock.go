@@ -30,3 +30,26 @@ func (c *clock) unixMilli() int64 {
 	}
 	return c.now().UnixMilli()
 }
+
+// An instant is a reading of a clock. Few callers need it as a Time, which is slow to make.
+type instant struct {
+	micro    int64 // in Unix microseconds, if the clock is direct
+	indirect time.Time
+}
+
+// read sets an instant to the current time, and returns that in Unix milliseconds.
+func (c *clock) read(i *instant) int64 {
+	if c.direct {
+		i.micro = wallMicro()
+		return i.micro / 1000
+	}
+	i.indirect = c.now()
+	return i.indirect.UnixMilli()
+}
+
+func (i *instant) time() time.Time {
+	if i.micro != 0 {
+		return time.UnixMicro(i.micro)
+	}
+	return i.indirect
+}

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
 )
 
 // unixMilli is like Time.UnixMilli, but clamps the result instead of overflowing.
@@ -90,7 +90,7 @@ func (tx *Tx) Persist(key string) bool {
 
 func (t *transaction) setDeadline(k store.Key, e store.Entry, deadline int64) {
 	if h := t.find(k); h != nil {
-		h.deadline = deadline
+		h.deadline, h.entry = deadline, store.Entry{}
 		h.leaveRecord()
 	}
 	if !e.Found() {
@@ -100,7 +100,7 @@ func (t *transaction) setDeadline(k store.Key, e store.Entry, deadline int64) {
 	if deadline == store.NoDeadline && !e.Record().Volatile() {
 		return
 	}
-	var v robj.Stored
+	var v stored.Value
 	e.Load(&v)
 	if deadline == store.NoDeadline {
 		v.LoseDeadline(t.op.settings.placeOf(k.Name, true))

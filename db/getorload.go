@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
 )
 
 // A load is the wait of some callers for one missing key. It has one or more attempts,
@@ -244,7 +244,9 @@ func (d *DB) finishLoad(k store.Key, l *load, a *attempt, result loadResult) {
 			close(l.done)
 		}
 	}()
-	op, v := d.newOperation(), robj.StoreText(result.value)
+	var v stored.Value
+	v.SetText(result.value)
+	op := d.newOperation()
 	defer op.finish()
 	var refusal error
 	if result.err == nil {

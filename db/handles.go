@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
@@ -14,13 +15,15 @@ import (
 type handle struct {
 	tx    *transaction
 	key   store.Key
-	value object.Value // nil once it no longer belongs to the key
-	room  *robj.Room   // where the value's bytes go for an edit, if it reads the store's own
+	value *stored.Object // in a room, or else own; nil once it no longer belongs to the key
+	own   stored.Object
+	entry store.Entry // the key's entry when the value was opened, until the key is written
 
 	// deadline is the one that the key will get, if the key does not exist until the value
 	// is edited.
 	deadline int64
 
+	inRecord  bool // the value may be reading the bytes of the key's record
 	shared    bool // a snapshot may be reading the value's body
 	rehashing bool // the value is to take a rehash step, unless it is edited
 	used      bool // this Tx has already recorded an access to the key
@@ -34,7 +37,7 @@ func (h *handle) WillEdit() {
 		return
 	}
 	if h.shared {
-		robj.Unshare(h.value)
+		h.value.Unshare()
 	}
 	h.leaveRecord()
 	h.edited, h.shared, h.rehashing = true, false, false
@@ -43,9 +46,9 @@ func (h *handle) WillEdit() {
 
 // leaveRecord makes the value stop reading the bytes of its key's record.
 func (h *handle) leaveRecord() {
-	if h.room != nil {
-		h.room.Enter(h.value)
-		h.room = nil
+	if h.inRecord {
+		h.value.Enter()
+		h.inRecord = false
 	}
 }
 
@@ -82,30 +85,32 @@ func (h *handle) writeBack() {
 	if !h.edited {
 		return
 	}
-	op, k, changed := h.tx.op, h.key, h.changed
-	h.edited, h.changed = false, false
-	e := op.shard(k).Find(k)
-	if e.Found() {
-		h.deadline = e.Deadline()
+	op, k, e, changed := h.tx.op, h.key, h.entry, h.changed
+	h.edited, h.changed, h.entry = false, false, store.Entry{}
+	if !e.Found() {
+		e = op.shard(k).Find(k)
 	}
-	if robj.IsEmpty(h.value) {
+	var usage uint32
+	switch {
+	case e.Found():
+		r := e.Record()
+		h.deadline, usage = r.Deadline(), r.Usage()
+	case changed:
+		usage = op.usageClock().first()
+	default:
+		return
+	}
+	var v stored.Value
+	if !h.tx.store(&v, k, h.value) {
 		if e.Found() {
 			op.delete(k, e)
 		}
 		return
 	}
-	if !e.Found() && !changed {
-		return
-	}
-	usage := op.usageClock().first()
-	if e.Found() {
-		usage = e.Record().Usage()
-	}
-	v := h.tx.store(k, h.value)
 	// Under such a policy the key would be evicted at once, so the caller must be told. Only a
 	// body that was edited in place has lost its old contents.
-	refused := op.settings.Policy.mayEvict(h.deadline != store.NoDeadline) && !h.tx.check(op.checkSize(k.Name, &v))
-	if refused && (!e.Found() || e.Record().Form() != robj.FormBody) {
+	refused := op.settings.MaxMemory > 0 && op.settings.Policy.mayEvict(h.deadline != store.NoDeadline) && !h.tx.check(op.checkSize(k.Name, &v))
+	if refused && (!e.Found() || e.Record().Form() != stored.FormBody) {
 		return
 	}
 	if h.tx.check(op.put(k, e, &v, h.deadline, usage)) && changed {
@@ -116,21 +121,27 @@ func (h *handle) writeBack() {
 // detach separates the value from its key. Later edits of it do not affect the
 // keyspace.
 func (h *handle) detach() {
-	h.writeBack()
-	if h.shared || robj.InRoom(h.value) {
-		robj.Unshare(h.value)
-	}
-	robj.SetOwner(h.value, nil)
+	h.takeOut()
+	h.value.SetOwner(nil)
 	h.value = nil
 }
 
-// A spare is a value of each type, and a room for its bytes. A Tx that has called Borrow
-// hands these out again and again.
+// takeOut stores the value's edits, and then makes it independent of its key's record and of
+// any snapshot.
+func (h *handle) takeOut() {
+	h.writeBack()
+	if h.shared {
+		h.value.Unshare()
+	}
+	h.leaveRecord()
+	h.shared, h.entry = false, store.Entry{}
+}
+
+// A spare is what a Tx that has called Borrow uses again and again for one of its handles.
 type spare struct {
-	values [object.TypeStream + 1]object.Value
-	last   object.Value // the one that is in use
-	room   robj.Room
-	name   [64]byte // for a copy of a short key
+	room stored.Room
+	open *stored.Object // the value of the room that is in use, or nil
+	name [64]byte       // for a copy of a short key
 }
 
 // copyOf returns a copy of a key's name, which is valid while s is in use. s may be nil.
@@ -141,43 +152,15 @@ func (s *spare) copyOf(name string) string {
 	return view.String(append(s.name[:0], name...))
 }
 
-// value returns a value of a type, which is to be opened. If s is nil, it is a new one.
-// config must be the same in every call.
-func (s *spare) value(t robj.Type, config *object.Config) (object.Value, *robj.Room) {
-	if s == nil {
-		return newValue(t, config), nil
-	}
-	if s.values[t] == nil {
-		s.values[t] = newValue(t, config)
-	}
-	s.last = s.values[t]
-	return s.last, &s.room
-}
-
-func newValue(t robj.Type, config *object.Config) object.Value {
-	switch t {
-	case robj.TypeString:
-		return object.NewString(config, "")
-	case robj.TypeList:
-		return object.NewList(config)
-	case robj.TypeHash:
-		return object.NewHash(config)
-	case robj.TypeSet:
-		return object.NewSet(config)
-	case robj.TypeZSet:
-		return object.NewZSet(config)
-	}
-	return object.NewStream(config)
-}
-
 // handles holds the handles of the running Tx. Most transactions have only a few, so
 // the first few need no allocation and no map.
 type handles struct {
-	few    [fewHandles]handle
-	spares [fewHandles]*spare
-	count  int // the number in use in few
-	more   map[address]*handle
-	edited []*handle
+	few       [fewHandles]handle
+	spares    [fewHandles]*spare
+	count     int // the number in use in few
+	more      map[address]*handle
+	edited    []*handle
+	rehashing bool // some handle may be
 }
 
 const fewHandles = 8
@@ -208,38 +191,69 @@ func (t *transaction) newHandle(k store.Key) (h *handle, s *spare) {
 	return h, s
 }
 
+// newValue gives a new handle a value of a type, which is to be opened. s may be nil.
+func (h *handle) newValue(s *spare, t object.Type) *stored.Object {
+	config := h.tx.op.settings.config
+	if s == nil {
+		h.own.New(t, config)
+		h.value = &h.own
+	} else {
+		s.open = s.room.Object(t, config)
+		h.value, h.inRecord = s.open, true
+	}
+	return h.value
+}
+
 // handOut returns the handle of a key that exists. It makes one if there is none.
 func (t *transaction) handOut(k store.Key, e store.Entry) *handle {
 	if h := t.find(k); h != nil {
 		return h
 	}
 	h, spare := t.newHandle(k)
-	var v robj.Stored
+	var v stored.Value
 	e.Load(&v)
 	r, settings := e.Record(), t.op.settings
-	h.value, h.room = spare.value(v.Type, settings.config)
-	v.Open(h.value, settings.placeOf(k.Name, r.Volatile()), h.room, h, stampOf(r.Usage()))
-	if v.Form == robj.FormBody {
+	h.newValue(spare, v.Type).Open(&v, settings.placeOf(k.Name, r.Volatile()), h, stampOf(r.Usage()))
+	if !e.HasExpiredFields(t.op.now) { // otherwise any lookup may delete the key
+		h.entry = e
+	}
+	if v.Form == stored.FormBody {
 		h.shared = e.Shared()
-		h.rehashing = !h.shared && v.Rehashing()
+		h.rehashing = !h.shared && robj.Rehashing(v.Body)
+		t.rehashing = t.rehashing || h.rehashing
 	}
 	return h
 }
 
 // handOutEmpty returns an empty value for a missing key that has no handle.
-func (t *transaction) handOutEmpty(k store.Key, typ robj.Type) object.Value {
+func (t *transaction) handOutEmpty(k store.Key, typ object.Type) object.Value {
 	h, spare := t.newHandle(k)
-	h.value, h.room = spare.value(typ, t.op.settings.config)
-	h.room.OpenEmpty(h.value, typ, t.op.settings.placeOf(k.Name, false), h)
+	h.newValue(spare, typ).OpenEmpty(t.op.settings.profile, h)
 	h.used = true
-	return h.value
+	return h.value.Value
 }
 
 // adopt makes v the value of a key that has no handle, for the rest of the Tx.
 func (t *transaction) adopt(k store.Key, v object.Value, deadline int64) {
 	h, _ := t.newHandle(k)
-	h.value, h.deadline, h.used = v, deadline, true
-	robj.SetOwner(v, h)
+	h.own.Bind(v)
+	h.value, h.deadline, h.used = &h.own, deadline, true
+	h.value.SetOwner(h)
+}
+
+// follow makes a handle belong to another key, which has none.
+func (t *transaction) follow(h *handle, to store.Key) {
+	switch {
+	case to.Name == h.key.Name:
+		to.Name = h.key.Name
+	case t.borrows && len(t.keys) == 0:
+		to.Name = strings.Clone(to.Name) // as in newHandle
+	}
+	if t.more[addressOf(h.key)] == h {
+		delete(t.more, addressOf(h.key))
+		t.more[addressOf(to)] = h
+	}
+	h.key, h.used = to, true
 }
 
 // find returns the handle of a key, or nil.
@@ -313,25 +327,43 @@ func (hs *handles) release() {
 	if hs.count == 0 {
 		return
 	}
+	if hs.rehashing {
+		hs.rehash()
+	}
+	hs.writeBack()
+	for i := range hs.count {
+		h := &hs.few[i]
+		if h.value == &h.own {
+			h.own.Close(released{})
+		}
+		if s := hs.spares[i]; s != nil && s.open != nil {
+			s.open.Close(released{})
+			s.open = nil
+		}
+		*h = handle{}
+	}
+	if hs.more != nil {
+		hs.releaseMore()
+	}
+	hs.count = 0
+}
+
+func (hs *handles) releaseMore() {
+	for _, h := range hs.more {
+		if h.value != nil {
+			h.value.Close(released{})
+		}
+	}
+	hs.more, hs.edited = nil, nil
+}
+
+// rehash takes a step in each value that is rehashing, and was used but not edited.
+func (hs *handles) rehash() {
 	for h := range hs.all {
 		if h.rehashing && h.used {
 			h.WillEdit()
-			robj.RehashStep(h.value)
+			h.value.RehashStep()
 		}
 	}
-	hs.writeBack()
-	for h := range hs.all {
-		robj.SetOwner(h.value, released{})
-	}
-	for i, s := range hs.spares[:hs.count] {
-		hs.few[i] = handle{}
-		if s != nil && s.last != nil {
-			s.room.Leave(s.last, released{})
-			s.last = nil
-		}
-	}
-	hs.count, hs.more = 0, nil
-	if cap(hs.edited) > fewHandles {
-		hs.edited = nil
-	}
+	hs.rehashing = false
 }

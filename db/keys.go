@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/algo/glob"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
@@ -43,19 +44,20 @@ func (tx *Tx) Move(key string, database int, newKey string) error {
 	if from == to {
 		return nil
 	}
-	source := t.handOut(from, e)
-	v, deadline, usage := source.value, e.Deadline(), e.Record().Usage()
-	source.detach()
+	h, deadline, usage := t.handOut(from, e), e.Deadline(), e.Record().Usage()
+	h.takeOut()
 
 	old := t.current(to)
 	t.detach(to)
-	stored := t.store(to, v)
-	if err := op.put(to, old, &stored, deadline, usage); err != nil {
+	var v stored.Value
+	t.store(&v, to, h.value)
+	if err := op.put(to, old, &v, deadline, usage); err != nil {
 		return err
 	}
 	op.delete(from, e)
 	op.changed(to)
-	t.adopt(to, v, deadline) // the caller may still hold the value
+	t.follow(h, to) // the caller may still hold the value
+	h.deadline = deadline
 	return nil
 }
 

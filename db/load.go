@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
@@ -88,7 +88,7 @@ type loader struct {
 	shards  []store.Shard
 	mayLose bool
 	losses  []*Loss
-	scratch [num.MaxIntLen]byte
+	scratch robj.Digits
 }
 
 func (d *DB) newLoader(o LoadOptions) *loader {
@@ -172,9 +172,6 @@ func (l *loader) key(file *rdb.Reader, rec *rdb.Record) error {
 		return err
 	}
 	l.dropFieldDeadlines(rec)
-	if robj.IsEmpty(rec.Value) {
-		return nil
-	}
 	return l.store(rec)
 }
 
@@ -201,12 +198,19 @@ func (l *loader) dropFieldDeadlines(rec *rdb.Record) {
 }
 
 func (l *loader) store(rec *rdb.Record) error {
+	var (
+		o stored.Object
+		v stored.Value
+	)
+	o.Bind(rec.Value)
+	if !o.Store(&v, l.settings.placeOf(rec.Key, false), &l.scratch) {
+		return nil
+	}
 	k := l.db.key(rec.Database, rec.Key)
 	s := &l.shards[l.db.shardIndex(k.Hash)]
 	if s.Find(k).Found() {
 		return &rdb.Error{Offset: rec.Offset, Key: rec.Key, Err: fmt.Errorf("duplicate key in database %d", rec.Database)}
 	}
-	v := robj.Store(rec.Value, l.settings.placeOf(k.Name, false), &l.scratch)
 	if robj.Expired(v.Due(), l.now) && !v.DeleteExpired(l.now, math.MaxInt, false) {
 		return nil
 	}

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
 )
 
 const (
@@ -170,7 +170,7 @@ func (op *operation) expireFields(k store.Key, e store.Entry, now int64) store.E
 	if op.tx.find(k) != nil {
 		return e // a hash that has been handed out skips its expired fields
 	}
-	var v robj.Stored
+	var v stored.Value
 	e.Load(&v)
 	if !v.DeleteExpired(now, fieldsPerStep, e.Shared()) {
 		op.discard(k, e, false)

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
 )
 
 // If every write changed one total, all cores would compete for its cache line. So each
@@ -67,12 +67,12 @@ func (e *evictor) full() bool {
 }
 
 // oversize reports whether a key and its value are larger than the whole limit.
-func (s *settings) oversize(key string, v *robj.Stored) bool {
+func (s *settings) oversize(key string, v *stored.Value) bool {
 	return s.MaxMemory > 0 && store.SizeOf(key, v) > s.MaxMemory
 }
 
 // checkSize refuses a key and a value that are larger than the whole limit.
-func (op *operation) checkSize(key string, v *robj.Stored) error {
+func (op *operation) checkSize(key string, v *stored.Value) error {
 	if !op.settings.oversize(key, v) {
 		return nil
 	}

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/mem/footprint"
-	"github.com/redisds/redisds/internal/robj"
 )
 
 func liveHeap() int64 { return int64(footprint.LiveHeap()) }
@@ -28,7 +28,7 @@ func TestLimitIsTrue(t *testing.T) {
 		"medium":            {1024, 20_000, sized(100, time.Hour)},
 		"long":              {1024, 5000, sized(920, 0)},
 		"longer":            {1024, 2000, sized(2100, 0)},
-		"not inline":        {2048, 6000, sized(robj.MaxInline+1, 0)},
+		"not inline":        {2048, 6000, sized(stored.MaxInline+1, 0)},
 		"large":             {4096, 400, sized(40_000, 0)},
 		"overwrites":        {1024, 40_000, func(f *fixture, i int) { f.set(name("k", i*7919%9001), text[:50+i%101], 0) }},
 		"tiny, then medium": {1024, 26_000, func(f *fixture, i int) { f.set(name("k", i), text[:i/20_000*300], time.Hour) }},

@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
@@ -51,7 +52,7 @@ var (
 	anyDatabase = rapid.IntRange(0, modelDatabases-1)
 	anyKey      = rapid.SampledFrom([]string{"a", "b", "c", "", "d", strings.Repeat("k", 1100)})
 	anyType     = rapid.SampledFrom([]object.Type{object.TypeString, object.TypeList, object.TypeHash, object.TypeSet, object.TypeZSet, object.TypeStream})
-	anyText     = rapid.SampledFrom([]string{"", "7", "text", strings.Repeat("m", 100), strings.Repeat("l", robj.MaxInline+1)})
+	anyText     = rapid.SampledFrom([]string{"", "7", "text", strings.Repeat("m", 100), strings.Repeat("l", stored.MaxInline+1)})
 	anyDelay    = rapid.SampledFrom([]time.Duration{0, time.Millisecond, 2 * time.Millisecond, time.Second})
 )
 

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
@@ -112,8 +113,8 @@ type settings struct {
 }
 
 // placeOf returns what the encoding of a key's value depends on.
-func (s *settings) placeOf(key string, volatile bool) robj.Place {
-	return robj.Place{Profile: s.profile, EmbstrMax: s.Encoding.EmbstrMaxBytes, KeyLen: len(key), Volatile: volatile}
+func (s *settings) placeOf(key string, volatile bool) stored.Place {
+	return stored.Place{Profile: s.profile, EmbstrMax: s.Encoding.EmbstrMaxBytes, KeyLen: len(key), Volatile: volatile}
 }
 
 // draws returns the number of keys to sample for each that is evicted.

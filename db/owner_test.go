@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
 )
@@ -15,7 +15,7 @@ import (
 // forEachValue runs a test once for each type and size of value. The keyspace has the
 // value at key "k". kept is that value, taken from a Tx that has ended.
 func forEachValue(t *testing.T, test func(t *testing.T, f *fixture, kept object.Value)) {
-	for _, size := range []int{1, 2 * robj.MaxInline} {
+	for _, size := range []int{1, 2 * stored.MaxInline} {
 		for _, v := range []object.Value{
 			object.NewString(nil, ""), object.NewList(nil), object.NewHash(nil), object.NewSet(nil), object.NewZSet(nil), object.NewStream(nil),
 		} {
@@ -103,7 +103,7 @@ func TestEditDoesNotReachBytesThatWereHandedOut(t *testing.T) {
 // goroutine may be editing.
 func TestPutOfAnOldValueWaitsForItsKey(t *testing.T) {
 	f, kept := newFixture(t, Options{}), object.NewList(nil)
-	kept.PushBack(strings.Repeat("v", 10*robj.MaxInline), "w")
+	kept.PushBack(strings.Repeat("v", 10*stored.MaxInline), "w")
 	f.do(func(tx *Tx) { tx.Put("k", kept) })
 	copies := make(chan int)
 	f.must(f.UpdateKeys([]string{"k"}, func(tx *Tx) error {

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/atomicfile"
-	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 )
@@ -110,7 +110,7 @@ type saver struct {
 	file       *rdb.Writer
 	batch      store.Batch // keys that have been read from a part
 	readAt     int64       // when they were read
-	spare      spare
+	room       stored.Room
 	record     rdb.Record
 	yielder    yielder
 }
@@ -192,15 +192,15 @@ func (s *saver) read(p part) (more bool) {
 
 // saveKey needs no lock, because reading a value writes nothing, and a writer that wants to
 // edit the value makes itself a copy.
-func (s *saver) saveKey(database int, r store.Record, v *robj.Stored) error {
+func (s *saver) saveKey(database int, r store.Record, v *stored.Value) error {
 	if r.Expired(s.now) {
 		return nil
 	}
 	policy, rec := s.settings.Policy, &s.record
-	value, room := s.spare.value(v.Type, s.config)
-	v.Open(value, s.settings.placeOf(r.Name(), r.Volatile()), room, released{}, robj.Stamp{})
+	o := s.room.Object(v.Type, s.config)
+	o.Open(v, s.settings.placeOf(r.Name(), r.Volatile()), released{}, 0)
 	*rec = rdb.Record{
-		Database: database, Key: r.Name(), Value: value, Deadline: timeOf(r.Deadline()),
+		Database: database, Key: r.Name(), Value: o.Value, Deadline: timeOf(r.Deadline()),
 		HasIdle: policy.lru(), HasFrequency: policy.LFU(),
 	}
 	if rec.HasIdle || rec.HasFrequency {

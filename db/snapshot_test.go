@@ -16,7 +16,7 @@ import (
 	"testing/iotest"
 	"time"
 
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 	"github.com/redisds/redisds/stream"
@@ -176,7 +176,7 @@ func TestLoadLeavesOutTheDeadAndTheEmpty(t *testing.T) {
 
 func TestLoadedValuesObeyLaterSettings(t *testing.T) {
 	f := filled(t, Options{Encoding: seeded()})
-	f.push("list", strings.Repeat("v", robj.MaxInline)) // so that it is stored as an object
+	f.push("list", strings.Repeat("v", stored.MaxInline)) // so that it is stored as an object
 	f.must(f.Load(bytes.NewReader(f.saved()), LoadOptions{}))
 	f.configure(func(o *Options) { o.Encoding.ListFill = 1 })
 	f.push("list", "x")

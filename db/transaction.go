@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
@@ -16,7 +16,7 @@ import (
 // while that function runs.
 type transaction struct {
 	op       *operation
-	now      time.Time
+	now      instant
 	database int
 	counting bool
 	borrows  bool
@@ -31,7 +31,7 @@ type transaction struct {
 
 	handles
 	unused  []Tx
-	scratch [num.MaxIntLen]byte
+	scratch robj.Digits
 }
 
 // lockAndRun locks the named keys and runs fn. If there are no names, it takes the
@@ -72,8 +72,7 @@ func (t *transaction) freezeTime() {
 	if anyKey {
 		op.db.txTime.Store(math.MinInt64) // until the time is known, it could be any
 	}
-	t.now = op.db.clock.now()
-	op.now = t.now.UnixMilli()
+	op.now = op.db.clock.read(&t.now)
 	if anyKey {
 		op.db.txTime.Store(op.now)
 	}
@@ -110,9 +109,10 @@ func (t *transaction) check(err error) (ok bool) {
 	return err == nil
 }
 
-// store returns v as it is to be stored at a key.
-func (t *transaction) store(k store.Key, v object.Value) robj.Stored {
-	return robj.Store(v, t.op.settings.placeOf(k.Name, false), &t.scratch)
+// store sets v to a value as it is to be stored at a key, and reports whether the key should
+// exist.
+func (t *transaction) store(v *stored.Value, k store.Key, o *stored.Object) (keep bool) {
+	return o.Store(v, t.op.settings.placeOf(k.Name, false), &t.scratch)
 }
 
 // unlimited stores all edits so far. It panics if the Tx is limited to named keys.
@@ -196,7 +196,7 @@ func (t *transaction) fetch(name string, touch bool) (store.Key, object.Value) {
 	}
 	h := t.handOut(k, e)
 	h.used = h.used || touch
-	return k, h.value
+	return k, h.value.Value
 }
 
 // use records an access to a key, unless the Tx did so when it handed out the key's value.

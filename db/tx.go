@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/object"
 )
 
@@ -62,7 +62,7 @@ func (tx *Tx) Select(index int) error {
 
 // Now returns the time that the Tx compares deadlines with. It does not advance during
 // the Tx, so that a key cannot expire halfway through.
-func (tx *Tx) Now() time.Time { return tx.active().now }
+func (tx *Tx) Now() time.Time { return tx.active().now.time() }
 
 // Config returns the Config to make values with, for [Tx.Put]. It must not be
 // changed, except by [Tx.Configure].
@@ -98,63 +98,63 @@ func (tx *Tx) Peek(key string) (object.Value, bool) {
 // stored once it has an element. If the Tx asks for that key as another type before
 // then, the empty list no longer belongs to the key. The error is [ErrWrongType].
 func (tx *Tx) List(key string) (*object.List, error) {
-	return open[*object.List](tx, key, robj.TypeList)
+	return open[*object.List](tx, key, object.TypeList)
 }
 
 // Hash returns the hash at key. A missing key is an empty hash, which is stored once
 // it has a field. The error is [ErrWrongType].
 func (tx *Tx) Hash(key string) (*object.Hash, error) {
-	return open[*object.Hash](tx, key, robj.TypeHash)
+	return open[*object.Hash](tx, key, object.TypeHash)
 }
 
 // Set returns the set at key. A missing key is an empty set, which is stored once it
 // has a member. The error is [ErrWrongType]. To give a key a value, as [DB.Set] does,
 // use [Tx.Put].
-func (tx *Tx) Set(key string) (*object.Set, error) { return open[*object.Set](tx, key, robj.TypeSet) }
+func (tx *Tx) Set(key string) (*object.Set, error) { return open[*object.Set](tx, key, object.TypeSet) }
 
 // ZSet returns the sorted set at key. A missing key is an empty sorted set, which is
 // stored once it has a member. The error is [ErrWrongType].
 func (tx *Tx) ZSet(key string) (*object.ZSet, error) {
-	return open[*object.ZSet](tx, key, robj.TypeZSet)
+	return open[*object.ZSet](tx, key, object.TypeZSet)
 }
 
 // Stream returns the stream at key. A missing key is an empty stream, which is stored
 // once it is changed. A stream that is emptied stays. The error is [ErrWrongType].
 func (tx *Tx) Stream(key string) (*object.Stream, error) {
-	return open[*object.Stream](tx, key, robj.TypeStream)
+	return open[*object.Stream](tx, key, object.TypeStream)
 }
 
 // String returns the string at key. A missing key reads as "", counts as 0, and is
 // stored once it is changed. A string that is emptied stays. The error is [ErrWrongType].
 func (tx *Tx) String(key string) (*object.String, error) {
-	return open[*object.String](tx, key, robj.TypeString)
+	return open[*object.String](tx, key, object.TypeString)
 }
 
-func open[V object.Value](tx *Tx, name string, typ robj.Type) (typed V, err error) {
+func open[V object.Value](tx *Tx, name string, typ object.Type) (typed V, err error) {
 	v, err := tx.active().open(name, typ)
 	typed, _ = v.(V)
 	return typed, err
 }
 
-func (t *transaction) open(name string, typ robj.Type) (object.Value, error) {
+func (t *transaction) open(name string, typ object.Type) (object.Value, error) {
 	k, v := t.fetch(name, true)
-	if v != nil && v.Type() != object.Type(typ) {
-		return nil, wrongType(name, robj.Type(v.Type()))
+	if v != nil && v.Type() != typ {
+		return nil, wrongType(name, v.Type())
 	}
 	if v != nil {
 		return v, nil
 	}
 	// Asking twice for a missing key must give one value, or one of two sets of
 	// edits would be lost.
-	if h := t.find(k); h != nil && h.value.Type() == object.Type(typ) {
-		return h.value, nil
+	if h := t.find(k); h != nil && h.value.Type == typ {
+		return h.value.Value, nil
 	}
 	t.detach(k)
 	return t.handOutEmpty(k, typ), nil
 }
 
-func wrongType(key string, t robj.Type) error {
-	return fmt.Errorf("%w: %.64q is a %v", ErrWrongType, key, object.Type(t))
+func wrongType(key string, t object.Type) error {
+	return fmt.Errorf("%w: %.64q is a %v", ErrWrongType, key, t)
 }
 
 // Put makes v the value of key, with no deadline, in place of whatever it held.
@@ -183,27 +183,38 @@ func (tx *Tx) PutKeepTTL(key string, v object.Value) {
 	tx.t.replace(k, old, v, tx.t.deadlineOf(k, old))
 }
 
-func (t *transaction) replace(k store.Key, old store.Entry, v object.Value, deadline int64) {
-	op := t.op
-	if robj.OwnerOf(v) == (released{}) && len(t.keys) == 0 {
-		op.locks.takeAll() // v may share its body with a key in any shard
+func (t *transaction) replace(k store.Key, old store.Entry, value object.Value, deadline int64) {
+	var (
+		op = t.op
+		o  stored.Object
+		v  stored.Value
+	)
+	o.Bind(value)
+	if o.Owner() == (released{}) && len(t.keys) == 0 {
+		op.locks.takeAll() // the value may share its body with a key in any shard
 	}
-	if op.settings.MaxMemory > 0 && !robj.IsEmpty(v) {
-		stored := t.store(k, v)
-		if !t.check(op.checkSize(k.Name, &stored)) {
-			return
-		}
-	}
-	t.detach(k)
-	if robj.OwnerOf(v) != nil {
-		v = object.Clone(v)
-	}
-	if robj.IsEmpty(v) {
-		op.delete(k, old)
-	} else if stored := t.store(k, v); !t.check(op.overwrite(k, old, &stored, deadline)) {
+	keep := t.store(&v, k, &o)
+	if keep && !t.check(op.checkSize(k.Name, &v)) {
 		return
 	}
-	t.adopt(k, v, deadline)
+	if h := t.find(k); h != nil {
+		h.detach()
+		keep = t.store(&v, k, &o) // if that was the same value, its bytes have moved
+	}
+	// The store copies inline bytes itself, and a long text never changes.
+	owned := o.Owner() != nil
+	if owned && keep && v.Form == stored.FormBody {
+		o.Bind(object.Clone(value))
+		keep = t.store(&v, k, &o)
+	}
+	if !keep {
+		op.delete(k, old)
+	} else if !t.check(op.overwrite(k, old, &v, deadline)) {
+		return
+	}
+	if !owned {
+		t.adopt(k, value, deadline)
+	}
 }
 
 // Get returns the string at key without making an object of it. The error is
@@ -229,7 +240,9 @@ func (tx *Tx) Get(key string) (string, error) {
 func (tx *Tx) PutString(key, value string, deadline time.Time) {
 	t := tx.active()
 	k, old := t.lookup(key)
-	v, at := robj.StoreText(value), deadlineOf(deadline)
+	var v stored.Value
+	v.SetText(value)
+	at := deadlineOf(deadline)
 	if !t.check(t.op.checkSize(key, &v)) {
 		return
 	}

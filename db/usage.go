@@ -78,7 +78,7 @@ const maxAhead = 60
 func (uc usageClock) timeFor(s robj.Stamp) time.Time {
 	now := time.UnixMilli(uc.now)
 	if uc.settings.Policy.LFU() {
-		if next := now.Add(time.Minute); robj.LFUStamp(next, s[2]) == s {
+		if next := now.Add(time.Minute); robj.LFUStamp(next, uint8(s)) == s {
 			return next
 		}
 	} else if ahead := (s.Bits() - now.Unix()) & (1<<24 - 1); ahead <= maxAhead {

@@ -9,8 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/mem/footprint"
-	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 )
@@ -126,11 +126,11 @@ func TestOnlyLargeValuesAreObjects(t *testing.T) {
 		})
 		return n
 	}
-	f.set("text", strings.Repeat("v", robj.MaxInline), 0)
+	f.set("text", strings.Repeat("v", stored.MaxInline), 0)
 	f.push("list", "a")
 	equal(t, "small", boxes(), 0)
-	f.set("text", strings.Repeat("v", robj.MaxInline+1), 0)
-	f.push("list", strings.Repeat("v", robj.MaxInline))
+	f.set("text", strings.Repeat("v", stored.MaxInline+1), 0)
+	f.push("list", strings.Repeat("v", stored.MaxInline))
 	equal(t, "large", boxes(), 2)
 	f.set("text", "v", 0)
 	f.do(func(tx *Tx) { must(tx.List("list")).PopBack() })

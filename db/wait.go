@@ -165,12 +165,12 @@ func (d *DB) retryDue(only *waiter) {
 	op.tx.freezeTime()
 	waiters := []*waiter{only}
 	if only == nil {
-		waiters = d.dueWaiters(op.tx.now)
+		waiters = d.dueWaiters(op.tx.now.time())
 	}
 	for _, w := range waiters {
 		switch {
 		case w.retryAt.IsZero() || w.ctx.Err() != nil:
-		case w.retryAt.After(op.tx.now): // the timer fired, but the DB's clock is not there yet
+		case w.retryAt.After(op.tx.now.time()): // the timer fired, but the DB's clock is not there yet
 			d.setRetry(w, w.retryAt)
 		default:
 			op.waker.serve(w)

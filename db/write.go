@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/store"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
 )
 
 // Every change to a key goes through put or delete, and then through changed, which
@@ -28,7 +28,7 @@ func (op *operation) lookup(k store.Key) store.Entry {
 
 // put gives a key a value and a deadline. old is the key's entry. After an error, which is
 // an ErrOutOfMemory, nothing has changed.
-func (op *operation) put(k store.Key, old store.Entry, v *robj.Stored, deadline int64, usage uint32) error {
+func (op *operation) put(k store.Key, old store.Entry, v *stored.Value, deadline int64, usage uint32) error {
 	s, volatile := op.shard(k), deadline != store.NoDeadline
 	wasVolatile := old.Found() && old.Record().Volatile()
 	if err := s.Put(k, old, v, deadline, usage); err != nil {
@@ -37,7 +37,7 @@ func (op *operation) put(k store.Key, old store.Entry, v *robj.Stored, deadline 
 	if !old.Found() {
 		op.usageClock().countNewKey(s, volatile)
 	}
-	if volatile && !wasVolatile || v.Form == robj.FormBody && v.Due() != store.NoDeadline {
+	if volatile && !wasVolatile || v.Form == stored.FormBody && v.Due() != store.NoDeadline {
 		s.newDeadlines++
 		s.lastDeadlineIn = k.Database
 	}
@@ -48,7 +48,7 @@ func (op *operation) put(k store.Key, old store.Entry, v *robj.Stored, deadline 
 }
 
 // overwrite stores a value as SET does. It counts as a use of the key, and as a change.
-func (op *operation) overwrite(k store.Key, old store.Entry, v *robj.Stored, deadline int64) error {
+func (op *operation) overwrite(k store.Key, old store.Entry, v *stored.Value, deadline int64) error {
 	if deadline == store.NoDeadline && old.Deadline() != store.NoDeadline {
 		v.LoseDeadline(op.settings.placeOf(k.Name, true))
 	}

@@ -43,7 +43,9 @@ func NewString(cfg *Config, text string) *String {
 func (s *String) blank() bool { return s.slot().Kind == robj.Unwritten }
 
 func (s *String) set(text string) {
-	*s.slot() = robj.NewString(text, s.config().EmbstrMaxBytes).Clone()
+	kind, n := robj.KindOf(text, s.config().EmbstrMaxBytes)
+	s.slot().Set(kind, text, n)
+	s.slot().Text = strings.Clone(s.slot().Text)
 }
 
 func (s *String) setBuffer(raw *sds.String) {
@@ -124,7 +126,10 @@ func (s *String) bytes() []byte {
 	if raw := s.slot().Buffer; raw != nil {
 		return raw.Bytes()
 	}
-	return view.Bytes(s.String())
+	if b := s.slot(); b.Kind == robj.Int {
+		return view.Bytes(intText(b.Int))
+	}
+	return view.Bytes(s.slot().Text)
 }
 
 // raw makes the string raw and returns its buffer.
@@ -241,7 +246,7 @@ func (s *String) IncrBy(delta int64) (int64, error) {
 	}
 	n, err := addInts(n, delta)
 	if err == nil {
-		*s.slot() = robj.String{Kind: robj.Int, Int: n}
+		s.slot().Set(robj.Int, "", n)
 		s.changed()
 	}
 	return n, err
@@ -262,7 +267,7 @@ func (s *String) IncrByDecimal(delta string) (string, error) {
 	}
 	sum, err := addFloats(value, delta)
 	if err == nil {
-		*s.slot() = robj.NewText(sum, s.config().EmbstrMaxBytes) // never an int, even if it is whole
+		s.slot().Set(robj.TextKind(sum, s.config().EmbstrMaxBytes), sum, 0) // never an int, even if it is whole
 		s.changed()
 	}
 	return sum, err

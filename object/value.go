@@ -48,12 +48,12 @@ type Type uint8
 
 // The types.
 const (
-	TypeString = Type(robj.TypeString)
-	TypeList   = Type(robj.TypeList)
-	TypeHash   = Type(robj.TypeHash)
-	TypeSet    = Type(robj.TypeSet)
-	TypeZSet   = Type(robj.TypeZSet)
-	TypeStream = Type(robj.TypeStream)
+	TypeString Type = iota + 1
+	TypeList
+	TypeHash
+	TypeSet
+	TypeZSet
+	TypeStream
 )
 
 // String returns a name such as "zset".

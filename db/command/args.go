@@ -107,7 +107,7 @@ func is(word, keyword string) bool {
 		return false
 	}
 	for i := range len(word) {
-		if upperByte(word[i]) != keyword[i] {
+		if word[i] != keyword[i] && upperByte(word[i]) != keyword[i] {
 			return false
 		}
 	}

@@ -30,7 +30,11 @@ func (s *servedSession) Run(ctx context.Context, args []string) error {
 }
 
 func (s *servedSession) Prefetch(requests [][]string) {
-	keys := s.keys[:0]
+	if s.skipPrefetch > 0 {
+		s.skipPrefetch--
+		return
+	}
+	keys := make([]string, 0, 32)
 	for _, args := range requests {
 		cmd := lookup(args[0])
 		if cmd == nil || len(cmd.keys) == 0 || !cmd.takes(len(args)) {
@@ -43,10 +47,9 @@ func (s *servedSession) Prefetch(requests [][]string) {
 			}
 		}
 	}
-	if len(keys) > 1 {
-		s.db.Prefetch(s.database, keys...)
+	if len(keys) > 1 && !s.db.Prefetch(s.database, keys...) {
+		s.skipPrefetch = 64
 	}
-	clear(keys)
 }
 
 // admit records a command in the session's client, if there is one. It returns an error

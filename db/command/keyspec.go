@@ -127,7 +127,7 @@ func (cmd *command) keysToLock(keys, args []string) []string {
 	if len(cmd.keys) == 0 || cmd.flags&(anyKey|keywordKeys) != 0 {
 		return nil
 	}
-	if len(cmd.keys) == 1 && cmd.keys[0].step == 1 { // as for most commands, no copy is needed
+	if len(cmd.keys) == 1 && cmd.keys[0].step == 1 { // no copy is needed
 		run, _ := cmd.keys[0].run(args)
 		return run
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -96,11 +97,7 @@ func (o *output) verbatim(text string) replied { o.to.Bulk(resp.Verbatim, text);
 
 // value writes a bulk string, even for an integer.
 func (o *output) value(v sds.Value) replied {
-	p, ok := v.Bytes()
-	if !ok {
-		p = v.AppendTo(o.digits[:0])
-	}
-	return o.bytes(resp.Plain, p)
+	return o.bytes(resp.Plain, (*robj.Digits)(o.digits[:]).Of(v))
 }
 
 func (o *output) valueIf(v sds.Value, found bool) replied {

@@ -40,10 +40,11 @@ const (
 	healthCheck                   // it fails whenever writes do because a save has failed
 	family                        // it has subcommands, although it also runs without one
 
-	// These two flags are not written in the table. load derives them from the other
+	// These flags are not written in the table. load derives them from the other
 	// columns.
-	subcommand  // its name has two words
-	keywordKeys // some of its keys follow a keyword
+	subcommand   // its name has two words
+	keywordKeys  // some of its keys follow a keyword
+	firstKeyOnly // its only key is the word after its name, as for most commands
 )
 
 // writes reports whether the command may change a key.
@@ -101,6 +102,9 @@ func load() {
 			}
 			if slices.ContainsFunc(cmd.keys, func(spec keySpec) bool { return spec.keyword != "" }) {
 				cmd.flags |= keywordKeys
+			}
+			if len(cmd.keys) == 1 && &cmd.keys[0] == &oneKey[0] && cmd.flags&anyKey == 0 {
+				cmd.flags |= firstKeyOnly
 			}
 		}
 	}

@@ -22,13 +22,14 @@ type Session struct {
 	watch    db.Watch
 	multi    *transaction // nil outside MULTI
 
+	skipPrefetch int // how many pipelines to run before asking again whether prefetching helps
+
 	// The running command is stored here, so that it needs no allocation.
 	call   call
 	reply  output
 	built  builder
 	runner func(*db.Tx) error // runs call
 	args   [8]string
-	keys   [32]string
 	text   []byte // see call.buffer
 }
 
@@ -112,13 +113,20 @@ func (s *Session) run(ctx context.Context, args []string) *replyError {
 // keys, the Tx locks only their shards. After an error, the command has not run.
 func (s *Session) start(cmd *command, args []string) *replyError {
 	s.call.command, s.call.args = cmd, args
-	var err error
-	switch keys := cmd.keysToLock(s.keys[:0], args); {
+	var keys []string
+	switch {
 	case cmd.flags&noTx != 0:
 		s.call.attempt(nil, cmd.run)
-	case s.flagsOf(cmd)&grows != 0:
-		err = s.db.UpdateKeys(keys, s.runner)
+		return nil
+	case cmd.flags&firstKeyOnly != 0:
+		keys = args[1:2]
 	default:
+		keys = cmd.keysToLock(make([]string, 0, usualWords), args)
+	}
+	var err error
+	if s.flagsOf(cmd)&grows != 0 {
+		err = s.db.UpdateKeys(keys, s.runner)
+	} else {
 		err = s.db.ForceUpdateKeys(keys, s.runner)
 	}
 	if err != nil {
@@ -151,9 +159,6 @@ func (s *Session) forget() {
 	c.args, c.words, c.tx = nil, nil, nil
 	if c.blocked != nil || c.err != nil {
 		c.blocked, c.err = nil, nil
-	}
-	if s.keys[0] != "" || s.keys[1] != "" {
-		clear(s.keys[:])
 	}
 	s.updateClient()
 }

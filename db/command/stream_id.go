@@ -2,18 +2,18 @@ package command
 
 import (
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/stream"
 )
 
 const errStreamID = "ERR Invalid stream ID specified as stream command argument"
 
 func (o *output) id(id stream.ID) replied {
-	ms := strconv.AppendUint(o.digits[:0], id.Ms, 10)
-	return o.bytes(resp.Plain, strconv.AppendUint(append(ms, '-'), id.Seq, 10))
+	ms := num.AppendUint(o.digits[:0], id.Ms)
+	return o.bytes(resp.Plain, num.AppendUint(append(ms, '-'), id.Seq))
 }
 
 // parseID reads "ms-seq", or "ms" for ms-0.

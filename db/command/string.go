@@ -20,7 +20,7 @@ func (c *call) putString(key, text string, deadline time.Time) {
 		return
 	}
 	// Unlike PutString, Put takes a long string without copying it.
-	c.tx.Put(key, robj.WithBody(object.NewString(c.tx.Config(), ""), robj.NewText(text, 0)))
+	c.tx.Put(key, robj.WithBody(object.NewString(c.tx.Config(), ""), robj.String{Kind: robj.RawText, Text: text}))
 	check(c.tx.Err())
 	c.expireIfSet(key, deadline)
 }

@@ -18,12 +18,14 @@ var vocabulary terms
 
 // slot returns the place where a word is, or where it would be.
 func (ts *terms) slot(word string) **term {
-	var hash uint
-	for i := range min(len(word), quoteLimit) {
-		hash = hash*31 + uint(word[i]|0x20) // this bit is all that the two cases differ in
+	var hash uint32
+	if n := len(word); n > 0 {
+		const anyCase = 0x20202020 // the bits in which the two cases differ
+		some := uint32(word[0]) | uint32(word[n/4])<<8 | uint32(word[n/2])<<16 | uint32(word[n-1])<<24
+		hash = (some | anyCase + uint32(n)) * 0x9e3779b1 >> 21
 	}
 	for ; ; hash++ {
-		if t := &ts[hash%uint(len(ts))]; *t == nil || word == (*t).text || is(word, (*t).text) {
+		if t := &ts[hash%uint32(len(ts))]; *t == nil || is(word, (*t).text) {
 			return t
 		}
 	}

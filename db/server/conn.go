@@ -137,9 +137,6 @@ func (c *conn) limits() limits {
 
 // run runs one request and buffers its reply.
 func (c *conn) run(args []string) error {
-	if isHTTP(args[0]) {
-		c.kill()
-	}
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
@@ -147,7 +144,11 @@ func (c *conn) run(args []string) error {
 		return err
 	}
 	replies := &c.client.Replies
-	if err := c.served.Run(c.ctx, args); err != nil && (c.ctx.Err() != nil || errors.Is(err, c.in.err)) {
+	err := c.served.Run(c.ctx, args)
+	if err != nil && isHTTP(args[0]) {
+		c.kill()
+	}
+	if err != nil && (c.ctx.Err() != nil || errors.Is(err, c.in.err)) {
 		// The connection was killed, or the input ended while the command was blocked.
 		replies.Rewind(c.replied)
 		return cmp.Or(c.ctx.Err(), c.in.err)

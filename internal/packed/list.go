@@ -69,7 +69,7 @@ func (l List) Format() Format {
 func (l List) Forget() {
 	if l.zl != nil {
 		*l.zl = ziplist.List{}
-	} else {
+	} else if l.lp != nil {
 		*l.lp = listpack.List{}
 	}
 }

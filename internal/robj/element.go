@@ -54,7 +54,8 @@ func (d *Digits) Of(v sds.Value) []byte {
 	if p, ok := v.Bytes(); ok {
 		return p
 	}
-	return v.AppendTo(d[:0])
+	n, _ := v.Int()
+	return num.AppendInt(d[:0], n)
 }
 
 // Span turns Redis's inclusive indexes into the bounds of a slice of length n.

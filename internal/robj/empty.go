@@ -81,19 +81,3 @@ func ZSetIn(h *Head, s *Slot[ZSet]) ZSet {
 func emptyZSet(h *Head) ZSet {
 	return emptyOf(&emptyZSets, h.head.Profile, func(r *Rules) ZSet { return PackedZSet{NewBlob(r)} })
 }
-
-// emptyBody returns the empty body of a collection, or nil.
-func emptyBody(p Profile, t Type) Body {
-	h := Head{Header{Profile: p}}
-	switch t {
-	case TypeList:
-		return emptyList(&h)
-	case TypeHash:
-		return emptyHash(&h)
-	case TypeSet:
-		return emptySet(&h)
-	case TypeZSet:
-		return emptyZSet(&h)
-	}
-	return nil
-}

@@ -18,7 +18,7 @@ package robj
 // nothing, so the value's users cannot see them. [HeaderOf] and [BodyOf] give access.
 type Head struct{ head Header }
 
-//lint:ignore U1000 package object makes a Value of a Head and a Slot
+//lint:ignore U1000 package object makes a Value of a Head
 func (h *Head) header() *Header { return &h.head }
 
 // A Slot holds the body of a value.
@@ -26,20 +26,8 @@ type Slot[B any] struct{ body B }
 
 func (s *Slot[B]) bodySlot() *B { return &s.body }
 
-// anySlot returns a pointer to the body, for use in a type switch.
-//
-//lint:ignore U1000 package object makes a Value of a Head and a Slot
-func (s *Slot[B]) anySlot() any { return &s.body }
-
-//lint:ignore U1000 package object makes a Value of a Head and a Slot
-func (s *Slot[B]) clearBody() { *s = Slot[B]{} }
-
-// A Value is anything that embeds a [Head] and a [Slot].
-type Value interface {
-	header() *Header
-	anySlot() any
-	clearBody()
-}
+// A Value is anything that embeds a [Head].
+type Value interface{ header() *Header }
 
 // A Holder is anything that embeds a Slot[B].
 type Holder[B any] interface{ bodySlot() *B }
@@ -76,7 +64,7 @@ type Body interface {
 type Header struct {
 	Stamp   Stamp
 	Profile Profile
-	inRoom  bool   // the body may be that of a Room
+	InRoom  bool   // the body may use memory that the keyspace reuses
 	Changes uint32 // counts edits, and wraps
 	Owner   Owner  // nil unless the value belongs to a keyspace
 }

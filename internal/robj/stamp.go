@@ -19,7 +19,7 @@ import (
 // The counter is logarithmic: the higher it is, the less likely an access is to
 // raise it, so 8 bits can distinguish ten accesses from a million. It also decays
 // over time, so that a key that was once popular can still be evicted.
-type Stamp [3]byte
+type Stamp uint32
 
 const (
 	maxClock   = 1<<24 - 1
@@ -32,10 +32,10 @@ const (
 )
 
 // StampOf returns the stamp made of the low 24 bits of its argument.
-func StampOf(bits int64) Stamp { return Stamp{byte(bits >> 16), byte(bits >> 8), byte(bits)} }
+func StampOf(bits int64) Stamp { return Stamp(bits & maxClock) }
 
 // Bits returns the stamp as a number.
-func (s Stamp) Bits() int64 { return int64(s[0])<<16 | int64(s[1])<<8 | int64(s[2]) }
+func (s Stamp) Bits() int64 { return int64(s) }
 
 // elapsed returns now - then on a clock that wraps after top. Like Redis, it counts
 // one tick too few if the clock has wrapped.

@@ -28,20 +28,28 @@ const (
 	RawBuffer                   // in Buffer
 )
 
-// NewString returns the body that SET gives text. It does not copy text.
-func NewString(text string, embstrMax int) String {
+// KindOf returns the kind that SET gives text, and its number if that is Int.
+func KindOf(text string, embstrMax int) (StringKind, int64) {
 	if n, ok := num.ParseInt(text); ok {
-		return String{Kind: Int, Int: n}
+		return Int, n
 	}
-	return NewText(text, embstrMax)
+	return TextKind(text, embstrMax), 0
 }
 
-// NewText is like [NewString], but never chooses the encoding of an integer.
-func NewText(text string, embstrMax int) String {
+// TextKind is like [KindOf], but never chooses the encoding of an integer.
+func TextKind(text string, embstrMax int) StringKind {
 	if len(text) <= embstrMax {
-		return String{Kind: Embstr, Text: text}
+		return Embstr
 	}
-	return String{Kind: RawText, Text: text}
+	return RawText
+}
+
+// Set gives s new contents: n if the kind is Int, and otherwise text, which it does not copy.
+func (s *String) Set(kind StringKind, text string, n int64) {
+	if kind == Int {
+		text = ""
+	}
+	s.Kind, s.Text, s.Int, s.Buffer = kind, text, n, nil
 }
 
 // Clone returns a body that shares no memory with s.
@@ -51,23 +59,4 @@ func (s String) Clone() String {
 		s.Buffer = s.Buffer.Clone()
 	}
 	return s
-}
-
-// embstrRoom returns how many bytes of an embstr's limit are left for the text.
-//
-// An embstr is a short string that shares one allocation with its header. Valkey puts the
-// key and its deadline in that allocation too, so there the encoding also depends on them.
-func (at *Place) embstrRoom() int {
-	room := at.EmbstrMax
-	if !at.Profile.Rules().EmbstrCountsKey {
-		return room
-	}
-	room -= at.KeyLen
-	if at.KeyLen >= 32 {
-		room -= 2 // the key needs a larger sds header
-	}
-	if at.Volatile && at.KeyLen < 108 { // beside a longer key, Valkey does not count it
-		room -= 8
-	}
-	return room
 }

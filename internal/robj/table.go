@@ -159,3 +159,36 @@ func (t *table) Scan(dst []Element, cursor uint64) ([]Element, uint64) {
 }
 
 func (t *table) Random(r *rand.Rand) Element { return t.element(t.index.random(r)) }
+
+// Rehashing reports whether a body is a hash table that is changing its size.
+//
+//go:noinline
+func Rehashing(body Body) bool {
+	t := tableOf(body)
+	return t != nil && t.index.rehashing()
+}
+
+// RehashStep takes the rehash step that comes with each of Redis's lookups. A value's own
+// reads take none, so that they never write. A keyspace has the value locked, and takes
+// the step for them.
+//
+//go:noinline
+func RehashStep(body Body) {
+	if t := tableOf(body); t != nil {
+		t.index.rehash(1)
+	}
+}
+
+func tableOf(body Body) *table {
+	switch body := body.(type) {
+	case *TableHash:
+		return &body.table
+	case *TimedTableHash:
+		return &body.table
+	case *TableSet:
+		return &body.table
+	case *LargeZSet:
+		return &body.table
+	}
+	return nil
+}

@@ -2,7 +2,6 @@ package resp
 
 import (
 	"slices"
-	"strconv"
 	"sync"
 
 	"github.com/redisds/redisds/internal/algo/num"
@@ -84,7 +83,7 @@ func appendHeader(dst []byte, marker byte, n int64) []byte {
 	case uint64(n) < 100:
 		return append(dst, marker, '0'+byte(n)/10, '0'+byte(n)%10, '\r', '\n')
 	}
-	return append(strconv.AppendInt(append(dst, marker), n, 10), '\r', '\n')
+	return append(num.AppendInt(append(dst, marker), n), '\r', '\n')
 }
 
 func (w *Writer) line(start, text string) {

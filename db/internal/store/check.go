@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/db/internal/stored"
+	"github.com/redisds/redisds/object"
 )
 
 // Check returns the first of the shard's invariants that is broken, in O(n). The shard
@@ -74,7 +75,7 @@ func (t *table) check() error {
 }
 
 func (t *table) checkEntry(e Entry, c *class) error {
-	var v robj.Stored
+	var v stored.Value
 	e.Load(&v)
 	r := e.Record()
 	found := t.find(Key{Name: r.Name(), Hash: t.hash(r)})
@@ -91,8 +92,8 @@ func (t *table) checkEntry(e Entry, c *class) error {
 		return nil
 	}
 	o := e.object()
-	mayBeEmpty := v.Type == robj.TypeString || v.Type == robj.TypeStream
-	if o.record != e.At || o.bytes != objectBytes(&v) || o.due != v.Due() || !mayBeEmpty && v.Body.Len() == 0 {
+	mayBeEmpty := v.Type == object.TypeString || v.Type == object.TypeStream
+	if o.record != e.At || o.bytes != objectBytes(&v, v.Due()) || o.due != v.Due() || !mayBeEmpty && v.Body.Len() == 0 {
 		return errors.New("is an object that is misfiled, miscounted or empty")
 	}
 	return nil

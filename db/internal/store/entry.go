@@ -1,6 +1,7 @@
 package store
 
 import (
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/mem/prefetch"
 	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
@@ -43,11 +44,11 @@ func (e Entry) Deadline() int64 {
 	return e.Record().Deadline()
 }
 
-func (e Entry) object() *object { return e.table.objects.at(objectID(e.Record())) }
+func (e Entry) object() *heapValue { return e.table.objects.at(objectID(e.Record())) }
 
 // Load sets v to the key's value. The text of an inline form is lent, until the key is
 // written or the shard settles.
-func (e Entry) Load(v *robj.Stored) {
+func (e Entry) Load(v *stored.Value) {
 	r := e.Record()
 	v.Type, v.Form = r.Type(), r.Form()
 	if v.Form.Inline() {
@@ -68,9 +69,9 @@ func (e Entry) Text() (text string, lent bool) {
 		}
 		return view.String(p), true
 	}
-	var v robj.Stored
+	var v stored.Value
 	e.Load(&v)
-	return v.String(), v.Form != robj.FormText
+	return v.String(), v.Form != stored.FormText
 }
 
 // HasExpiredFields reports whether the key holds a hash with a field whose deadline is
@@ -80,7 +81,7 @@ func (e Entry) HasExpiredFields(now int64) bool {
 }
 
 func (e Entry) dueBefore(now int64) bool {
-	return e.Record().Form() == robj.FormBody && robj.Expired(e.object().due, now)
+	return e.Record().Form() == stored.FormBody && robj.Expired(e.object().due, now)
 }
 
 // Size returns what the key adds to [Shard.MemoryUsage].

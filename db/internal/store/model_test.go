@@ -9,9 +9,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/algo/wyhash"
 	"github.com/redisds/redisds/internal/mem/footprint"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -38,9 +39,10 @@ func (s *testShard) key(at address) Key { return Key{at.database, at.name, s.see
 
 // put stores a text that starts with "body" as a body.
 func (s *testShard) put(at address, c contents) error {
-	v := robj.StoreText(c.text)
+	var v stored.Value
+	v.SetText(c.text)
 	if strings.HasPrefix(c.text, "body") {
-		v = robj.Stored{Type: robj.TypeString, Form: robj.FormBody, Body: sds.New([]byte(c.text))}
+		v = stored.Value{Type: object.TypeString, Form: stored.FormBody, Body: sds.New([]byte(c.text))}
 	}
 	return s.Put(s.key(at), s.Find(s.key(at)), &v, c.deadline, c.usage)
 }
@@ -51,12 +53,12 @@ func (s *testShard) delete(at address) {
 	}
 }
 
-func valueOf(e Entry) (v robj.Stored) {
+func valueOf(e Entry) (v stored.Value) {
 	e.Load(&v)
 	return v
 }
 
-func contentsOf(r Record, v robj.Stored) contents {
+func contentsOf(r Record, v stored.Value) contents {
 	return contents{strings.Clone(v.String()), r.Deadline(), r.Usage()}
 }
 
@@ -110,7 +112,7 @@ func (m *machine) forRun(edit func(address)) {
 var anyDeadline = rapid.SampledFrom([]int64{NoDeadline, NoDeadline, 10, 20, 30})
 
 func (m *machine) putRun() {
-	size := rapid.SampledFrom([]int{0, 3, 100, 110, 400, robj.MaxInline + 1}).Draw(m.t, "size")
+	size := rapid.SampledFrom([]int{0, 3, 100, 110, 400, stored.MaxInline + 1}).Draw(m.t, "size")
 	prefix, deadline := rapid.SampledFrom([]string{"", "", "body"}).Draw(m.t, "prefix"), anyDeadline.Draw(m.t, "deadline")
 	usage := rapid.Uint32().Draw(m.t, "usage")
 	m.forRun(func(at address) {
@@ -127,7 +129,7 @@ func (m *machine) setDeadlines() {
 	deadline := anyDeadline.Draw(m.t, "deadline")
 	m.forRun(func(at address) {
 		if e := m.Find(m.key(at)); e.Found() {
-			var v robj.Stored
+			var v stored.Value
 			e.Load(&v)
 			_ = m.Put(m.key(at), e, &v, deadline, e.Record().Usage())
 			m.model[at] = contents{m.model[at].text, deadline, m.model[at].usage}
@@ -137,7 +139,7 @@ func (m *machine) setDeadlines() {
 
 func (m *machine) editInPlace(at address) {
 	e := m.Find(m.key(at))
-	if !e.Found() || e.Record().Form() != robj.FormBody {
+	if !e.Found() || e.Record().Form() != stored.FormBody {
 		return
 	}
 	v, c := valueOf(e), m.model[at]

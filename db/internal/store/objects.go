@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/redisds/redisds/btree"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/mem/chunked"
 	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/robj"
@@ -12,13 +13,14 @@ import (
 // objects are the values of a table that are not inline. The record of such a value holds
 // its ID, which is its index in the list.
 type objects struct {
-	list     chunked.Stack[object]
+	list     chunked.Stack[heapValue]
 	byDue    *btree.Tree[int64, uint32] // the IDs that have a due time; nil while none has
 	dueCount int
-	bytes    int64 // the sum of object.bytes
+	bytes    int64 // the sum of heapValue.bytes
 }
 
-type object struct {
+// A heapValue is one of the objects.
+type heapValue struct {
 	text    string
 	body    robj.Body
 	profile robj.Profile
@@ -33,10 +35,10 @@ const idLen = 4
 func objectID(r Record) uint32 { return binary.LittleEndian.Uint32(r.value()) }
 
 // objectBytes returns the memory that is counted for a value that is not inline.
-func objectBytes(v *robj.Stored) int {
+func objectBytes(v *stored.Value, due int64) int {
 	// Go rounds an allocation up to a size class, or to whole pages if it is large.
 	const largeAllocation, page, dueShare = 32 << 10, 8 << 10, 24
-	bytes := footprint.Of[object](nil)
+	bytes := footprint.Of[heapValue](nil)
 	switch n := len(v.Text); {
 	case v.Body != nil:
 		n = v.Body.MemoryUsage()
@@ -46,7 +48,7 @@ func objectBytes(v *robj.Stored) int {
 	default:
 		bytes += n + n/16
 	}
-	if v.Due() != NoDeadline {
+	if due != NoDeadline {
 		bytes += dueShare
 	}
 	return bytes
@@ -55,21 +57,24 @@ func objectBytes(v *robj.Stored) int {
 func (o *objects) len() int { return o.list.Len() }
 
 // at returns the address of an object, which is valid until one is added or dropped.
-func (o *objects) at(id uint32) *object { return o.list.At(chunked.Nth(int(id))) }
+func (o *objects) at(id uint32) *heapValue { return o.list.At(chunked.Nth(int(id))) }
 
 // set gives an ID a value, and counts its memory. If id is o.len(), it adds an object.
-func (o *objects) set(id uint32, record Ref, v *robj.Stored, snapshots uint32) {
+func (o *objects) set(id uint32, record Ref, v *stored.Value, snapshots uint32) {
 	if int(id) == o.len() {
-		o.list.Push(object{})
+		o.list.Push(heapValue{})
 	}
-	stored := o.at(id)
-	if stored.body != v.Body {
-		stored.since = snapshots
+	x := o.at(id)
+	if x.body != v.Body {
+		x.body, x.since = v.Body, snapshots
 	}
-	bytes, due := objectBytes(v), v.Due()
-	o.bytes += int64(bytes - stored.bytes)
-	o.reschedule(id, stored.due, due)
-	*stored = object{v.Text, v.Body, v.Profile, record, stored.since, due, bytes}
+	due := v.Due()
+	bytes := objectBytes(v, due)
+	o.bytes += int64(bytes - x.bytes)
+	if due != x.due {
+		o.reschedule(id, x.due, due)
+	}
+	x.text, x.profile, x.record, x.due, x.bytes = v.Text, v.Profile, record, due, bytes
 }
 
 // dropObject frees an ID, and gives it to the last object.

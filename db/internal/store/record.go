@@ -3,8 +3,9 @@ package store
 import (
 	"encoding/binary"
 
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/mem/view"
-	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/object"
 )
 
 // A Record is one key as it is stored. It starts at the first byte of the slice.
@@ -19,9 +20,9 @@ type Record []byte
 
 // The fields of the header, from its lowest bit.
 const (
-	typeMask    = 1<<3 - 1 // a robj.Type, or 0 in a hole
+	typeMask    = 1<<3 - 1 // a object.Type, or 0 in a hole
 	volatileBit = 1 << 3   // there is a deadline
-	formShift   = 4        // 3 bits hold a robj.Form
+	formShift   = 4        // 3 bits hold a stored.Form
 	parityBit   = 1 << 7   // see snapshot.go
 	valueShift  = 8        // 10 bits hold the value's length
 	keyShift    = 18       // 14 bits hold the key's length, or longKey
@@ -50,7 +51,7 @@ func recordSize(keyLen, valueLen int, volatile bool) int {
 
 // encode fills in a record, but for the bytes of its key, which it returns. value may be the
 // one that r holds already.
-func (r Record) encode(keyLen int, v *robj.Stored, value string, deadline int64, usage, parity uint32) (key []byte) {
+func (r Record) encode(keyLen int, v *stored.Value, value string, deadline int64, usage, parity uint32) (key []byte) {
 	header := uint32(v.Type) | uint32(v.Form)<<formShift | parity
 	header |= uint32(len(value))<<valueShift | uint32(min(keyLen, longKey))<<keyShift
 	at := headerEnd
@@ -103,13 +104,13 @@ func (r Record) value() []byte {
 }
 
 // Form says how the value is stored.
-func (r Record) Form() robj.Form { return robj.Form(r[4] >> formShift & 7) }
+func (r Record) Form() stored.Form { return stored.Form(r[4] >> formShift & 7) }
 
 // Name lends the key's name, until the key is deleted.
 func (r Record) Name() string { return view.String(r.key()) }
 
 // Type returns the type of the key's value.
-func (r Record) Type() robj.Type { return robj.Type(r[4] & typeMask) }
+func (r Record) Type() object.Type { return object.Type(r[4] & typeMask) }
 
 // Volatile reports whether the key has a deadline.
 func (r Record) Volatile() bool { return r[4]&volatileBit != 0 }

@@ -4,9 +4,9 @@ import (
 	"math/rand/v2"
 	"sync/atomic"
 
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/algo/wyhash"
 	"github.com/redisds/redisds/internal/mem/prefetch"
-	"github.com/redisds/redisds/internal/robj"
 )
 
 // A Key is a name in a numbered database.
@@ -226,7 +226,7 @@ func (s *Shard) PrefetchRecord(k Key) {
 
 // Put gives a key a value, a deadline and a usage. old is the key's entry. The error is
 // [ErrFull], and then nothing has changed.
-func (s *Shard) Put(k Key, old Entry, v *robj.Stored, deadline int64, usage uint32) error {
+func (s *Shard) Put(k Key, old Entry, v *stored.Value, deadline int64, usage uint32) error {
 	t := s.table(k.Database)
 	if t == nil {
 		t = s.addTable(k.Database)

@@ -1,8 +1,8 @@
 package store
 
 import (
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/mem/view"
-	"github.com/redisds/redisds/internal/robj"
 )
 
 // A Snapshot is one table as it was at an instant. Its methods need the shard's lock.
@@ -27,7 +27,7 @@ type Snapshot struct {
 // A Batch is copies of some keys.
 type Batch struct {
 	records []byte
-	values  []robj.Stored // of the records that are not inline
+	values  []stored.Value // of the records that are not inline
 }
 
 const (
@@ -54,7 +54,7 @@ func (t *table) parity() uint32 { return t.snapshots % 2 * parityBit }
 // then edit that body.
 func (e Entry) Shared() bool {
 	t := e.table
-	return t.snapshot != nil && e.Record().Form() == robj.FormBody && e.object().since != t.snapshots
+	return t.snapshot != nil && e.Record().Form() == stored.FormBody && e.object().since != t.snapshots
 }
 
 // preserve must be called before a record is changed, moved or freed.
@@ -82,7 +82,7 @@ func (s *Snapshot) copy(b *Batch, at Ref) {
 	r[4] ^= parityBit
 	b.records = append(b.records, r[:(r.size()+alignment-1)&^(alignment-1)]...)
 	if !r.Form().Inline() {
-		b.values = append(b.values, robj.Stored{})
+		b.values = append(b.values, stored.Value{})
 		e.Load(&b.values[len(b.values)-1])
 	}
 }
@@ -122,10 +122,10 @@ func (s *Snapshot) Read(b *Batch) (more bool) {
 }
 
 // All yields the keys of a batch, with their values. It needs no lock.
-func (b *Batch) All(yield func(Record, robj.Stored) bool) {
+func (b *Batch) All(yield func(Record, stored.Value) bool) {
 	values := b.values
 	for r := Record(b.records); len(r) > 0; r = r[(r.size()+alignment-1)&^(alignment-1):] {
-		v := robj.Stored{Type: r.Type(), Form: r.Form(), Text: view.String(r.value())}
+		v := stored.Value{Type: r.Type(), Form: r.Form(), Text: view.String(r.value())}
 		if !v.Form.Inline() {
 			v, values = values[0], values[1:]
 		}

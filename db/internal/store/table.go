@@ -5,12 +5,12 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/hashtable"
 	"github.com/redisds/redisds/internal/algo/wyhash"
 	"github.com/redisds/redisds/internal/mem/footprint"
 	"github.com/redisds/redisds/internal/mem/prefetch"
 	"github.com/redisds/redisds/internal/mem/view"
-	"github.com/redisds/redisds/internal/robj"
 )
 
 // ErrFull is the error of a write to a table that has all the pages that a Ref can number.
@@ -50,11 +50,11 @@ func newTable(seed *wyhash.TextSeed) *table {
 func (t *table) hash(r Record) uint64 { return t.seed.Text(r.Name()) }
 
 // SizeOf returns about what [Entry.Size] would return for a key and a value.
-func SizeOf(key string, v *robj.Stored) int64 {
+func SizeOf(key string, v *stored.Value) int64 {
 	if v.Form.Inline() {
 		return slotBytes(recordSize(len(key), len(v.Text), true), 1)
 	}
-	return slotBytes(recordSize(len(key), idLen, true), 1) + int64(objectBytes(v))
+	return slotBytes(recordSize(len(key), idLen, true), 1) + int64(objectBytes(v, v.Due()))
 }
 
 // slotBytes returns the memory that is counted for some keys and their slots. It includes
@@ -93,7 +93,7 @@ func (t *table) seek(hash uint64, at Ref) hashtable.Cursor[Ref, struct{}] {
 }
 
 // put gives a key a value, a deadline and a usage. old is the key's entry.
-func (t *table) put(k Key, old Entry, v *robj.Stored, deadline int64, usage uint32) error {
+func (t *table) put(k Key, old Entry, v *stored.Value, deadline int64, usage uint32) error {
 	id, hadObject := uint32(t.objects.len()), false
 	if old.Found() {
 		t.preserve(old.At)

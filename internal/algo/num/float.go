@@ -78,11 +78,11 @@ func AppendFloat(dst []byte, f float64) []byte {
 		dst, f = append(dst, '-'), -f
 	}
 	if f <= 1<<62 && f == math.Trunc(f) {
-		return strconv.AppendInt(dst, int64(f), 10)
+		return AppendInt(dst, int64(f))
 	}
 	n, scale := grisu2(f)
 	var digits [MaxIntLen]byte
-	return appendDecimal(dst, strconv.AppendUint(digits[:0], n, 10), scale)
+	return appendDecimal(dst, AppendUint(digits[:0], n), scale)
 }
 
 // wordFor returns the text that C prints for an infinity or NaN, or false for any

@@ -3,6 +3,8 @@ package num
 import (
 	"encoding/binary"
 	"math"
+	"math/bits"
+	"strconv"
 )
 
 // MaxIntLen is the length of the longest canonical integer, the least int64.
@@ -51,4 +53,39 @@ func ParseInt[T string | []byte](text T) (int64, bool) {
 func allDigits(word uint64) bool {
 	const each = 0x0101010101010101
 	return word&(0xf0*each)|(word+6*each)&(0xf0*each)>>4 == 0x33*each
+}
+
+// AppendInt is strconv.AppendInt in base 10. It makes eight digits at a time, and writes them
+// straight to dst. It may overwrite up to six bytes of dst's capacity after them.
+func AppendInt(dst []byte, n int64) []byte {
+	if n < 0 {
+		return AppendUint(append(dst, '-'), -uint64(n))
+	}
+	return AppendUint(dst, uint64(n))
+}
+
+// AppendUint is like [AppendInt], for an unsigned number.
+func AppendUint(dst []byte, n uint64) []byte {
+	const zeros = '0' * 0x0101010101010101
+	switch {
+	case n < 10:
+		return append(dst, '0'+byte(n))
+	case n >= 1e8:
+		return binary.LittleEndian.AppendUint64(AppendUint(dst, n/1e8), eightDigits(n%1e8)|zeros)
+	case cap(dst)-len(dst) < 8:
+		return strconv.AppendUint(dst, n, 10)
+	}
+	digits := eightDigits(n)
+	leading := bits.TrailingZeros64(digits) / 8
+	return binary.LittleEndian.AppendUint64(dst, (digits|zeros)>>(8*leading))[:len(dst)+8-leading]
+}
+
+// eightDigits returns the digits of n, which is less than 1e8, with the first in the lowest
+// byte. Each step splits every group of digits in two, dividing by a multiplication.
+func eightDigits(n uint64) uint64 {
+	fours := n/1e4 | n%1e4<<32
+	high := fours * 10486 >> 20 & 0x0000007f_0000007f
+	twos := high | (fours-100*high)<<16
+	high = twos * 103 >> 10 & 0x000f_000f_000f_000f
+	return high | (twos-10*high)<<8
 }

@@ -1,6 +1,7 @@
 package num
 
 import (
+	"math"
 	"strconv"
 	"testing"
 )
@@ -26,4 +27,25 @@ func FuzzParseInt(f *testing.F) {
 			t.Errorf("ParseInt([]byte(%q)) = %d, %t, want %d, %t", text, got, ok, want, canonical)
 		}
 	})
+}
+
+func TestAppendIntMatchesStrconv(t *testing.T) {
+	check := func(n int64) {
+		for _, room := range []int{0, 32} {
+			if got := AppendInt(make([]byte, 0, room), n); string(got) != strconv.FormatInt(n, 10) {
+				t.Fatalf("%d became %q", n, got)
+			}
+		}
+	}
+	for n := range int64(20_000) {
+		check(n)
+		check(n * 4999)
+		check(-int64(uint64(n) * 0x9e3779b97f4a7c15 >> (n % 64)))
+	}
+	for power := int64(1); power < 1e18; power *= 10 {
+		check(10*power - 1)
+		check(10 * power)
+	}
+	check(math.MinInt64)
+	check(math.MaxInt64)
 }

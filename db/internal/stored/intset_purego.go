@@ -1,6 +1,6 @@
 //go:build purego
 
-package robj
+package stored
 
 import "github.com/redisds/redisds/intset"
 

@@ -1,0 +1,152 @@
+// Package stored is the contract between a keyspace and its values. [Object.Store] takes a
+// value apart, [Object.Open] puts one together, and the value reports its edits to its
+// [robj.Owner]. The keyspace knows nothing else of what is inside a value.
+//
+// Every command passes through here twice. So structs of more than four words are filled in
+// place: to copy one that was just written stalls the processor.
+package stored
+
+import (
+	"strings"
+
+	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/internal/robj"
+	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/sds"
+	"github.com/redisds/redisds/stream"
+)
+
+// A Value is a value as a keyspace keeps it. A value costs over a hundred bytes in
+// headers and pointers, so one that is a small block of bytes is kept as those bytes
+// alone. Of any other value, the body is kept.
+type Value struct {
+	Type    object.Type
+	Form    Form
+	Profile robj.Profile // of the Body
+	Text    string       // for every form but FormBody
+	Body    robj.Body
+}
+
+// A Form says what a [Value] holds.
+type Form uint8
+
+// The forms. In the first four, Text is at most [MaxInline] bytes, and is only lent: the
+// keyspace copies it into its own storage.
+const (
+	FormPlain  Form = iota // a string in the encoding that SET gives it, or a packed list
+	FormIntset             // an intset
+	FormEmbstr             // an embstr that SET would encode otherwise
+	FormRaw                // a raw string that SET would encode otherwise
+	FormText               // a long string that never changes, with an allocation of its own
+	FormBody
+)
+
+// MaxInline is the most bytes that a value has in an inline form. Copying that many costs
+// about as much as following the pointers of a body.
+const MaxInline = 512
+
+// Inline reports whether the keyspace keeps the value's bytes beside its key.
+func (f Form) Inline() bool { return f < FormText }
+
+// A Place is what the encoding of a stored value depends on, apart from its contents.
+type Place struct {
+	Profile   robj.Profile // the keyspace's
+	EmbstrMax int
+	KeyLen    int
+	Volatile  bool // the key has a deadline
+}
+
+// embstrRoom returns how many bytes of an embstr's limit are left for the text.
+//
+// An embstr is a short string that shares one allocation with its header. Valkey puts the
+// key and its deadline in that allocation too, so there the encoding also depends on them.
+func (at Place) embstrRoom() int {
+	room := at.EmbstrMax
+	if !at.Profile.Rules().EmbstrCountsKey {
+		return room
+	}
+	room -= at.KeyLen
+	if at.KeyLen >= 32 {
+		room -= 2 // the key needs a larger sds header
+	}
+	if at.Volatile && at.KeyLen < 108 { // beside a longer key, Valkey does not count it
+		room -= 8
+	}
+	return room
+}
+
+// SetText makes s a string, as SET stores it.
+func (s *Value) SetText(text string) {
+	s.Type, s.Form, s.Text, s.Body = object.TypeString, FormPlain, text, nil
+	if len(text) > MaxInline {
+		s.Form, s.Text = FormText, strings.Clone(text)
+	}
+}
+
+// cloneBody returns a copy of any body, in O(n).
+func cloneBody(body robj.Body) robj.Body {
+	switch body := body.(type) {
+	case robj.List:
+		return body.Clone()
+	case robj.Hash:
+		return body.Clone()
+	case robj.Set:
+		return body.Clone()
+	case robj.ZSet:
+		return body.Clone()
+	case *stream.Stream:
+		return body.Clone()
+	}
+	return body.(*sds.String).Clone()
+}
+
+// String returns the contents of a string. Unless the form is FormText, they are lent:
+// they are valid only until the stored value changes.
+func (s *Value) String() string {
+	if s.Form == FormBody {
+		return view.String(s.Body.(*sds.String).Bytes())
+	}
+	return s.Text
+}
+
+// LoseDeadline must be called when the key at a volatile place loses its deadline. A
+// string that the deadline has made raw stays raw.
+func (s *Value) LoseDeadline(at Place) {
+	if s.Type != object.TypeString || s.Form != FormPlain {
+		return
+	}
+	was, _ := robj.KindOf(s.Text, at.embstrRoom())
+	at.Volatile = false
+	if is, _ := robj.KindOf(s.Text, at.embstrRoom()); is != was {
+		s.Form = FormRaw
+	}
+}
+
+// Due returns the earliest deadline among the fields of a hash, or 0 if there is none.
+func (s *Value) Due() int64 {
+	if timed := s.timed(); timed != nil {
+		return timed.Earliest()
+	}
+	return 0
+}
+
+func (s *Value) timed() robj.TimedHash {
+	if s.Type != object.TypeHash || s.Form != FormBody {
+		return nil
+	}
+	return robj.AsTimed(s.Body.(robj.Hash))
+}
+
+// DeleteExpired deletes up to limit fields of a hash that has expired ones, and reports
+// whether the key should stay. If every field has expired, it deletes none. If the body is
+// shared, s gets a copy first.
+func (s *Value) DeleteExpired(now int64, limit int, shared bool) (stays bool) {
+	if s.timed().AllExpired(now) {
+		return false
+	}
+	if shared {
+		s.Body = cloneBody(s.Body)
+	}
+	robj.DeleteExpired(s.timed(), now, limit)
+	return s.Body.Len() > 0
+}
