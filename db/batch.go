@@ -170,7 +170,7 @@ func (b *batch) readOne(uc usageClock, i int) (exists bool) {
 	}
 	uc.touch(e.Record())
 	if e.Record().Type() == object.TypeString {
-		text, lent := e.Text()
+		text, lent := e.Text(b.borrows)
 		b.results = append(b.results, result{i, keep(text, lent && !b.borrows)})
 	}
 	return true

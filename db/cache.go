@@ -190,7 +190,7 @@ func (d *DB) readShared(k store.Key, use reader) (expired bool, err error) {
 	}
 	s.hits.Add(1)
 	uc.touch(e.Record())
-	text, lent, err := textOf(k.Name, e)
+	text, lent, err := textOf(k.Name, e, false)
 	if err == nil {
 		use(text, lent, cmp.Or(e.Deadline(), math.MaxInt64)-max(uc.now, 0))
 	}
@@ -199,11 +199,11 @@ func (d *DB) readShared(k store.Key, use reader) (expired bool, err error) {
 
 // textOf returns the string of a key that exists. If lent is set, the text is valid only
 // until the key is written or its shard is unlocked.
-func textOf(key string, e store.Entry) (text string, lent bool, err error) {
+func textOf(key string, e store.Entry, borrows bool) (text string, lent bool, err error) {
 	if e.Record().Type() != object.TypeString {
 		return "", false, wrongType(key, e.Record().Type())
 	}
-	text, lent = e.Text()
+	text, lent = e.Text(borrows)
 	return text, lent, nil
 }
 

@@ -150,7 +150,7 @@ func (d *DB) joinLoad(ctx context.Context, k store.Key, fn loadFunc) (l *load, n
 	}
 	if e := op.lookup(k); e.Found() {
 		op.usageClock().touch(e.Record())
-		text, lent, err := textOf(k.Name, e)
+		text, lent, err := textOf(k.Name, e, false)
 		return nil, nil, keep(text, lent), err
 	}
 	l = op.shard(k).loads.get(k.Name)

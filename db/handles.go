@@ -68,6 +68,9 @@ func (h *handle) GroupDeleted() { h.tx.op.waker.wake(h.key) }
 // Now returns the time of the Tx. A hash compares the deadlines of its fields with it.
 func (h *handle) Now() int64 { return h.tx.op.now }
 
+// Object implements [stored.Owner].
+func (h *handle) Object() *stored.Object { return h.value }
+
 // released is the owner of the values whose Tx has ended, and of those in a snapshot.
 type released struct{}
 

@@ -190,8 +190,13 @@ func (t *transaction) replace(k store.Key, old store.Entry, value object.Value, 
 		v  stored.Value
 	)
 	o.Bind(value)
-	if o.Owner() == (released{}) && len(t.keys) == 0 {
-		op.locks.takeAll() // the value may share its body with a key in any shard
+	switch owner := o.Owner().(type) {
+	case released:
+		if len(t.keys) == 0 {
+			op.locks.takeAll() // the value may share its body with a key in any shard
+		}
+	case *handle:
+		o = *owner.value // which knows more, so that a long text is shared and not copied
 	}
 	keep := t.store(&v, k, &o)
 	if keep && !t.check(op.checkSize(k.Name, &v)) {
@@ -226,7 +231,7 @@ func (tx *Tx) Get(key string) (string, error) {
 		return "", ErrNotFound
 	}
 	t.op.usageClock().touch(e.Record())
-	text, lent, err := textOf(key, e)
+	text, lent, err := textOf(key, e, t.borrows)
 	if lent && !t.borrows {
 		text = strings.Clone(text)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/recycle"
 	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/mem/footprint"
 )
@@ -72,6 +73,12 @@ func (b *builder) Int(n int64) { b.add(integer(n)) }
 func (b *builder) Bulk(f resp.Form, text string) {
 	b.count(len(text))
 	b.add(bulk(strings.Clone(text)).as(f))
+}
+
+func (b *builder) Shared(text string, block *recycle.Block) {
+	b.count(len(text))
+	block.Keep()
+	b.add(bulk(text))
 }
 
 func (b *builder) Array(f resp.Form, n int) {

@@ -18,10 +18,10 @@ func (r Reply) AppendRESP3(dst []byte) []byte { return r.appendTo(dst, &resp.Wri
 
 func (r *Reply) appendTo(dst []byte, w *resp.Writer) []byte {
 	r.writeTo(w)
-	w.Take(true, func(chunk []byte) {
-		dst = append(dst, chunk...)
-		resp.Free(chunk)
-	})
+	for _, part := range w.Take(true) {
+		dst = append(dst, part.Bytes...)
+		part.Block.Release()
+	}
 	return dst
 }
 

@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
@@ -30,16 +32,33 @@ func (o *output) string(s *object.String) replied {
 	if s == nil {
 		return o.null()
 	}
+	if text, block, ok := stored.Shared(s); ok && len(text) >= resp.MinShared {
+		o.to.Shared(text, block)
+		return replied{}
+	}
 	return o.value(s.Borrow())
 }
 
+// replyText replies with the string that a lookup of key has just lent.
+func (c *call) replyText(key, text string) replied {
+	if len(text) < resp.MinShared {
+		return c.reply.bulk(text)
+	}
+	c.tx.CountLookups(false)
+	v, _ := c.tx.Peek(key)
+	done := c.reply.string(v.(*object.String))
+	c.tx.Release()
+	return done
+}
+
 func get(c *call) replied {
-	value, err := c.tx.Get(c.next())
+	key := c.next()
+	value, err := c.tx.Get(key)
 	if err == db.ErrNotFound {
 		return c.reply.null()
 	}
 	check(err)
-	return c.reply.bulk(value)
+	return c.replyText(key, value)
 }
 
 func getDel(c *call) replied {
@@ -175,7 +194,7 @@ func mget(c *call) replied {
 	done := c.reply.array(len(keys))
 	c.tx.GetMany(keys, func(i int, value string) {
 		skipTo(i)
-		c.reply.bulk(value)
+		c.replyText(keys[i], value)
 		next++
 	})
 	skipTo(len(keys))

@@ -8,6 +8,9 @@ import (
 	"github.com/redisds/redisds/db/internal/resp"
 )
 
+// maxWrite is about the most bytes that the background goroutine writes before it reports progress.
+const maxWrite = 256 << 10
+
 // An output sends a client's replies, and never makes its caller wait for the client.
 type output struct {
 	conn   net.Conn
@@ -16,56 +19,75 @@ type output struct {
 	progress chan struct{} // has a value after each write of the background goroutine
 
 	mu     sync.Mutex
-	queue  [][]byte // chunks for the background goroutine
-	unread int      // the bytes in queue and in the current write; the goroutine runs until this is 0
-	err    error    // why a write failed
+	queue  []resp.Part // for the background goroutine
+	copies bool        // the last part in queue is a copy, which may grow
+	unread int         // the bytes in queue and in the current write; the goroutine runs until this is 0
+	err    error       // why a write failed
 }
 
-// flush takes the full chunks of replies, and the last chunk too if all is set. It sends as
+// flush takes the closed parts of replies, and the last part too if all is set. It sends as
 // much as the socket takes at once, and leaves the rest to a goroutine. It returns the number
 // of bytes that are still to be sent.
 func (o *output) flush(replies *resp.Writer, all bool) (unread int, err error) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	replies.Take(all, o.send)
+	parts := replies.Take(all)
+	sent := 0
+	if o.unread == 0 && len(parts) > 0 {
+		sent = o.socket.writeNow(parts)
+	}
+	for _, part := range parts {
+		n := min(sent, len(part.Bytes))
+		sent, part.Bytes = sent-n, part.Bytes[n:]
+		o.enqueue(part)
+	}
+	clear(parts)
 	return o.unread, o.err
 }
 
-// send writes a chunk or queues it. It joins small chunks in the queue, so that they do not
-// each keep their whole capacity alive.
-func (o *output) send(chunk []byte) {
-	rest := chunk
-	if o.unread == 0 && len(rest) > 0 {
-		rest = rest[o.socket.writeNow(rest):]
-	}
-	if len(rest) == 0 || o.err != nil {
-		resp.Free(chunk)
+// enqueue leaves a part to the goroutine. It copies a part that is small for its block, so that
+// many small parts do not each keep a large block alive.
+func (o *output) enqueue(part resp.Part) {
+	if len(part.Bytes) == 0 || o.err != nil {
+		part.Block.Release()
 		return
 	}
 	if o.unread == 0 {
 		go o.writeQueue()
 	}
-	o.unread += len(rest)
-	switch last := len(o.queue) - 1; {
-	case last >= 0 && len(rest) <= cap(o.queue[last])-len(o.queue[last]):
-		o.queue[last] = append(o.queue[last], rest...)
-		resp.Free(chunk)
-	default:
-		o.queue = append(o.queue, append(chunk[:0], rest...))
+	o.unread += len(part.Bytes)
+	if part.Block == nil && len(part.Bytes) >= resp.MinShared || part.Block != nil && 2*len(part.Bytes) >= cap(part.Block.Bytes) {
+		o.queue, o.copies = append(o.queue, part), false
+		return
 	}
+	if last := len(o.queue) - 1; last < 0 || !o.copies || len(o.queue[last].Bytes) >= resp.ChunkSize {
+		o.queue, o.copies = append(o.queue, resp.Part{}), true
+	}
+	last := &o.queue[len(o.queue)-1]
+	last.Bytes = append(last.Bytes, part.Bytes...)
+	part.Block.Release()
 }
 
 func (o *output) writeQueue() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	for o.unread > 0 {
-		p := o.queue[0]
-		o.queue[0], o.queue = nil, o.queue[1:]
+		var buffers net.Buffers
+		size := 0
+		for len(buffers) < len(o.queue) && size < maxWrite {
+			p := o.queue[len(buffers)].Bytes
+			buffers, size = append(buffers, p), size+len(p)
+		}
+		parts := o.queue[:len(buffers)]
+		o.queue = o.queue[len(buffers):]
 		o.mu.Unlock()
-		_, err := o.conn.Write(p)
-		resp.Free(p)
+		_, err := buffers.WriteTo(o.conn)
+		for _, part := range parts {
+			part.Block.Release()
+		}
+		clear(parts)
 		o.mu.Lock()
-		o.unread -= len(p)
+		o.unread -= size
 		if err != nil {
 			o.queue, o.unread, o.err = nil, 0, err
 		}

@@ -4,13 +4,15 @@ import (
 	"net"
 	"strconv"
 	"sync/atomic"
+
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
 // A socket has two operations that [net.Conn] lacks. Neither of them waits.
 type socket interface {
-	// writeNow writes as much of p as it can without waiting, and returns the number of
+	// writeNow writes as much of the parts as it can without waiting, and returns the number of
 	// bytes.
-	writeNow(p []byte) int
+	writeNow(parts []resp.Part) int
 	// hungUp reports whether the other side is known to have closed the connection.
 	// Any goroutine may call it.
 	hungUp() bool
@@ -27,7 +29,7 @@ func socketOf(nc net.Conn) socket {
 // one.
 type opaque struct{}
 
-func (opaque) writeNow([]byte) int { return 0 }
+func (opaque) writeNow([]resp.Part) int { return 0 }
 
 func (opaque) hungUp() bool { return false }
 

@@ -5,6 +5,10 @@ package server
 import (
 	"net"
 	"syscall"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
 // A unixSocket uses the file descriptor of a connection. Package net has made the
@@ -14,9 +18,12 @@ type unixSocket struct {
 
 	// These are kept here so that writeNow does not allocate a closure.
 	write   func(fd uintptr) bool
-	pending []byte
+	pending [][]byte
 	written int
 }
+
+// maxParts is the most parts that one system call is given. A socket seldom has room for more.
+const maxParts = 16
 
 func systemSocket(nc net.Conn) socket {
 	var raw syscall.RawConn
@@ -33,17 +40,21 @@ func systemSocket(nc net.Conn) socket {
 	}
 	s := &unixSocket{raw: raw}
 	s.write = func(fd uintptr) bool {
-		n, _ := syscall.Write(int(fd), s.pending) // the ordinary write that follows reports any error
+		n, _ := writeSome(int(fd), s.pending) // the ordinary write that follows reports any error
 		s.written = max(n, 0)
 		return true
 	}
 	return s
 }
 
-func (s *unixSocket) writeNow(p []byte) int {
-	s.pending, s.written = p, 0
+func (s *unixSocket) writeNow(parts []resp.Part) int {
+	s.written = 0
+	for _, part := range parts[:min(len(parts), maxParts)] {
+		s.pending = append(s.pending, part.Bytes)
+	}
 	_ = s.raw.Write(s.write)
-	s.pending = nil
+	clear(s.pending)
+	s.pending = s.pending[:0]
 	return s.written
 }
 
@@ -54,4 +65,11 @@ func (s *unixSocket) hungUp() (gone bool) {
 		gone = n == 0 && err == nil || err == syscall.ECONNRESET
 	})
 	return gone || err != nil
+}
+
+func writeSome(fd int, p [][]byte) (int, error) {
+	if len(p) == 1 {
+		return syscall.Write(fd, p[0])
+	}
+	return unix.Writev(fd, p)
 }

@@ -13,10 +13,10 @@ func minute(n int64) time.Time { return time.Unix(60*n, 0) }
 
 // TestStampLayout holds the picture in Stamp's comment.
 func TestStampLayout(t *testing.T) {
-	if got := LRUStamp(time.Unix(0x7f_123456, 999)); got != (Stamp{0x12, 0x34, 0x56}) {
+	if got := LRUStamp(time.Unix(0x7f_123456, 999)); got != 0x123456 {
 		t.Errorf("LRU stamp % x", got)
 	}
-	if got := LFUStamp(minute(0x1b_1234).Add(59*time.Second), 0x56); got != (Stamp{0x12, 0x34, 0x56}) {
+	if got := LFUStamp(minute(0x1b_1234).Add(59*time.Second), 0x56); got != Stamp(0x1234<<8|0x56) {
 		t.Errorf("LFU stamp % x", got)
 	}
 }

@@ -2,6 +2,8 @@
 // replies, and package server sends their bytes.
 package resp
 
+import "github.com/redisds/redisds/db/internal/recycle"
+
 // A Form is the type that a string or an array has in RESP3. RESP2 has no such types.
 type Form uint8
 
@@ -27,6 +29,9 @@ type Sink interface {
 	Error(err error) // its text is one line, and starts with a code such as ERR
 	Int(n int64)
 	Bulk(f Form, text string)
+	// Shared is Bulk without a copy, for a text that does not change while its block has a user.
+	// The block may be nil.
+	Shared(text string, block *recycle.Block)
 	Array(f Form, n int)
 
 	// Open starts an array whose length is not known yet. Close gives it the length.
@@ -44,6 +49,9 @@ type Sink interface {
 
 // A Mark is a position in a reply. Only its Sink knows what the numbers mean.
 type Mark struct{ Part, Offset, Size int }
+
+// MinShared is the length from which sharing a text costs less than copying it.
+const MinShared = 16 << 10
 
 // MaxReply is the most memory that a reply may take. Beyond it, a Sink panics with
 // [TooLarge]. But no command fails for its first [ChunkSize] bytes, so the small replies of

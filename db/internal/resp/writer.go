@@ -2,9 +2,10 @@ package resp
 
 import (
 	"slices"
-	"sync"
 
+	"github.com/redisds/redisds/db/internal/recycle"
 	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/mem/view"
 )
 
 // ChunkSize is the size of the chunks in which a Writer keeps its bytes. Unlike a single
@@ -14,13 +15,10 @@ const ChunkSize = 64 << 10
 // maxHeader is the length of the longest line that holds a number.
 const maxHeader = len("*") + num.MaxIntLen + len("\r\n")
 
-var chunks = sync.Pool{New: func() any { return new([ChunkSize]byte) }}
-
-// Free allows a chunk that was taken from a Writer to be used again.
-func Free(chunk []byte) {
-	if cap(chunk) == ChunkSize {
-		chunks.Put((*[ChunkSize]byte)(chunk[:ChunkSize]))
-	}
+// A Part is some bytes of replies. Whoever has a Part is a user of its block, which may be nil.
+type Part struct {
+	Bytes []byte
+	Block *recycle.Block
 }
 
 // A Writer is a [Sink] that writes RESP into memory. The zero Writer is empty, writes RESP2,
@@ -28,36 +26,62 @@ func Free(chunk []byte) {
 type Writer struct {
 	RESP3 bool
 
-	full  [][]byte
-	last  []byte // the chunk that is being filled, or nil
-	limit int    // on len(full), unless it is 0
+	closed []Part
+	size   int // the bytes in closed
+	limit  int // on size, unless it is 0
+
+	// These are the part that is being filled. It is the rest of a chunk.
+	last  []byte
+	chunk *recycle.Block
 }
 
-// HasFull reports whether some chunk is full.
-func (w *Writer) HasFull() bool { return len(w.full) > 0 }
+// HasFull reports whether Take would return about a chunk or more.
+func (w *Writer) HasFull() bool { return w.size >= 16*ChunkSize-maxHeader }
 
-// Take hands the full chunks to send, in order, and then the last chunk too if all is set.
-// Every Mark is invalid afterwards.
-func (w *Writer) Take(all bool, send func(chunk []byte)) {
-	for _, chunk := range w.full {
-		send(chunk)
+// Take returns the closed parts, and the last part too if all is set. The slice is valid
+// until the next write, and the caller should clear it. Every Mark is invalid afterwards.
+func (w *Writer) Take(all bool) []Part {
+	if all {
+		w.closeLast()
+		w.chunk.Release()
+		w.last, w.chunk = nil, nil
 	}
-	w.full = nil
-	if all && w.last != nil {
-		send(w.last)
-		w.last = nil
+	parts := w.closed
+	w.closed, w.size = nil, 0
+	if cap(parts) <= 8 {
+		w.closed = parts[:0]
+	}
+	return parts
+}
+
+// closeLast ends the last part. The next one begins where it ends.
+func (w *Writer) closeLast() {
+	if len(w.last) > 0 {
+		w.add(slices.Clip(w.last), w.chunk)
+		w.last = w.last[len(w.last):]
 	}
 }
 
-// nextChunk is called when the last chunk has too little room.
+func (w *Writer) add(p []byte, block *recycle.Block) {
+	block.Retain()
+	w.closed, w.size = append(w.closed, Part{p, block}), w.size+len(p)
+}
+
+// checkLimit is called before n more bytes are added to the closed parts.
+func (w *Writer) checkLimit(n int) {
+	if w.limit != 0 && n > w.limit-w.size {
+		panic(TooLarge{})
+	}
+}
+
+// nextChunk is called when the last part has too little room.
 func (w *Writer) nextChunk() {
-	if w.last != nil {
-		if w.limit != 0 && len(w.full) >= w.limit {
-			panic(TooLarge{})
-		}
-		w.full = append(w.full, w.last)
-	}
-	w.last = chunks.Get().(*[ChunkSize]byte)[:0]
+	w.checkLimit(len(w.last))
+	w.closeLast()
+	w.chunk.Release()
+	w.chunk = recycle.New("", ChunkSize)
+	w.chunk.Retain()
+	w.last = w.chunk.Bytes
 }
 
 func (w *Writer) write(text string) {
@@ -130,6 +154,14 @@ func (w *Writer) Bulk(f Form, text string) {
 	}
 }
 
+func (w *Writer) Shared(text string, block *recycle.Block) {
+	w.header('$', int64(len(text)))
+	w.checkLimit(len(w.last) + len(text))
+	w.closeLast()
+	w.add(view.Bytes(text), block)
+	w.write("\r\n")
+}
+
 func (w *Writer) Array(f Form, n int) {
 	if marker, n := w.arrayHeader(f, n); marker != 0 {
 		w.header(marker, int64(n))
@@ -163,31 +195,40 @@ func (w *Writer) Open() Mark {
 	return w.Mark()
 }
 
-// Close moves the rest of one chunk, to make room for the length.
+// Close moves the rest of one part, to make room for the length.
 func (w *Writer) Close(m Mark, f Form, n int) {
-	chunk := &w.last
-	if m.Part < len(w.full) {
-		chunk = &w.full[m.Part]
-	}
 	marker, n := w.arrayHeader(f, n)
-	*chunk = slices.Insert(*chunk, m.Offset, appendHeader(make([]byte, 0, maxHeader), marker, int64(n))...)
+	header := appendHeader(make([]byte, 0, 2*maxHeader), marker, int64(n))
+	part := &w.last
+	if m.Part < len(w.closed) {
+		part = &w.closed[m.Part].Bytes
+		w.size += len(header)
+	}
+	*part = slices.Insert(*part, m.Offset, header...)
 }
 
 // Mark returns the current position.
-func (w *Writer) Mark() Mark { return Mark{Part: len(w.full), Offset: len(w.last)} }
+func (w *Writer) Mark() Mark { return Mark{Part: len(w.closed), Offset: len(w.last)} }
 
 func (w *Writer) Begin() Mark {
-	w.limit = max(MaxReply/ChunkSize, len(w.full)+2)
+	w.limit = max(MaxReply, w.size+2*ChunkSize)
 	return w.Mark()
 }
 
 func (w *Writer) Unlimit() { w.limit = 0 }
 
 func (w *Writer) Rewind(m Mark) {
-	if m.Part < len(w.full) {
-		w.last = w.full[m.Part]
-		clear(w.full[m.Part:])
-		w.full = w.full[:m.Part]
+	if m.Part == len(w.closed) {
+		w.last = w.last[:m.Offset]
+		return
 	}
-	w.last = w.last[:m.Offset]
+	first := w.closed[m.Part]
+	first.Block.Retain()
+	for _, dropped := range w.closed[m.Part:] {
+		w.size -= len(dropped.Bytes)
+		dropped.Block.Release()
+	}
+	w.closed = slices.Delete(w.closed, m.Part, len(w.closed))
+	w.chunk.Release()
+	w.last, w.chunk = first.Bytes[:m.Offset:m.Offset], first.Block
 }

@@ -46,22 +46,23 @@ func (e Entry) Deadline() int64 {
 
 func (e Entry) object() *heapValue { return e.table.objects.at(objectID(e.Record())) }
 
-// Load sets v to the key's value. The text of an inline form is lent, until the key is
+// Load sets v to the key's value. Its text is lent, until the key is
 // written or the shard settles.
 func (e Entry) Load(v *stored.Value) {
 	r := e.Record()
 	v.Type, v.Form = r.Type(), r.Form()
 	if v.Form.Inline() {
-		v.Profile, v.Text, v.Body = 0, view.String(r.value()), nil
+		v.Profile, v.Text, v.Block, v.Body = 0, view.String(r.value()), nil, nil
 	} else {
 		o := e.object()
-		v.Profile, v.Text, v.Body = o.profile, o.text, o.body
+		v.Profile, v.Text, v.Block, v.Body = o.profile, o.text, o.block, o.body
 	}
 }
 
 // Text returns the value of a string. If lent is set, the text is valid only until the key
-// is written or the shard settles.
-func (e Entry) Text() (text string, lent bool) {
+// is written or the shard settles. A caller that borrows accepts that for a long text too,
+// whose memory can then be reused.
+func (e Entry) Text(borrows bool) (text string, lent bool) {
 	if r := e.Record(); r.Form().Inline() {
 		p := r.value()
 		if len(p) > 64 { // the rest loads while the caller allocates its copy
@@ -71,7 +72,11 @@ func (e Entry) Text() (text string, lent bool) {
 	}
 	var v stored.Value
 	e.Load(&v)
-	return v.String(), v.Form != stored.FormText
+	if borrows || v.Form != stored.FormText {
+		return v.String(), true
+	}
+	v.Block.Keep()
+	return v.Text, false
 }
 
 // HasExpiredFields reports whether the key holds a hash with a field whose deadline is

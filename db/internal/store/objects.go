@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/redisds/redisds/btree"
+	"github.com/redisds/redisds/db/internal/recycle"
 	"github.com/redisds/redisds/db/internal/stored"
 	"github.com/redisds/redisds/internal/mem/chunked"
 	"github.com/redisds/redisds/internal/mem/footprint"
@@ -22,6 +23,7 @@ type objects struct {
 // A heapValue is one of the objects.
 type heapValue struct {
 	text    string
+	block   *recycle.Block // of the text, or nil
 	body    robj.Body
 	profile robj.Profile
 	record  Ref
@@ -68,6 +70,11 @@ func (o *objects) set(id uint32, record Ref, v *stored.Value, snapshots uint32) 
 	if x.body != v.Body {
 		x.body, x.since = v.Body, snapshots
 	}
+	if x.block != v.Block {
+		v.Block.Retain()
+		x.block.Release()
+		x.block = v.Block
+	}
 	due := v.Due()
 	bytes := objectBytes(v, due)
 	o.bytes += int64(bytes - x.bytes)
@@ -81,6 +88,7 @@ func (o *objects) set(id uint32, record Ref, v *stored.Value, snapshots uint32) 
 func (t *table) dropObject(id uint32) {
 	o, last := &t.objects, uint32(t.objects.len()-1)
 	o.bytes -= int64(o.at(id).bytes)
+	o.at(id).block.Release()
 	o.reschedule(id, o.at(id).due, NoDeadline)
 	if moved := *o.at(last); id != last {
 		*o.at(id) = moved

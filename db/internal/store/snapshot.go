@@ -83,7 +83,10 @@ func (s *Snapshot) copy(b *Batch, at Ref) {
 	b.records = append(b.records, r[:(r.size()+alignment-1)&^(alignment-1)]...)
 	if !r.Form().Inline() {
 		b.values = append(b.values, stored.Value{})
-		e.Load(&b.values[len(b.values)-1])
+		v := &b.values[len(b.values)-1]
+		e.Load(v)
+		v.Block.Keep()
+		v.Block = nil
 	}
 }
 

@@ -3,6 +3,7 @@ package stored
 import (
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/recycle"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
@@ -18,13 +19,14 @@ type Object struct {
 	Type  object.Type
 
 	header *robj.Header
-	slot   any   // a pointer to the body
-	room   *Room // nil unless the value is one of a Room's
+	slot   any            // a pointer to the body
+	block  *recycle.Block // that of the long text which a room's value was opened with
+	room   *Room          // nil unless the value is one of a Room's
 }
 
 // Bind makes o stand for v.
 func (o *Object) Bind(v object.Value) {
-	o.Value, o.Type, o.header, o.room = v, v.Type(), robj.HeaderOf(v), nil
+	o.Value, o.Type, o.header, o.block, o.room = v, v.Type(), robj.HeaderOf(v), nil, nil
 	switch v := v.(type) {
 	case *object.String:
 		o.slot = robj.BodyOf(v)
@@ -138,8 +140,15 @@ func (o *Object) openString(s *Value, at Place) {
 	case FormPlain, FormText:
 		kind, n = robj.KindOf(text, at.embstrRoom())
 	}
-	if o.room == nil && s.Form.Inline() && kind != robj.Int {
+	switch {
+	case o.room != nil && s.Block != nil:
+		o.block, o.header.InRoom = s.Block, true
+		o.block.Retain()
+	case o.room != nil || kind == robj.Int:
+	case s.Form.Inline():
 		text = strings.Clone(text)
+	default:
+		s.Block.Keep()
 	}
 	o.slot.(*robj.String).Set(kind, text, n)
 }
@@ -158,9 +167,12 @@ func (o *Object) OpenEmpty(p robj.Profile, owner robj.Owner) {
 // scratch. Store reports false for a list, hash, set or sorted set with no elements, which a
 // keyspace does not keep. The expired fields of a hash count as elements.
 func (o *Object) Store(s *Value, at Place, scratch *robj.Digits) (keep bool) {
-	s.Type, s.Profile, s.Body = o.Type, 0, nil
+	s.Type, s.Profile, s.Block, s.Body = o.Type, 0, nil, nil
 	if text, ok := o.slot.(*robj.String); ok && text.Kind != robj.RawBuffer {
 		s.setString(text, at, scratch)
+		if s.Form == FormText && o.header.InRoom {
+			o.storeLent(s)
+		}
 		return true
 	}
 	body := o.body()
@@ -195,6 +207,28 @@ func (s *Value) setString(from *robj.String, at Place, scratch *robj.Digits) {
 	default:
 		s.Form = FormRaw
 	}
+}
+
+// storeLent is for a long text that may be in a block.
+func (o *Object) storeLent(s *Value) {
+	if o.block != nil && s.Text == view.String(o.block.Bytes) {
+		s.Text, s.Block = view.String(o.block.Bytes), o.block
+	} else {
+		s.SetText(s.Text)
+	}
+}
+
+// An Owner is a [robj.Owner] that knows the Object of its value.
+type Owner interface{ Object() *Object }
+
+// Shared returns the text of a long string, if that will not change while its block has a
+// user. The block is nil if the text never changes. s must belong to a running Tx.
+func Shared(s *object.String) (text string, block *recycle.Block, ok bool) {
+	body := robj.BodyOf(s)
+	if len(body.Text) <= MaxInline {
+		return "", nil, false
+	}
+	return body.Text, robj.HeaderOf(s).Owner.(Owner).Object().block, true
 }
 
 // compactBytes returns the form and the bytes of a body in a compact encoding, or nil.

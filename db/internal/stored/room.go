@@ -93,7 +93,9 @@ func (o *Object) Enter() {
 	}
 	switch slot := o.slot.(type) {
 	case *robj.String:
-		slot.Text = view.String(append(r.bytes[:0], slot.Text...))
+		if o.block == nil {
+			slot.Text = view.String(append(r.bytes[:0], slot.Text...))
+		}
 		return
 	case *robj.Set:
 		if _, ok := (*slot).(robj.IntSet); ok {
@@ -117,6 +119,10 @@ func (o *Object) Close(owner robj.Owner) {
 		return
 	}
 	o.setBody(nil)
+	if o.block != nil {
+		o.block.Release()
+		o.block = nil
+	}
 	if r.entered {
 		r.ints, r.entered = intset.Set{}, false
 		r.entries.Forget()

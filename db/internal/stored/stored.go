@@ -9,6 +9,7 @@ package stored
 import (
 	"strings"
 
+	"github.com/redisds/redisds/db/internal/recycle"
 	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
@@ -22,8 +23,9 @@ import (
 type Value struct {
 	Type    object.Type
 	Form    Form
-	Profile robj.Profile // of the Body
-	Text    string       // for every form but FormBody
+	Profile robj.Profile   // of the Body
+	Text    string         // for every form but FormBody
+	Block   *recycle.Block // the memory of a FormText, if that is reused once it has no user
 	Body    robj.Body
 }
 
@@ -37,7 +39,7 @@ const (
 	FormIntset             // an intset
 	FormEmbstr             // an embstr that SET would encode otherwise
 	FormRaw                // a raw string that SET would encode otherwise
-	FormText               // a long string that never changes, with an allocation of its own
+	FormText               // a long string that never changes while it is in use, with an allocation of its own
 	FormBody
 )
 
@@ -77,8 +79,12 @@ func (at Place) embstrRoom() int {
 
 // SetText makes s a string, as SET stores it.
 func (s *Value) SetText(text string) {
-	s.Type, s.Form, s.Text, s.Body = object.TypeString, FormPlain, text, nil
-	if len(text) > MaxInline {
+	s.Type, s.Form, s.Text, s.Block, s.Body = object.TypeString, FormPlain, text, nil, nil
+	switch {
+	case len(text) >= recycle.MinSize && view.Shares:
+		s.Block = recycle.New(text, len(text))
+		s.Form, s.Text = FormText, view.String(s.Block.Bytes)
+	case len(text) > MaxInline:
 		s.Form, s.Text = FormText, strings.Clone(text)
 	}
 }
@@ -100,8 +106,8 @@ func cloneBody(body robj.Body) robj.Body {
 	return body.(*sds.String).Clone()
 }
 
-// String returns the contents of a string. Unless the form is FormText, they are lent:
-// they are valid only until the stored value changes.
+// String returns the contents of a string. They are lent: they are valid only until the
+// stored value changes.
 func (s *Value) String() string {
 	if s.Form == FormBody {
 		return view.String(s.Body.(*sds.String).Bytes())

@@ -6,6 +6,9 @@ package view
 
 import "unsafe"
 
+// Shares reports whether the conversions share memory.
+const Shares = true
+
 // String returns p as a string. p must not change while the string is in use.
 func String(p []byte) string { return unsafe.String(unsafe.SliceData(p), len(p)) }
 

@@ -2,6 +2,9 @@
 
 package view
 
+// Shares reports whether the conversions share memory.
+const Shares = false
+
 // String returns a copy of p.
 func String(p []byte) string { return string(p) }
 
