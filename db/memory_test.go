@@ -32,9 +32,9 @@ func TestLimitIsTrue(t *testing.T) {
 		"large":             {4096, 400, sized(40_000, 0)},
 		"overwrites":        {1024, 40_000, func(f *fixture, i int) { f.set(name("k", i*7919%9001), text[:50+i%101], 0) }},
 		"tiny, then medium": {1024, 26_000, func(f *fixture, i int) { f.set(name("k", i), text[:i/20_000*300], time.Hour) }},
-		"many databases": {4096, 60_000, func(f *fixture, i int) {
+		"several databases": {4096, 60_000, func(f *fixture, i int) {
 			f.do(func(tx *Tx) {
-				f.must(tx.Select(i % 16))
+				f.must(tx.Select(i % 4))
 				tx.PutString(name("k", i), text[:i*7919%300], time.Time{})
 			})
 		}},

@@ -161,7 +161,7 @@ type totals struct {
 }
 
 // classBytes is about the memory of a class itself, with its least spare room.
-const classBytes = 384
+const classBytes = 256
 
 // tableBytes returns the memory of a table itself.
 func tableBytes() int64 {
