@@ -19,6 +19,15 @@ func (tx *Tx) Exists(key string) bool {
 	return e.Found()
 }
 
+// Type returns the type of a key's value, or 0 if there is no such key. It does not count as a
+// use of the key for eviction.
+func (tx *Tx) Type(key string) object.Type {
+	if _, e := tx.active().read(key); e.Found() {
+		return e.Record().Type()
+	}
+	return 0
+}
+
 // Delete removes a key and reports whether it was there.
 func (tx *Tx) Delete(key string) bool {
 	k, e := tx.active().lookup(key)

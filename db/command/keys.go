@@ -30,12 +30,7 @@ func (c *call) use(key string) bool {
 
 func touch(c *call) replied { return c.countKeys(c.use) }
 
-func (c *call) typeName(key string) string {
-	if v, found := c.tx.Peek(key); found {
-		return v.Type().String()
-	}
-	return "none"
-}
+func (c *call) typeName(key string) string { return c.tx.Type(key).String() }
 
 func typeOf(c *call) replied { return c.reply.status(c.typeName(c.next())) }
 

@@ -13,7 +13,7 @@ import (
 func TestAQueuedBatchIsNotOverwrittenByTheNext(t *testing.T) {
 	ours, theirs := net.Pipe() // a write waits for its reader
 	defer ours.Close()
-	o := output{conn: ours, socket: opaque{}}
+	o := output{socket: opaque{ours}}
 	var want []byte
 	for _, letter := range []string{"a", "b"} {
 		var replies resp.Writer
@@ -31,7 +31,7 @@ func TestAQueuedBatchIsNotOverwrittenByTheNext(t *testing.T) {
 func TestRequestsThatWereReadLeaveTheBacklog(t *testing.T) {
 	ours, theirs := net.Pipe()
 	defer ours.Close()
-	in := input{conn: ours}
+	in := input{conn: ours, socket: opaque{ours}}
 	for range 3 {
 		const limit = 10
 		stop := in.readAhead(limit, func(error) {})

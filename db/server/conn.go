@@ -46,8 +46,8 @@ type conn struct {
 func newConn(s *Server, nc net.Conn) *conn {
 	c := &conn{server: s, net: nc, socket: socketOf(nc), session: command.NewSession(s.db)}
 	c.ctx, c.kill = context.WithCancel(s.ctx)
-	c.in = input{conn: nc}
-	c.out = output{conn: nc, socket: c.socket, progress: make(chan struct{}, 1)}
+	c.in = input{conn: nc, socket: c.socket}
+	c.out = output{socket: c.socket, progress: make(chan struct{}, 1)}
 	c.requests = newRequestReader(c)
 
 	c.client.Server, c.client.Conn, c.client.Started = s.shared, c, time.Now()
@@ -159,7 +159,7 @@ func (c *conn) run(args []string) error {
 	} else {
 		c.queuedBytes = 0
 	}
-	if replies.HasFull() {
+	if replies.Closed() >= batchSize {
 		return c.flushAndPause(false)
 	}
 	return nil

@@ -11,7 +11,8 @@ import (
 
 // An input is the bytes that a client sends.
 type input struct {
-	conn net.Conn
+	conn   net.Conn
+	socket socket
 
 	// readAhead sets these. While it runs, they belong to its goroutine.
 	backlog [][]byte // bytes that were read early, oldest first
@@ -33,7 +34,7 @@ func (in *input) Read(p []byte) (int, error) {
 	case in.err != nil:
 		return 0, in.err
 	}
-	return in.conn.Read(p)
+	return in.socket.read(p)
 }
 
 const errBacklog = refusal("ERR too many requests are waiting behind a blocked command or unread replies")

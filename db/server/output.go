@@ -2,18 +2,17 @@ package server
 
 import (
 	"context"
-	"net"
 	"sync"
 
 	"github.com/redisds/redisds/db/internal/resp"
 )
 
-// maxWrite is about the most bytes that the background goroutine writes before it reports progress.
-const maxWrite = 256 << 10
+// batchSize is the size at which replies are sent, even in the middle of a pipeline. It is
+// about what a socket has room for.
+const batchSize = 192 << 10
 
 // An output sends a client's replies, and never makes its caller wait for the client.
 type output struct {
-	conn   net.Conn
 	socket socket
 
 	progress chan struct{} // has a value after each write of the background goroutine
@@ -72,16 +71,14 @@ func (o *output) writeQueue() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	for o.unread > 0 {
-		var buffers net.Buffers
-		size := 0
-		for len(buffers) < len(o.queue) && size < maxWrite {
-			p := o.queue[len(buffers)].Bytes
-			buffers, size = append(buffers, p), size+len(p)
+		n, size := 0, 0
+		for ; n < len(o.queue) && size < 4*batchSize; n++ {
+			size += len(o.queue[n].Bytes)
 		}
-		parts := o.queue[:len(buffers)]
-		o.queue = o.queue[len(buffers):]
+		parts := o.queue[:n]
+		o.queue = o.queue[n:]
 		o.mu.Unlock()
-		_, err := buffers.WriteTo(o.conn)
+		err := o.socket.write(parts)
 		for _, part := range parts {
 			part.Block.Release()
 		}

@@ -8,8 +8,12 @@ import (
 	"github.com/redisds/redisds/db/internal/resp"
 )
 
-// A socket has two operations that [net.Conn] lacks. Neither of them waits.
+// A socket reads and writes a connection. It also has two operations that [net.Conn] lacks.
 type socket interface {
+	read(p []byte) (int, error)
+	// write writes all the parts, and may change their Bytes.
+	write(parts []resp.Part) error
+
 	// writeNow writes as much of the parts as it can without waiting, and returns the number of
 	// bytes.
 	writeNow(parts []resp.Part) int
@@ -25,9 +29,20 @@ func socketOf(nc net.Conn) socket {
 	return systemSocket(nc)
 }
 
-// opaque is the socket of a connection that supports neither operation, such as a TLS
+// opaque is the socket of a connection that supports neither of those, such as a TLS
 // one.
-type opaque struct{}
+type opaque struct{ conn net.Conn }
+
+func (o opaque) read(p []byte) (int, error) { return o.conn.Read(p) }
+
+func (o opaque) write(parts []resp.Part) error {
+	for _, part := range parts {
+		if _, err := o.conn.Write(part.Bytes); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 func (opaque) writeNow([]resp.Part) int { return 0 }
 
@@ -46,7 +61,7 @@ type pipeEnd struct {
 func newPipe(number int64) (client, server *pipeEnd) {
 	a, b := net.Pipe()
 	closed, clientAddr := new(atomic.Bool), pipeAddr(number)
-	return &pipeEnd{Conn: a, local: clientAddr, closed: closed}, &pipeEnd{Conn: b, remote: clientAddr, closed: closed}
+	return &pipeEnd{Conn: a, opaque: opaque{a}, local: clientAddr, closed: closed}, &pipeEnd{Conn: b, opaque: opaque{b}, remote: clientAddr, closed: closed}
 }
 
 func (p *pipeEnd) Close() error {

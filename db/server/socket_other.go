@@ -4,4 +4,4 @@ package server
 
 import "net"
 
-func systemSocket(net.Conn) socket { return opaque{} }
+func systemSocket(nc net.Conn) socket { return opaque{nc} }

@@ -35,8 +35,8 @@ type Writer struct {
 	chunk *recycle.Block
 }
 
-// HasFull reports whether Take would return about a chunk or more.
-func (w *Writer) HasFull() bool { return w.size >= 16*ChunkSize-maxHeader }
+// Closed returns the number of bytes that are not in the last part.
+func (w *Writer) Closed() int { return w.size }
 
 // Take returns the closed parts, and the last part too if all is set. The slice is valid
 // until the next write, and the caller should clear it. Every Mark is invalid afterwards.
