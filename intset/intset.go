@@ -81,7 +81,10 @@ func (s *Set) Random(r *rand.Rand) (int64, bool) {
 // count.
 func (s *Set) Add(v int64) bool {
 	e := s.encoded()
-	i, found := e.search(v)
+	i, found := e.count(), false
+	if i > 0 && v <= e.load(i-1) { // as in Redis, members that come in order need no search
+		i, found = e.search(v)
+	}
 	if found {
 		return false
 	}

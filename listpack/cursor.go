@@ -1,6 +1,10 @@
 package listpack
 
-import "github.com/redisds/redisds/sds"
+import (
+	"math"
+
+	"github.com/redisds/redisds/sds"
+)
 
 // A Cursor is a position in a list: on an entry, before the first entry ("off the
 // front"), or after the last ("off the back"). A copy moves independently.
@@ -32,10 +36,7 @@ func (l *List) Seek(i int) Cursor {
 	}
 	b, at := l.Bytes(), headerSize
 	if i <= l.Len()/2 {
-		for range i {
-			at += entrySize(b[at:])
-		}
-		return Cursor{list: l, at: at, version: l.buf.Version()}
+		return Cursor{list: l, at: skip(b, at, i), version: l.buf.Version()}
 	}
 	at = len(b) - 1
 	for range l.Len() - i {
@@ -61,8 +62,16 @@ func (c *Cursor) Next() {
 	case c.at == offFront:
 		c.at = headerSize
 	case c.at < len(b)-1:
-		c.at += entrySize(b[c.at:])
+		c.at = next(b, c.at)
 	}
+}
+
+// Skip does what n calls of [Cursor.Next] do, but faster.
+func (c *Cursor) Skip(n int) {
+	if n > 0 && c.at == offFront {
+		c.at, n = headerSize, n-1
+	}
+	c.at = skip(c.bytes(), c.at, n)
 }
 
 // Prev moves one entry towards the front, in O(1). A cursor after the last entry
@@ -85,14 +94,21 @@ func (c *Cursor) Prev() {
 // after the last entry and Find returns false. Find panics if stride is less than
 // 1.
 func (c *Cursor) Find(p []byte, stride int) bool {
+	_, found := c.FindWithin(p, stride, math.MaxInt)
+	return found
+}
+
+// FindWithin is like [Cursor.Find], but tests at most limit entries, and also returns how many
+// did not match. If the limit stops it, the cursor is on the next entry that it would have tested.
+func (c *Cursor) FindWithin(p []byte, stride, limit int) (passed int, found bool) {
 	if stride < 1 {
 		panic("listpack: stride is less than 1")
 	}
 	if c.at == offFront {
 		c.at = c.list.end()
 	}
-	c.at = find(c.bytes(), c.at, p, stride)
-	return c.Valid()
+	c.at, passed, found = find(c.bytes(), c.at, p, stride, limit)
+	return passed, found
 }
 
 // InsertBefore adds p before the cursor, which stays on its entry. If the cursor

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/sds"
@@ -16,46 +17,30 @@ type Element = struct {
 	Score       float64
 }
 
-func fieldOf(e Element) Field { return Field{e.Name.String(), e.Value.String()} }
+func fieldOf(e *Element) Field { return Field{e.Name.String(), e.Value.String()} }
 
-func nameOf(e Element) string { return e.Name.String() }
+func nameOf(e *Element) string { return e.Name.String() }
 
-func memberOf(e Element) Member { return Member{e.Name.String(), e.Score} }
+func memberOf(e *Element) Member { return Member{e.Name.String(), e.Score} }
 
 // copies returns a copy of each element, or nil if there is none.
-func copies[T any](elements []Element, copyOf func(Element) T) []T {
+func copies[T any](elements []Element, copyOf func(*Element) T) []T {
 	all := slices.Grow([]T(nil), len(elements))
-	for _, e := range elements {
-		all = append(all, copyOf(e))
+	for i := range elements {
+		all = append(all, copyOf(&elements[i]))
 	}
 	return all
 }
 
-// filter keeps the first n elements, and those of the others that keep accepts.
-func filter(elements []Element, n int, keep func(*Element) bool) []Element {
-	for i := n; i < len(elements); i++ {
-		if keep(&elements[i]) {
-			elements[n] = elements[i]
-			n++
-		}
-	}
-	return elements[:n]
-}
-
-// sample appends count random elements of a body that has the encoding e. They are distinct,
-// unless count is negative.
-func sample(dst []Element, body robj.Keyed, e Encoding, r *rand.Rand, count int) []Element {
+// sample appends count random elements of a body. They are distinct, unless count is negative.
+func sample(dst []Element, body robj.Keyed, r *rand.Rand, count int) []Element {
 	left := body.Len()
-	repeats := count < 0 || count == 1
-	if left == 0 || count == 0 {
+	switch {
+	case left == 0 || count == 0:
 		return dst
-	}
-	if repeats {
-		return sampleWithRepeats(dst, body, e, r, max(count, -count))
-	}
-	// Picking at random until enough picks are distinct is fast only if count is small.
-	// It is never fast in a packed list, where each pick walks the list.
-	if count < left/3 && !e.packed() {
+	case count < 0 || count == 1:
+		return body.Pick(dst, r, max(count, -count))
+	case count < left/3: // picking until enough picks are distinct is fast only if count is small
 		return pickDistinct(dst, body, r, count)
 	}
 	// Otherwise iterate once. Take each element with the probability (picks still
@@ -64,7 +49,7 @@ func sample(dst []Element, body robj.Keyed, e Encoding, r *rand.Rand, count int)
 	for cursor := uint64(0); count > 0; {
 		before := len(dst)
 		dst, cursor = body.Scan(dst, cursor)
-		dst = filter(dst, before, func(*Element) bool {
+		dst = robj.Filter(dst, before, func(*Element) bool {
 			left--
 			take := count > left || count > 0 && r.IntN(left+1) < count
 			if take {
@@ -76,43 +61,35 @@ func sample(dst []Element, body robj.Keyed, e Encoding, r *rand.Rand, count int)
 	return dst
 }
 
-func (e Encoding) packed() bool {
-	return e == EncodingListpack || e == EncodingZiplist || e == EncodingListpackEx
-}
-
-func sampleWithRepeats(dst []Element, body robj.Keyed, e Encoding, r *rand.Rand, count int) []Element {
-	const few = 4
-	if count <= few || !e.packed() {
-		for range count {
-			dst = append(dst, body.Random(r))
-		}
-		return dst
-	}
-	// Each pick would walk the list, so it is read once.
-	start := len(dst)
-	dst, _ = body.Scan(dst, 0)
-	n := len(dst) - start
-	for range count {
-		dst = append(dst, dst[start+r.IntN(n)])
-	}
-	return append(dst[:start], dst[start+n:]...)
-}
-
 func pickDistinct(dst []Element, body robj.Keyed, r *rand.Rand, count int) []Element {
 	// The picks so far are in a table with open addressing. A slot has an index of dst, plus one.
 	seen := append(make([]int, 0, 64), make([]int, 2<<bits.Len(uint(count)))...)
 	var digits robj.Digits
-	for end := len(dst) + count; len(dst) < end; {
-		e := body.Random(r)
-		name := digits.Of(e.Name)
-		i := int(robj.HashOf(name)) & (len(seen) - 1)
-		for seen[i] != 0 && dst[seen[i]-1].Name.Compare(name) != 0 {
-			i = (i + 1) & (len(seen) - 1)
-		}
-		if seen[i] == 0 {
-			dst = append(dst, e)
-			seen[i] = len(dst)
-		}
+	for n, end := len(dst), len(dst)+count; n < end; {
+		dst = body.Pick(dst, r, end-n)
+		dst = robj.Filter(dst, n, func(e *Element) bool {
+			name := digits.Of(e.Name)
+			i := int(robj.HashOf(name)) & (len(seen) - 1)
+			for ; seen[i] != 0; i = (i + 1) & (len(seen) - 1) {
+				if dst[seen[i]-1].Name.Compare(name) == 0 {
+					return false
+				}
+			}
+			n++
+			seen[i] = n
+			return true
+		})
 	}
 	return dst
 }
+
+// withOne calls use with a random element of a body that is not empty.
+func withOne(body robj.Keyed, r *rand.Rand, use func(*Element)) {
+	one := single.Get().(*[1]Element)
+	use(&body.Pick(one[:0], r, 1)[0])
+	one[0] = Element{}
+	single.Put(one)
+}
+
+// single has space for withOne, since a slice that goes through an interface cannot be on the stack.
+var single = sync.Pool{New: func() any { return new([1]Element) }}

@@ -198,5 +198,5 @@ func (z *ZSet) geoSelect(q GeoQuery, score func(GeoMatch) float64) (*ZSet, error
 	for i, m := range matches {
 		members[i] = Member{m.Name, score(m)}
 	}
-	return zsetOf(z.cfg, members), nil
+	return zsetOf(z.cfg, sorted(members)), nil
 }

@@ -241,12 +241,13 @@ func (h *Hash) BorrowScan(dst []Element, cursor uint64, o ScanOptions) (_ []Elem
 
 // Random returns a random field, or false if the hash is empty, in O(1):
 // HRANDFIELD.
-func (h *Hash) Random() (Field, bool) {
+func (h *Hash) Random() (f Field, ok bool) {
 	body := h.liveBody()
 	if body.Len() == 0 {
-		return Field{}, false
+		return f, false
 	}
-	return fieldOf(body.Random(h.rand())), true
+	withOne(body, h.rand(), func(e *Element) { f = fieldOf(e) })
+	return f, true
 }
 
 // Sample returns count distinct random fields, or all if the hash has fewer, in
@@ -256,7 +257,7 @@ func (h *Hash) Sample(count int) []Field { return copies(h.BorrowSample(nil, max
 // BorrowSample is like [Hash.Sample], but appends the fields to dst without copying them. If
 // count is negative, it appends -count fields, which may repeat.
 func (h *Hash) BorrowSample(dst []Element, count int) []Element {
-	return sample(dst, h.liveBody(), h.Encoding(), h.rand(), count)
+	return sample(dst, h.liveBody(), h.rand(), count)
 }
 
 func countTrue(names []string, f func(string) bool) (n int) {

@@ -128,7 +128,9 @@ func (l *List) At(i int) (string, bool) { return copyIf(l.BorrowAt(i)) }
 
 // BorrowAt is like [List.At], but does not copy the element.
 func (l *List) BorrowAt(i int) (v sds.Value, ok bool) {
-	if c := l.body().Seek(i); c.Valid() {
+	var c robj.Cursor
+	c.Seek(l.body(), i)
+	if c.Valid() {
 		return c.Value(), true
 	}
 	return v, false
@@ -142,7 +144,8 @@ func (l *List) Set(i int, value string) error {
 		return ErrIndex
 	}
 	l.makeRoom([]string{value}, len(value), 0)
-	c := l.body().Seek(i)
+	var c robj.Cursor
+	c.Seek(l.body(), i)
 	if !c.Valid() {
 		return ErrIndex
 	}
@@ -169,7 +172,8 @@ func (l *List) insert(pivot, value string, after bool) bool {
 		return false
 	}
 	l.makeRoom([]string{value}, len(value), 0)
-	c := l.seekEnd(Front)
+	var c robj.Cursor
+	c.Seek(l.body(), Front.index())
 	if _, found := c.Find(view.Bytes(pivot), false, math.MaxInt); !found {
 		return false
 	}
@@ -188,7 +192,8 @@ func (l *List) Remove(value string, count int) int {
 	if count < 0 {
 		from, count = Back, -count
 	}
-	c := l.seekEnd(from)
+	var c robj.Cursor
+	c.Seek(l.body(), from.index())
 	for ; count <= 0 || n < count; n++ {
 		if _, found := c.Find(view.Bytes(value), from == Back, math.MaxInt); !found {
 			break
@@ -211,8 +216,12 @@ func (l *List) Trim(start, stop int) {
 	body := l.ownBody()
 	n := body.Len()
 	from, to := robj.Span(start, stop, n)
-	body.DeleteRange(0, from)
-	body.DeleteRange(to-from, n-to)
+	if from > 0 {
+		body.DeleteRange(0, from)
+	}
+	if to < n {
+		body.DeleteRange(to-from, n-to)
+	}
 	l.shrunk(n - body.Len())
 }
 
@@ -240,8 +249,9 @@ func (l *List) BorrowRange(start, stop int, from End, yield func(sds.Value) bool
 	if from == Back {
 		first = end - 1
 	}
-	c, changes := l.body().Seek(first), l.header().Changes
-	for ; n > 0 && yield(c.Value()); n-- {
+	var c robj.Cursor
+	c.Seek(l.body(), first)
+	for changes := l.header().Changes; n > 0 && yield(c.Value()); n-- {
 		l.checkUnchanged(TypeList, changes)
 		c.Step(from == Back)
 	}
@@ -258,7 +268,9 @@ func (l *List) positions(value string, from End, limit int, yield func(int) bool
 	if limit <= 0 {
 		limit = math.MaxInt
 	}
-	c, changes := l.seekEnd(from), l.header().Changes
+	var c robj.Cursor
+	c.Seek(l.body(), from.index())
+	changes := l.header().Changes
 	for distance := 0; ; distance++ {
 		steps, found := c.Find(view.Bytes(value), from == Back, limit-distance)
 		distance += steps
@@ -274,11 +286,12 @@ func (l *List) positions(value string, from End, limit int, yield func(int) bool
 	}
 }
 
-func (l *List) seekEnd(end End) robj.Cursor {
-	if end == Front {
-		return l.body().Seek(0)
+// index returns the index of the element at that end.
+func (e End) index() int {
+	if e == Front {
+		return 0
 	}
-	return l.body().Seek(-1)
+	return -1
 }
 
 func totalLen(values []string) (bytes int) {

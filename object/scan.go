@@ -37,5 +37,5 @@ func scan(dst []Element, body robj.Keyed, cursor uint64, o ScanOptions) (_ []Ele
 		return dst, next
 	}
 	var digits robj.Digits
-	return filter(dst, start, func(e *Element) bool { return glob.Match(o.Match, view.String(digits.Of(e.Name))) }), next
+	return robj.Filter(dst, start, func(e *Element) bool { return glob.Match(o.Match, view.String(digits.Of(e.Name))) }), next
 }

@@ -57,10 +57,13 @@ func (s *Set) Add(members ...string) (added int) {
 
 func (s *Set) add(member sds.Value) bool {
 	s.makeRoom(member)
-	if !s.ownBody().Add(member) {
+	body := s.ownBody()
+	if !body.Add(member) {
 		return false
 	}
-	s.limitIntset()
+	if small, ok := body.(robj.IntSet); ok && small.Len() > s.config().SetMaxIntsetEntries {
+		s.toTable()
+	}
 	s.changed()
 	return true
 }
@@ -117,11 +120,12 @@ func (s *Set) BorrowScan(dst []Element, cursor uint64, o ScanOptions) (_ []Eleme
 
 // Random returns a random member, or false if the set is empty, in O(1):
 // SRANDMEMBER.
-func (s *Set) Random() (string, bool) {
+func (s *Set) Random() (member string, ok bool) {
 	if s.Len() == 0 {
 		return "", false
 	}
-	return nameOf(s.body().Random(s.rand())), true
+	withOne(s.body(), s.rand(), func(e *Element) { member = nameOf(e) })
+	return member, true
 }
 
 // Sample returns count distinct random members, or all if the set has fewer, in
@@ -131,7 +135,7 @@ func (s *Set) Sample(count int) []string { return copies(s.BorrowSample(nil, max
 // BorrowSample is like [Set.Sample], but appends the members to dst without copying them. If
 // count is negative, it appends -count members, which may repeat.
 func (s *Set) BorrowSample(dst []Element, count int) []Element {
-	return sample(dst, s.body(), s.Encoding(), s.rand(), count)
+	return sample(dst, s.body(), s.rand(), count)
 }
 
 // Pop removes and returns count distinct random members, or all if the set has
@@ -154,7 +158,7 @@ func (s *Set) AppendPop(dst []byte) ([]byte, bool) {
 		return dst, false
 	}
 	start := len(dst)
-	dst = s.body().Random(s.rand()).Name.AppendTo(dst)
+	withOne(s.body(), s.rand(), func(e *Element) { dst = e.Name.AppendTo(dst) })
 	s.Remove(view.String(dst[start:]))
 	return dst, true
 }

@@ -94,12 +94,6 @@ func (s *Set) fitsPacked(longest int) bool {
 	return s.rules().PackedSets && s.Len() < s.config().SetMaxEntries && longest <= s.config().SetMaxValue
 }
 
-func (s *Set) limitIntset() {
-	if s.Encoding() == EncodingIntset && s.Len() > s.config().SetMaxIntsetEntries {
-		s.toTable()
-	}
-}
-
 // restartLike empties s, and gives it the encoding that Redis 7.2 picks for a set
 // that is filled from a set with the encoding from. That is an intset only if from
 // is an intset, or if the profile has no listpack sets.

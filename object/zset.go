@@ -1,7 +1,6 @@
 package object
 
 import (
-	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -35,29 +34,50 @@ func NewZSet(cfg *Config) *ZSet {
 	return z
 }
 
-// zsetOf returns a sorted set of distinct members, in the encoding that suits them.
-// It reorders the slice.
+// zsetOf returns a sorted set of distinct members that are in order, in the encoding that suits them.
 func zsetOf(cfg *Config, members []Member) *ZSet {
-	slices.SortFunc(members, func(a, b Member) int {
-		return cmp.Or(cmp.Compare(a.Score, b.Score), strings.Compare(a.Name, b.Name))
-	})
-	z := NewZSet(cfg)
+	z, longest, bytes := NewZSet(cfg), 0, 0
 	for _, m := range members {
-		z.makeRoom(len(members), m.Name)
+		longest, bytes = max(longest, len(m.Name)), bytes+len(m.Name)
 	}
-	for _, m := range members {
-		z.makeRoom(0, m.Name)
-		if small, ok := z.ownBody().(robj.PackedZSet); ok {
+	if small := z.ownBody().(robj.PackedZSet); z.fits(small, len(members), longest, bytes) {
+		const usualOverhead = 12 // of a member, including its score
+		small.Entries.Grow(bytes + usualOverhead*len(members))
+		for _, m := range members {
 			small.Append(m.Name, m.Score)
-		} else {
-			z.ownBody().Insert(m.Name, m.Score)
+		}
+		small.Trim()
+	} else {
+		*z.slot() = robj.NewLargeZSet(small, len(members), z.options())
+		for _, m := range slices.Backward(members) { // a skiplist finds the place of a new first member at once
+			z.body().Insert(m.Name, m.Score)
 		}
 	}
+	z.removed(0, len(members))
 	return z
 }
 
-// lentMembers returns members whose names are lent.
-func lentMembers(all iter.Seq2[sds.Value, float64]) (members []Member) {
+// sorted sorts members in place, and returns them.
+func sorted(members []Member) []Member {
+	slices.SortFunc(members, func(a, b Member) int {
+		switch {
+		case a.Score < b.Score:
+			return -1
+		case a.Score > b.Score:
+			return 1
+		}
+		return strings.Compare(a.Name, b.Name)
+	})
+	return members
+}
+
+func (z *ZSet) options() robj.ZSetOptions {
+	return z.rules().ZSetOptions(z.config().ZSetBTree, z.config().Rand)
+}
+
+// lentMembers returns members whose names are lent. It starts with room for n.
+func lentMembers(n int, all iter.Seq2[sds.Value, float64]) []Member {
+	members := make([]Member, 0, n)
 	for name, score := range all {
 		members = append(members, Member{robj.Lend(name), score})
 	}
@@ -103,11 +123,14 @@ func (z *ZSet) ownBody() robj.ZSet {
 // makeRoom converts a compact set if count is over the limit or member is too
 // long.
 func (z *ZSet) makeRoom(count int, member string) {
-	cfg := z.config()
-	small, ok := z.body().(robj.PackedZSet)
-	if ok && (count > cfg.ZSetMaxEntries || len(member) > cfg.ZSetMaxValue || !small.HasRoom(len(member))) {
-		*z.slot() = robj.NewLargeZSet(small, z.rules().ZSetOptions(cfg.ZSetBTree, cfg.Rand))
+	if small, ok := z.body().(robj.PackedZSet); ok && !z.fits(small, count, len(member), len(member)) {
+		*z.slot() = robj.NewLargeZSet(small, small.Len(), z.options())
 	}
+}
+
+// fits reports whether a compact set can have count members, and take new ones of these sizes.
+func (z *ZSet) fits(small robj.PackedZSet, count, longest, bytes int) bool {
+	return count <= z.config().ZSetMaxEntries && longest <= z.config().ZSetMaxValue && small.HasRoom(bytes)
 }
 
 // MemoryUsage estimates the sorted set's heap bytes, in O(1).
@@ -289,7 +312,8 @@ func (z *ZSet) Random() (m Member, ok bool) {
 	if z.Len() == 0 {
 		return m, false
 	}
-	return memberOf(z.body().Random(z.rand())), true
+	withOne(z.body(), z.rand(), func(e *Element) { m = memberOf(e) })
+	return m, true
 }
 
 // Sample returns count distinct random members, or all if there are fewer, in
@@ -301,5 +325,5 @@ func (z *ZSet) Sample(count int) []Member {
 // BorrowSample is like [ZSet.Sample], but appends the members to dst without copying them. If
 // count is negative, it appends -count members, which may repeat.
 func (z *ZSet) BorrowSample(dst []Element, count int) []Element {
-	return sample(dst, z.body(), z.Encoding(), z.rand(), count)
+	return sample(dst, z.body(), z.rand(), count)
 }

@@ -122,12 +122,26 @@ func weightedTerms(inputs []Operand) ([]term, error) {
 // n): ZUNION, ZUNIONSTORE. agg combines the scores of each member. The error is
 // [ErrNaN] if a weight is NaN.
 func ZUnion(cfg *Config, agg Aggregate, inputs ...Operand) (*ZSet, error) {
-	terms, err := weightedTerms(inputs)
+	members, err := BorrowZUnion(agg, inputs...)
+	return zsetUnless(err, cfg, members)
+}
+
+func zsetUnless(err error, cfg *Config, members []Member) (*ZSet, error) {
 	if err != nil {
 		return nil, err
 	}
-	var members []Member
-	index := map[string]int{}
+	return zsetOf(cfg, members), nil
+}
+
+// BorrowZUnion returns the members of [ZUnion] in order, without copying their names or building
+// a sorted set.
+func BorrowZUnion(agg Aggregate, inputs ...Operand) ([]Member, error) {
+	terms, err := weightedTerms(inputs)
+	if err != nil || len(terms) == 0 {
+		return nil, err
+	}
+	largest := terms[len(terms)-1].Len()
+	members, index := make([]Member, 0, largest+largest/2), make(map[string]int, largest+largest/2)
 	for _, t := range terms {
 		for member, score := range t.all {
 			name := robj.Lend(member)
@@ -140,21 +154,24 @@ func ZUnion(cfg *Config, agg Aggregate, inputs ...Operand) (*ZSet, error) {
 			}
 		}
 	}
-	return zsetOf(cfg, members), nil
+	return sorted(members), nil
 }
 
 // ZIntersect returns a new sorted set of the members that are in every input:
 // ZINTER, ZINTERSTORE. It looks up each member of the smallest input in the others,
 // and agg combines its scores. The error is [ErrNaN] if a weight is NaN.
 func ZIntersect(cfg *Config, agg Aggregate, inputs ...Operand) (*ZSet, error) {
+	members, err := BorrowZIntersect(agg, inputs...)
+	return zsetUnless(err, cfg, members)
+}
+
+// BorrowZIntersect is to [ZIntersect] as [BorrowZUnion] is to [ZUnion].
+func BorrowZIntersect(agg Aggregate, inputs ...Operand) ([]Member, error) {
 	terms, err := weightedTerms(inputs)
-	if err != nil {
+	if err != nil || len(terms) == 0 {
 		return nil, err
 	}
-	if len(terms) == 0 {
-		return NewZSet(cfg), nil
-	}
-	var members []Member
+	members := make([]Member, 0, min(terms[0].Len(), usualResult))
 candidates:
 	for name, total := range terms[0].all {
 		total = zeroIfNaN(terms[0].weigh(total))
@@ -167,12 +184,20 @@ candidates:
 		}
 		members = append(members, Member{robj.Lend(name), total})
 	}
-	return zsetOf(cfg, members), nil
+	return sorted(members), nil
 }
 
 // ZDiff returns a new sorted set of the members of first that are in none of the
 // others, with their scores: ZDIFF, ZDIFFSTORE. It looks up each member of first in
 // the others.
 func ZDiff(cfg *Config, first Operand, others ...Operand) *ZSet {
-	return zsetOf(cfg, lentMembers(without(first, others)))
+	return zsetOf(cfg, BorrowZDiff(first, others...))
 }
+
+// BorrowZDiff is to [ZDiff] as [BorrowZUnion] is to [ZUnion].
+func BorrowZDiff(first Operand, others ...Operand) []Member {
+	return sorted(lentMembers(min(termOf(first).Len(), usualResult), without(first, others)))
+}
+
+// usualResult is the most members that a result has room for before it has any.
+const usualResult = 128

@@ -144,7 +144,9 @@ func (z *ZSet) Count(r Range) int { return r.ranks(z.body()).Len() }
 // Select returns a new sorted set of the members that r picks, with the same
 // Config, in O(log n) each: ZRANGESTORE.
 func (z *ZSet) Select(r Range) *ZSet {
-	return zsetOf(z.cfg, lentMembers(func(yield func(sds.Value, float64) bool) { z.BorrowRange(r, yield) }))
+	body := z.body()
+	run := r.ranks(body)
+	return zsetOf(z.cfg, lentMembers(run.Len(), func(yield func(sds.Value, float64) bool) { body.Walk(run, false, yield) }))
 }
 
 // RemoveRange removes the members that r picks and returns how many, in

@@ -1,12 +1,14 @@
 package quicklist
 
 import (
+	"bytes"
+
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/sds"
 )
 
 // A Cursor is a position in a list: on an element, before the first element ("off
-// the front"), or after the last ("off the back"). Each method is O(1).
+// the front"), or after the last ("off the back"). Each method is O(1), but for FindWithin.
 //
 // A change to the list makes every cursor stale, except the one that made the
 // change. That one stays usable even if its node splits or merges. The methods of
@@ -117,6 +119,30 @@ func (c *Cursor) Prev() {
 	}
 }
 
+// FindWithin moves forward to the first element that equals p, in O(the distance). It tests at
+// most limit elements, starting with the one at the cursor. It returns how many did not match,
+// and whether one did.
+func (c *Cursor) FindWithin(p []byte, limit int) (passed int, found bool) {
+	for passed < limit && c.Valid() {
+		n := 1
+		switch {
+		case !c.node.plain:
+			c.load()
+			n, found = c.entry.FindWithin(p, 1, limit-passed)
+		case bytes.Equal(c.node.uncompressed(), p):
+			n, found = 0, true
+		}
+		passed, c.index = passed+n, c.index+n
+		if found {
+			break
+		}
+		if c.index == c.node.count {
+			c.moveTo(c.node.next, 0)
+		}
+	}
+	return passed, found
+}
+
 // Replace replaces the element at the cursor with p, and leaves the cursor on the
 // new element. It panics if the cursor is not on an element.
 //
@@ -173,7 +199,8 @@ func (c *Cursor) moveToLast(n *node) {
 
 func (c *Cursor) load() {
 	if !c.loaded {
-		c.entry, c.loaded = c.list.read(c.node).Seek(c.index), true
+		c.entry.Seek(c.list.read(c.node), c.index)
+		c.loaded = true
 	}
 }
 

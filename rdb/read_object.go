@@ -182,7 +182,7 @@ func (l *loader) zset(t valueType) *object.ZSet {
 }
 
 func (l *loader) largeZSet(from robj.ZSet) robj.ZSet {
-	return robj.NewLargeZSet(from, l.rules.ZSetOptions(l.limit.ZSetBTree, l.limit.Rand))
+	return robj.NewLargeZSet(from, from.Len(), l.rules.ZSetOptions(l.limit.ZSetBTree, l.limit.Rand))
 }
 
 // sortedMembers builds a large sorted set, and packs it afterwards if it turns out small.

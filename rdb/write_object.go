@@ -89,7 +89,8 @@ func listItems(body robj.List, f packed.Format) (valueType, walk) {
 	}
 	return typeList, func(visit func(*item)) {
 		it := item{len: 1, total: body.Len()}
-		for c := body.Seek(0); c.Valid(); c.Next() {
+		var c robj.Cursor
+		for c.Seek(body, 0); c.Valid(); c.Next() {
 			it.data = c.Value().AppendTo(it.data[:0])
 			visit(&it)
 		}

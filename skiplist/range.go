@@ -102,8 +102,11 @@ func (l *List[S, M]) walkRange(r Range, backward bool, yield func(S, M) bool) {
 	if r.Len() == 0 {
 		return
 	}
-	var p path
-	first, last := l.seekRank(r.Start, &p), l.seekRank(r.End-1, &p)
+	first := l.nodeAt(r.Start)
+	last := first
+	if r.Len() > 1 {
+		last = l.nodeAt(r.End - 1)
+	}
 	if backward {
 		first, last = last, first
 	}

@@ -66,8 +66,34 @@ func (l *List[S, M]) descend(p *path, before func(position) bool) node {
 	return l.nodes.next(at.node)
 }
 
+// seekRank sets p to the path to the element of a rank, and returns its node.
 func (l *List[S, M]) seekRank(rank int, p *path) node {
-	return l.descend(p, func(t position) bool { return int(t.passed) <= rank })
+	var at position
+	for level := l.Height() - 1; level > 0; level-- {
+		link := l.nodes.cell(at.node, level)
+		for link.next != head && int(at.passed+link.span) <= rank {
+			at = position{link.next, at.passed + link.span}
+			link = l.nodes.cell(at.node, level)
+		}
+		p[level] = at
+	}
+	for int(at.passed) < rank {
+		at = position{l.nodes.next(at.node), at.passed + 1}
+	}
+	p[0] = at
+	return l.nodes.next(at.node)
+}
+
+// nodeAt returns the node of a rank. At either end it needs no search.
+func (l *List[S, M]) nodeAt(rank int) node {
+	switch rank {
+	case 0:
+		return l.nodes.next(head)
+	case l.len - 1:
+		return l.nodes.prev(head)
+	}
+	var p path
+	return l.seekRank(rank, &p)
 }
 
 // Search returns the rank of the first element for which f returns true, or Len

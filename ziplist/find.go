@@ -6,7 +6,8 @@ import "github.com/redisds/redisds/internal/blob"
 // end mark if there is none. It starts at b[at] and moves stride entries at a
 // time.
 func find(b []byte, at int, p []byte, stride int) int {
-	needle := blob.NewNeedle(p)
+	needle := blob.Needle{Text: p}
+	needle.Parse()
 	for skip := 0; b[at] != blob.End; skip-- {
 		// Nearly every entry is a short string, which needs no decoding.
 		n := int(b[at+narrow])

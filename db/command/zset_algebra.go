@@ -3,12 +3,29 @@ package command
 import (
 	"slices"
 
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
 
-// A zsetOperation is object.ZUnion or object.ZIntersect, or nil for the
-// difference, which has no weights.
-type zsetOperation func(*object.Config, object.Aggregate, ...object.Operand) (*object.ZSet, error)
+// A zsetOperation is a union, an intersection or a difference, for a reply and for a key.
+type zsetOperation struct {
+	lend     func(object.Aggregate, ...object.Operand) ([]object.Member, error)
+	build    func(*object.Config, object.Aggregate, ...object.Operand) (*object.ZSet, error)
+	weighted bool // it has the options WEIGHTS and AGGREGATE
+}
+
+var (
+	zunion = zsetOperation{object.BorrowZUnion, object.ZUnion, true}
+	zinter = zsetOperation{object.BorrowZIntersect, object.ZIntersect, true}
+	zdiff  = zsetOperation{
+		lend: func(_ object.Aggregate, inputs ...object.Operand) ([]object.Member, error) {
+			return object.BorrowZDiff(inputs[0], inputs[1:]...), nil
+		},
+		build: func(cfg *object.Config, _ object.Aggregate, inputs ...object.Operand) (*object.ZSet, error) {
+			return object.ZDiff(cfg, inputs[0], inputs[1:]...), nil
+		},
+	}
+)
 
 var aggregates = map[string]object.Aggregate{"SUM": object.AggregateSum, "MIN": object.AggregateMin, "MAX": object.AggregateMax}
 
@@ -18,56 +35,52 @@ func (c *call) operands() (inputs []object.Operand) {
 	if n < 1 {
 		fail("ERR at least 1 input key is needed for '" + c.name + "' command")
 	}
-	for _, key := range c.take(n) {
-		inputs = append(inputs, existing[object.Operand](c, key))
+	keys := c.take(n)
+	inputs = make([]object.Operand, n)
+	for i, key := range keys {
+		inputs[i] = existing[object.Operand](c, key)
 	}
 	return inputs
 }
 
-func (c *call) combine(op zsetOperation, stores bool) (result *object.ZSet, withScores bool) {
+// arguments reads the inputs and the options.
+func (op zsetOperation) arguments(c *call) (inputs []object.Operand, aggregate object.Aggregate, s scoring) {
 	plain := c.operands()
-	inputs, aggregate := slices.Clone(plain), object.AggregateSum
+	inputs = plain
 	for c.more() {
 		switch option := c.keyword(); {
-		case option == "WEIGHTS" && op != nil:
+		case option == "WEIGHTS" && op.weighted:
+			inputs = slices.Clone(plain)
 			for i, word := range c.take(len(plain)) {
 				inputs[i] = object.Weighted(plain[i], parseFloat(word, "ERR weight value is not a float"))
 			}
-		case option == "AGGREGATE" && op != nil:
+		case option == "AGGREGATE" && op.weighted:
 			var known bool
 			aggregate, known = aggregates[c.keyword()]
 			failIf(!known, errSyntax)
-		case option == "WITHSCORES" && !stores:
-			withScores = true
+		case option == "WITHSCORES" && !c.flags.writes():
+			s = pairedScore
 		default:
 			fail(errSyntax)
 		}
 	}
-	cfg := c.tx.Config()
-	if !stores {
-		private := *cfg
-		private.ZSetMaxEntries = 0 // a listpack would lose the sign of -0
-		cfg = &private
-	}
-	if op == nil {
-		return object.ZDiff(cfg, inputs[0], inputs[1:]...), withScores
-	}
-	return must(op(cfg, aggregate, inputs...)), withScores
+	return inputs, aggregate, s
 }
 
-func combineZSets(op zsetOperation) func(*call) replied {
-	return func(c *call) replied {
-		result, withScores := c.combine(op, false)
-		return c.reply.zrange(result, object.Range{}, withScores)
+func (op zsetOperation) reply(c *call) replied {
+	inputs, aggregate, s := op.arguments(c)
+	members := must(op.lend(aggregate, inputs...))
+	done := c.reply.members(len(members), s)
+	for _, m := range members {
+		c.reply.scored(s, robj.ValueOf(m.Name), m.Score)
 	}
+	return done
 }
 
-func storeZSets(op zsetOperation) func(*call) replied {
-	return func(c *call) replied {
-		target := c.next()
-		result, _ := c.combine(op, true)
-		return store(c, target, result)
-	}
+func (op zsetOperation) store(c *call) replied {
+	target := c.next()
+	inputs, aggregate, _ := op.arguments(c)
+	return store(c, target, must(op.build(c.tx.Config(), aggregate, inputs...)))
 }
 
 func zinterCard(c *call) replied {

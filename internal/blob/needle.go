@@ -8,16 +8,13 @@ import (
 // A Needle is what a search looks for. It is parsed once, so that no integer
 // entry has to be printed.
 type Needle struct {
-	text  []byte
+	Text  []byte
 	n     int64
 	isInt bool
 }
 
-// NewNeedle returns a Needle that refers to p, without copying it.
-func NewNeedle(p []byte) Needle {
-	n, isInt := num.ParseInt(p)
-	return Needle{p, n, isInt}
-}
+// Parse must be called once Text is set. A constructor would return a struct that is slow to copy.
+func (w *Needle) Parse() { w.n, w.isInt = num.ParseInt(w.Text) }
 
 // IsText reports whether a string entry matches. One can match even if the
 // needle is an integer, since a blob from outside may hold "12" as a string.
@@ -25,7 +22,7 @@ func (w *Needle) IsText(p []byte) bool {
 	// Fields of one length mostly differ at the end, as in "user:17", so the
 	// last byte saves most calls to the full comparison.
 	last := len(p) - 1
-	return len(p) == len(w.text) && (last < 0 || p[last] == w.text[last] && string(p) == string(w.text))
+	return len(p) == len(w.Text) && (last < 0 || p[last] == w.Text[last] && string(p) == string(w.Text))
 }
 
 // Is reports whether an entry of either kind matches.

@@ -1,6 +1,7 @@
 package packed
 
 import (
+	"github.com/redisds/redisds/internal/blob"
 	"github.com/redisds/redisds/listpack"
 	"github.com/redisds/redisds/sds"
 	"github.com/redisds/redisds/ziplist"
@@ -15,11 +16,28 @@ type Cursor struct {
 }
 
 // Seek returns a cursor on entry i. A negative i counts from the back.
-func (l List) Seek(i int) Cursor {
+func (l List) Seek(i int) (c Cursor) {
+	c.Seek(l, i)
+	return c
+}
+
+// Seek moves a zero cursor, or one of the same list, to entry i. It is faster than [List.Seek],
+// whose result has to be copied.
+func (c *Cursor) Seek(l List, i int) {
 	if l.zl != nil {
-		return Cursor{zl: l.zl.Seek(i), format: Ziplist}
+		c.zl, c.format = l.zl.Seek(i), Ziplist
+	} else {
+		c.lp = l.lp.Seek(i)
 	}
-	return Cursor{lp: l.lp.Seek(i)}
+}
+
+// MoveTo moves c to where another cursor of its list is. It is faster than an assignment.
+func (c *Cursor) MoveTo(other *Cursor) {
+	if c.format == Ziplist {
+		c.zl = other.zl
+	} else {
+		c.lp = other.lp
+	}
 }
 
 // Valid reports whether the cursor is on an entry.
@@ -48,6 +66,29 @@ func (c *Cursor) Next() {
 	}
 }
 
+// Skip moves n entries towards the back.
+func (c *Cursor) Skip(n int) {
+	if c.format == Listpack {
+		c.lp.Skip(n)
+		return
+	}
+	for range n {
+		c.zl.Next()
+	}
+}
+
+// Read returns the entry at the cursor, and moves to the next.
+func (c *Cursor) Read() (v sds.Value) {
+	if c.format == Ziplist {
+		v = c.zl.Value()
+		c.zl.Next()
+	} else {
+		v = c.lp.Value()
+		c.lp.Next()
+	}
+	return v
+}
+
 // Prev moves one entry towards the front.
 func (c *Cursor) Prev() {
 	if c.format == Ziplist {
@@ -64,6 +105,23 @@ func (c *Cursor) Find(p []byte, stride int) bool {
 		return c.zl.Find(p, stride)
 	}
 	return c.lp.Find(p, stride)
+}
+
+// FindWithin is like Find, but tests at most limit entries, and also returns how many did not
+// match.
+func (c *Cursor) FindWithin(p []byte, stride, limit int) (passed int, found bool) {
+	if c.format == Listpack {
+		return c.lp.FindWithin(p, stride, limit)
+	}
+	needle := blob.Needle{Text: p}
+	needle.Parse()
+	for ; passed < limit && c.zl.Valid(); passed++ {
+		if needle.Is(c.zl.Value()) {
+			return passed, true
+		}
+		c.Skip(stride)
+	}
+	return passed, false
 }
 
 // InsertBefore adds p before the cursor. If the cursor is after the last entry, p

@@ -2,6 +2,7 @@ package robj
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/mem/view"
@@ -22,8 +23,27 @@ type Keyed interface {
 	Body
 	// Scan appends the elements of one bucket of a table, or all those of a compact encoding.
 	Scan(dst []Element, cursor uint64) (_ []Element, next uint64)
-	// Random must not be called on an empty body.
-	Random(*rand.Rand) Element
+	// Pick appends count random elements, which may repeat. The body must not be empty.
+	Pick(dst []Element, r *rand.Rand, count int) []Element
+}
+
+// appendElement fills the new element in place, which is faster than copying one.
+func appendElement(dst []Element, name, value sds.Value) []Element {
+	dst = slices.Grow(dst, 1)[:len(dst)+1]
+	e := &dst[len(dst)-1]
+	e.Name, e.Value, e.Score = name, value, 0
+	return dst
+}
+
+// Filter keeps the first n elements, and those of the others that keep accepts.
+func Filter(elements []Element, n int, keep func(*Element) bool) []Element {
+	for i := n; i < len(elements); i++ {
+		if keep(&elements[i]) {
+			elements[n] = elements[i]
+			n++
+		}
+	}
+	return elements[:n]
 }
 
 // ValueOf returns a value that refers to text.

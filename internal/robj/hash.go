@@ -40,23 +40,25 @@ func (h PackedHash) Set(field, value string) bool {
 func (h PackedHash) Delete(field string) bool { return h.remove(view.Bytes(field), 2) }
 
 func (h PackedHash) All(yield func(field, value sds.Value) bool) {
-	for c := h.Entries.Seek(0); c.Valid(); c.Next() {
+	var c packed.Cursor
+	for c.Seek(h.Entries, 0); c.Valid(); {
 		if !yield(readPair(&c)) {
 			return
 		}
 	}
 }
 
-func (h PackedHash) Scan(dst []Element, _ uint64) ([]Element, uint64) {
-	return h.appendPairs(dst, 2), 0
-}
+func (h PackedHash) Scan(dst []Element, _ uint64) ([]Element, uint64) { return h.appendAll(dst, 2), 0 }
 
-func (h PackedHash) Random(r *rand.Rand) Element { return h.randomPair(r, 2) }
+func (h PackedHash) Pick(dst []Element, r *rand.Rand, count int) []Element {
+	return h.pick(dst, 2, r, count)
+}
 
 // valueOf returns the entry after a field. Each field takes stride entries,
 // including its name.
 func (b Blob) valueOf(field string, stride int) (sds.Value, bool) {
-	c, found := b.find(view.Bytes(field), stride)
+	var c packed.Cursor
+	found := b.find(&c, view.Bytes(field), stride)
 	if !found {
 		return sds.Value{}, false
 	}
@@ -67,7 +69,8 @@ func (b Blob) valueOf(field string, stride int) (sds.Value, bool) {
 // replaceValue replaces the entry after a field, and reports whether the field
 // exists.
 func (b Blob) replaceValue(field, value string, stride int) bool {
-	c, found := b.find(view.Bytes(field), stride)
+	var c packed.Cursor
+	found := b.find(&c, view.Bytes(field), stride)
 	if found {
 		c.Next()
 		b.Rules.replace(&c, view.Bytes(value))
@@ -75,29 +78,8 @@ func (b Blob) replaceValue(field, value string, stride int) bool {
 	return found
 }
 
-func (b Blob) randomPair(r *rand.Rand, stride int) (e Element) {
-	c := b.Entries.Seek(stride * r.IntN(b.Entries.Len()/stride))
-	e.Name, e.Value = readPair(&c)
-	return e
-}
-
-// readPair returns the field that c is on and its value, and leaves c on the value.
-func readPair(c *packed.Cursor) (field, value sds.Value) {
-	field = c.Value()
-	c.Next()
-	return field, c.Value()
-}
-
-func (b Blob) appendPairs(dst []Element, stride int) []Element {
-	for c := b.Entries.Seek(0); c.Valid(); {
-		field, value := readPair(&c)
-		dst = append(dst, Element{Name: field, Value: value})
-		for range stride - 1 {
-			c.Next()
-		}
-	}
-	return dst
-}
+// readPair returns the field that c is on and its value, and moves c past them.
+func readPair(c *packed.Cursor) (field, value sds.Value) { return c.Read(), c.Read() }
 
 // A TableHash keeps each field and its value in one record.
 type TableHash struct{ table }

@@ -58,10 +58,8 @@ func insertTimed(before *packed.Cursor, field, value string, deadline int64) {
 // readDeadline returns the deadline of the field that c is on, and moves c to the
 // next field.
 func readDeadline(c *packed.Cursor) int64 {
-	c.Next()
-	c.Next()
-	deadline, _ := c.Value().Int()
-	c.Next()
+	c.Skip(2)
+	deadline, _ := c.Read().Int()
 	return deadline
 }
 
@@ -90,23 +88,27 @@ func (h *TimedPackedHash) All(yield func(field, value sds.Value) bool) {
 }
 
 func (h *TimedPackedHash) AllTimed(yield func(field, value sds.Value, deadline int64) bool) {
-	for c := h.Entries.Seek(0); c.Valid(); {
-		pair := c
-		field, value := readPair(&pair)
-		if !yield(field, value, readDeadline(&c)) {
+	var c packed.Cursor
+	for c.Seek(h.Entries, 0); c.Valid(); {
+		field, value := readPair(&c)
+		deadline, _ := c.Read().Int()
+		if !yield(field, value, deadline) {
 			return
 		}
 	}
 }
 
 func (h *TimedPackedHash) Scan(dst []Element, _ uint64) ([]Element, uint64) {
-	return h.appendPairs(dst, timedStride), 0
+	return h.appendAll(dst, timedStride), 0
 }
 
-func (h *TimedPackedHash) Random(r *rand.Rand) Element { return h.randomPair(r, timedStride) }
+func (h *TimedPackedHash) Pick(dst []Element, r *rand.Rand, count int) []Element {
+	return h.pick(dst, timedStride, r, count)
+}
 
 func (h *TimedPackedHash) Deadline(field string) (int64, bool) {
-	c, found := h.find(view.Bytes(field), timedStride)
+	var c packed.Cursor
+	found := h.find(&c, view.Bytes(field), timedStride)
 	if !found {
 		return 0, false
 	}
@@ -134,7 +136,8 @@ func (h *TimedPackedHash) SetDeadline(field string, deadline int64) {
 }
 
 func (h *TimedPackedHash) Earliest() int64 {
-	c := h.Entries.Seek(0)
+	var c packed.Cursor
+	c.Seek(h.Entries, 0)
 	if !c.Valid() {
 		return 0
 	}
@@ -142,7 +145,8 @@ func (h *TimedPackedHash) Earliest() int64 {
 }
 
 func (h *TimedPackedHash) CountExpired(now int64) (n int) {
-	for c := h.Entries.Seek(0); c.Valid() && Expired(readDeadline(&c), now); {
+	var c packed.Cursor
+	for c.Seek(h.Entries, 0); c.Valid() && Expired(readDeadline(&c), now); {
 		n++
 	}
 	return n

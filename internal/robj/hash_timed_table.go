@@ -87,7 +87,7 @@ func (h *TimedTableHash) DeleteEarliest() {
 
 func (h *TimedTableHash) AllTimed(yield func(field, value sds.Value, deadline int64) bool) {
 	h.all(func(ref arena.Ref) bool {
-		e := h.element(ref)
-		return yield(e.Name, e.Value, h.deadlines.get(ref))
+		field, value := h.records.Record(ref)
+		return yield(sds.BytesValue(field), sds.BytesValue(value), h.deadlines.get(ref))
 	})
 }

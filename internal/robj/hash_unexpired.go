@@ -56,19 +56,17 @@ func (h unexpiredHash) All(yield func(field, value sds.Value) bool) {
 
 func (h unexpiredHash) Scan(dst []Element, cursor uint64) ([]Element, uint64) {
 	all, next := h.TimedHash.Scan(dst, cursor)
-	for _, e := range all[len(dst):] {
-		if !h.hides(Lend(e.Name)) {
-			all[len(dst)] = e
-			dst = all[:len(dst)+1]
-		}
-	}
-	return dst, next
+	return h.unexpired(all, len(dst)), next
 }
 
-func (h unexpiredHash) Random(r *rand.Rand) Element {
-	for {
-		if e := h.TimedHash.Random(r); !h.hides(Lend(e.Name)) {
-			return e
-		}
+func (h unexpiredHash) Pick(dst []Element, r *rand.Rand, count int) []Element {
+	for end := len(dst) + count; len(dst) < end; {
+		dst = h.unexpired(h.TimedHash.Pick(dst, r, end-len(dst)), len(dst))
 	}
+	return dst
+}
+
+// unexpired keeps the first n elements, and those of the others that have not expired.
+func (h unexpiredHash) unexpired(elements []Element, n int) []Element {
+	return Filter(elements, n, func(e *Element) bool { return !h.hides(Lend(e.Name)) })
 }

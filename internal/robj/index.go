@@ -78,19 +78,24 @@ func (x index) scan(cursor uint64, visit func(arena.Ref, struct{})) uint64 {
 	return x.dict.Scan(cursor, visit)
 }
 
-// random must not be called on an empty index. It gives the generator to a copy of the
-// structure's header, because a read must not write to the structure itself.
-func (x index) random(r *rand.Rand) (ref arena.Ref) {
+// pick visits count random records of an index that is not empty. It gives the generator to a
+// copy of the structure's header, because a read must not write to the structure itself.
+func (x index) pick(r *rand.Rand, count int, visit func(arena.Ref)) {
 	if x.isHashtable() {
 		table := *x.table
 		table.SetRand(r)
-		ref, _, _ = table.FairRandom()
-	} else {
-		dict := *x.dict
-		dict.SetRand(r)
-		ref, _, _ = dict.FairRandom()
+		for range count {
+			ref, _, _ := table.FairRandom()
+			visit(ref)
+		}
+		return
 	}
-	return ref
+	dict := *x.dict
+	dict.SetRand(r)
+	for range count {
+		ref, _, _ := dict.FairRandom()
+		visit(ref)
+	}
 }
 
 func (x index) layout(text func(arena.Ref) string) layout.Diagram {

@@ -12,7 +12,6 @@ type List interface {
 	Clone() List
 	Push(front bool, value string)
 	Pop(dst []byte, front bool) []byte // appends the element; the list is not empty
-	Seek(i int) Cursor                 // a negative i counts from the back
 	DeleteRange(i, n int)
 }
 
@@ -39,8 +38,6 @@ func (l PackedList) Pop(dst []byte, front bool) []byte {
 	}
 	return dst
 }
-
-func (l PackedList) Seek(i int) Cursor { return Cursor{rules: l.Rules, packed: l.Entries.Seek(i)} }
 
 func (l PackedList) DeleteRange(i, n int) { l.Entries.DeleteRange(i, n) }
 
@@ -71,8 +68,6 @@ func (l Quicklist) Pop(dst []byte, front bool) []byte {
 	}
 	return dst
 }
-
-func (l Quicklist) Seek(i int) Cursor { return Cursor{quick: l.List.Seek(i)} }
 
 // Collapse converts l to a [PackedList], if the rules have that encoding and l has
 // a single node within the given limits. Otherwise it returns l.

@@ -26,6 +26,19 @@ type linkedPosition interface {
 	Delete()
 }
 
+// Seek moves a zero cursor to element i. A negative i counts from the back.
+func (c *Cursor) Seek(l List, i int) {
+	switch l := l.(type) {
+	case PackedList:
+		c.rules = l.Rules
+		c.packed.Seek(l.Entries, i)
+	case Quicklist:
+		c.quick = l.List.Seek(i)
+	default:
+		c.linked = l.(interface{ seek(int) linkedPosition }).seek(i)
+	}
+}
+
 func (c *Cursor) Valid() bool {
 	switch {
 	case c.rules != nil:
@@ -80,7 +93,15 @@ func (c *Cursor) Step(backward bool) {
 // Find moves to the nearest element that equals p, and returns how many elements it has
 // passed. It looks at up to limit elements, starting with the one at the cursor.
 func (c *Cursor) Find(p []byte, backward bool, limit int) (steps int, found bool) {
-	needle := blob.NewNeedle(p)
+	switch {
+	case backward || c.linked != nil:
+	case c.rules != nil:
+		return c.packed.FindWithin(p, 1, limit)
+	default:
+		return c.quick.FindWithin(p, limit)
+	}
+	needle := blob.Needle{Text: p}
+	needle.Parse()
 	for ; steps < limit && c.Valid(); steps++ {
 		if needle.Is(c.Value()) {
 			return steps, true

@@ -19,7 +19,8 @@ type LinkedList struct {
 //go:noinline
 func NewLinkedList(from List) List {
 	l := new(LinkedList)
-	for c := from.Seek(0); c.Valid(); c.Next() {
+	var c Cursor
+	for c.Seek(from, 0); c.Valid(); c.Next() {
 		l.Push(false, Lend(c.Value()))
 	}
 	return l
@@ -56,10 +57,10 @@ func (l *LinkedList) Pop(dst []byte, front bool) []byte {
 	return dst
 }
 
-func (l *LinkedList) Seek(i int) Cursor { return Cursor{linked: &linkedCursor{l, l.nodes.Seek(i)}} }
+func (l *LinkedList) seek(i int) linkedPosition { return &linkedCursor{l, l.nodes.Seek(i)} }
 
 func (l *LinkedList) DeleteRange(i, n int) {
-	for c := l.Seek(i); c.Valid() && n > 0; n-- {
+	for c := l.seek(i); c.Valid() && n > 0; n-- {
 		c.Delete()
 	}
 }

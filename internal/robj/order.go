@@ -1,8 +1,6 @@
 package robj
 
 import (
-	"cmp"
-
 	"github.com/redisds/redisds/btree"
 	"github.com/redisds/redisds/internal/mem/arena"
 	"github.com/redisds/redisds/layout"
@@ -20,9 +18,20 @@ func newOrder(o ZSetOptions, compareMembers func(a, b arena.Ref) int) order {
 	if o.btree {
 		return order{tree: btree.NewMemberFunc[float64](compareMembers)}
 	}
-	list := skiplist.NewFunc(cmp.Compare[float64], compareMembers)
+	list := skiplist.NewFunc(compareScores, compareMembers)
 	list.SetRand(o.rand)
 	return order{list: list}
+}
+
+// compareScores is faster than cmp.Compare, since no score is NaN.
+func compareScores(a, b float64) int {
+	switch {
+	case a < b:
+		return -1
+	case a > b:
+		return 1
+	}
+	return 0
 }
 
 func (o order) memoryUsage() int {

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/redisds/redisds/internal/mem/arena"
+	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/intset"
 	"github.com/redisds/redisds/sds"
 )
@@ -62,14 +63,17 @@ func (s IntSet) All(yield func(sds.Value) bool) {
 
 func (s IntSet) Scan(dst []Element, _ uint64) ([]Element, uint64) {
 	for n := range s.Ints.All() {
-		dst = append(dst, Element{Name: sds.IntValue(n)})
+		dst = appendElement(dst, sds.IntValue(n), sds.Value{})
 	}
 	return dst, 0
 }
 
-func (s IntSet) Random(r *rand.Rand) Element {
-	n, _ := s.Ints.Random(r)
-	return Element{Name: sds.IntValue(n)}
+func (s IntSet) Pick(dst []Element, r *rand.Rand, count int) []Element {
+	for range count {
+		n, _ := s.Ints.Random(r)
+		dst = appendElement(dst, sds.IntValue(n), sds.Value{})
+	}
+	return dst
 }
 
 // A PackedSet holds its members in insertion order.
@@ -80,8 +84,8 @@ func (s PackedSet) Len() int { return s.Entries.Len() }
 func (s PackedSet) Clone() Set { return PackedSet{s.clone()} }
 
 func (s PackedSet) Contains(member sds.Value) bool {
-	_, found := s.find(new(Digits).Of(member), 1)
-	return found
+	var c packed.Cursor
+	return s.find(&c, new(Digits).Of(member), 1)
 }
 
 func (s PackedSet) Add(member sds.Value) bool {
@@ -96,16 +100,10 @@ func (s PackedSet) Remove(member sds.Value) bool { return s.remove(new(Digits).O
 
 func (s PackedSet) All(yield func(sds.Value) bool) { s.Entries.All()(yield) }
 
-func (s PackedSet) Scan(dst []Element, _ uint64) ([]Element, uint64) {
-	for c := s.Entries.Seek(0); c.Valid(); c.Next() {
-		dst = append(dst, Element{Name: c.Value()})
-	}
-	return dst, 0
-}
+func (s PackedSet) Scan(dst []Element, _ uint64) ([]Element, uint64) { return s.appendAll(dst, 1), 0 }
 
-func (s PackedSet) Random(r *rand.Rand) Element {
-	c := s.Entries.Seek(r.IntN(s.Len()))
-	return Element{Name: c.Value()}
+func (s PackedSet) Pick(dst []Element, r *rand.Rand, count int) []Element {
+	return s.pick(dst, 1, r, count)
 }
 
 // A TableSet is a hash table whose values are all empty. Empty values take no

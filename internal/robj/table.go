@@ -148,17 +148,20 @@ func (a *ahead) finish(yield func(arena.Ref) bool) bool {
 	return true
 }
 
-func (t *table) element(ref arena.Ref) Element {
+func (t *table) appendRecord(dst []Element, ref arena.Ref) []Element {
 	key, value := t.records.Record(ref)
-	return Element{Name: sds.BytesValue(key), Value: sds.BytesValue(value)}
+	return appendElement(dst, sds.BytesValue(key), sds.BytesValue(value))
 }
 
 func (t *table) Scan(dst []Element, cursor uint64) ([]Element, uint64) {
-	next := t.index.scan(cursor, func(ref arena.Ref, _ struct{}) { dst = append(dst, t.element(ref)) })
+	next := t.index.scan(cursor, func(ref arena.Ref, _ struct{}) { dst = t.appendRecord(dst, ref) })
 	return dst, next
 }
 
-func (t *table) Random(r *rand.Rand) Element { return t.element(t.index.random(r)) }
+func (t *table) Pick(dst []Element, r *rand.Rand, count int) []Element {
+	t.index.pick(r, count, func(ref arena.Ref) { dst = t.appendRecord(dst, ref) })
+	return dst
+}
 
 // Rehashing reports whether a body is a hash table that is changing its size.
 //

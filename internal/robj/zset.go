@@ -35,3 +35,12 @@ func reachedScore(score, wanted float64, after bool) bool {
 
 // Whole returns the range of all z's members.
 func Whole(z ZSet) skiplist.Range { return skiplist.Range{End: z.Len()} }
+
+// withScores turns the Value of each element after the first n into its Score.
+func withScores(elements []Element, n int, scoreOf func(sds.Value) float64) []Element {
+	for i := n; i < len(elements); i++ {
+		e := &elements[i]
+		e.Value, e.Score = sds.Value{}, scoreOf(e.Value)
+	}
+	return elements
+}

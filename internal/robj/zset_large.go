@@ -32,10 +32,10 @@ func (r *Rules) ZSetOptions(btree bool, heights *rand.Rand) ZSetOptions {
 	return ZSetOptions{r.Hashtables, btree, heights}
 }
 
-// NewLargeZSet returns a large sorted set with the contents of from.
-func NewLargeZSet(from ZSet, o ZSetOptions) ZSet {
+// NewLargeZSet returns a large sorted set with the contents of from, and room for n members.
+func NewLargeZSet(from ZSet, n int, o ZSetOptions) ZSet {
 	z := &LargeZSet{options: o}
-	z.init(o.hashtable, from.Len())
+	z.init(o.hashtable, n)
 	z.order = newOrder(o, z.compareMembers)
 	// Insert from the highest down, because a skiplist finds the place for a new first
 	// element at once.
@@ -73,7 +73,7 @@ func IsBTree(z ZSet) bool {
 
 func (z *LargeZSet) MemoryUsage() int { return z.table.MemoryUsage() + z.order.memoryUsage() }
 
-func (z *LargeZSet) Clone() ZSet { return NewLargeZSet(z, z.options) }
+func (z *LargeZSet) Clone() ZSet { return NewLargeZSet(z, z.Len(), z.options) }
 
 func (z *LargeZSet) Score(member string) (float64, bool) {
 	if ref, ok := z.find(view.Bytes(member)); ok {
@@ -142,16 +142,15 @@ func (z *LargeZSet) Walk(r skiplist.Range, backward bool, yield func(sds.Value, 
 
 func (z *LargeZSet) Scan(dst []Element, cursor uint64) ([]Element, uint64) {
 	all, next := z.table.Scan(dst, cursor)
-	for i := len(dst); i < len(all); i++ {
-		all[i] = scored(all[i])
-	}
-	return all, next
+	return withScores(all, len(dst), decodeValue), next
 }
 
-func (z *LargeZSet) Random(r *rand.Rand) Element { return scored(z.table.Random(r)) }
+func (z *LargeZSet) Pick(dst []Element, r *rand.Rand, count int) []Element {
+	return withScores(z.table.Pick(dst, r, count), len(dst), decodeValue)
+}
 
 // scored turns an element of the table into one of the sorted set.
-func scored(e Element) Element {
-	value, _ := e.Value.Bytes()
-	return Element{Name: e.Name, Score: decodeScore(value)}
+func decodeValue(v sds.Value) float64 {
+	p, _ := v.Bytes()
+	return decodeScore(p)
 }

@@ -1,6 +1,7 @@
 package robj
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/redisds/redisds/internal/algo/num"
@@ -24,12 +25,14 @@ func ParseScore(v sds.Value) (float64, bool) {
 }
 
 // nextPair reads the pair whose member c is on, and moves past it.
+func packedScore(v sds.Value) float64 {
+	score, _ := ParseScore(v)
+	return score
+}
+
+// nextPair reads the pair whose member c is on, and moves past it.
 func nextPair(c *packed.Cursor) (member sds.Value, score float64) {
-	member = c.Value()
-	c.Next()
-	score, _ = ParseScore(c.Value())
-	c.Next()
-	return member, score
+	return c.Read(), packedScore(c.Read())
 }
 
 func (z PackedZSet) Len() int { return z.Entries.Len() / 2 }
@@ -37,48 +40,55 @@ func (z PackedZSet) Len() int { return z.Entries.Len() / 2 }
 func (z PackedZSet) Clone() ZSet { return PackedZSet{z.clone()} }
 
 func (z PackedZSet) Score(member string) (float64, bool) {
-	c, found := z.find(view.Bytes(member), 2)
+	var c packed.Cursor
+	found := z.find(&c, view.Bytes(member), 2)
 	if !found {
 		return 0, false
 	}
-	_, score := nextPair(&c)
-	return score, true
+	c.Next()
+	return packedScore(c.Value()), true
 }
 
 func (z PackedZSet) Rank(member string) (int, bool) {
-	rank := z.searchMember(member, func(order int) bool { return order == 0 })
-	return rank, rank < z.Len()
+	var c packed.Cursor
+	c.Seek(z.Entries, 0)
+	return c.FindWithin(view.Bytes(member), 2, math.MaxInt)
 }
 
 func (z PackedZSet) Insert(member string, score float64) {
-	at, _ := z.search(func(m sds.Value, s float64) bool { return s > score || s == score && m.Compare(view.Bytes(member)) > 0 })
+	var at packed.Cursor
+	z.search(&at, func(m sds.Value, s float64) bool { return s > score || s == score && m.Compare(view.Bytes(member)) > 0 })
 	z.insertBefore(&at, member, score)
 }
 
-// search finds the first pair that f accepts, as sort.Search does. Redis reads
-// every score on the way. Stepping over an entry costs far less than parsing it, so
-// this is a binary search: it steps to the middle of the remaining range, and
-// parses only that pair.
-func (z PackedZSet) search(f func(member sds.Value, score float64) bool) (at packed.Cursor, rank int) {
-	at = z.Entries.Seek(0)
-	for n := z.Len(); n > 0; {
-		c, half := at, n/2
-		for range 2 * half {
-			c.Next()
-		}
-		if f(nextPair(&c)) {
-			n = half
-		} else {
-			at, rank, n = c, rank+half+1, n-half-1
+// search moves a zero cursor to the first pair that f accepts, as in sort.Search, and returns its
+// rank. Redis reads every score on the way. Stepping over a pair costs far less than reading it,
+// so search reads the last pair, then every eighth, and then those of one group of eight.
+func (z PackedZSet) search(at *packed.Cursor, f func(member sds.Value, score float64) bool) (rank int) {
+	const group = 8
+	n := z.Len()
+	at.Seek(z.Entries, -2)
+	if n == 0 || !f(nextPair(at)) {
+		at.Seek(z.Entries, 2*n)
+		return n
+	}
+	at.Seek(z.Entries, 0)
+	for _, stride := range [...]int{group, 1} {
+		for probe := *at; rank+stride < n; rank += stride {
+			probe.Skip(2 * (stride - 1))
+			if f(nextPair(&probe)) {
+				break
+			}
+			at.MoveTo(&probe)
 		}
 	}
-	return at, rank
+	return rank
 }
 
 // Append adds a pair at the end, in O(1). The pair must sort after all the others.
 func (z PackedZSet) Append(member string, score float64) {
-	end := z.Entries.Seek(z.Entries.Len())
-	z.insertBefore(&end, member, score)
+	z.Entries.PushBack(view.Bytes(member))
+	z.Entries.PushBack(z.Rules.AppendScore(make([]byte, 0, 32), score))
 }
 
 func (z PackedZSet) insertBefore(c *packed.Cursor, member string, score float64) {
@@ -96,54 +106,43 @@ func (z PackedZSet) Delete(member string) bool { return z.remove(view.Bytes(memb
 func (z PackedZSet) DeleteRange(r skiplist.Range) { z.Entries.DeleteRange(2*r.Start, 2*r.Len()) }
 
 func (z PackedZSet) SearchScore(wanted float64, after bool) int {
-	_, rank := z.search(func(_ sds.Value, score float64) bool { return reachedScore(score, wanted, after) })
-	return rank
+	var at packed.Cursor
+	return z.search(&at, func(_ sds.Value, score float64) bool { return reachedScore(score, wanted, after) })
 }
 
-func (z PackedZSet) SearchMember(member string, after bool) int {
-	return z.searchMember(member, func(order int) bool { return reached(order, after) })
-}
-
-func (z PackedZSet) searchMember(member string, stop func(order int) bool) (rank int) {
-	name := view.Bytes(member)
-	for c := z.Entries.Seek(0); c.Valid() && !stop(c.Value().Compare(name)); rank++ {
-		c.Next()
-		c.Next()
+func (z PackedZSet) SearchMember(member string, after bool) (rank int) {
+	var c packed.Cursor
+	c.Seek(z.Entries, 0)
+	for n := z.Len(); rank < n && !reached(c.Value().Compare(view.Bytes(member)), after); rank++ {
+		c.Skip(2)
 	}
 	return rank
 }
 
 func (z PackedZSet) Walk(r skiplist.Range, backward bool, yield func(sds.Value, float64) bool) {
-	first := r.Start
-	if backward {
-		first = r.End - 1
-	}
-	c := z.Entries.Seek(2 * first)
-	for range r.Len() {
-		past := c
-		member, score := nextPair(&past)
-		if !yield(member, score) {
-			return
+	var c packed.Cursor
+	if !backward {
+		c.Seek(z.Entries, 2*r.Start)
+		for n := r.Len(); n > 0 && yield(nextPair(&c)); {
+			n--
 		}
-		if backward {
-			c.Prev()
-			c.Prev()
-		} else {
-			c = past
+		return
+	}
+	c.Seek(z.Entries, 2*r.End)
+	for range r.Len() {
+		c.Prev()
+		score := packedScore(c.Value())
+		c.Prev()
+		if !yield(c.Value(), score) {
+			return
 		}
 	}
 }
 
 func (z PackedZSet) Scan(dst []Element, _ uint64) ([]Element, uint64) {
-	for c := z.Entries.Seek(0); c.Valid(); {
-		member, score := nextPair(&c)
-		dst = append(dst, Element{Name: member, Score: score})
-	}
-	return dst, 0
+	return withScores(z.appendAll(dst, 2), len(dst), packedScore), 0
 }
 
-func (z PackedZSet) Random(r *rand.Rand) (e Element) {
-	c := z.Entries.Seek(2 * r.IntN(z.Len()))
-	e.Name, e.Score = nextPair(&c)
-	return e
+func (z PackedZSet) Pick(dst []Element, r *rand.Rand, count int) []Element {
+	return withScores(z.pick(dst, 2, r, count), len(dst), packedScore)
 }

@@ -1,6 +1,7 @@
 package bitops
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 )
@@ -55,12 +56,28 @@ func Find(p []byte, bit bool, from, to int64) (int64, bool) {
 			at += int64(bits.LeadingZeros64(word))
 			break
 		}
+		if at%(8*blockSize) < 64 { // once for each block, so that no block is read twice in vain
+			at += 8 * int64(skipBlocks(p[min(at/8+8, to/8):to/8], flip))
+		}
 	}
 	if at >= to {
 		return 0, false
 	}
 	return at, true
 }
+
+// skipBlocks returns the length of the blocks at the start of p that have only the given word.
+func skipBlocks(p []byte, word uint64) (n int) {
+	for len(p)-n >= blockSize && string(p[n:n+blockSize]) == string(sameBytes[word&1][:]) {
+		n += blockSize
+	}
+	return n
+}
+
+// sameBytes are a block of zeros and a block of ones. Comparing strings uses vector instructions.
+const blockSize = 512
+
+var sameBytes = [2][blockSize]byte{1: [blockSize]byte(bytes.Repeat([]byte{0xff}, blockSize))}
 
 // wordAt returns the eight bytes from index i as a big-endian number. Bytes past
 // the end of p are 0.

@@ -27,9 +27,10 @@ func Compress(dst, src []byte, limit int, v Variant) ([]byte, bool) {
 	done, i := 0, 0 // src[done:i] are literals that wait to be written
 	for i < len(src)-2 {
 		h := trigram(src, i)
-		from := seen.swap(h, i)
-		// Redis reads position 0 as an empty slot, and so never repeats from it.
-		if uint(i-from-1) >= maxDistance || from == 0 || trigram(src, from) != h ||
+		from := min(seen.swap(h, i), i)
+		// The first test is the one that the processor predicts best. Redis reads position 0
+		// as an empty slot, and so never repeats from it.
+		if trigram(src, from) != h || uint(i-from-1) >= maxDistance || from == 0 ||
 			v == Redis30 && i+4 >= len(src) {
 			i++
 			continue
@@ -73,7 +74,8 @@ func (t *table) swap(h uint32, i int) int {
 }
 
 func trigram(p []byte, i int) uint32 {
-	return uint32(p[i+2]) | uint32(p[i+1])<<8 | uint32(p[i])<<16
+	p = p[i : i+3 : i+3]
+	return uint32(binary.BigEndian.Uint16(p))<<8 | uint32(p[2])
 }
 
 // repeatLen returns how much of rest to write as a repeat of earlier. Their

@@ -21,6 +21,9 @@ func ParseFloat(text string) (float64, bool) {
 // for a score. The text ends at a NUL, may start with spaces, and means 0 if it
 // is empty. A number out of range becomes infinite or zero.
 func ParseBound(text string) (float64, bool) {
+	if f, ok := shortDecimal(text); ok {
+		return f, true
+	}
 	text, _, _ = strings.Cut(text, "\x00")
 	if text == "" {
 		return 0, true
@@ -30,6 +33,9 @@ func ParseBound(text string) (float64, bool) {
 }
 
 func strtod(text string) (f float64, valid, fits bool) {
+	if f, ok := shortDecimal(text); ok {
+		return f, true, true
+	}
 	l, ok := ScanLiteral(text)
 	if !ok {
 		return 0, false, false
@@ -44,6 +50,36 @@ func strtod(text string) (f float64, valid, fits bool) {
 	underflow := f == 0 && strings.Trim(l.whole, "0")+strings.Trim(l.fraction, "0") != ""
 	return f, true, err == nil && !underflow
 }
+
+// shortDecimal reads a number such as "-12.5" whose digits, without the point, are less than
+// 2^53. Those digits and the power of ten are both exact, so their quotient is correctly rounded.
+func shortDecimal(text string) (float64, bool) {
+	text, negative := cutSign(text)
+	if len(text) >= len(powersOfTen) {
+		return 0, false
+	}
+	digits, point := uint64(0), -1
+	for i := range len(text) {
+		switch d := text[i] - '0'; {
+		case d <= 9:
+			digits = 10*digits + uint64(d)
+		case text[i] == '.' && point < 0 && i > 0:
+			point = i
+		default:
+			return 0, false
+		}
+	}
+	f := float64(int64(digits))
+	if point >= 0 {
+		f /= powersOfTen[len(text)-1-point]
+	}
+	if negative {
+		f = -f
+	}
+	return f, text != "" && digits < 1<<53
+}
+
+var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19}
 
 // normalized writes a finite l with the point first and an explicit exponent.
 func (l Literal) normalized() string {
