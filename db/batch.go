@@ -60,20 +60,20 @@ func (tx *Tx) GetMany(keys []string, found func(i int, value string)) {
 	b.deliver(found)
 }
 
-// cachedKeys is the number of keys below which a database is likely to be in the cache.
-const cachedKeys = 16 << 10
+// A keyspace is likely to be in the cache if it has fewer keys or fewer bytes than these.
+const cachedKeys, cachedBytes = 1 << 10, 1 << 20
 
 // Prefetch starts loading keys of a database into the processor's cache. It makes the calls
 // that then use those keys faster, because their cache misses overlap. It changes nothing,
 // and waits for no lock. A few dozen keys at a time work best.
 //
-// It does nothing and returns false if there are so few keys that they are likely to be in
+// It does nothing and returns false if the keyspace is so small that it is likely to be in
 // the cache already.
 func (d *DB) Prefetch(database int, keys ...string) (worthwhile bool) {
 	for count := range d.shards[0].Counts {
 		worthwhile = worthwhile || count.Database == database && count.Keys*len(d.shards) >= cachedKeys
 	}
-	if !worthwhile {
+	if !worthwhile || d.shards[0].memory.Load()*int64(len(d.shards)) < cachedBytes {
 		return false
 	}
 	var some [32]store.Key
@@ -89,9 +89,13 @@ func (d *DB) Prefetch(database int, keys ...string) (worthwhile bool) {
 				n++
 			}
 		}
+		entries := make([]store.Entry, 0, len(some))
 		for _, k := range some[:n] {
-			d.shardOf(k).PrefetchRecord(k)
+			if e := d.shardOf(k).PrefetchRecord(k); e.Found() {
+				entries = append(entries, e)
+			}
 		}
+		store.PrefetchValues(entries)
 		d.rUnlockAll(held)
 	}
 	return true

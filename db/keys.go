@@ -152,27 +152,50 @@ const maxRandomDraws = 256
 // key, it removes that key and picks again. If nearly all keys have expired, the others
 // are not equally likely.
 func (tx *Tx) RandomKey() (string, bool) {
-	op := tx.active().lockAll()
+	op := tx.active().unlimited()
 	d, database := op.db, tx.t.database
 	for range maxRandomDraws {
-		count := tx.Len()
-		if count == 0 {
-			return "", false
+		s := op.randomShard(database)
+		if s == nil || s.Len(database) == 0 {
+			break
 		}
-		i := 0
-		for n := d.rand.IntN(count); n >= d.shards[i].Len(database); i++ {
-			n -= d.shards[i].Len(database)
-		}
-		if key := strings.Clone(d.shards[i].Random(database, d.rand).Record().Name()); op.lookup(d.key(database, key)).Found() {
+		if key := strings.Clone(s.Random(database, d.rand).Record().Name()); op.lookup(d.key(database, key)).Found() {
 			return key, true
 		}
 	}
+	op.locks.takeAll()
 	for _, i := range d.rand.Perm(len(d.shards)) {
 		if e := d.shards[i].Unexpired(database, op.now); e.Found() {
 			return strings.Clone(e.Record().Name()), true
 		}
 	}
 	return "", false
+}
+
+// randomShard locks a shard, which it picks by its share of a database's keys. It counts them
+// without locks, so the shard may be empty by then. It returns nil if it counts none.
+func (op *operation) randomShard(database int) *shard {
+	var sums [maxShards + 1]int // of the shards before each
+	for i := range op.locks.shards.all {
+		op.db.shards[i].Publish()
+	}
+	for i := range op.db.shards {
+		sums[i+1] = sums[i]
+		for count := range op.db.shards[i].Counts {
+			if count.Database == database {
+				sums[i+1] += count.Keys
+				break
+			}
+		}
+	}
+	total, i := sums[len(op.db.shards)], 0
+	if total == 0 {
+		return nil
+	}
+	for n := op.db.rand.IntN(total); n >= sums[i+1]; {
+		i++
+	}
+	return op.locks.take(i)
 }
 
 // Flush removes every key of the selected database, like FLUSHDB. The garbage collector

@@ -104,7 +104,7 @@ func TestEvictionIsFairAmongShards(t *testing.T) {
 func TestEditBeyondTheLimitIsAnError(t *testing.T) {
 	f, huge := newFixture(t, Options{MaxMemory: 64 << 10, Policy: AllKeysLRU}), strings.Repeat("v", 64<<10)
 	f.push("small", "v")
-	f.push("large", huge[:1000])
+	f.push("large", huge[:2000])
 	for _, key := range []string{"small", "large", "new"} {
 		fails(t, key, f.Update(func(tx *Tx) error { must(tx.List(key)).PushBack(huge); return nil }), ErrOutOfMemory)
 	}

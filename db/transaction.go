@@ -145,7 +145,11 @@ func (t *transaction) keyIn(database int, name string) store.Key {
 // indexOf finds a name in keys. Most functions use their keys in order.
 func (t *transaction) indexOf(name string) int {
 	for n := range min(len(t.keys), fewHandles) {
-		if i := (t.next + n) % len(t.keys); t.keys[i].Name == name {
+		i := t.next + n
+		if i >= len(t.keys) {
+			i -= len(t.keys)
+		}
+		if t.keys[i].Name == name {
 			return i
 		}
 	}

@@ -130,7 +130,7 @@ func TestOnlyLargeValuesAreObjects(t *testing.T) {
 	f.push("list", "a")
 	equal(t, "small", boxes(), 0)
 	f.set("text", strings.Repeat("v", stored.MaxInline+1), 0)
-	f.push("list", strings.Repeat("v", stored.MaxInline))
+	f.push("list", strings.Repeat("v", stored.MaxCompact))
 	equal(t, "large", boxes(), 2)
 	f.set("text", "v", 0)
 	f.do(func(tx *Tx) { must(tx.List("list")).PopBack() })

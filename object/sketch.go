@@ -67,10 +67,13 @@ func damagedSketch(cause error) error {
 	return fmt.Errorf("%w: %w", ErrDamagedSketch, cause)
 }
 
+// usualSketch is more than the bytes of a sparse sketch, unless the Config allows larger ones.
+const usualSketch = hll.DefaultSparseMax + 8
+
 // editSketch returns the bytes of a sketch for an edit, and makes the string raw.
 // Pass the result of the edit to storeSketch. A dense sketch is edited in place. A
-// sparse sketch is copied, because an edit can find damage after it has begun.
-func (s *String) editSketch() ([]byte, error) {
+// sparse sketch is copied to buf, because an edit can find damage after it has begun.
+func (s *String) editSketch(buf []byte) ([]byte, error) {
 	s.edit()
 	p, err := s.sketch()
 	if err != nil || s.blank() {
@@ -78,15 +81,18 @@ func (s *String) editSketch() ([]byte, error) {
 	}
 	p = s.raw().Bytes()
 	if !hll.IsDense(p) {
-		const room = 8 // enough for an add or two
-		p = append(make([]byte, 0, len(p)+room), p...)
+		p = append(buf, p...)
 	}
 	return p, nil
 }
 
 // storeSketch makes the edited bytes p the contents.
 func (s *String) storeSketch(p []byte) {
-	if s.blank() || !hll.IsDense(s.bytes()) {
+	switch old := s.slot().Buffer; {
+	case old != nil && hll.IsDense(old.Bytes()):
+	case old != nil && len(p) <= old.Len()+old.Avail():
+		old.Set(p)
+	default:
 		s.setBuffer(sds.New(p))
 	}
 	s.changed()
@@ -98,7 +104,7 @@ func (s *String) storeSketch(p []byte) {
 // otherwise time in proportion to its size. The error is [ErrNotSketch] or
 // [ErrDamagedSketch].
 func (s *String) SketchAdd(elements ...string) (changed bool, err error) {
-	p, err := s.editSketch()
+	p, err := s.editSketch(make([]byte, 0, usualSketch))
 	if err != nil {
 		return false, err
 	}
@@ -157,7 +163,7 @@ func (s *String) SketchMerge(sources ...*String) error {
 	if err != nil {
 		return err
 	}
-	p, _ := s.editSketch() // s has just passed the check
+	p, _ := s.editSketch(make([]byte, 0, usualSketch)) // s has just passed the check
 	s.storeSketch(hll.Merge(p, s.config().SketchSparseMaxBytes, sketches[1:]...))
 	return nil
 }

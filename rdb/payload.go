@@ -3,6 +3,7 @@ package rdb
 import (
 	"encoding/binary"
 	"fmt"
+	"sync"
 
 	"github.com/redisds/redisds/internal/algo/crc64"
 	"github.com/redisds/redisds/internal/draw"
@@ -16,25 +17,55 @@ import (
 // the target cannot hold the deadlines of a hash's fields, unless [Options.OnLoss]
 // allows that. For a stream and a target before Redis 5.0 it is always a Loss,
 // because nothing would be left to write. Dump panics if the target is unknown.
-func Dump(v object.Value, o Options) ([]byte, error) {
+func Dump(v object.Value, o Options) ([]byte, error) { return AppendDump(nil, v, o) }
+
+// AppendDump appends to dst what [Dump] returns. After an error it returns dst.
+func AppendDump(dst []byte, v object.Value, o Options) ([]byte, error) {
 	v = unexpired(v)
 	if err := checkValue(v); err != nil {
-		return nil, fmt.Errorf("rdb: %w", err)
+		return dst, fmt.Errorf("rdb: %w", err)
 	}
 	if v.Type() == object.TypeStream {
 		o.OnLoss = nil
 	}
-	e := newEmitter(o, profileTargets[robj.HeaderOf(v).Profile])
+	e := emitters.Get().(*emitter)
+	defer e.recycle()
+	e.init(o, profileTargets[robj.HeaderOf(v).Profile])
+	e.buf = dst
 	e.object(v, nil)
 	if e.err != nil {
-		return nil, e.err
+		return dst, e.err
 	}
-	return appendFooter(e.buf, e.version), nil
+	return appendFooter(e.buf, len(dst), e.version), nil
 }
 
-func appendFooter(body []byte, version int) []byte {
-	payload := binary.LittleEndian.AppendUint16(body, uint16(version))
-	return binary.LittleEndian.AppendUint64(payload, crc64.Update(0, payload))
+// Emitters and parsers are large, and so are their buffers. Payloads share them.
+var (
+	emitters = sync.Pool{New: func() any { return new(emitter) }}
+	parsers  = sync.Pool{New: func() any { return new(parser) }}
+)
+
+// maxRecycled is the largest buffer that a recycled emitter or parser keeps.
+const maxRecycled = 1 << 20
+
+func (e *emitter) recycle() {
+	if cap(e.scratch) <= maxRecycled {
+		e.encoder, e.only.item, e.onLoss, e.now = encoder{scratch: e.scratch}, item{}, nil, nil
+		emitters.Put(e)
+	}
+}
+
+func (p *parser) recycle() {
+	if cap(p.scratch)+cap(p.spare) <= maxRecycled && p.item.total <= maxTrusted {
+		*p = parser{decoder: decoder{scratch: p.scratch}, spare: p.spare, names: p.names}
+		parsers.Put(p)
+	}
+}
+
+// appendFooter ends the payload that begins at dst[start].
+func appendFooter(dst []byte, start, version int) []byte {
+	dst = binary.LittleEndian.AppendUint16(dst, uint16(version))
+	return binary.LittleEndian.AppendUint64(dst, crc64.Update(0, dst[start:]))
 }
 
 // Restore returns the value in a payload from DUMP, in O(n). The value keeps no
@@ -52,6 +83,7 @@ func Restore(payload []byte, cfg *object.Config) (object.Value, error) {
 		return nil, err
 	}
 	p := payloadParser(payload, len(payload)-footerSize)
+	defer p.recycle()
 	v := restore(p, cfg)
 	p.mustEnd()
 	if p.err != nil {
@@ -87,8 +119,8 @@ func restore(p *parser, cfg *object.Config) object.Value {
 
 // payloadParser returns a parser of the payload's first end bytes.
 func payloadParser(payload []byte, end int) *parser {
-	p := &parser{valkey: lastVersion(payload) == valkeyVersion}
-	p.buf = payload[:end]
+	p := parsers.Get().(*parser)
+	p.valkey, p.buf = lastVersion(payload) == valkeyVersion, payload[:end]
 	return p
 }
 

@@ -64,15 +64,16 @@ func (r *Reader) Payload() (payload []byte, err error) {
 	if err != nil {
 		return payload, err
 	}
-	return appendFooter(payload, r.version), nil
+	return appendFooter(payload, 0, r.version), nil
 }
 
 func (r *Reader) plainHashPayload() ([]byte, error) {
-	e := newEmitter(Options{}, Redis88)
+	var e emitter
+	e.init(Options{}, Redis88)
 	if err := r.consume(func() { e.value(r.t, func(visit func(*item)) { r.p.walk(r.t, visit) }) }); err != nil {
 		return e.buf, err
 	}
-	return appendFooter(e.buf, r.version), nil
+	return appendFooter(e.buf, 0, r.version), nil
 }
 
 var errNoValue = errors.New("no value is waiting to be read")

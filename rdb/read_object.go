@@ -28,6 +28,9 @@ type loader struct {
 	deadlines map[string]time.Time // those of a hash's fields that the profile cannot hold
 }
 
+// maxTrusted is the most elements that a table is given room for by a count that may be false.
+const maxTrusted = 4096
+
 var defaultLimits = object.Redis72()
 
 func newLoader(p *parser, cfg *object.Config) loader {
@@ -82,6 +85,9 @@ func (l *loader) hash(t valueType) *object.Hash {
 			robj.WithBody(h, l.packedHash(it))
 			return
 		}
+		if it.total > l.limit.HashMaxEntries && h.Len() == 0 {
+			robj.WithBody(h, robj.NewTableHash(robj.PackedHash{Blob: robj.NewBlob(l.rules)}, min(it.total, maxTrusted), l.rules))
+		}
 		field := view.String(it.data)
 		h.Set(field, view.String(it.value.data))
 		if it.deadline != 0 {
@@ -113,7 +119,7 @@ func (l *loader) timedHash(t valueType) robj.Hash {
 			tooLong := !wasPacked && max(len(field), len(value)) > l.limit.HashMaxValue
 			switch {
 			case it.total > l.limit.HashMaxEntries || tooLong || !small.HasRoom(len(field)+len(value)):
-				body = robj.AsTimed(robj.NewTableHash(small, l.rules))
+				body = robj.AsTimed(robj.NewTableHash(small, 0, l.rules))
 			case wasPacked && small.SortsLast(deadline):
 				small.Append(field, value, deadline) // equal deadlines keep their order
 				return
@@ -133,7 +139,7 @@ func (l *loader) timedHash(t valueType) robj.Hash {
 func (l *loader) packedHash(it *item) robj.Hash {
 	body := robj.PackedHash{Blob: l.blobOf(it)}
 	if body.Len() > l.limit.HashMaxEntries {
-		return robj.NewTableHash(body, l.rules)
+		return robj.NewTableHash(body, 0, l.rules)
 	}
 	return body
 }
@@ -144,7 +150,7 @@ func (l *loader) set(t valueType) *object.Set {
 		switch {
 		case t == typeSet:
 			if s.Len() == 0 && it.total > l.limit.SetMaxIntsetEntries {
-				robj.WithBody(s, robj.NewTableSet(robj.IntSet{Ints: intset.New()}, l.rules))
+				robj.WithBody(s, robj.NewTableSet(robj.IntSet{Ints: intset.New()}, min(it.total, maxTrusted), l.rules))
 			}
 			s.Add(view.String(it.data))
 		case t == typeSetIntset:
@@ -162,7 +168,7 @@ func (l *loader) set(t valueType) *object.Set {
 
 func (l *loader) compactSet(body robj.Set, limit int) robj.Set {
 	if body.Len() > limit {
-		return robj.NewTableSet(body, l.rules)
+		return robj.NewTableSet(body, 0, l.rules)
 	}
 	return body
 }
@@ -209,7 +215,10 @@ func (l *loader) list(t valueType) *object.List {
 	if t == typeListZiplist {
 		return l.ziplistList()
 	}
-	q := l.newQuicklist()
+	q, list := l.newQuicklist(), object.NewList(l.cfg)
+	// A loaded list becomes a listpack up to the full limit. For a list that shrinks,
+	// it is half the limit.
+	size, count := packed.Limits(l.limit.ListFill)
 	l.walk(t, func(it *item) {
 		switch {
 		case t == typeList:
@@ -217,14 +226,18 @@ func (l *loader) list(t valueType) *object.List {
 		case it.plain:
 			q.List.PushBackPlain(it.data)
 		default:
-			q.MustAppend(l.blobOf(it).Entries)
+			node := l.blobOf(it)
+			if it.total == 1 && l.rules.Quicklists && l.rules.PackedLists && node.Entries.Size() <= size && it.len <= count {
+				robj.WithBody[robj.List](list, robj.PackedList{Blob: node}) // which saves making a quicklist to collapse
+			} else {
+				q.MustAppend(node.Entries)
+			}
 		}
 	})
-	list := object.NewList(l.cfg)
+	if list.Len() > 0 {
+		return list
+	}
 	if l.rules.Quicklists {
-		// A loaded list becomes a listpack up to the full limit. For a list that shrinks,
-		// it is half the limit.
-		size, count := packed.Limits(l.limit.ListFill)
 		return robj.WithBody(list, q.Collapse(l.rules, size, count))
 	}
 	for v := range q.List.All() {

@@ -26,7 +26,8 @@ type Writer struct {
 // NewWriter returns a Writer, which does its own buffering: the file is complete
 // only after [Writer.Close]. It panics if the target is unknown.
 func NewWriter(dst io.Writer, o Options) *Writer {
-	w := &Writer{e: newEmitter(o, Redis72), dst: dst}
+	w := &Writer{dst: dst}
+	w.e.init(o, Redis72)
 	w.e.drain, w.e.db = w.drain, -1
 	w.e.raw([]byte(magicFor(w.e.version)))
 	return w

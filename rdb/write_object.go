@@ -3,6 +3,7 @@ package rdb
 import (
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"time"
 
@@ -41,46 +42,52 @@ func (e *emitter) object(v object.Value, deadlines map[string]time.Time) {
 			return
 		}
 	}
-	e.value(itemsOf(v, deadlines))
+	e.value(e.itemsOf(v, deadlines))
 }
 
 // itemsOf returns the type that v is stored as, and its items. The deadlines are
 // those of a hash's fields.
-func itemsOf(v object.Value, deadlines map[string]time.Time) (valueType, walk) {
+func (e *emitter) itemsOf(v object.Value, deadlines map[string]time.Time) (valueType, walk) {
 	switch v := v.(type) {
 	case *object.String:
-		return typeString, oneItem(item{chunk: chunk{data: new(robj.Digits).Of(v.Borrow())}, len: 1})
+		return typeString, e.oneItem(textOf(v.Borrow(), &e.digits), packed.List{}, 1)
 	case *object.List:
-		return listItems(*robj.BodyOf(v), robj.HeaderOf(v).Profile.Rules().Packed)
+		return e.listItems(*robj.BodyOf(v), robj.HeaderOf(v).Profile.Rules().Packed)
 	case *object.Hash:
-		return hashItems(*robj.BodyOf(v), deadlines)
+		return e.hashItems(*robj.BodyOf(v), deadlines)
 	case *object.Set:
-		return setItems(*robj.BodyOf(v))
+		return e.setItems(*robj.BodyOf(v))
 	case *object.ZSet:
-		return zsetItems(*robj.BodyOf(v))
+		return e.zsetItems(*robj.BodyOf(v))
 	}
 	return streamItems(v.(*object.Stream))
 }
 
-func oneItem(it item) walk {
-	it.total = 1
-	return func(visit func(*item)) { visit(&it) }
+// oneItem returns the items of a value that has only one. It keeps that in the emitter, so that
+// it allocates nothing.
+func (e *emitter) oneItem(data []byte, entries packed.List, n int) walk {
+	if e.only.walk == nil {
+		e.only.walk = func(visit func(*item)) { visit(&e.only.item) }
+	}
+	it := &e.only.item
+	it.data, it.entries, it.len, it.total = data, entries, n, 1
+	return e.only.walk
 }
 
-func blobItem(b robj.Blob, ziplist, listpack valueType) (valueType, walk) {
+func (e *emitter) blobItem(b robj.Blob, ziplist, listpack valueType) (valueType, walk) {
 	t := listpack
 	if b.Entries.Format() == packed.Ziplist {
 		t = ziplist
 	}
-	return t, oneItem(item{chunk: chunk{data: b.Entries.Bytes()}, entries: b.Entries, len: b.Entries.Len()})
+	return t, e.oneItem(b.Entries.Bytes(), b.Entries, b.Entries.Len())
 }
 
-func listItems(body robj.List, f packed.Format) (valueType, walk) {
+func (e *emitter) listItems(body robj.List, f packed.Format) (valueType, walk) {
 	switch body := body.(type) {
 	case robj.PackedList:
 		// A list that is one listpack has no type byte of its own. It is stored as a
 		// quicklist of one node.
-		return blobItem(body.Blob, typeListZiplist, typeListListpacks)
+		return e.blobItem(body.Blob, typeListZiplist, typeListListpacks)
 	case robj.Quicklist:
 		if f == packed.Ziplist {
 			return typeListZiplists, nodeItems(body, f)
@@ -100,13 +107,20 @@ func listItems(body robj.List, f packed.Format) (valueType, walk) {
 func nodeItems(body robj.Quicklist, f packed.Format) walk {
 	return func(visit func(*item)) {
 		var scratch []byte
+		var it item
+		entries := packed.New(f)
 		for node := range body.List.BorrowNodes {
-			it := item{chunk: chunk{data: node.Data}, plain: node.Plain, len: node.Len, total: body.List.NodeCount()}
+			it = item{chunk: chunk{data: node.Data}, plain: node.Plain, len: node.Len, total: body.List.NodeCount()}
 			if node.Compressed {
 				scratch = must(lzf.Decompress(scratch[:0], node.Data, node.Size))
 				it.data, it.lzf = scratch, node.Data
 			}
-			if !node.Plain {
+			switch {
+			case node.Plain:
+			case node.Len < math.MaxUint16:
+				entries.Use(it.data) // no receiver keeps it
+				it.entries = entries
+			default:
 				it.entries = must(packed.Parse(f, it.data))
 			}
 			visit(&it)
@@ -125,12 +139,12 @@ func must[T any](v T, err error) T {
 
 // hashItems returns the items of a hash. A deadline in the map replaces the one
 // that the field has itself.
-func hashItems(body robj.Hash, deadlines map[string]time.Time) (valueType, walk) {
+func (e *emitter) hashItems(body robj.Hash, deadlines map[string]time.Time) (valueType, walk) {
 	t, timed := typeHash, robj.AsTimed(body)
 	if len(deadlines) > 0 || timed != nil && timed.Earliest() != 0 {
 		t = typeTimedHash
 	} else if small, ok := body.(robj.PackedHash); ok {
-		return blobItem(small.Blob, typeHashZiplist, typeHashListpack)
+		return e.blobItem(small.Blob, typeHashZiplist, typeHashListpack)
 	}
 	return t, func(visit func(*item)) {
 		it := item{len: 1, total: body.Len()}
@@ -138,8 +152,8 @@ func hashItems(body robj.Hash, deadlines map[string]time.Time) (valueType, walk)
 		robj.AllTimed(body, func(field, value sds.Value, deadline int64) bool {
 			it.data, it.value.data = digits[0].Of(field), digits[1].Of(value)
 			it.deadline = deadline
-			if extra := deadlines[string(it.data)]; !extra.IsZero() {
-				it.deadline = max(extra.UnixMilli(), 1)
+			if len(deadlines) > 0 && !deadlines[string(it.data)].IsZero() {
+				it.deadline = max(deadlines[string(it.data)].UnixMilli(), 1)
 			}
 			visit(&it)
 			return true
@@ -147,12 +161,12 @@ func hashItems(body robj.Hash, deadlines map[string]time.Time) (valueType, walk)
 	}
 }
 
-func setItems(body robj.Set) (valueType, walk) {
+func (e *emitter) setItems(body robj.Set) (valueType, walk) {
 	switch body := body.(type) {
 	case robj.IntSet:
-		return typeSetIntset, oneItem(item{chunk: chunk{data: body.Ints.Bytes()}, len: body.Len()})
+		return typeSetIntset, e.oneItem(body.Ints.Bytes(), packed.List{}, body.Len())
 	case robj.PackedSet:
-		return blobItem(body.Blob, typeSetListpack, typeSetListpack)
+		return e.blobItem(body.Blob, typeSetListpack, typeSetListpack)
 	}
 	return typeSet, func(visit func(*item)) {
 		it := item{len: 1, total: body.Len()}
@@ -163,9 +177,9 @@ func setItems(body robj.Set) (valueType, walk) {
 	}
 }
 
-func zsetItems(body robj.ZSet) (valueType, walk) {
+func (e *emitter) zsetItems(body robj.ZSet) (valueType, walk) {
 	if small, ok := body.(robj.PackedZSet); ok {
-		return blobItem(small.Blob, typeZSetZiplist, typeZSetListpack)
+		return e.blobItem(small.Blob, typeZSetZiplist, typeZSetListpack)
 	}
 	return typeZSet, func(visit func(*item)) {
 		it := item{len: 1, total: body.Len()}

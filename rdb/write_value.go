@@ -26,17 +26,21 @@ type emitter struct {
 	keys     int
 	copying  bool // the value comes from a Reader
 
-	run    run
+	run  run
+	only struct {
+		item item
+		walk walk
+	}
 	digits []byte
 }
 
 // A walk gives each item of a value to visit.
 type walk func(visit func(*item))
 
-func newEmitter(o Options, fallback Target) emitter {
-	target := o.Target.or(fallback)
-	d := &dialects[target]
-	return emitter{encoder: encoder{lzf: d.variant, compress: !o.NoCompression}, dialect: d, target: target, onLoss: o.OnLoss, now: o.Now}
+func (e *emitter) init(o Options, fallback Target) {
+	e.target = o.Target.or(fallback)
+	e.dialect, e.onLoss, e.now = &dialects[e.target], o.OnLoss, o.Now
+	e.lzf, e.compress = e.variant, !o.NoCompression
 }
 
 // lose reports that something will be left out. That is an error unless there is an

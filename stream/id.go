@@ -7,6 +7,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/redisds/redisds/internal/algo/num"
 )
 
 // An ID names an entry: a Unix time in milliseconds, and a sequence number that
@@ -35,6 +37,9 @@ func ParseID(text string) (ID, error) {
 }
 
 func parsePart(text string) (uint64, bool) {
+	if n, ok := num.ParseInt(text); ok && n >= 0 {
+		return uint64(n), true
+	}
 	n, err := strconv.ParseUint(strings.TrimPrefix(strings.TrimLeft(text, " \t\n\v\f\r"), "+"), 10, 64)
 	return n, err == nil
 }

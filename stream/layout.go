@@ -124,7 +124,7 @@ func (d *describer) element(name, follows string) {
 
 // pass moves past the given number of elements.
 func (d *describer) pass(elements int) {
-	skip(&d.at, elements)
+	d.at.Skip(elements)
 	d.ends = d.ends[elements:]
 }
 

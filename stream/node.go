@@ -2,7 +2,6 @@ package stream
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/listpack"
@@ -96,12 +95,6 @@ func (n node) last() ID {
 	return s.id
 }
 
-func skip(c *listpack.Cursor, n int) {
-	for range n {
-		c.Next()
-	}
-}
-
 // takeInt returns the integer under c, and moves past it.
 func takeInt(c *listpack.Cursor) int64 {
 	n, _ := c.Value().Int()
@@ -112,7 +105,7 @@ func takeInt(c *listpack.Cursor) int64 {
 func (n node) pushInts(ints ...int64) {
 	var digits [num.MaxIntLen]byte
 	for _, i := range ints {
-		n.list.PushBack(strconv.AppendInt(digits[:0], i, 10))
+		n.list.PushBack(num.AppendInt(digits[:0], i))
 	}
 }
 
@@ -120,6 +113,6 @@ func replaceInt(c *listpack.Cursor, n int) {
 	old, _ := c.Value().Int()
 	if old != int64(n) {
 		var digits [num.MaxIntLen]byte
-		c.Replace(strconv.AppendInt(digits[:0], int64(n), 10))
+		c.Replace(num.AppendInt(digits[:0], int64(n)))
 	}
 }

@@ -94,7 +94,7 @@ func (v *validator) int() (n int64) {
 
 func (v *validator) skip(n int) {
 	if v.require(n <= v.list.Len()-v.index, "ends inside an entry") {
-		skip(&v.at, n)
+		v.at.Skip(n)
 		v.index += n
 	}
 }

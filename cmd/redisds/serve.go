@@ -45,7 +45,7 @@ live in memory only.`,
 			}
 			o.TCP = o.UnixSocket == "" || o.Port != 0 && (given("port") || given("bind"))
 			o.Password = cmp.Or(o.Password, os.Getenv(serve.PasswordVariable))
-			serve.PaceCollector()
+			o.PaceCollector = true
 			return serve.Run(cmd.Context(), cmd.OutOrStdout(), cmd.ErrOrStderr(), o)
 		},
 	}

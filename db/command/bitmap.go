@@ -1,6 +1,8 @@
 package command
 
 import (
+	"slices"
+
 	"github.com/redisds/redisds/internal/algo/bitops"
 	"github.com/redisds/redisds/object"
 )
@@ -75,27 +77,34 @@ func (c *call) bitPosRange() (all object.BitRange) {
 	return by(start, parseInt(stop, errNotInteger))
 }
 
-var bitOperations = map[string]func(*object.String, ...*object.String){
-	"AND": (*object.String).BitAnd,
-	"OR":  (*object.String).BitOr,
-	"XOR": (*object.String).BitXor,
-	"NOT": func(result *object.String, inputs ...*object.String) { result.BitNot(inputs[0]) },
-}
-
 func bitOp(c *call) replied {
 	name, target := c.keyword(), c.next()
-	failIf(bitOperations[name] == nil, errSyntax)
+	failIf(name != "AND" && name != "OR" && name != "XOR" && name != "NOT", errSyntax)
 	failIf(name == "NOT" && len(c.words) > 1, "ERR BITOP NOT must be called with a single source key.")
-	var inputs []*object.String
+	inputs := make([]*object.String, 0, usualWords)
 	for c.more() {
 		inputs = append(inputs, c.stringIfAny(c.next()))
 	}
-	result := object.NewString(c.tx.Config(), "")
-	bitOperations[name](result, inputs...)
-	if result.Len() > 0 {
-		c.tx.Put(target, result)
-	} else {
+	c.tx.CountLookups(false)
+	if !slices.ContainsFunc(inputs, func(s *object.String) bool { return s != nil && s.Len() > 0 }) {
 		c.tx.Delete(target)
+		return c.reply.int(0)
 	}
+	result, err := c.tx.String(target) // whose memory can then be used again
+	if err != nil {
+		c.tx.Delete(target)
+		result = c.string(target)
+	}
+	switch name {
+	case "AND":
+		result.BitAnd(inputs...)
+	case "OR":
+		result.BitOr(inputs...)
+	case "XOR":
+		result.BitXor(inputs...)
+	default:
+		result.BitNot(inputs[0])
+	}
+	c.tx.Persist(target)
 	return c.reply.int(result.Len())
 }

@@ -17,7 +17,9 @@ func dump(c *call) replied {
 	if !found {
 		return c.reply.null()
 	}
-	return c.reply.bytes(resp.Plain, must(rdb.Dump(v, rdb.Options{NoCompression: c.tx.Options().NoCompression})))
+	payload := must(rdb.AppendDump(c.buffer(), v, rdb.Options{NoCompression: c.tx.Options().NoCompression}))
+	c.keepBuffer(payload)
+	return c.reply.bytes(resp.Plain, payload)
 }
 
 const errFooter = "ERR DUMP payload version or checksum are wrong"

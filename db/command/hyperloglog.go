@@ -1,6 +1,9 @@
 package command
 
-import "github.com/redisds/redisds/object"
+import (
+	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/object"
+)
 
 var sketchWordings = []wording{
 	{object.ErrNotSketch, "WRONGTYPE Key is not a valid HyperLogLog string value."},
@@ -34,14 +37,19 @@ func pfMerge(c *call) replied {
 	return c.reply.ok()
 }
 
-// sketches reads the remaining words as keys, and returns their HyperLogLogs, with nil
-// for a missing key. It checks them in order, because the first bad key decides the
-// error.
-func (c *call) sketches() (all []*object.String) {
+// sketches reads the remaining words as keys, and returns their HyperLogLogs, with nil for a
+// missing key. The first bad key decides the error, so before it fails for a wrong type it
+// checks the earlier ones.
+func (c *call) sketches() []*object.String {
+	all := make([]*object.String, 0, len(c.words))
 	for c.more() {
-		s := c.stringIfAny(c.next())
-		if s != nil {
-			check(s.CheckSketch(), sketchWordings...)
+		v, found := c.tx.Value(c.next())
+		s, ok := v.(*object.String)
+		if found && !ok {
+			for _, earlier := range all {
+				check(earlier.CheckSketch(), sketchWordings...)
+			}
+			check(db.ErrWrongType)
 		}
 		all = append(all, s)
 	}

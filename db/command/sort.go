@@ -9,6 +9,7 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
@@ -143,8 +144,16 @@ func zsetRange(z *object.ZSet) ranger {
 // lendAll returns the texts of n elements, which are valid until their value changes.
 func lendAll(n int, elements iter.Seq[sds.Value]) []string {
 	texts := make([]string, 0, n)
+	var digits []byte // of all the integers
 	for v := range elements {
-		texts = append(texts, robj.Lend(v))
+		p, ok := v.Bytes()
+		if !ok {
+			number, _ := v.Int()
+			start := len(digits)
+			digits = num.AppendInt(digits, number)
+			p = digits[start:]
+		}
+		texts = append(texts, view.String(p))
 	}
 	return texts
 }
@@ -188,14 +197,14 @@ func (o *sortOptions) pickFromSet(c *call, members []string) []string {
 	return members[start:end]
 }
 
-// A weighted is an element together with the weight that it is sorted by.
+// A weighted is the weight that an element is sorted by.
 type weighted struct {
-	element string
-	score   float64 // under ALPHA it is 0 for a missing weight, which comes first, and otherwise 1
-	text    string
+	score float64 // under ALPHA it is 0 for a missing weight, which comes first, and otherwise 1
+	text  string
+	index int // of the element
 }
 
-// sorted sorts elements in place, and returns them.
+// sorted returns the elements in order.
 func (o *sortOptions) sorted(c *call, elements []string) []string {
 	all, numbers := make([]weighted, len(elements)), true
 	for i, element := range elements {
@@ -203,7 +212,7 @@ func (o *sortOptions) sorted(c *call, elements []string) []string {
 		if o.by != "" {
 			weight, found = c.follow(o.by, element)
 		}
-		all[i] = weighted{element: element, text: element}
+		all[i] = weighted{text: element, index: i}
 		switch {
 		case o.alpha && found && o.stores:
 			all[i].score, all[i].text = 1, weight
@@ -217,24 +226,32 @@ func (o *sortOptions) sorted(c *call, elements []string) []string {
 		}
 	}
 	failIf(!numbers, "ERR One or more scores can't be converted into double")
-	slices.SortStableFunc(all, func(a, b weighted) int {
-		if o.descending {
-			a, b = b, a
-		}
-		if order := cmp.Compare(a.score, b.score); order != 0 {
-			return order
-		}
-		return strings.Compare(a.text, b.text)
-	})
-	for i := range all {
-		elements[i] = all[i].element
+	sign := 1
+	if o.descending {
+		sign = -1
 	}
-	return elements
+	slices.SortFunc(all, func(a, b weighted) int {
+		switch {
+		case a.score < b.score:
+			return -sign
+		case a.score > b.score:
+			return sign
+		}
+		return cmp.Or(sign*strings.Compare(a.text, b.text), a.index-b.index)
+	})
+	sorted := make([]string, len(all))
+	for i := range all {
+		sorted[i] = elements[all[i].index]
+	}
+	return sorted
 }
 
 // parseWeight reads a number as C's strtod does, and refuses one that is too large
 // or too small for a normal double.
 func parseWeight(text string) (float64, bool) {
+	if n, ok := num.ParseInt(text); ok {
+		return float64(n), true
+	}
 	text = cString(text)
 	if text == "" {
 		return 0, true

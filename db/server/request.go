@@ -145,6 +145,14 @@ func (r *requestReader) readArray(l limits) error {
 		return errTooLarge
 	}
 	for left, room := int(max(count, 0)), l.bytes; left > 0; left-- {
+		if len(r.words) == cap(r.words) {
+			r.words = slices.Grow(r.words, min(left, 3*len(r.words)+1)) // append would leave more garbage
+		}
+		if word, size := shortWord(r.unread()); size > 0 && len(word)+wordCost <= room {
+			r.words, r.pos, r.lent = append(r.words, view.String(word)), r.pos+size, true
+			room -= len(word) + wordCost
+			continue
+		}
 		n, err := r.readLength('$', "too big bulk count string", "invalid bulk length")
 		switch {
 		case err != nil:
@@ -161,27 +169,38 @@ func (r *requestReader) readArray(l limits) error {
 		if err != nil {
 			return err
 		}
-		if len(r.words) == cap(r.words) {
-			r.words = slices.Grow(r.words, min(left, 3*len(r.words))) // append would leave more garbage
-		}
 		r.words = append(r.words, view.String(word))
 	}
 	return nil
 }
 
+// shortWord returns the word at the start of p and the bytes that it takes there, if it is
+// valid, complete, and shorter than 100 bytes. Otherwise the size is 0.
+func shortWord(p []byte) (word []byte, size int) {
+	n, start := shortLength(p, '$')
+	if start == 0 || len(p) < start+n+2 || string(p[start+n:start+n+2]) != "\r\n" {
+		return nil, 0
+	}
+	return p[start : start+n], start + n + 2
+}
+
+// shortLength is like shortWord, for a line with a length of one or two digits.
+func shortLength(p []byte, marker byte) (n, size int) {
+	switch {
+	case len(p) < 5 || p[0] != marker || p[1]-'1' >= 9:
+	case string(p[2:4]) == "\r\n":
+		return int(p[1] - '0'), 4
+	case p[2]-'0' < 10 && string(p[3:5]) == "\r\n":
+		return int(10*(p[1]-'0') + p[2] - '0'), 5
+	}
+	return 0, 0
+}
+
 // readLength reads a line such as "$3\r\n". tooLong and invalid are the texts of its errors.
 func (r *requestReader) readLength(marker byte, tooLong, invalid string) (int64, error) {
-	// Most lengths have one or two digits.
-	if p := r.unread(); len(p) >= 5 && p[0] == marker && p[1]-'1' < 9 {
-		n := int64(p[1] - '0')
-		switch {
-		case p[2] == '\r' && p[3] == '\n':
-			r.pos += 4
-			return n, nil
-		case p[2]-'0' < 10 && p[3] == '\r' && p[4] == '\n':
-			r.pos += 5
-			return 10*n + int64(p[2]-'0'), nil
-		}
+	if n, size := shortLength(r.unread(), marker); size > 0 {
+		r.pos += size
+		return int64(n), nil
 	}
 	line, err := r.readLine(tooLong)
 	if err != nil {

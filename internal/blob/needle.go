@@ -16,6 +16,9 @@ type Needle struct {
 // Parse must be called once Text is set. A constructor would return a struct that is slow to copy.
 func (w *Needle) Parse() { w.n, w.isInt = num.ParseInt(w.Text) }
 
+// IsInt reports whether an integer entry can match.
+func (w *Needle) IsInt() bool { return w.isInt }
+
 // IsText reports whether a string entry matches. One can match even if the
 // needle is an integer, since a blob from outside may hold "12" as a string.
 func (w *Needle) IsText(p []byte) bool {

@@ -2,9 +2,9 @@ package robj
 
 import (
 	"encoding/binary"
-	"hash/maphash"
 
 	"github.com/redisds/redisds/hashtable"
+	"github.com/redisds/redisds/internal/algo/wyhash"
 	"github.com/redisds/redisds/internal/mem/arena"
 	"github.com/redisds/redisds/internal/mem/chunked"
 	"github.com/redisds/redisds/internal/mem/footprint"
@@ -21,6 +21,7 @@ import (
 type deadlineIndex struct {
 	heap      chunked.Stack[timedRecord]
 	positions *hashtable.Table[uint32, struct{}]
+	first     int64 // the earliest deadline, or 0; a copy, since every read of the hash needs it
 	latest    int64 // no deadline is later
 }
 
@@ -42,7 +43,9 @@ func (x *deadlineIndex) init() {
 	})
 }
 
-func hashOfRef(ref arena.Ref) uint64 { return maphash.Comparable(seed, ref) }
+func hashOfRef(ref arena.Ref) uint64 {
+	return wyhash.Scramble(uint64(ref.Low) | uint64(ref.High)<<16 | uint64(ref.Offset)<<32)
+}
 
 func (x *deadlineIndex) memoryUsage() int {
 	return footprint.Of(x) + x.heap.MemoryUsage() + x.positions.MemoryUsage()
@@ -63,13 +66,8 @@ func (x *deadlineIndex) get(ref arena.Ref) int64 {
 	return x.at(int(c.Key())).when()
 }
 
-// earliest returns the record that expires first. The deadline is 0 if there is none.
-func (x *deadlineIndex) earliest() (ref arena.Ref, deadline int64) {
-	if x.heap.Len() == 0 {
-		return ref, 0
-	}
-	return x.at(0).ref, x.at(0).when()
-}
+// earliest returns the record that expires first. There must be one.
+func (x *deadlineIndex) earliest() arena.Ref { return x.at(0).ref }
 
 // countExpired returns the number of deadlines before now, at position i of the heap and
 // below it.
@@ -86,6 +84,14 @@ func (x *deadlineIndex) countExpired(i int, now int64) int {
 
 // set gives a record a deadline, or removes its deadline if that is 0.
 func (x *deadlineIndex) set(ref arena.Ref, deadline int64) {
+	x.reorder(ref, deadline)
+	x.first = 0
+	if x.heap.Len() > 0 {
+		x.first = x.at(0).when()
+	}
+}
+
+func (x *deadlineIndex) reorder(ref arena.Ref, deadline int64) {
 	hole, found := x.takeOut(ref)
 	if deadline != 0 {
 		x.latest = max(x.latest, deadline)

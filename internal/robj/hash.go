@@ -85,20 +85,20 @@ func readPair(c *packed.Cursor) (field, value sds.Value) { return c.Read(), c.Re
 type TableHash struct{ table }
 
 // NewTableHash returns a table with the contents of from, and with its deadlines
-// if it is a [TimedPackedHash].
+// if it is a [TimedPackedHash]. Otherwise it has room for n fields.
 //
 //go:noinline
-func NewTableHash(from Hash, r *Rules) Hash {
+func NewTableHash(from Hash, n int, r *Rules) Hash {
 	// A call through an interface lets the linker drop the code of deadlines, if a program sets none.
 	if timed, ok := from.(interface{ toTable(*Rules) Hash }); ok {
 		return timed.toTable(r)
 	}
-	return newTableHash(from, r.Hashtables)
+	return newTableHash(from, n, r.Hashtables)
 }
 
-func newTableHash(from Hash, useHashtable bool) *TableHash {
+func newTableHash(from Hash, n int, useHashtable bool) *TableHash {
 	h := new(TableHash)
-	h.init(useHashtable, from.Len())
+	h.init(useHashtable, max(n, from.Len()))
 	for field, value := range from.All {
 		h.set(new(Digits).Of(field), new(Digits).Of(value), nil)
 	}
@@ -107,7 +107,7 @@ func newTableHash(from Hash, useHashtable bool) *TableHash {
 
 func (h *TableHash) Clone() Hash { return h.clone() }
 
-func (h *TableHash) clone() *TableHash { return newTableHash(h, h.index.isHashtable()) }
+func (h *TableHash) clone() *TableHash { return newTableHash(h, 0, h.index.isHashtable()) }
 
 func (h *TableHash) Get(field string) (sds.Value, bool) {
 	if ref, ok := h.find(view.Bytes(field)); ok {

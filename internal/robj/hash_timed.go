@@ -43,7 +43,7 @@ func WithDeadlines(h Hash, r *Rules) TimedHash {
 		if r.TimedListpacks {
 			return NewTimedPackedHash(h, r)
 		}
-		return newTableHash(h, r.Hashtables).timed()
+		return newTableHash(h, 0, r.Hashtables).timed()
 	case *TableHash:
 		return h.timed()
 	}

@@ -35,7 +35,7 @@ func (h *TimedTableHash) copyDeadlines(from TimedHash) *TimedTableHash {
 
 // toTable returns a TimedTableHash with the contents and deadlines of h.
 func (h *TimedPackedHash) toTable(r *Rules) Hash {
-	return newTableHash(h, r.Hashtables).timed().copyDeadlines(h)
+	return newTableHash(h, 0, r.Hashtables).timed().copyDeadlines(h)
 }
 
 func (h *TimedTableHash) MemoryUsage() int {
@@ -69,10 +69,7 @@ func (h *TimedTableHash) SetDeadline(field string, deadline int64) {
 	h.deadlines.set(ref, deadline)
 }
 
-func (h *TimedTableHash) Earliest() int64 {
-	_, deadline := h.deadlines.earliest()
-	return deadline
-}
+func (h *TimedTableHash) Earliest() int64 { return h.deadlines.first }
 
 func (h *TimedTableHash) CountExpired(now int64) int { return h.deadlines.countExpired(0, now) }
 
@@ -81,8 +78,7 @@ func (h *TimedTableHash) AllExpired(now int64) bool {
 }
 
 func (h *TimedTableHash) DeleteEarliest() {
-	ref, _ := h.deadlines.earliest()
-	h.Delete(view.String(h.records.Key(ref)))
+	h.Delete(view.String(h.records.Key(h.deadlines.earliest())))
 }
 
 func (h *TimedTableHash) AllTimed(yield func(field, value sds.Value, deadline int64) bool) {

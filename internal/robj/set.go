@@ -110,18 +110,18 @@ func (s PackedSet) Pick(dst []Element, r *rand.Rand, count int) []Element {
 // space.
 type TableSet struct{ table }
 
-// NewTableSet returns a table with the members of from.
+// NewTableSet returns a table with the members of from, and room for n.
 //
 //go:noinline
-func NewTableSet(from Set, r *Rules) Set { return newTableSet(from, r.Hashtables) }
+func NewTableSet(from Set, n int, r *Rules) Set { return newTableSet(from, n, r.Hashtables) }
 
-func newTableSet(from Set, useHashtable bool) Set {
+func newTableSet(from Set, n int, useHashtable bool) Set {
 	s := new(TableSet)
-	s.init(useHashtable, from.Len())
+	s.init(useHashtable, max(n, from.Len()))
 	return Fill(s, from)
 }
 
-func (s *TableSet) Clone() Set { return newTableSet(s, s.index.isHashtable()) }
+func (s *TableSet) Clone() Set { return newTableSet(s, 0, s.index.isHashtable()) }
 
 func (s *TableSet) Contains(member sds.Value) bool {
 	_, found := s.find(new(Digits).Of(member))

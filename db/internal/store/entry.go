@@ -32,6 +32,23 @@ func (e Entry) Prefetch() {
 	prefetch.One(prefetch.Of(&r[0]) + prefetch.Address(value))
 }
 
+// PrefetchValues starts loading the values of some entries, whose records should be loading
+// already. It overwrites the slice.
+func PrefetchValues(entries []Entry) {
+	outside := entries[:0]
+	for _, e := range entries {
+		if r := e.Record(); !r.Form().Inline() {
+			prefetch.One(prefetch.Of(e.object()))
+			outside = append(outside, e)
+		} else if p := r.value(); len(p) > 64 {
+			prefetch.Bytes(p)
+		}
+	}
+	for _, e := range outside {
+		stored.PrefetchBody(e.object().body)
+	}
+}
+
 // Database returns the number of the key's database.
 func (e Entry) Database() int { return int(e.table.database.Load()) }
 

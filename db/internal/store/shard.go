@@ -214,14 +214,17 @@ func (s *Shard) PrefetchBucket(k Key) {
 	}
 }
 
-// PrefetchRecord starts loading the record that Find will read. A read lock is enough.
-func (s *Shard) PrefetchRecord(k Key) {
+// PrefetchRecord starts loading the record that Find will read, and returns its entry. That may
+// be the entry of another key. A read lock is enough.
+func (s *Shard) PrefetchRecord(k Key) (e Entry) {
 	if t := s.table(k.Database); t != nil {
 		t.index.Seek(k.Hash, func(at Ref) bool {
 			t.record(at).prefetch(len(k.Name))
+			e.table, e.At = t, at
 			return true
 		})
 	}
+	return e
 }
 
 // Put gives a key a value, a deadline and a usage. old is the key's entry. The error is

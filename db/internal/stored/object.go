@@ -180,7 +180,7 @@ func (o *Object) Store(s *Value, at Place, scratch *robj.Digits) (keep bool) {
 		return false
 	}
 	form, p := compactBytes(body)
-	if p != nil && len(p) <= MaxInline && o.header.Profile == at.Profile {
+	if p != nil && len(p) <= MaxCompact && o.header.Profile == at.Profile {
 		s.Form, s.Text = form, view.String(p)
 		return true
 	}

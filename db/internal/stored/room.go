@@ -24,7 +24,7 @@ type Room struct {
 	zset  robj.ZSet
 	empty []byte // a packed list without entries
 
-	bytes [2 * MaxInline]byte
+	bytes [2 * MaxCompact]byte
 }
 
 // Object returns the room's value of a type, which is to be opened. Only one of its values

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/recycle"
+	"github.com/redisds/redisds/internal/mem/prefetch"
 	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
@@ -32,7 +33,7 @@ type Value struct {
 // A Form says what a [Value] holds.
 type Form uint8
 
-// The forms. In the first four, Text is at most [MaxInline] bytes, and is only lent: the
+// The forms. In the first four, Text is at most [MaxCompact] bytes, and is only lent: the
 // keyspace copies it into its own storage.
 const (
 	FormPlain  Form = iota // a string in the encoding that SET gives it, or a packed list
@@ -43,9 +44,10 @@ const (
 	FormBody
 )
 
-// MaxInline is the most bytes that a value has in an inline form. Copying that many costs
-// about as much as following the pointers of a body.
-const MaxInline = 512
+// MaxInline is the most bytes that a string has in an inline form. Copying that many costs
+// about as much as following the pointer to a long text. A collection saves three pointers, and
+// may have up to MaxCompact bytes.
+const MaxInline, MaxCompact = 512, 1023
 
 // Inline reports whether the keyspace keeps the value's bytes beside its key.
 func (f Form) Inline() bool { return f < FormText }
@@ -155,4 +157,15 @@ func (s *Value) DeleteExpired(now int64, limit int, shared bool) (stays bool) {
 	}
 	robj.DeleteExpired(s.timed(), now, limit)
 	return s.Body.Len() > 0
+}
+
+// PrefetchBody starts loading the first bytes of a body that is one block of them.
+func PrefetchBody(body robj.Body) {
+	_, p := compactBytes(body)
+	if s, ok := body.(*sds.String); ok {
+		p = s.Bytes()
+	}
+	if len(p) > 0 {
+		prefetch.Bytes(p[:min(len(p), 256)])
+	}
 }

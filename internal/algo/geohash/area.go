@@ -7,6 +7,7 @@ import (
 
 // An Area is what a search covers. Make one with [Circle] or [Box].
 type Area struct {
+	cosine                float64 // of the centre's latitude
 	center                Point
 	halfWidth, halfHeight float64 // in metres
 	reach                 float64 // in metres, from the centre to the farthest point
@@ -17,7 +18,7 @@ type Area struct {
 // negative. unit is the length of its unit in metres.
 func Circle(center Point, radius, unit float64) Area {
 	radius *= unit
-	return Area{center, radius, radius, radius, true}
+	return Area{cos(radians(center.Latitude)), center, radius, radius, radius, true}
 }
 
 // Box returns the area of the given width and height around a valid point. unit
@@ -25,7 +26,7 @@ func Circle(center Point, radius, unit float64) Area {
 // so on a map the area gets wider towards the pole.
 func Box(center Point, width, height, unit float64) Area {
 	x, y := width/2, height/2
-	return Area{center, x * unit, y * unit, math.Sqrt(float64(x*x)+float64(y*y)) * unit, false}
+	return Area{cos(radians(center.Latitude)), center, x * unit, y * unit, math.Sqrt(float64(x*x)+float64(y*y)) * unit, false}
 }
 
 // Measure returns the metres from the centre to p, if p is in the area.
@@ -34,13 +35,13 @@ func (a *Area) Measure(p Point) (metres float64, inside bool) {
 		if a.surelyBeyond(p) {
 			return 0, false
 		}
-		metres = Distance(a.center, p)
+		metres = distanceFrom(a.center, a.cosine, p)
 		return metres, metres <= a.reach
 	}
 	if northSouth(p, a.center) > a.halfHeight || Distance(p, Point{a.center.Longitude, p.Latitude}) > a.halfWidth {
 		return 0, false
 	}
-	return Distance(a.center, p), true
+	return distanceFrom(a.center, a.cosine, p), true
 }
 
 // surelyBeyond is a quick test that p is outside the circle. It avoids a call of

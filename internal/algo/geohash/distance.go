@@ -12,14 +12,17 @@ func radians(degrees float64) float64 { return float64(degrees * degree) }
 
 // Distance returns the metres along the great circle between two valid points,
 // by the haversine formula.
-func Distance(a, b Point) float64 {
+func Distance(a, b Point) float64 { return distanceFrom(a, cos(radians(a.Latitude)), b) }
+
+// distanceFrom is Distance for a caller that knows the cosine of a's latitude.
+func distanceFrom(a Point, cosine float64, b Point) float64 {
 	v := sin((radians(b.Longitude) - radians(a.Longitude)) / 2)
 	if v == 0 {
 		return northSouth(a, b)
 	}
 	from, to := radians(a.Latitude), radians(b.Latitude)
 	u := sin((to - from) / 2)
-	haversine := float64(u*u) + float64(cos(from)*cos(to)*v*v)
+	haversine := float64(u*u) + float64(cosine*cos(to)*v*v)
 	// For points on opposite sides of the earth, rounding can make haversine exceed
 	// 1.
 	return 2 * earthRadius * asin(math.Sqrt(min(haversine, 1)))

@@ -4,13 +4,20 @@ import (
 	"bytes"
 	"math"
 	"strconv"
+
+	"github.com/redisds/redisds/internal/algo/num"
 )
 
 // AppendDistance appends a distance as Redis 7.2 prints it, with four decimals.
 // Redis rounds twice, first when it multiplies by 10,000, so %.4f would sometimes
 // give other digits.
 func AppendDistance(dst []byte, distance float64) []byte {
-	return strconv.AppendFloat(dst, math.RoundToEven(distance*1e4)/1e4, 'f', 4, 64)
+	n := int64(math.RoundToEven(distance * 1e4))
+	dst = num.AppendInt(dst, n/1e4)
+	point := len(dst)
+	dst = num.AppendInt(dst, 1e4+n%1e4) // the 1 keeps the leading zeros
+	dst[point] = '.'
+	return dst
 }
 
 // AppendCoordinate appends a decoded longitude or latitude as Redis 7.2 prints

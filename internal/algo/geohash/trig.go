@@ -56,6 +56,9 @@ func series(x wide, first int) wide {
 	const wideTerms = 4 // the other terms are so small that their last bits do not matter
 	square := x.times(x)
 	n := len(taylor) - 2 + first
+	if square.hi < 0x1p-20 { // as for two points in one town, the later terms are below 2^-100
+		n = 2*wideTerms + first
+	}
 	var total wide
 	for ; n >= 2*wideTerms; n -= 2 {
 		total.hi = math.FMA(total.hi, square.hi, taylor[n].hi)

@@ -88,7 +88,10 @@ func Check(p []byte) error {
 	if err != nil || IsDense(p) {
 		return err
 	}
-	return EachRun(p, func(Run) {})
+	if registersIn(p) == Registers {
+		return nil
+	}
+	return EachRun(p, func(Run) {}) // which says what is wrong
 }
 
 // Add counts an element, and reports whether a register changed. A sparse sketch

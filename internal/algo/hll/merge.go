@@ -17,11 +17,15 @@ func Merge(p []byte, sparseMax int, sources ...[]byte) []byte {
 	} else {
 		// The bytes of a sparse sketch depend on the order of its edits. Redis raises
 		// each register just once, from the first to the last.
-		all := union(sources)
-		for index := range Registers {
-			value := Register(all, index)
-			if value > 0 {
-				p, _, _ = raise(p, index, value, sparseMax)
+		var all [denseSize]byte
+		for _, source := range sources {
+			_ = mergeInto(all[:], source)
+		}
+		for first := 0; first < Registers; first += 8 {
+			for index, w := first, load48(all[HeaderSize+first/8*6:]); w != 0; index, w = index+1, w>>registerBits {
+				if value := uint8(w & registerMask); value > 0 {
+					p, _, _ = raise(p, index, value, sparseMax)
+				}
 			}
 		}
 	}
@@ -32,18 +36,26 @@ func Merge(p []byte, sparseMax int, sources ...[]byte) []byte {
 // CountUnion returns the count that the merge of the sketches would have. They
 // must all have passed [Check].
 func CountUnion(sketches ...[]byte) uint64 {
-	var h histogram
-	h.addDense(registersOf(union(sketches)))
-	return h.estimate()
-}
-
-// union returns the merge of valid sketches, in dense registers.
-func union(sketches [][]byte) []byte {
-	all := newDense()
-	for _, p := range sketches {
-		_ = mergeInto(all, p)
+	var all [denseSize]byte
+	h := histogram{0: Registers}
+	if slices.ContainsFunc(sketches, IsDense) {
+		for _, p := range sketches {
+			_ = mergeInto(all[:], p)
+		}
+		h[0] = 0
+		h.addDense(registersOf(all[:]))
+		return h.estimate()
 	}
-	return all
+	// Few registers are set, so it is faster to count each as it changes.
+	for _, p := range sketches {
+		_ = eachSet(p, func(index int, value uint8) {
+			if old := Register(all[:], index); raiseDense(all[:], index, value) {
+				h[old]--
+				h[value]++
+			}
+		})
+	}
+	return h.estimate()
 }
 
 // mergeInto raises the registers of the dense sketch d to those of source.
@@ -52,11 +64,15 @@ func mergeInto(d, source []byte) error {
 		maxRegisters(registersOf(d), registersOf(source))
 		return nil
 	}
-	return EachRun(source, func(r Run) {
-		value := r.Value(source)
-		if value > 0 {
+	return eachSet(source, func(index int, value uint8) { raiseDense(d, index, value) })
+}
+
+// eachSet calls visit for each register of a sparse sketch that is not 0.
+func eachSet(p []byte, visit func(index int, value uint8)) error {
+	return EachRun(p, func(r Run) {
+		if value := r.Value(p); value > 0 {
 			for i := range r.Len {
-				raiseDense(d, r.First+i, value)
+				visit(r.First+i, value)
 			}
 		}
 	})

@@ -1,6 +1,9 @@
 package hll
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // A sparse sketch is a sequence of opcodes. Each stands for a run of registers
 // that have the same value. It stores the length minus one, and the value minus
@@ -87,6 +90,16 @@ func errTooFewRegisters(p []byte) error { return damaged(len(p), "runs end befor
 func findRun(p []byte, index int) (r Run, previous int, err error) {
 	previous = HeaderSize
 	for offset, first := HeaderSize, 0; offset < len(p); {
+		for offset+8 <= len(p) {
+			length := sumOfEight(binary.LittleEndian.Uint64(p[offset:]))
+			if length == 0 || index < first+length {
+				break
+			}
+			previous, offset, first = offset+7, offset+8, first+length
+		}
+		if offset == len(p) {
+			break
+		}
 		size, length := decode(p, offset)
 		if index < first+length {
 			return Run{offset, size, first, length}, previous, nil
@@ -94,6 +107,37 @@ func findRun(p []byte, index int) (r Run, previous int, err error) {
 		previous, offset, first = offset, offset+size, first+length
 	}
 	return Run{}, 0, errTooFewRegisters(p)
+}
+
+// sumOfEight returns the registers in the eight opcodes of a word, or 0 if one is an XZERO.
+func sumOfEight(word uint64) int {
+	const each = 0x0101010101010101
+	values := word >> 7 & each
+	if word>>6&each&^values != 0 {
+		return 0
+	}
+	lengths := word & ((maxZeroLen - 1) * each) &^ (values * (maxZeroLen - maxValLen))
+	pairs := lengths&0x00ff00ff00ff00ff + lengths>>8&0x00ff00ff00ff00ff
+	return int(pairs*0x0001000100010001>>48) + 8
+}
+
+// registersIn returns the number of registers that a sparse sketch has, or 0 if its last opcode
+// is cut short.
+func registersIn(p []byte) (n int) {
+	for offset := HeaderSize; offset < len(p) && n <= Registers; {
+		size, length := 8, 0
+		if offset+size <= len(p) {
+			length = sumOfEight(binary.LittleEndian.Uint64(p[offset:]))
+		}
+		if length == 0 {
+			size, length = decode(p, offset)
+		}
+		if length == 0 {
+			return 0
+		}
+		offset, n = offset+size, n+length
+	}
+	return n
 }
 
 // raiseSparse cuts the run that holds a register into up to three runs: the

@@ -4,6 +4,7 @@
 package longdouble
 
 import (
+	"bytes"
 	"math"
 	"math/bits"
 	"strconv"
@@ -40,6 +41,9 @@ type Float struct {
 func Parse(text string) (Float, bool) {
 	if len(text) > maxText {
 		return Float{}, false
+	}
+	if digits, scale, negative, ok := num.ScanShort(text); ok {
+		return quotient(digits, scale).round(negative && digits != 0), true
 	}
 	l, ok := num.ScanLiteral(text)
 	if !ok {
@@ -124,6 +128,9 @@ func (x Float) String() string {
 	if x.mantissa == 0 || x.exp < -64 { // do not compute thousands of digits only to drop them
 		return "0"
 	}
+	if x.exp > -64 && x.exp < 64 {
+		return x.shortString()
+	}
 	digits := strconv.FormatUint(x.mantissa, 10)
 	digits, point := timesPowerOfTwo(digits, len(digits), x.exp-64)
 	// Pad with zeros, so that there is a digit on each side of the decimals that are kept.
@@ -140,4 +147,28 @@ func (x Float) String() string {
 		whole = "0"
 	}
 	return sign + whole + "." + fraction
+}
+
+// shortString is String for an x whose whole part and decimals each fit in a word.
+func (x Float) shortString() string {
+	const scale = 1e17
+	whole, shift := x.mantissa>>(64-max(x.exp, 0)), max(-x.exp, 0)
+	high, low := bits.Mul64(x.mantissa<<max(x.exp, 0), scale)
+	fraction, rest := high>>shift, high<<(64-shift)|low>>shift
+	if rest > topBit || rest == topBit && (low<<(64-shift) != 0 || fraction%2 == 1) {
+		fraction++
+	}
+	whole, fraction = whole+fraction/scale, fraction%scale
+	text := make([]byte, 0, 48)
+	if x.negative && whole|fraction != 0 {
+		text = append(text, '-')
+	}
+	text = num.AppendUint(text, whole)
+	if fraction == 0 {
+		return string(text)
+	}
+	point := len(text)
+	text = num.AppendUint(text, scale+fraction) // the 1 keeps the leading zeros
+	text[point] = '.'
+	return string(bytes.TrimRight(text, "0"))
 }

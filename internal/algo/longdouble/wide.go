@@ -40,6 +40,19 @@ func wideOf(digits string, point int, base uint64, exp int) wide {
 	return normalize(high, low, exp+128)
 }
 
+// quotient returns a / b. b must not be 0.
+func quotient(a, b uint64) wide {
+	if a == 0 {
+		return wide{}
+	}
+	// With the top bits of both set, half of a is less than b, and the quotient has 127 bits or more.
+	aZeros, bZeros := bits.LeadingZeros64(a), bits.LeadingZeros64(b)
+	a, b = a<<aZeros, b<<bZeros
+	high, rest := bits.Div64(a>>1, a<<63, b)
+	low, rest := bits.Div64(rest, 0, b)
+	return normalize(high, low|min(rest, 1), bZeros-aZeros+1)
+}
+
 // shiftRight returns a mantissa shifted right by n bits, as the halves of a [wide].
 func shiftRight(mantissa uint64, n int) (high, low uint64) {
 	if n <= 64 {

@@ -54,32 +54,16 @@ func strtod(text string) (f float64, valid, fits bool) {
 // shortDecimal reads a number such as "-12.5" whose digits, without the point, are less than
 // 2^53. Those digits and the power of ten are both exact, so their quotient is correctly rounded.
 func shortDecimal(text string) (float64, bool) {
-	text, negative := cutSign(text)
-	if len(text) >= len(powersOfTen) {
-		return 0, false
-	}
-	digits, point := uint64(0), -1
-	for i := range len(text) {
-		switch d := text[i] - '0'; {
-		case d <= 9:
-			digits = 10*digits + uint64(d)
-		case text[i] == '.' && point < 0 && i > 0:
-			point = i
-		default:
-			return 0, false
-		}
-	}
+	digits, scale, negative, ok := ScanShort(text)
 	f := float64(int64(digits))
-	if point >= 0 {
-		f /= powersOfTen[len(text)-1-point]
+	if scale > 1 {
+		f /= float64(int64(scale))
 	}
 	if negative {
 		f = -f
 	}
-	return f, text != "" && digits < 1<<53
+	return f, ok && digits < 1<<53
 }
-
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19}
 
 // normalized writes a finite l with the point first and an explicit exponent.
 func (l Literal) normalized() string {

@@ -37,6 +37,26 @@ func ScanLiteral(text string) (l Literal, ok bool) {
 	return l, ok && lower(text[0]) == marker
 }
 
+// ScanShort reads the usual kind of number, such as "-12.5", as digits / scale. It reports false
+// for text that has an exponent or more than 19 characters after the sign, or is no number.
+func ScanShort(text string) (digits, scale uint64, negative, ok bool) {
+	text, negative = cutSign(text)
+	if text == "" || len(text) > 19 {
+		return 0, 1, false, false
+	}
+	for i := range len(text) { // scale is 0 until the point
+		switch d := text[i] - '0'; {
+		case d <= 9:
+			digits, scale = 10*digits+uint64(d), 10*scale
+		case text[i] == '.' && scale == 0 && i > 0:
+			scale = 1
+		default:
+			return 0, 1, false, false
+		}
+	}
+	return digits, max(scale, 1), negative, true
+}
+
 // scanExponent reads the exponent after the e or p. It clamps it to ±2^50,
 // because no string has enough digits to bring such a number back into range.
 func scanExponent(text string) (int64, bool) {

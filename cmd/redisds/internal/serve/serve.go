@@ -38,6 +38,8 @@ type Options struct {
 
 	File         string
 	SaveInterval time.Duration
+
+	PaceCollector bool // see paceCollector
 }
 
 // Run serves until a signal or a client's SHUTDOWN stops it, or a listener fails. If the
@@ -57,6 +59,9 @@ func Run(ctx context.Context, out, errOut io.Writer, o Options) error {
 		return err
 	}
 	defer d.Close()
+	if o.PaceCollector {
+		paceCollector(d)
+	}
 	listeners, err := listen(o)
 	for _, l := range listeners {
 		defer l.Close()
