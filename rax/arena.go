@@ -186,8 +186,9 @@ func (a *arena) cut(i, size int) address {
 }
 
 // wasteful reports whether over a third of the arena is unused. A new chunk is
-// smaller than that, so an arena that was just compacted is never wasteful.
-func (a *arena) wasteful() bool { return a.idle+a.room() > a.held/3+2*minChunk }
+// smaller than that, so an arena that was just compacted is never wasteful. A small tree may
+// waste more, or else it would be copied again and again as it grows.
+func (a *arena) wasteful() bool { return a.idle+a.room() > a.held/3+8*minChunk }
 
 func (a *arena) memoryUsage() int {
 	usage := a.held + footprint.Slice(a.chunks) + footprint.Slice(a.freed)

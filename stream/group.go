@@ -158,6 +158,23 @@ func (g *Group) addConsumer(name []byte, seen, active int64) *consumer {
 	return c
 }
 
+// cloneInto gives s a copy of g, under a name that s does not have yet.
+func (g *Group) cloneInto(s *Stream, name []byte) {
+	clone, _ := s.CreateGroup(name, g.lastID, g.entriesRead)
+	clone.pending = bareTree[delivery](*tree(&g.pending).Clone())
+	for name, old := range tree(&g.consumers).All() {
+		c := clone.addConsumer(name, old.seen, old.active)
+		c.pending = bareTree[struct{}](*tree(&old.pending).Clone())
+		clone.addHeld(treeBytes(&c.pending))
+		for id := range byID(&c.pending, ID{}) {
+			d, _ := tree(&clone.pending).Get(id.key())
+			d.owner = c
+			tree(&clone.pending).Set(id.key(), d)
+		}
+	}
+	clone.addHeld(treeBytes(&clone.pending))
+}
+
 // touchConsumer returns the consumer of that name, which it creates if necessary,
 // and the current time. It records that the consumer was seen at that time.
 func (g *Group) touchConsumer(name []byte) (c *consumer, now int64) {

@@ -128,7 +128,7 @@ func (s *Stream) Clone() *Stream {
 		clone.pushNode(node{id, list.Clone()})
 	}
 	for name, g := range tree(&s.groups).All() {
-		_ = clone.assembleGroup(g.parts(name)) // cannot fail, because the parts come from a valid group
+		g.cloneInto(clone, name)
 	}
 	return clone
 }

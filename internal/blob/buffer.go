@@ -8,9 +8,10 @@
 package blob
 
 import (
+	"github.com/redisds/redisds/internal/mem/view"
+
 	"math"
 	"math/bits"
-	"reflect"
 	"slices"
 )
 
@@ -173,15 +174,11 @@ func (b *Buffer) move(mem, before []byte, gap int, after []byte, atFront bool) {
 // Detach returns p, or a copy if p lies in the Buffer's own memory, where a
 // splice could overwrite it.
 func (b *Buffer) Detach(p []byte) []byte {
-	if len(p) > 0 && len(b.mem) > 0 && address(&p[0])-address(&b.mem[0]) < uintptr(cap(b.mem)) {
+	if len(p) > 0 && len(b.mem) > 0 && view.Address(&p[0])-view.Address(&b.mem[0]) < uintptr(cap(b.mem)) {
 		return slices.Clone(p)
 	}
 	return p
 }
-
-// address avoids reflect.Value.Pointer, which would move every caller's
-// argument to the heap.
-func address(p *byte) uintptr { return uintptr(reflect.ValueOf(p).UnsafePointer()) }
 
 // allocate returns an empty slice with room for n bytes or more. The allocator
 // rounds the size up in any case, and slices.Grow, unlike make, lets us use the

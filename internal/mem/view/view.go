@@ -14,3 +14,6 @@ func String(p []byte) string { return unsafe.String(unsafe.SliceData(p), len(p))
 
 // Bytes returns the bytes of s, which must not be changed.
 func Bytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
+
+// Address returns where a byte is in memory.
+func Address(p *byte) uintptr { return uintptr(unsafe.Pointer(p)) }
