@@ -22,15 +22,17 @@
 // [Session.Do] finds the command in the table, checks the number of arguments, and
 // calls the command's function inside one [db.Tx]. If the table says where the
 // command's keys are, the Tx locks only their shards. The function parses the
-// arguments, calls a method of package object, and builds the reply.
+// arguments, calls a method of package object, and writes the reply piece by piece: into a
+// connection's buffer for package server, and into a [Reply] for Do.
 //
 // After MULTI, commands are only queued, and EXEC runs the queue in one Tx. A blocking
 // command that finds nothing then calls [db.DB.Wait].
 //
 // # Departures from Redis
 //
-//   - A reply is built in memory, so SRANDMEMBER, HRANDFIELD and ZRANDMEMBER refuse a
-//     negative count whose reply would be larger than 256 MiB.
+//   - A reply is built in memory, so one that would be larger than 1 GiB is an error.
+//     SRANDMEMBER, HRANDFIELD and ZRANDMEMBER refuse a negative count from 256 MiB on.
+//   - A write whose arguments are larger than the whole memory limit is refused.
 //   - MEMORY USAGE and INFO give the bytes of Go's heap, and INFO has only the fields
 //     that apply here.
 //   - Hits and misses count as in Redis, except in XREAD, XREADGROUP and BITFIELD.

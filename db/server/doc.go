@@ -23,8 +23,9 @@
 //
 // Each connection has one goroutine, which reads a request, runs it and appends the
 // reply to a buffer. It sends the buffer when it has run out of requests, so a pipeline
-// gets its replies in a few large writes. Consecutive GETs are looked up together, as
-// [db.DB.GetMany] does.
+// gets its replies in a few large writes. A request's words stay in the buffer that they
+// were read into. As in Valkey, the keys of several requests are prefetched before the
+// first one runs, so that their cache misses overlap.
 //
 // That goroutine never waits for a write. Many clients write a whole pipeline before
 // they read, so waiting would be a deadlock. A second goroutine sends the bytes that
@@ -48,7 +49,7 @@
 //
 // # C names
 //
-//	acceptCommonHandler      server.go   readQueryFromClient   input.go
+//	acceptCommonHandler      server.go   readQueryFromClient   buffer.go
 //	processInputBuffer       conn.go     writeToClient         output.go
 //	processMultibulkBuffer   request.go  processInlineBuffer   request.go
 //	loadDataFromDisk         file.go     finishShutdown        shutdown.go
