@@ -83,7 +83,7 @@
 //
 // # Departures from Redis
 //
-//   - Redis reallocates forevery edit and shifts all that follows it. Go has no
+//   - Redis reallocates for every edit and shifts all that follows it. Go has no
 //     realloc, so a List keeps a little spare room on both sides of its bytes
 //     and shifts the shorter part. That makes the front as cheap as the back.
 //     It gives memory back once it is two thirds empty.
