@@ -1,4 +1,4 @@
-//go:build !purego
+//go:build !purego && !race
 
 package server
 
@@ -11,6 +11,9 @@ import (
 
 // These calls never block, so they bypass Go's scheduler. Telling it of each call would wake its
 // monitor thread again and again, and that thread competes with the clients for a core.
+//
+// The race detector does not see such calls. It would not know that a reply comes after its
+// request, and would report races in correct programs.
 
 func readSome(fd uintptr, p []byte) (int, error) {
 	return result(syscall.RawSyscall(syscall.SYS_READ, fd, uintptr(unsafe.Pointer(&p[0])), uintptr(min(len(p), largeBuffer))))
