@@ -68,8 +68,12 @@ func (tx *Tx) Now() time.Time { return tx.active().now.time() }
 // changed, except by [Tx.Configure].
 func (tx *Tx) Config() *object.Config { return tx.active().op.settings.config }
 
-// MaxMemory returns the memory limit of [Options], or 0 if there is none.
-func (tx *Tx) MaxMemory() int64 { return tx.active().op.settings.MaxMemory }
+// Fits reports whether a key and a value that have this many bytes together are sure to be no
+// larger than the whole memory limit. Ask it before writes that must succeed or fail together.
+func (tx *Tx) Fits(bytes int) bool {
+	limit := tx.active().op.settings.MaxMemory
+	return limit <= 0 || store.MaxSizeOf(bytes) <= limit
+}
 
 // CountLookups sets whether the Tx's later lookups count as hits and misses in [Stats].
 // By default they count only in [DB.View] and [DB.ViewKeys].

@@ -63,13 +63,13 @@ func (s *Set) makeRoom(member sds.Value) {
 		if isInt(member) {
 			return
 		}
-		if s.fitsPacked(max(textLen(member), longestInt(small.Ints))) {
+		if s.fitsPacked(max(robj.TextLen(member), longestInt(small.Ints))) {
 			s.toPacked()
 		} else {
 			s.toTable()
 		}
 	case robj.PackedSet:
-		n := textLen(member)
+		n := robj.TextLen(member)
 		if !(s.fitsPacked(n) && small.HasRoom(n)) && !small.Contains(member) {
 			s.toTable()
 		}
@@ -83,10 +83,8 @@ func longestInt(ints *intset.Set) int {
 		return 0
 	}
 	greatest, _ := ints.Last()
-	return max(textLen(sds.IntValue(least)), textLen(sds.IntValue(greatest)))
+	return max(robj.TextLen(sds.IntValue(least)), robj.TextLen(sds.IntValue(greatest)))
 }
-
-func textLen(v sds.Value) int { return len(new(robj.Digits).Of(v)) }
 
 // fitsPacked reports whether a listpack could hold one more member, if the
 // longest has the given length.

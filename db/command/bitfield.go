@@ -42,6 +42,7 @@ func bitField(c *call) replied {
 	}
 	failIf(writes && !c.flags.writes(), "ERR BITFIELD_RO only supports the GET subcommand")
 	s := c.string(key)
+	c.reply.to.Unlimit() // the reply is no larger than the request
 	return each(c.reply, operations, func(op fieldOperation) replied {
 		if op.write == nil {
 			return c.reply.int64(must(s.BitField(op.field)))

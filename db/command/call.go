@@ -17,6 +17,7 @@ type call struct {
 	args    []string // all the words, including the name
 	session *Session
 	reply   *output
+	start   resp.Mark   // where the reply of the attempt starts
 	tx      *db.Tx      // nil for a command that needs none
 	queued  bool        // it is run by EXEC, and so must not block
 	waits   bool        // the last attempt has not replied, and must be repeated
@@ -26,7 +27,7 @@ type call struct {
 
 // attempt runs f, which writes the reply. If f fails, its error replaces what it wrote.
 func (c *call) attempt(tx *db.Tx, f func(*call) replied) {
-	start := c.reply.to.Begin()
+	c.start = c.reply.to.Begin()
 	c.tx, c.words, c.waits, c.err = tx, c.args[c.depth():], false, nil
 	c.try(f)
 	if tx != nil {
@@ -35,7 +36,7 @@ func (c *call) attempt(tx *db.Tx, f func(*call) replied) {
 		}
 	}
 	if c.err != nil {
-		c.reply.to.Rewind(start)
+		c.reply.to.Rewind(c.start)
 		c.reply.to.Error(c.err)
 	}
 }
@@ -64,10 +65,10 @@ func (c *call) try(f func(*call) replied) {
 	f(c)
 }
 
-// needRoom fails if a value of this size is larger than the whole memory limit. The keyspace
+// needRoom fails if a value of this size may be larger than the whole memory limit. The keyspace
 // would refuse it too, but by then the command could have changed other keys.
 func (c *call) needRoom(bytes int) {
-	if limit := c.tx.MaxMemory(); limit > 0 && int64(bytes) > limit {
+	if !c.tx.Fits(bytes) {
 		check(db.ErrOutOfMemory)
 	}
 }

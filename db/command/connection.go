@@ -204,7 +204,9 @@ func shutdown(c *call) replied {
 	}
 	failIf(how.Save && how.NoSave || abort && (now || how != clients.Shutdown{}), errSyntax)
 	failIf(abort, "ERR No shutdown in progress.")
-	check(c.session.client().Conn.Shutdown(how))
+	err := c.session.client().Conn.Shutdown(how)
+	c.start = c.reply.to.Begin() // Shutdown has sent the earlier replies
+	check(err)
 	fail("ERR Errors trying to SHUTDOWN. Check logs.")
 	return replied{}
 }

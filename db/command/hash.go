@@ -6,7 +6,6 @@ import (
 	"github.com/redisds/redisds/internal/algo/longdouble"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
-	"github.com/redisds/redisds/sds"
 )
 
 func (c *call) hash(key string) *object.Hash { return must(c.tx.Hash(key)) }
@@ -37,9 +36,10 @@ func hsetNX(c *call) replied { return c.reply.bool(c.hash(c.next()).SetIfAbsent(
 
 func hget(c *call) replied { return c.reply.valueIf(c.hash(c.next()).BorrowGet(c.next())) }
 
-func hmget(c *call) replied {
-	h := c.hash(c.next())
-	return each(c.reply, c.rest(), func(field string) replied { return c.reply.valueIf(h.BorrowGet(field)) })
+func hmget(c *call) replied { return c.reply.fieldValues(c.hash(c.next()), c.rest()) }
+
+func (o *output) fieldValues(h *object.Hash, fields []string) replied {
+	return each(o, fields, func(field string) replied { return o.valueIf(h.BorrowGet(field)) })
 }
 
 func hexists(c *call) replied {
@@ -49,12 +49,10 @@ func hexists(c *call) replied {
 
 func hstrlen(c *call) replied {
 	if value, found := c.hash(c.next()).BorrowGet(c.next()); found {
-		return c.reply.int(textLen(value))
+		return c.reply.int(robj.TextLen(value))
 	}
 	return c.reply.int(0)
 }
-
-func textLen(v sds.Value) int { return len(new(robj.Digits).Of(v)) }
 
 func hlen(c *call) replied { return c.reply.int(c.hash(c.next()).Len()) }
 

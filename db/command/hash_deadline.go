@@ -92,6 +92,7 @@ func hexpire(option string) func(*call) replied {
 			}
 			fields = c.redisFields("ERR Parameter `numFields` should be greater than 0")
 		}
+		c.reply.to.Unlimit() // the reply is no larger than the request
 		return each(c.reply, must(h.ExpireMany(when, deadline, fields...)), func(r object.ExpireResult) replied { return c.reply.int(int(r)) })
 	}
 }
@@ -114,6 +115,7 @@ func httl(option string) func(*call) replied {
 
 func hpersist(c *call) replied {
 	h, fields := c.hashAndFields(errValkeyFields)
+	c.reply.to.Unlimit() // as in HEXPIRE
 	return each(c.reply, fields, func(field string) replied {
 		if h.Persist(field) {
 			return c.reply.int(1)

@@ -4,12 +4,13 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/redisds/redisds/db"
-
 	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/object"
 )
 
 // doLent runs a command as a server does: its words lie in a buffer that the next request
@@ -79,6 +80,56 @@ func TestAWriteLargerThanTheLimitChangesNothing(t *testing.T) {
 		}
 		if !maps.Equal(f.state(), before) {
 			t.Errorf("%s has changed the keys", args[0])
+		}
+	}
+}
+
+// The keyspace counts more than the bytes of a value, so it also refuses one that is a little
+// smaller than the limit.
+func TestAWriteNearTheLimitChangesAllOrNothing(t *testing.T) {
+	for size := 1<<20 - 128<<10; size < 1<<20; size += 4000 {
+		long := strings.Repeat("x", size)
+		source := newFixture(t, nil)
+		source.must("SET", "long", long)
+		for _, args := range [][]string{
+			{"MSET", "string", "1", "other", long}, {"MSETNX", "new", "1", "other", long},
+			{"RESTORE", "string", "0", source.dump("long"), "REPLACE"},
+		} {
+			f := newFixtureOf(t, nil, args)
+			f.must("CONFIG", "SET", "maxmemory", "1mb")
+			before := f.state()
+			if f.do(args...).Err() != nil && !maps.Equal(f.state(), before) {
+				t.Errorf("%s of %d bytes has failed, but changed the keys", args[0], size)
+			}
+		}
+	}
+}
+
+func TestACommandIsNotRefusedForItsReplyAfterAChange(t *testing.T) {
+	long, many := strings.Repeat("x", 1<<20), 20_000
+	fields := append([]string{"FIELDS", strconv.Itoa(many)}, slices.Repeat([]string{"a"}, many)...)
+	for _, args := range [][]string{
+		{"XREADGROUP", "GROUP", "g", "b", "STREAMS", "stream", ">"},
+		{"XAUTOCLAIM", "stream", "g", "b", "0", "0"},
+		append([]string{"BITFIELD", "string"}, slices.Repeat([]string{"INCRBY", "u32", "0", "1"}, many)...),
+		append([]string{"HEXPIRE", "hash", "5"}, fields...),
+		append([]string{"HPERSIST", "hash"}, fields...),
+		append([]string{"HGETEX", "hash", "EX", "5"}, fields...),
+		append([]string{"HGETEX", "hash", "PERSIST"}, fields...),
+	} {
+		f := newFixture(t, object.Valkey91())
+		f.must("SET", "long", long)
+		f.must("HEXPIRE", "hash", "100", "FIELDS", "1", "a")
+		f.must("XADD", "stream", "4-1", "a", long)
+		f.must("XREADGROUP", "GROUP", "g", "a", "STREAMS", "stream", ">")
+		f.must("XADD", "stream", "5-1", "a", long)
+		before := f.state()
+		f.must("MULTI")
+		f.must(append([]string{"MGET"}, slices.Repeat([]string{"long"}, 1023)...)...) // nearly 1 GiB
+		f.must(args...)
+		replies, _ := f.do("EXEC").Array()
+		if err := replies[1].Err(); err != nil && !maps.Equal(f.state(), before) {
+			t.Errorf("%.20q has changed the keys, and gives %v", args[:3], err)
 		}
 	}
 }

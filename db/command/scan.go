@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
 
@@ -114,7 +115,7 @@ func (c *call) scanValue(v scannable, namesOnlyOption string, detail detailer) r
 	defer spare.release()
 	spare.elements, cursor = v.BorrowScan(spare.elements[:0], cursor, f.ScanOptions)
 	if f.onlyEmpty() {
-		spare.elements = slices.DeleteFunc(spare.elements, func(e object.Element) bool { return textLen(e.Name) > 0 })
+		spare.elements = slices.DeleteFunc(spare.elements, func(e object.Element) bool { return robj.TextLen(e.Name) > 0 })
 	}
 	if f.namesOnly {
 		detail = nil

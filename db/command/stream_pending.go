@@ -144,6 +144,7 @@ func xautoClaim(c *call) replied {
 		}
 	}
 	claimed, deleted, next := c.group(key, name, "").AutoClaim(view.Bytes(consumer), start, o)
+	c.reply.to.Unlimit() // the entries have changed owners, and each is there only once
 	c.reply.array(3)
 	c.reply.id(next)
 	c.reply.claimed(claimed, o.JustID)

@@ -185,14 +185,12 @@ func (r *streamRead) deliver(c *call, after []stream.ID) (list streamList) {
 	for i := 0; i < len(r.keys) && c.blocked != nil; i++ {
 		r.groupAt(c, i) // after a wait, fail before any other stream delivers
 	}
-	if r.NoAck {
-		c.reply.to.Unlimit() // these entries cannot be read again
-	}
 	for i, key := range r.keys {
 		g, consumer := r.groupAt(c, i), view.Bytes(r.consumer)
 		if after[i] != stream.MaxID() {
 			each(list.add(c.reply, key), g.ReadPending(consumer, after[i], r.Count), c.reply.entry)
 		} else if entries := g.Read(consumer, r.ReadOptions); len(entries) > 0 {
+			c.reply.to.Unlimit() // these entries will not be new again
 			each(list.add(c.reply, key), entries, c.reply.entry)
 		}
 	}

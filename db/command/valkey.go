@@ -10,8 +10,10 @@ import (
 
 // This file has the commands that only the profile Valkey91 has.
 
-func hgetDel(c *call) replied {
-	h, fields := c.hashAndFields(errValkeyFields)
+func hgetDel(c *call) replied { return c.takeFields(c.hashAndFields(errValkeyFields)) }
+
+// takeFields replies with the values of some fields, and deletes them.
+func (c *call) takeFields(h *object.Hash, fields []string) replied {
 	c.reply.to.Unlimit() // the reply is no larger than what is deleted
 	return each(c.reply, fields, func(field string) replied {
 		done := c.reply.valueIf(h.BorrowGet(field))
@@ -42,17 +44,17 @@ func hgetEx(c *call) replied {
 	fields := c.valkeyFields(1, errValkeyFields)
 	h, deadline := c.hash(key), c.fieldDeadlineOf(life)
 	if c.hasPassed(deadline) {
-		c.reply.to.Unlimit() // as in HGETDEL
+		return c.takeFields(h, fields)
 	}
-	return each(c.reply, fields, func(field string) replied {
-		done := c.reply.valueIf(h.BorrowGet(field))
+	done := c.reply.fieldValues(h, fields) // first, so that a reply that is too large changes nothing
+	for _, field := range fields {
 		if life.option == "PERSIST" {
 			h.Persist(field)
 		} else if !deadline.IsZero() {
 			must(h.Expire(field, deadline))
 		}
-		return done
-	})
+	}
+	return done
 }
 
 func hsetEx(c *call) replied {

@@ -154,6 +154,15 @@ func TestTheShutdownCommand(t *testing.T) {
 	}
 }
 
+func TestShutdownBehindUnsentReplies(t *testing.T) {
+	file, _ := unsavable(t)
+	c := newRig(t, server.Options{File: file, AllowShutdown: true, ErrorLog: quiet}).connect()
+	c.send("PING\r\nSHUTDOWN\r\nECHO next\r\n")
+	c.expect("+PONG")
+	c.expect("-ERR Errors trying to SHUTDOWN. Check logs.")
+	c.expect("next")
+}
+
 func TestAFailedShutdownKeepsTheClientsAndTheKeys(t *testing.T) {
 	file, repair := unsavable(t)
 	r := newRig(t, server.Options{File: file, ErrorLog: quiet})

@@ -8,11 +8,11 @@
 package blob
 
 import (
-	"github.com/redisds/redisds/internal/mem/view"
-
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/redisds/redisds/internal/mem/view"
 )
 
 const (

@@ -78,6 +78,9 @@ func (d *Digits) Of(v sds.Value) []byte {
 	return num.AppendInt(d[:0], n)
 }
 
+// TextLen returns the length of the text of v.
+func TextLen(v sds.Value) int { return len(new(Digits).Of(v)) }
+
 // Span turns Redis's inclusive indexes into the bounds of a slice of length n.
 func Span(start, stop, n int) (from, to int) {
 	if start < 0 {

@@ -36,17 +36,21 @@ const idLen = 4
 
 func objectID(r Record) uint32 { return binary.LittleEndian.Uint32(r.value()) }
 
+// Go rounds an allocation up to a size class, or to whole pages if it is large.
+const largeAllocation, allocatorPage = 32 << 10, 8 << 10
+
+// dueShare is what an object with a due time takes in byDue.
+const dueShare = 24
+
 // objectBytes returns the memory that is counted for a value that is not inline.
 func objectBytes(v *stored.Value, due int64) int {
-	// Go rounds an allocation up to a size class, or to whole pages if it is large.
-	const largeAllocation, page, dueShare = 32 << 10, 8 << 10, 24
 	bytes := footprint.Of[heapValue](nil)
 	switch n := len(v.Text); {
 	case v.Body != nil:
 		n = v.Body.MemoryUsage()
 		bytes += n + n/16
 	case n > largeAllocation:
-		bytes += (n + page - 1) / page * page
+		bytes += (n + allocatorPage - 1) / allocatorPage * allocatorPage
 	default:
 		bytes += n + n/16
 	}

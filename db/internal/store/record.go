@@ -20,7 +20,7 @@ type Record []byte
 
 // The fields of the header, from its lowest bit.
 const (
-	typeMask    = 1<<3 - 1 // a object.Type, or 0 in a hole
+	typeMask    = 1<<3 - 1 // an object.Type, or 0 in a hole
 	volatileBit = 1 << 3   // there is a deadline
 	formShift   = 4        // 3 bits hold a stored.Form
 	parityBit   = 1 << 7   // see snapshot.go

@@ -57,6 +57,16 @@ func SizeOf(key string, v *stored.Value) int64 {
 	return slotBytes(recordSize(len(key), idLen, true), 1) + int64(objectBytes(v, v.Due()))
 }
 
+// MaxSizeOf returns no less than [SizeOf] does for a key and a value that have that many bytes
+// together.
+func MaxSizeOf(bytes int) int64 {
+	size := slotBytes(recordSize(bytes, idLen, true), 1) + int64(footprint.Of[heapValue](nil)) + dueShare
+	if bytes > largeAllocation {
+		size += allocatorPage
+	}
+	return size
+}
+
 // slotBytes returns the memory that is counted for some keys and their slots. It includes
 // their usual share of the index, of holes and of spare room. The true figures change in
 // jumps. If they were counted, the write that starts a rehash would evict many keys, and

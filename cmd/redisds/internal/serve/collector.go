@@ -25,7 +25,7 @@ func paceCollector(d *db.DB) {
 	}
 	limited := false
 	err := d.View(func(tx *db.Tx) error {
-		limited = tx.MaxMemory() > 0
+		limited = tx.Options().MaxMemory > 0
 		return nil
 	})
 	if err != nil {
