@@ -19,7 +19,7 @@ func TestLaterRequestsDoNotChangeWhatAConnectionKeeps(t *testing.T) {
 			c.send(overwrite)
 			c.expect(":0")
 		}
-		c.send(request("BLPOP", "list", "0"))
+		c.send(request("BLPOP", "none", "list", "0"))
 		other.await("CLIENT LIST", "flags=b")
 		c.send(overwrite)
 		other.play("RPUSH list a -> :1")
