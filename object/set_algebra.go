@@ -34,8 +34,11 @@ func (s *Set) collect(member sds.Value, isNew bool) {
 	}
 	var digits robj.Digits
 	text := digits.Of(member)
-	small.Entries.Grow(max(len(text)+8, 512-small.Entries.Size())) // a listpack by itself grows in small steps
-	if isNew && s.fitsPacked(len(text)) && small.HasRoom(len(text)) {
+	fits := s.fitsPacked(len(text)) && small.HasRoom(len(text))
+	if fits {
+		small.Entries.Grow(max(len(text)+8, 512-small.Entries.Size())) // a listpack by itself grows in small steps
+	}
+	if fits && isNew {
 		small.Entries.PushBack(text)
 	} else {
 		s.add(member)

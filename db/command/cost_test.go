@@ -9,6 +9,7 @@ import (
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/object"
 )
 
@@ -62,6 +63,9 @@ func TestALongElementIsNoBurdenToItsNeighbours(t *testing.T) {
 	for _, sample := range samples {
 		if slices.Contains([]string{"COPY", "DUMP", "RESTORE", "ZUNIONSTORE"}, sample[0]) {
 			continue // the command has to read the long element
+		}
+		if !view.Shares && slices.Contains(sample, "MATCH") {
+			continue // this build copies a name to match it
 		}
 		f := newFixture(t, object.Valkey91())
 		if !footprint.Inflated() {
