@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -244,6 +245,9 @@ func TestBitOffsetPastInt32(t *testing.T) {
 }
 
 func TestBitmapReadsDoNotAllocate(t *testing.T) {
+	if !view.Shares {
+		t.Skip("this build adds copies")
+	}
 	for _, text := range []string{"-1234567890123", strings.Repeat("e", 44), strings.Repeat("r", 1000)} {
 		s, dst := NewString(nil, text), new(String)
 		encoding := s.Encoding()

@@ -237,6 +237,9 @@ func TestMemoryUsageIsNearTheHeap(t *testing.T) {
 }
 
 func TestHotPathsAllocateLittle(t *testing.T) {
+	if !view.Shares {
+		t.Skip("this build adds copies")
+	}
 	// These words are too long for the small buffers that the compiler puts on the stack.
 	const word = "a word that is well over thirty-two bytes long, no. 70"
 	type budget struct {
