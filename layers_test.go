@@ -85,13 +85,14 @@ func TestImportsPointDown(t *testing.T) {
 // usualImports are the packages from outside the module that any structure may make its
 // importers build. Most come with fmt and encoding/json, and the rest are small.
 var usualImports = strings.Fields(`bytes cmp encoding encoding/hex encoding/json errors fmt hash/maphash iter maps math
-	math/bits math/rand/v2 reflect runtime slices strconv strings unicode unicode/utf8 unsafe`)
+	math/bits math/rand/v2 reflect runtime slices strconv strings sync/atomic unicode unicode/utf8 unsafe`)
 
 // otherImports lists what each structure, and each package that holds them, may import
 // besides.
 var otherImports = map[string]string{
-	"adlist": "", "btree": "", "hashtable": "", "layout": "", "skiplist": "",
+	"adlist": "", "hashtable": "", "layout": "", "skiplist": "",
 
+	"btree":       "encoding/binary",
 	"dict":        "encoding/binary time",
 	"hyperloglog": "encoding/binary golang.org/x/sys/cpu",
 	"intset":      "encoding/binary golang.org/x/sys/cpu",
@@ -103,7 +104,7 @@ var otherImports = map[string]string{
 	"ziplist":     "encoding/binary",
 	"object":      "encoding/binary sync time golang.org/x/sys/cpu",
 	"rdb":         "encoding/binary io sync time golang.org/x/sys/cpu",
-	"db": `context encoding/binary hash/fnv io io/fs os path/filepath runtime/debug sync sync/atomic syscall time weak
+	"db": `context encoding/binary hash/fnv io io/fs os path/filepath runtime/debug sync syscall time weak
 		golang.org/x/sys/cpu`,
 }
 

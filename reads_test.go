@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"regexp"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -39,7 +40,9 @@ func TestReadsNeverWrite(t *testing.T) {
 			before := fingerprint(v)
 			for i := range v.NumMethod() {
 				name := v.Type().Method(i).Name
-				if writers.MatchString(name) {
+				// To share its nodes, a btree sets one atomic flag. Its own tests race Clone against reads.
+				sharesNodes := name == "Clone" && strings.HasPrefix(v.Type().String(), "*btree.")
+				if writers.MatchString(name) || sharesNodes {
 					continue
 				}
 				check := func() {
@@ -66,6 +69,7 @@ func structures(n int) []any {
 		h      = hashtable.NewFunc[int, int](hashtable.Type[int]{Hash: scatter, Equal: func(a, b int) bool { return a == b }})
 		sl, bt = skiplist.New[int, int](), btree.New[int, int]()
 		ql     = quicklist.New(quicklist.Options{Fill: 20, CompressDepth: 1})
+		sorted btree.Map[int, int]
 		list   adlist.List[int]
 		ints   intset.Set
 		lp     listpack.List
@@ -81,6 +85,7 @@ func structures(n int) []any {
 		h.Set(i, i)
 		sl.Insert(i, i)
 		bt.Insert(i, i)
+		sorted.Set(i, i)
 		ql.PushBack(p)
 		list.PushBack(i)
 		ints.Add(int64(i))
@@ -91,7 +96,7 @@ func structures(n int) []any {
 		_, _ = log.Add(p, p)
 		text.Append(p)
 	}
-	return []any{d, h, sl, bt, ql, &list, &ints, &lp, &zl, &tree, &sketch, &log, &text}
+	return []any{d, h, sl, bt, &sorted, ql, &list, &ints, &lp, &zl, &tree, &sketch, &log, &text}
 }
 
 func scatter(key int) uint64 { return uint64(key) * 0x9e3779b97f4a7c15 }

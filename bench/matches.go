@@ -54,7 +54,7 @@ func otherScalingMatches() []match {
 	matches = append(matches,
 		match{"db", "tidwall/buntdb", useCache(ourCache, 1), useCache(buntCache, 1)},
 		match{"db", "miniredis", useCache(ourCache, 1), useCache(miniredisCache, 1)})
-	return slices.Concat(matches, keyspaceMatches(), cacheMatches())
+	return slices.Concat(matches, keyspaceMatches(), cacheMatches(), orderedMatches())
 }
 
 // fixedMatches have a size of their own, or make sense only when large.

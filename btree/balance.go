@@ -10,22 +10,43 @@ func (t *Tree[S, M]) insertAt(p *path[S, M], score S, member M) {
 	if t.len == maxLen {
 		panic("btree: too many elements")
 	}
+	t.own(p)
 	for p[0].node.n == fanout {
-		rank := p.rank()
+		rank := t.rankOf(p)
 		t.makeRoom(p, rank)
 		t.seekRank(rank, p)
+		t.own(p)
 	}
 	leaf, i := p[0].node, p[0].i
-	leaf.openGap(i, 1)
+	isAnchor := i == leaf.n
+	if !isAnchor {
+		copy(leaf.scores[i+1:], leaf.scores[i:leaf.n])
+		copy(leaf.members[i+1:], leaf.members[i:leaf.n])
+	}
 	leaf.scores[i], leaf.members[i] = score, member
+	leaf.n++
 	for _, at := range p[1:t.height] {
 		at.node.counts[at.i]++
+		if isAnchor {
+			at.node.scores[at.i], at.node.members[at.i] = score, member
+			isAnchor = at.i == at.node.n-1
+		}
 	}
+	t.appending = isAnchor
+	t.len++
+	t.version++
+}
+
+// replaceAt stores member in the element to which p leads, and returns the member
+// that was there.
+func (t *Tree[S, M]) replaceAt(p *path[S, M], member M) (old M) {
+	t.own(p)
+	leaf, i := p[0].node, p[0].i
+	old, leaf.members[i] = leaf.members[i], member
 	if i == leaf.n-1 {
 		t.copyAnchors(p)
 	}
-	t.len++
-	t.version++
+	return old
 }
 
 // copyAnchors brings the anchors along the path p up to date.
@@ -42,7 +63,7 @@ func (t *Tree[S, M]) copyAnchors(p *path[S, M]) {
 // parent is full too, this step makes room in the parent instead.
 func (t *Tree[S, M]) makeRoom(p *path[S, M], rank int) {
 	for _, at := range p[1:t.height] {
-		if at.node.passToSibling(at.i, rank == 0, rank == t.len) {
+		if t.passToSibling(at.node, at.i, rank == 0, rank == t.len) {
 			return
 		}
 		if at.node.n < fanout {
@@ -58,13 +79,13 @@ func (t *Tree[S, M]) makeRoom(p *path[S, M], rank int) {
 	t.split(root, 0)
 }
 
-// passToSibling moves entries from the full child i to a sibling, and reports whether a
-// sibling had enough room.
+// passToSibling moves entries from the full child i of x to a sibling, and reports
+// whether a sibling had enough room.
 //
 // Usually the two nodes end up equally full. But an insert at the front or the
 // back of the tree suggests sorted input, and then no later insert will go to the
 // sibling. In that case the sibling is filled completely.
-func (x *node[S, M]) passToSibling(i int, atFront, atBack bool) bool {
+func (t *Tree[S, M]) passToSibling(x *node[S, M], i int, atFront, atBack bool) bool {
 	var leftRoom, rightRoom int
 	if i > 0 {
 		leftRoom = fanout - x.children[i-1].n
@@ -74,22 +95,23 @@ func (x *node[S, M]) passToSibling(i int, atFront, atBack bool) bool {
 	}
 	switch {
 	case atBack && leftRoom > 0:
-		x.divide(i-1, fanout)
+		t.divide(x, i-1, fanout)
 	case atFront && rightRoom > 0:
-		x.divide(i, fanout-rightRoom)
+		t.divide(x, i, fanout-rightRoom)
 	case leftRoom >= max(rightRoom, minRoom):
-		x.divide(i-1, fanout-leftRoom/2)
+		t.divide(x, i-1, fanout-leftRoom/2)
 	case rightRoom >= minRoom:
-		x.divide(i, fanout-rightRoom/2)
+		t.divide(x, i, fanout-rightRoom/2)
 	default:
 		return false
 	}
 	return true
 }
 
-// divide moves entries between children i and i+1, so that child i has n of them.
-func (x *node[S, M]) divide(i, n int) {
-	left, right := x.children[i], x.children[i+1]
+// divide moves entries between children i and i+1 of x, so that child i has n
+// of them.
+func (t *Tree[S, M]) divide(x *node[S, M], i, n int) {
+	left, right := t.ownChild(x, i), t.ownChild(x, i+1)
 	if n > left.n {
 		left.take(left.n, right, 0, n-left.n)
 	} else {
@@ -104,18 +126,23 @@ func (t *Tree[S, M]) split(parent *node[S, M], i int) {
 	left := parent.children[i]
 	parent.openGap(i+1, 1)
 	if left.isLeaf() {
-		parent.children[i+1] = t.newLeaf(left)
+		parent.children[i+1] = t.newLeaf()
 	} else {
 		parent.children[i+1] = t.newInner()
 	}
-	parent.divide(i, minEntries)
+	t.divide(parent, i, minEntries)
 }
 
 // deleteAt removes count elements, starting at the position to which p leads.
 // They must all be in one leaf. p is invalid afterwards.
 func (t *Tree[S, M]) deleteAt(p *path[S, M], count int) {
+	t.own(p)
 	child := p[0].node
-	child.cut(p[0].i, count)
+	if count == 1 {
+		child.cutElement(p[0].i)
+	} else {
+		child.cut(p[0].i, count)
+	}
 	lostAnchor := p[0].i == child.n
 	for _, at := range p[1:t.height] {
 		at.node.counts[at.i] -= uint32(count)
@@ -146,45 +173,28 @@ func (t *Tree[S, M]) refill(parent *node[S, M], i int) {
 	}
 	left, right := parent.children[i], parent.children[i+1]
 	if left.n+right.n > fanout {
-		parent.divide(i, (left.n+right.n)/2)
+		t.divide(parent, i, (left.n+right.n)/2)
 		return
 	}
-	left.take(left.n, right, 0, right.n)
+	// The right node is only read, because a clone may still use it.
+	left = t.ownChild(parent, i)
+	left.copyEntries(left.n, right, 0, right.n)
+	left.n += right.n
 	parent.cut(i+1, 1)
 	parent.setChild(i, left)
 	if left.isLeaf() {
-		t.link(left, right.next)
 		t.leaves--
 	} else {
 		t.inners--
 	}
 }
 
-// newLeaf returns an empty leaf that is linked in after prev. prev is nil only
-// for the first leaf of a tree.
-func (t *Tree[S, M]) newLeaf(prev *node[S, M]) *node[S, M] {
-	leaf := new(node[S, M])
+func (t *Tree[S, M]) newLeaf() *node[S, M] {
 	t.leaves++
-	if prev == nil {
-		t.first, t.last = leaf, leaf
-		return leaf
-	}
-	t.link(leaf, prev.next)
-	t.link(prev, leaf)
-	return leaf
-}
-
-// link makes next the leaf that follows leaf. If next is nil, leaf is the last.
-func (t *Tree[S, M]) link(leaf, next *node[S, M]) {
-	leaf.next = next
-	if next == nil {
-		t.last = leaf
-	} else {
-		next.prev = leaf
-	}
+	return &node[S, M]{owner: t.owner}
 }
 
 func (t *Tree[S, M]) newInner() *node[S, M] {
 	t.inners++
-	return &node[S, M]{branches: new(branches[S, M])}
+	return &node[S, M]{owner: t.owner, branches: new(branches[S, M])}
 }

@@ -18,23 +18,29 @@ const maxLen = min(math.MaxUint32, math.MaxInt)
 // [New], [NewMemberFunc] or [NewFunc].
 type Tree[S, M any] struct {
 	root           *node[S, M]
-	first, last    *node[S, M] // the leaves at the two ends
+	owner          *owner // of the nodes that the tree may change in place
 	len, height    int
 	leaves, inners int    // how many nodes there are of each kind
+	appending      bool   // the last insert was at the end, so the next one probably is too
 	version        uint64 // counts changes, so that a walk can tell that its position is invalid
 
 	searchScores   scoreSearch[S]
 	compareScores  func(a, b S) int
-	compareMembers func(a, b M) int
+	compareMembers func(a, b M) int // nil in the tree of a Map, where equal scores mean equal elements
 }
 
 // New returns an empty tree that is ordered by [cmp.Compare].
 func New[S, M cmp.Ordered]() *Tree[S, M] {
+	return NewMemberFunc[S](orderedCompare[M]())
+}
+
+// orderedCompare returns the fastest function for the order of [cmp.Compare].
+func orderedCompare[T cmp.Ordered]() func(a, b T) int {
 	// strings.Compare gives the same order, and reads the strings once, not twice.
-	if compare, ok := any(strings.Compare).(func(a, b M) int); ok {
-		return NewMemberFunc[S](compare)
+	if compare, ok := any(strings.Compare).(func(a, b T) int); ok {
+		return compare
 	}
-	return NewMemberFunc[S](cmp.Compare[M])
+	return cmp.Compare[T]
 }
 
 // NewMemberFunc returns an empty tree whose scores are ordered by [cmp.Compare],
@@ -42,19 +48,23 @@ func New[S, M cmp.Ordered]() *Tree[S, M] {
 // numbers, it is faster than the same tree from [NewFunc]. It panics if the
 // function is nil.
 func NewMemberFunc[S cmp.Ordered, M any](compareMembers func(a, b M) int) *Tree[S, M] {
-	t := NewFunc(cmp.Compare[S], compareMembers)
-	t.searchScores = orderedSearch[S]()
-	return t
+	return newTree(orderedSearch[S](), orderedCompare[S](), compareMembers)
 }
 
 // NewFunc returns an empty tree that is ordered by the given functions. Like
 // [cmp.Compare], each returns a negative number, zero or a positive number.
 // NewFunc panics if either is nil.
 func NewFunc[S, M any](compareScores func(a, b S) int, compareMembers func(a, b M) int) *Tree[S, M] {
+	return newTree(binarySearch(compareScores), compareScores, compareMembers)
+}
+
+const nilComparison = "btree: a comparison function is nil"
+
+func newTree[S, M any](search scoreSearch[S], compareScores func(a, b S) int, compareMembers func(a, b M) int) *Tree[S, M] {
 	if compareScores == nil || compareMembers == nil {
-		panic("btree: a comparison function is nil")
+		panic(nilComparison)
 	}
-	t := &Tree[S, M]{searchScores: binarySearch(compareScores), compareScores: compareScores, compareMembers: compareMembers}
+	t := &Tree[S, M]{searchScores: search, compareScores: compareScores, compareMembers: compareMembers}
 	t.reset()
 	return t
 }
@@ -62,7 +72,8 @@ func NewFunc[S, M any](compareScores func(a, b S) int, compareMembers func(a, b 
 // reset makes the tree one empty leaf.
 func (t *Tree[S, M]) reset() {
 	t.len, t.height, t.leaves, t.inners = 0, 1, 0, 0
-	t.root = t.newLeaf(nil)
+	t.owner, t.appending = new(owner), false
+	t.root = t.newLeaf()
 	t.version++
 }
 
@@ -93,48 +104,26 @@ func (t *Tree[S, M]) Len() int { return t.len }
 func (t *Tree[S, M]) Height() int { return t.height }
 
 // MemoryUsage returns the heap bytes that the tree holds, in O(1). Whatever
-// its scores and members point to is not counted.
+// its scores and members point to is not counted. A node that it shares with a
+// clone is counted by both.
 func (t *Tree[S, M]) MemoryUsage() int {
 	return footprint.Of(t) + (t.leaves+t.inners)*footprint.Of(t.root) + t.inners*footprint.Of[branches[S, M]](nil)
 }
 
-// Clone returns a tree with the same elements and the same shape, in O(n).
-func (t *Tree[S, M]) Clone() *Tree[S, M] {
-	t.checkMade()
-	clone := *t
-	clone.first, clone.last, clone.leaves, clone.inners = nil, nil, 0, 0
-	clone.root = clone.copySubtree(t.root)
-	return &clone
-}
-
-// copySubtree returns a copy of src, whose leaves it links after those of t.
-func (t *Tree[S, M]) copySubtree(src *node[S, M]) (x *node[S, M]) {
-	if src.isLeaf() {
-		x = t.newLeaf(t.last)
-	} else {
-		x = t.newInner()
-	}
-	x.n = src.n
-	x.copyEntries(0, src, 0, src.n)
-	if !x.isLeaf() {
-		for i, child := range src.children[:src.n] {
-			x.children[i] = t.copySubtree(child)
-		}
-	}
-	return x
-}
-
-// First returns the least element, or false if there is none, in O(1).
+// First returns the least element, or false if there is none, in O(log n).
 func (t *Tree[S, M]) First() (S, M, bool) {
 	t.checkMade()
-	score, member := t.first.entry(0)
-	return score, member, t.len > 0
+	x := t.root
+	for !x.isLeaf() {
+		x = x.children[0]
+	}
+	return x.scores[0], x.members[0], t.len > 0
 }
 
 // Last returns the greatest element, or false if there is none, in O(1).
 func (t *Tree[S, M]) Last() (S, M, bool) {
 	t.checkMade()
-	score, member := t.last.entry(max(t.last.n-1, 0))
+	score, member := t.root.entry(max(t.root.n-1, 0))
 	return score, member, t.len > 0
 }
 
@@ -154,14 +143,14 @@ func (t *Tree[S, M]) At(rank int) (S, M) {
 func (t *Tree[S, M]) Rank(score S, member M) (int, bool) {
 	var p path[S, M]
 	found := t.seek(score, member, &p)
-	return p.rank(), found
+	return t.rankOf(&p), found
 }
 
 // Insert adds the pair and reports whether it is new, in O(log n). If an equal
 // pair is in the tree already, that pair stays.
 func (t *Tree[S, M]) Insert(score S, member M) bool {
 	var p path[S, M]
-	if t.seek(score, member, &p) {
+	if t.seekToInsert(score, member, &p) {
 		return false
 	}
 	t.insertAt(&p, score, member)
@@ -178,24 +167,24 @@ func (t *Tree[S, M]) Replace(score S, member M) (old M, ok bool) {
 	if !t.seek(score, member, &p) {
 		return old, false
 	}
-	leaf, i := p[0].node, p[0].i
-	old, leaf.members[i] = leaf.members[i], member
-	if i == leaf.n-1 {
-		t.copyAnchors(&p)
-	}
-	return old, true
+	return t.replaceAt(&p, member), true
 }
 
 // PopFirst removes and returns the least element, or false if there is none, in
 // O(log n).
-func (t *Tree[S, M]) PopFirst() (S, M, bool) { return t.pop(0) }
+func (t *Tree[S, M]) PopFirst() (S, M, bool) {
+	t.checkMade()
+	return t.pop(0)
+}
 
 // PopLast removes and returns the greatest element, or false if there is none, in
 // O(log n).
-func (t *Tree[S, M]) PopLast() (S, M, bool) { return t.pop(t.len - 1) }
+func (t *Tree[S, M]) PopLast() (S, M, bool) {
+	t.checkMade()
+	return t.pop(t.len - 1)
+}
 
 func (t *Tree[S, M]) pop(rank int) (score S, member M, ok bool) {
-	t.checkMade()
 	if t.len == 0 {
 		return score, member, false
 	}

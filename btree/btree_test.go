@@ -3,6 +3,7 @@ package btree
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -38,7 +39,9 @@ func TestTallTree(t *testing.T) {
 	for i := range model {
 		model[i] = i
 	}
-	for tree = tree.Clone(); len(model) > 0; {
+	original := tree
+	for len(model) > 0 {
+		tree = tree.Clone()
 		mustCheck(t, tree)
 		for range 100 {
 			rank := r.IntN(len(model))
@@ -58,6 +61,73 @@ func TestTallTree(t *testing.T) {
 	mustCheck(t, tree)
 	if tree.Height() != 1 || tree.Len() != 0 {
 		t.Errorf("the emptied tree has height %d and length %d", tree.Height(), tree.Len())
+	}
+	mustCheck(t, original)
+	up, down := 0, original.Len()
+	for score := range original.All() {
+		up += int(bit(score == up))
+	}
+	for score := range original.Backward() {
+		down -= int(bit(score == down-1))
+	}
+	if up != 230_000 || down != 0 {
+		t.Errorf("walks of the original tree reached %d and %d", up, down)
+	}
+}
+
+func TestRangesAreCutToFit(t *testing.T) {
+	for r, want := range map[Range][]int{
+		{Start: 0, End: 10}:                    {0, 1, 2},
+		{Start: -7, End: 3}:                    {0, 1, 2},
+		{Start: 2, End: math.MaxInt}:           {2},
+		{Start: math.MinInt, End: 1}:           {0},
+		{Start: math.MinInt, End: math.MaxInt}: {0, 1, 2},
+		{Start: 10, End: 20}:                   nil,
+		{Start: -5, End: -1}:                   nil,
+		{Start: 2, End: 1}:                     nil,
+	} {
+		tree := shuffled(3)
+		var up, down []int
+		for score := range tree.Range(r) {
+			up = append(up, score)
+		}
+		for score := range tree.RangeBackward(r) {
+			down = slices.Insert(down, 0, score)
+		}
+		tree.DeleteRange(r)
+		if !slices.Equal(up, want) || !slices.Equal(down, want) || tree.Len() != 3-len(want) {
+			t.Errorf("%v walks %v and %v, and deletes %d; want %v", r, up, down, 3-tree.Len(), want)
+		}
+	}
+}
+
+// The strings have shared prefixes of many lengths, and bytes that equal the padding.
+func TestStringSearchMatchesBisection(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for range 3000 {
+		prefix, most := strings.Repeat("\x00p", 12)[:r.IntN(20)*r.IntN(2)], 1+r.IntN(14)
+		draw := func() string {
+			text := []byte(prefix)
+			for range r.IntN(most) {
+				text = append(text, "\x00\x00a\xff"[r.IntN(4)])
+			}
+			return string(text)
+		}
+		var scores [fanout]string
+		n := r.IntN(fanout + 1)
+		for i := range n {
+			scores[i] = draw()
+		}
+		slices.Sort(scores[:n])
+		for range 20 {
+			score := draw()
+			score = []string{score, score[:r.IntN(len(score)+1)], "q" + score, scores[r.IntN(n+1)%fanout]}[r.IntN(4)]
+			less, equal := searchStrings(&scores, n, score, r.IntN(2) == 0)
+			wantLess, wantEqual := bisect(scores[:n], score, strings.Compare)
+			if less != wantLess || equal != wantEqual {
+				t.Fatalf("%q in %q: got %d, %d; want %d, %d", score, scores[:n], less, equal, wantLess, wantEqual)
+			}
+		}
 	}
 }
 
@@ -147,9 +217,10 @@ func TestMisusePanics(t *testing.T) {
 	for name, misuse := range map[string]func(){
 		"negative rank":  func() { tree.At(-1) },
 		"rank too large": func() { tree.At(3) },
-		"reversed range": func() { tree.DeleteRange(Range{Start: 2, End: 1}) },
-		"long range":     func() { tree.Range(Range{End: 4})(nil) },
 		"nil comparison": func() { NewMemberFunc[int, int](nil) },
+		"nil order":      func() { NewMapFunc[int, int](nil) },
+		"no order":       func() { new(Map[struct{}, int]).Set(struct{}{}, 1) },
+		"zero Map At":    func() { new(Map[int, int]).At(0) },
 		"zero Insert":    func() { zero.Insert(1, 1) },
 		"zero First":     func() { zero.First() },
 		"zero PopLast":   func() { zero.PopLast() },

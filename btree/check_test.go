@@ -1,7 +1,6 @@
 package btree
 
 import (
-	"errors"
 	"fmt"
 	"reflect"
 )
@@ -15,8 +14,6 @@ func (t *Tree[S, M]) check() error {
 		return err
 	case count != t.len:
 		return fmt.Errorf("len is %d, but there are %d elements", t.len, count)
-	case c.prev != t.last || t.last.next != nil:
-		return errors.New("last is not the last leaf")
 	case c.leaves != t.leaves || c.inners != t.inners:
 		return fmt.Errorf("%d leaves and %d inner nodes are recorded, but there are %d and %d", t.leaves, t.inners, c.leaves, c.inners)
 	}
@@ -33,6 +30,8 @@ func (c *checker[S, M]) subtree(x *node[S, M], level int) (count int, err error)
 	switch {
 	case x.isLeaf() != (level == 0):
 		return 0, fmt.Errorf("the wrong kind of node is on level %d", level)
+	case x.owner != c.t.owner && !x.owner.retired.Load():
+		return 0, fmt.Errorf("a node on level %d belongs to another tree", level)
 	case x != c.t.root && x.n < minEntries, level > 0 && x.n < 2:
 		return 0, fmt.Errorf("a node on level %d has only %d entries", level, x.n)
 	}
@@ -51,6 +50,9 @@ func (c *checker[S, M]) subtree(x *node[S, M], level int) (count int, err error)
 	}
 	c.inners++
 	for i, child := range x.children[:x.n] {
+		if !child.owner.retired.Load() && child.owner != x.owner {
+			return 0, fmt.Errorf("a node on level %d is owned, but its parent is not", level-1)
+		}
 		below, err := c.subtree(child, level-1)
 		if err != nil {
 			return 0, err
@@ -69,14 +71,6 @@ func (c *checker[S, M]) subtree(x *node[S, M], level int) (count int, err error)
 }
 
 func (c *checker[S, M]) leaf(x *node[S, M]) error {
-	switch {
-	case x.prev != c.prev:
-		return fmt.Errorf("leaf %d does not link back to the leaf before it", c.leaves)
-	case c.prev == nil && x != c.t.first:
-		return fmt.Errorf("leaf %d has no leaf before it, but is not Tree.first", c.leaves)
-	case c.prev != nil && c.prev.next != x:
-		return fmt.Errorf("the leaf before leaf %d does not link to it", c.leaves)
-	}
 	ordered := c.prev == nil || c.less(c.prev, c.prev.n-1, x, 0)
 	for i := 1; i < x.n; i++ {
 		ordered = ordered && c.less(x, i-1, x, i)
@@ -94,7 +88,7 @@ func (c *checker[S, M]) less(x *node[S, M], i int, y *node[S, M], j int) bool {
 }
 
 func (t *Tree[S, M]) compare(score S, member M, otherScore S, otherMember M) int {
-	if c := t.compareScores(score, otherScore); c != 0 {
+	if c := t.compareScores(score, otherScore); c != 0 || t.compareMembers == nil {
 		return c
 	}
 	return t.compareMembers(member, otherMember)

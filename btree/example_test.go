@@ -151,5 +151,4 @@ func ExampleTree_Layout() {
 	//           +-->... 36 more
 	//           `-->1590 "m159"
 	// The number on a link is the count of elements below it. An anchor is the greatest of them.
-	// Each leaf also links to both its neighbours.
 }

@@ -32,9 +32,18 @@ func (t *Tree[S, M]) Layout(text func(S, M) (score, member string)) layout.Diagr
 		Tree:  []layout.Node{root},
 		Notes: []string{
 			"The number on a link is the count of elements below it. An anchor is the greatest of them.",
-			"Each leaf also links to both its neighbours.",
 		},
 	}
+}
+
+// Layout draws the map as [Tree.Layout] draws a tree. text gives what to write for an
+// entry, and may be nil.
+func (m *Map[K, V]) Layout(text func(K, V) (key, value string)) layout.Diagram {
+	tree := m.tree
+	if tree.root == nil {
+		tree.reset()
+	}
+	return tree.Layout(text)
 }
 
 // A picture holds the choices that apply to every node of a drawing.

@@ -36,8 +36,7 @@ func (t *Tree[S, M]) UnmarshalJSON(data []byte) error {
 		if err != nil {
 			return fmt.Errorf("btree: %w", err)
 		}
-		*t = *NewFunc(scores, members)
-		useNumberSearch(&t.searchScores)
+		t.searchScores, t.compareScores, t.compareMembers = naturalSearch(scores), scores, members
 	}
 	t.reset()
 	for _, p := range pairs {
@@ -46,20 +45,35 @@ func (t *Tree[S, M]) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// useNumberSearch sets the search of a tree in the natural order to the one that [New]
-// would have chosen, if its scores have one of the usual number types. It is not generic,
-// so that these four searches are compiled only here.
+// String returns a text such as btree["a":1 "b":2], for package fmt. It shows at
+// most the first 16 entries.
+func (m Map[K, V]) String() string { return m.tree.String() }
+
+// MarshalJSON writes the map as an object, with its keys in the map's order. If some
+// key cannot be a name in an object, it writes an array of {"key":...,"value":...}
+// instead. A key or value that is a string but is not UTF-8 is written as
+// {"base64":"..."}.
+func (m Map[K, V]) MarshalJSON() ([]byte, error) { return container.MarshalOrderedMap(m.All()) }
+
+// UnmarshalJSON replaces the entries with those that [Map.MarshalJSON] wrote, which
+// may come in any order. After an error, or if data is null, the map is unchanged.
 //
-//go:noinline
-func useNumberSearch(search any) {
-	switch search := search.(type) {
-	case *scoreSearch[float64]:
-		*search = searchNumbers
-	case *scoreSearch[int]:
-		*search = searchNumbers
-	case *scoreSearch[int64]:
-		*search = searchNumbers
-	case *scoreSearch[uint64]:
-		*search = searchNumbers
+// The map keeps its order. It is an error to read into a zero Map whose keys have no
+// natural order.
+func (m *Map[K, V]) UnmarshalJSON(data []byte) error {
+	if container.IsNull(data) {
+		return nil
 	}
+	pairs, err := container.UnmarshalMap[K, V](data)
+	if err == nil && m.tree.root == nil {
+		err = m.useNaturalOrder()
+	}
+	if err != nil {
+		return fmt.Errorf("btree: %w", err)
+	}
+	m.Clear()
+	for _, p := range pairs {
+		m.Set(p.Key, p.Value)
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package btree
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -55,6 +56,9 @@ type machine struct {
 	model    []pair
 	score    func(*rand.Rand) float64
 	oneScore bool
+
+	other      *Tree[float64, string] // shares nodes with tree
+	otherModel []pair
 }
 
 func (m *machine) run() {
@@ -83,16 +87,23 @@ func (m *machine) run() {
 			if m.oneScore {
 				checkBounds(m, m.tree.MemberRange, someMember, func(p pair, v string) int { return m.tree.compareMembers(p.member, v) })
 			} else {
-				m.tree.checkRange(m.tree.MemberRange(Inclusive(someMember(m.r)), Exclusive(someMember(m.r))))
+				r := m.tree.MemberRange(Inclusive(someMember(m.r)), Exclusive(someMember(m.r)))
+				if r != fit(r, len(m.model)) {
+					m.t.Fatalf("MemberRange = %v with length %d", r, len(m.model))
+				}
 			}
 		},
 		"walk": func(*rapid.T) { m.walk() },
 		"clone": func(*rapid.T) {
-			old := m.tree
-			m.tree = old.Clone()
-			old.DeleteRange(Range{End: old.Len()})
+			m.other, m.otherModel = m.tree.Clone(), slices.Clone(m.model)
 		},
-		"": func(*rapid.T) { m.check() },
+		"switch to the clone": func(*rapid.T) {
+			if m.other != nil {
+				m.tree, m.model, m.other, m.otherModel = m.other, m.otherModel, m.tree, m.model
+			}
+		},
+		"from": func(*rapid.T) { m.from() },
+		"":     func(*rapid.T) { m.check() },
 	})
 }
 
@@ -220,6 +231,23 @@ func checkBounds[T any](m *machine, find func(low, high Bound[T]) Range, value f
 	want := slices.DeleteFunc(slices.Clone(m.model), func(p pair) bool { return !aboveLow(p) || !belowHigh(p) })
 	if r := find(low, high); !slices.EqualFunc(m.model[r.Start:r.End], want, identical) {
 		m.t.Fatalf("%v to %v gives %v, want %v", low, high, m.model[r.Start:r.End], want)
+	}
+}
+
+func (m *machine) from() {
+	score := m.somePair().score
+	for d, walk := range map[int]iter.Seq2[float64, string]{1: m.tree.From(score), -1: m.tree.BackwardFrom(score)} {
+		var got []pair
+		for score, member := range walk {
+			got = append(got, pair{score, member})
+		}
+		want := slices.DeleteFunc(slices.Clone(m.model), func(p pair) bool { return d*m.tree.compareScores(p.score, score) < 0 })
+		if d < 0 {
+			slices.Reverse(want)
+		}
+		if !slices.EqualFunc(got, want, identical) {
+			m.t.Fatalf("the walk from %v in direction %d gave %v, want %v", score, d, got, want)
+		}
 	}
 }
 

@@ -1,7 +1,5 @@
 package btree
 
-import "slices"
-
 const (
 	// fanout is the most entries that a node holds.
 	fanout = 61
@@ -16,8 +14,8 @@ const (
 // An anchor is always an element that is in the tree. So a deleted member is
 // never passed to a comparison again, and the collector can free it.
 type node[S, M any] struct {
-	*branches[S, M]             // nil in a leaf
-	prev, next      *node[S, M] // the neighbouring leaves; nil in an inner node
+	*branches[S, M] // nil in a leaf
+	owner           *owner
 	n               int
 	scores          [fanout]S
 	members         [fanout]M
@@ -39,7 +37,11 @@ func (x *node[S, M]) countBefore(i int) int {
 		return i
 	}
 	var sum uint32
-	for _, count := range x.counts[:i] {
+	counts := x.counts[:i]
+	for ; len(counts) >= 4; counts = counts[4:] {
+		sum += counts[0] + counts[1] + counts[2] + counts[3]
+	}
+	for _, count := range counts {
 		sum += count
 	}
 	return int(sum)
@@ -76,13 +78,26 @@ func (x *node[S, M]) openGap(i, count int) {
 // cut removes count entries from index i on. It clears the slots that become
 // unused, so that the garbage collector can free what they pointed to.
 func (x *node[S, M]) cut(i, count int) {
-	_ = slices.Delete(x.scores[:x.n], i, i+count)
-	_ = slices.Delete(x.members[:x.n], i, i+count)
+	n := x.n - count
+	x.copyEntries(i, x, i+count, n-i)
+	clear(x.scores[n:x.n])
+	clear(x.members[n:x.n])
 	if !x.isLeaf() {
-		_ = slices.Delete(x.children[:x.n], i, i+count)
-		_ = slices.Delete(x.counts[:x.n], i, i+count)
+		clear(x.children[n:x.n])
 	}
-	x.n -= count
+	x.n = n
+}
+
+// cutElement is a faster cut for one element of a leaf.
+func (x *node[S, M]) cutElement(i int) {
+	x.n--
+	if i < x.n {
+		copy(x.scores[i:], x.scores[i+1:x.n+1])
+		copy(x.members[i:], x.members[i+1:x.n+1])
+	}
+	var score S
+	var member M
+	x.scores[x.n], x.members[x.n] = score, member
 }
 
 // take moves count entries from index i of src to index at of x.

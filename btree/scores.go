@@ -9,36 +9,73 @@ import (
 )
 
 // A scoreSearch looks for a score among the first n scores of a node. It returns
-// how many of them are less than the score, and how many are equal to it.
-type scoreSearch[S any] func(scores *[fanout]S, n int, score S) (less, equal int)
+// how many of them are less than the score, and how many are equal to it. cold says
+// that what the scores point to is probably not in the cache.
+type scoreSearch[S any] func(scores *[fanout]S, n int, score S, cold bool) (less, equal int)
 
 // orderedSearch returns the fastest search for the order of [cmp.Compare].
 func orderedSearch[S cmp.Ordered]() scoreSearch[S] {
+	if search, ok := any(searchStrings).(func(*[fanout]S, int, S, bool) (int, int)); ok {
+		return search
+	}
 	if container.KindOf[S]() == reflect.String {
 		return binarySearch(cmp.Compare[S])
 	}
 	return searchNumbers[S]
 }
 
+// naturalSearch returns the fastest search for a type that need not be [cmp.Ordered],
+// given its natural order.
+func naturalSearch[S any](compare func(a, b S) int) scoreSearch[S] {
+	search := binarySearch(compare)
+	useOrderedSearch(&search)
+	return search
+}
+
+// useOrderedSearch sets a search to the one that [orderedSearch] would choose, if it is
+// for one of the usual types. It is not generic, so that these searches are compiled only
+// here.
+//
+//go:noinline
+func useOrderedSearch(search any) {
+	switch search := search.(type) {
+	case *scoreSearch[string]:
+		*search = searchStrings
+	case *scoreSearch[float64]:
+		*search = searchNumbers
+	case *scoreSearch[int]:
+		*search = searchNumbers
+	case *scoreSearch[int64]:
+		*search = searchNumbers
+	case *scoreSearch[uint64]:
+		*search = searchNumbers
+	}
+}
+
 // binarySearch returns a search that makes few comparisons. It is for scores
 // whose comparison is a function call.
 func binarySearch[S any](compare func(a, b S) int) scoreSearch[S] {
-	return func(scores *[fanout]S, n int, score S) (less, equal int) {
-		low, high, tied := 0, n, false
-		for low < high {
-			middle := (low + high) >> 1
-			c := compare(scores[middle], score)
-			if c < 0 {
-				low = middle + 1
-			} else {
-				high, tied = middle, c == 0
-			}
-		}
-		if !tied {
-			return low, 0
-		}
-		return low, countEqual(scores[low:n], compare)
+	return func(scores *[fanout]S, n int, score S, _ bool) (less, equal int) {
+		return bisect(scores[:n], score, compare)
 	}
+}
+
+// bisect returns how many of the sorted scores are less than score, and how many equal it.
+func bisect[S any](scores []S, score S, compare func(a, b S) int) (less, equal int) {
+	low, high, tied := 0, len(scores), false
+	for low < high {
+		middle := (low + high) >> 1
+		c := compare(scores[middle], score)
+		if c < 0 {
+			low = middle + 1
+		} else {
+			high, tied = middle, c == 0
+		}
+	}
+	if !tied {
+		return low, 0
+	}
+	return low, countEqual(scores[low:], compare)
 }
 
 // countEqual returns how many of the sorted scores equal the first of them.
@@ -62,7 +99,7 @@ func countEqual[S any](scores []S, compare func(a, b S) int) int {
 // more comparisons but takes less time. It first compares every eighth score,
 // which is one from each cache line, so all the lines load at once. It then
 // compares the seven scores that remain possible. Neither step has a branch.
-func searchNumbers[S cmp.Ordered](s *[fanout]S, n int, score S) (less, equal int) {
+func searchNumbers[S cmp.Ordered](s *[fanout]S, n int, score S, _ bool) (less, equal int) {
 	if score != score { // NaN
 		return 0, countNaNs(s[:n])
 	}

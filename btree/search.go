@@ -8,6 +8,9 @@ import (
 // would only slow it down.
 const cachedLen = 1 << 13
 
+// In a larger tree, the nodes of the lowest coldLevels are seldom in the cache.
+const coldLevels = 2
+
 // maxHeight is enough for maxLen elements in nodes that are all half full.
 const maxHeight = 7
 
@@ -20,10 +23,11 @@ type position[S, M any] struct {
 // A path is the position that a search chose on each level. Index 0 is the leaf.
 type path[S, M any] [maxHeight]position[S, M]
 
-// rank returns the number of elements before the position to which p leads.
-func (p *path[S, M]) rank() (rank int) {
-	for level := 0; level < maxHeight && p[level].node != nil; level++ {
-		rank += p[level].node.countBefore(p[level].i)
+// rankOf returns the number of elements before the position to which p leads.
+func (t *Tree[S, M]) rankOf(p *path[S, M]) int {
+	rank := p[0].i
+	for _, at := range p[1:t.height] {
+		rank += at.node.countBefore(at.i)
 	}
 	return rank
 }
@@ -32,30 +36,75 @@ func (p *path[S, M]) rank() (rank int) {
 // reports whether the pair is there.
 func (t *Tree[S, M]) seek(score S, member M, p *path[S, M]) (found bool) {
 	t.checkMade()
-	x := t.root
+	x, large := t.root, t.len > cachedLen
 	for level := t.height - 1; ; level-- {
-		i, tied := t.searchScores(&x.scores, x.n, score)
-		found = false
-		if tied > 0 {
+		i, tied := t.searchScores(&x.scores, x.n, score, large && level < coldLevels)
+		found = tied > 0
+		if found && t.compareMembers != nil {
 			i, found = t.searchMembers(x, i, i+tied, member)
 		}
 		if level == 0 {
 			p[0] = position[S, M]{x, i}
 			return found
 		}
-		i = min(i, x.n-1) // a pair beyond every anchor belongs to the last child
+		if i == x.n { // beyond every anchor
+			t.seekEnd(p)
+			return false
+		}
 		p[level] = position[S, M]{x, i}
 		x = x.children[i]
-		if t.len > cachedLen {
+		if large {
 			x.prefetch(level - 1)
 		}
 	}
 }
 
+// seekToInsert is like seek, but takes only one comparison for ascending input.
+func (t *Tree[S, M]) seekToInsert(score S, member M, p *path[S, M]) (found bool) {
+	if t.appending && t.len > 0 && t.compareScores(t.root.scores[t.root.n-1], score) < 0 {
+		t.seekEnd(p)
+		return false
+	}
+	return t.seek(score, member, p)
+}
+
+// seekScore sets p to the path to the first element whose score is not less than the
+// given one or, if after is true, is greater. If there is none, p leads to the place
+// after the last element.
+func (t *Tree[S, M]) seekScore(score S, after bool, p *path[S, M]) {
+	t.checkMade()
+	x, large := t.root, t.len > cachedLen
+	for level := t.height - 1; ; level-- {
+		i, tied := t.searchScores(&x.scores, x.n, score, large && level < coldLevels)
+		if after {
+			i += tied
+		}
+		if level == 0 {
+			p[0] = position[S, M]{x, i}
+			return
+		}
+		i = min(i, x.n-1)
+		p[level] = position[S, M]{x, i}
+		x = x.children[i]
+		if large {
+			x.prefetch(level - 1)
+		}
+	}
+}
+
+// seekEnd sets p to the path to the place after the last element.
+func (t *Tree[S, M]) seekEnd(p *path[S, M]) {
+	x := t.root
+	for level := t.height - 1; level > 0; level-- {
+		p[level] = position[S, M]{x, x.n - 1}
+		x = x.children[x.n-1]
+	}
+	p[0] = position[S, M]{x, x.n}
+}
+
 // prefetch starts loading the part of x that a search needs after the scores. Which
 // member or child it needs is known only once the scores have arrived, so asking for
-// all of them now saves a second wait for memory. Nodes above the two lowest levels
-// are few, and are in the cache already.
+// all of them now saves a second wait for memory.
 func (x *node[S, M]) prefetch(level int) {
 	switch level {
 	case 0:
@@ -86,12 +135,24 @@ func (t *Tree[S, M]) searchMembers(x *node[S, M], low, high int, member M) (i in
 // seekRank sets p to the path to the element of the given rank. A rank equal to
 // Len leads to the place after the last element.
 func (t *Tree[S, M]) seekRank(rank int, p *path[S, M]) {
+	if rank >= t.len-1 {
+		t.seekEnd(p)
+		p[0].i -= t.len - rank
+		return
+	}
 	x := t.root
 	for level := t.height - 1; level > 0; level-- {
 		i := 0
-		for i < x.n-1 && rank >= int(x.counts[i]) {
+		for ; i+4 < x.n; i += 4 {
+			four := (*[4]uint32)(x.counts[i:])
+			sum := int(four[0] + four[1] + four[2] + four[3])
+			if rank < sum {
+				break
+			}
+			rank -= sum
+		}
+		for ; rank >= int(x.counts[i]); i++ {
 			rank -= int(x.counts[i])
-			i++
 		}
 		p[level] = position[S, M]{x, i}
 		x = x.children[i]

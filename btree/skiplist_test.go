@@ -25,6 +25,8 @@ func signatures[T any](v T) map[string]string {
 
 func TestMethodsAreThoseOfSkiplist(t *testing.T) {
 	tree, list := signatures(btree.New[float64, string]()), signatures(skiplist.New[float64, string]())
+	delete(tree, "From")
+	delete(tree, "BackwardFrom")
 	both := maps.Clone(tree)
 	maps.Copy(both, list)
 	for name := range both {

@@ -103,6 +103,8 @@ func TestEveryContainer(t *testing.T) {
 	checkContainer(t, quicklist.Collect(bytes.SplitSeq([]byte("a 7 \xff"), []byte(" "))), "quicklist"+listText, list, badList)
 	checkContainer(t, dict.Collect(pairs), "dict"+mapText, object, badMap)
 	checkContainer(t, dict.Collect(maps.All(map[int32]bool{-1: true})), "dict[-1:true]", `{"-1":true}`, `{"1":true,"x":true}`)
+	checkContainer(t, btree.CollectMap(pairs), "btree"+mapText, object, badMap)
+	checkContainer(t, btree.CollectMap(maps.All(map[int]int{9: 1, 10: 2})), "btree[9:1 10:2]", `{"9":1,"10":2}`, `{"1":1,"x":1}`)
 	checkContainer(t, rax.Collect(pairs), "rax"+mapText, object, badMap)
 	checkContainer(t, intset.Collect(slices.Values([]int64{math.MaxInt64, -1, -1})), "intset[-1 9223372036854775807]", "[-1,9223372036854775807]", "[1,0.5]")
 	checkContainer(t, skiplist.Collect(maps.All(map[float64]string{math.Inf(1): "a", 1: "b"})), `skiplist[1:"b" +Inf:"a"]`,

@@ -67,11 +67,27 @@ func DefaultCompare[T any]() (func(a, b T) int, error) {
 			return compare, nil
 		}
 	}
-	compare := orderOf[T]()
-	if compare == nil {
+	// Neither of these puts its arguments on the heap, as a call of an [order] would.
+	if compare, ok := compareMethod((*T)(nil)).(func(a, b T) int); ok {
+		return compare, nil
+	}
+	if !hasOrderedKind(*new(T)) {
 		return nil, errNoOrder(new(T))
 	}
-	return func(a, b T) int { return compare(a, b) }, nil
+	return func(a, b T) int { return compareByKind(a, b) }, nil
+}
+
+// compareMethod returns the Compare method of the struct type that pointer points to, as a
+// function that takes the receiver first. It returns nil if there is none.
+//
+//go:noinline
+func compareMethod(pointer any) any {
+	t := reflect.TypeOf(pointer).Elem()
+	method, ok := t.MethodByName("Compare")
+	if !ok || t.Kind() != reflect.Struct {
+		return nil
+	}
+	return method.Func.Interface()
 }
 
 //go:noinline
@@ -93,27 +109,36 @@ func orderOf[T any]() order {
 	if _, ok := any(zero).(comparer[T]); ok && KindOf[T]() == reflect.Struct {
 		return func(a, b any) int { return a.(comparer[T]).Compare(b.(T)) }
 	}
-	return orderByKind(zero)
+	if hasOrderedKind(zero) {
+		return compareByKind
+	}
+	return nil
 }
 
 type comparer[T any] interface{ Compare(T) int }
 
-func orderByKind(example any) order {
-	of := reflect.ValueOf
-	switch v := of(example); {
-	case v.Kind() == reflect.String:
-		return func(a, b any) int { return cmp.Compare(of(a).String(), of(b).String()) }
-	case v.CanInt():
-		return func(a, b any) int { return cmp.Compare(of(a).Int(), of(b).Int()) }
-	case v.CanUint():
-		return func(a, b any) int { return cmp.Compare(of(a).Uint(), of(b).Uint()) }
-	case v.CanFloat():
-		return func(a, b any) int { return cmp.Compare(of(a).Float(), of(b).Float()) }
+// hasOrderedKind reports whether [compareByKind] can compare values like the example.
+//
+//go:noinline
+func hasOrderedKind(example any) bool {
+	v := reflect.ValueOf(example)
+	_, isBytes := example.([]byte)
+	return isBytes || v.Kind() == reflect.String || v.CanInt() || v.CanUint() || v.CanFloat()
+}
+
+//go:noinline
+func compareByKind(a, b any) int {
+	switch x, y := reflect.ValueOf(a), reflect.ValueOf(b); {
+	case x.Kind() == reflect.String:
+		return cmp.Compare(x.String(), y.String())
+	case x.CanInt():
+		return cmp.Compare(x.Int(), y.Int())
+	case x.CanUint():
+		return cmp.Compare(x.Uint(), y.Uint())
+	case x.CanFloat():
+		return cmp.Compare(x.Float(), y.Float())
 	}
-	if _, ok := example.([]byte); ok {
-		return func(a, b any) int { return bytes.Compare(a.([]byte), b.([]byte)) }
-	}
-	return nil
+	return bytes.Compare(a.([]byte), b.([]byte))
 }
 
 // NaturalOrder returns the [DefaultCompare] of scores and of members, for a zero

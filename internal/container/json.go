@@ -39,7 +39,12 @@ func UnmarshalScored[S, M any](data []byte) (pairs []Pair[S, M], err error) {
 // returns an array of {"key":...,"value":...} objects. It sorts the entries,
 // so equal maps give equal bytes.
 func MarshalMap[K, V any](all iter.Seq2[K, V]) ([]byte, error) {
-	return marshalMap(collectPairs(all, noLimit))
+	return marshalMap(collectPairs(all, noLimit), true)
+}
+
+// MarshalOrderedMap is like [MarshalMap], but keeps the entries in the order given.
+func MarshalOrderedMap[K, V any](all iter.Seq2[K, V]) ([]byte, error) {
+	return marshalMap(collectPairs(all, noLimit), false)
 }
 
 // UnmarshalMap reads either form that [MarshalMap] writes. The pairs are in the
@@ -86,7 +91,7 @@ func marshalScored(pairs any) ([]byte, error) {
 	})
 }
 
-func marshalMap(slice any) (data []byte, err error) {
+func marshalMap(slice any, sorted bool) (data []byte, err error) {
 	pairs := reflect.ValueOf(slice)
 	keyType := keyTypeOf(pairs)
 	isInteger := formOf(keyType) == integerForm
@@ -101,6 +106,9 @@ func marshalMap(slice any) (data []byte, err error) {
 		isObject = isObject && (isInteger || keys[i][0] == '"')
 	}
 	order := SortedIndexes(len(keys), func(i, j int) int {
+		if !sorted {
+			return i - j
+		}
 		return bytes.Compare(bytes.Trim(keys[i], `"`), bytes.Trim(keys[j], `"`))
 	})
 	brackets, format := "[]", `{"key":%s,"value":%s}`
