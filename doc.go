@@ -8,7 +8,7 @@
 //   - [github.com/redisds/redisds/dict]: Redis's classic hash table
 //   - [github.com/redisds/redisds/hashtable]: the faster hash table that replaced dict in Valkey
 //   - [github.com/redisds/redisds/skiplist]: an ordered set with ranks
-//   - [github.com/redisds/redisds/btree]: the same methods as skiplist, but faster and smaller
+//   - [github.com/redisds/redisds/btree]: an ordered map, and a faster and smaller tree with skiplist's methods
 //   - [github.com/redisds/redisds/intset]: sorted integers in one slice
 //   - [github.com/redisds/redisds/ziplist] and
 //     [github.com/redisds/redisds/listpack]: a list in one slice

@@ -15,7 +15,8 @@ import (
 const maxLen = min(math.MaxUint32, math.MaxInt)
 
 // A Tree is a set of (score, member) pairs in ascending order. Make one with
-// [New], [NewMemberFunc] or [NewFunc].
+// [New], [NewMemberFunc] or [NewFunc]. A score may occur many times; for one value
+// under each key, use a [Map].
 type Tree[S, M any] struct {
 	root           *node[S, M]
 	owner          *owner // of the nodes that the tree may change in place

@@ -12,17 +12,13 @@ import (
 //
 // It skips the prefix that all the strings of the node share, and treats their next eight
 // bytes as numbers. Like [searchNumbers], it then compares every eighth of those, and the
-// seven that remain possible. The bytes of seven strings load at once, where a binary
-// search would wait for each in turn.
+// seven that remain possible. Whole strings are compared only at the end.
 func searchStrings(s *[fanout]string, n int, score string, cold bool) (less, equal int) {
 	if n == 0 {
 		return 0, 0
 	}
-	if cold { // The eighths can load while the common prefix is found.
-		prefetch.All([]prefetch.Address{
-			prefetch.OfString(s[0]), prefetch.OfString(s[7]), prefetch.OfString(s[15]), prefetch.OfString(s[23]),
-			prefetch.OfString(s[31]), prefetch.OfString(s[39]), prefetch.OfString(s[47]), prefetch.OfString(s[55]),
-		})
+	if cold {
+		prefetchStrings(s[:n])
 	}
 	last := s[n-1]
 	skip := commonPrefix(s[0], last)
@@ -44,6 +40,16 @@ func searchStrings(s *[fanout]string, n int, score string, cold bool) (less, equ
 	// Several strings have the same eight bytes.
 	more, equal := bisect(s[less:n], score, strings.Compare)
 	return less + more, equal
+}
+
+// prefetchStrings starts loading the bytes of all the strings. A search reads only a
+// quarter of them, but then waits for memory once instead of three times.
+func prefetchStrings(s []string) {
+	var addresses [fanout]prefetch.Address
+	for i, text := range s {
+		addresses[i] = prefetch.OfString(text)
+	}
+	prefetch.All(addresses[:len(s)])
 }
 
 // countLess returns how many of the strings at first, first+stride and so on have a word

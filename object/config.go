@@ -42,7 +42,7 @@ type Config struct {
 	ZSetMaxEntries int // zset-max-listpack-entries
 	ZSetMaxValue   int // zset-max-listpack-value
 	// ZSetBTree keeps the order of a large sorted set in a B+ tree instead of a
-	// skiplist, as Valkey does after 9.1. The tree is faster and smaller. It works
+	// skiplist, as Valkey 9.2 does. The tree is faster and smaller. It works
 	// with any profile, and changes the name of the encoding but no DUMP bytes.
 	ZSetBTree bool
 
