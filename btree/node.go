@@ -37,11 +37,7 @@ func (x *node[S, M]) countBefore(i int) int {
 		return i
 	}
 	var sum uint32
-	counts := x.counts[:i]
-	for ; len(counts) >= 4; counts = counts[4:] {
-		sum += counts[0] + counts[1] + counts[2] + counts[3]
-	}
-	for _, count := range counts {
+	for _, count := range x.counts[:i] {
 		sum += count
 	}
 	return int(sum)

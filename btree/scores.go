@@ -105,16 +105,14 @@ func searchNumbers[S cmp.Ordered](s *[fanout]S, n int, score S, _ bool) (less, e
 	}
 	// Each bit stands for a score that is not less, so the lowest set bit marks
 	// the first of them. A stored NaN sets no bit, and so counts as the least score.
-	// The unused slots may set bits too, but the bit that stands for slot n comes before
-	// those. It does the work of min, for which the compiler would make a branch.
+	// The unused slots may set bits too, but min discards those results.
 	eighths := bit(s[7] >= score) | bit(s[15] >= score)<<1 | bit(s[23] >= score)<<2 | bit(s[31] >= score)<<3 |
 		bit(s[39] >= score)<<4 | bit(s[47] >= score)<<5 | bit(s[55] >= score)<<6
-	start := 8 * bits.TrailingZeros(eighths|1<<(uint(n)/8%8))
-	start -= int(bit(start == 56)) * (56 + 7 - fanout) // the last group is short
+	start := min(8*bits.TrailingZeros(eighths|1<<7), n&^7, fanout-7)
 	g := (*[7]S)(s[start:])
 	group := bit(g[0] >= score) | bit(g[1] >= score)<<1 | bit(g[2] >= score)<<2 | bit(g[3] >= score)<<3 |
 		bit(g[4] >= score)<<4 | bit(g[5] >= score)<<5 | bit(g[6] >= score)<<6
-	less = start + bits.TrailingZeros(group|1<<7|1<<(uint(n-start)%64))
+	less = min(start+bits.TrailingZeros(group|1<<7), n)
 
 	end := less
 	if end < n && s[end] == score && s[n-1] == score {
