@@ -137,14 +137,36 @@ func (t *Tree[S, M]) split(parent *node[S, M], i int) {
 // They must all be in one leaf. p is invalid afterwards.
 func (t *Tree[S, M]) deleteAt(p *path[S, M], count int) {
 	t.own(p)
-	child := p[0].node
 	if count == 1 {
-		child.cutElement(p[0].i)
+		p[0].node.cutElement(p[0].i)
 	} else {
-		child.cut(p[0].i, count)
+		p[0].node.cut(p[0].i, count)
 	}
+	t.repair(p[:t.height], count)
+}
+
+// dropLeaves removes the leaf to which p leads, and as many of the next leaves of its
+// parent as it can without removing more than limit elements. It returns how many elements
+// it removed. p is invalid afterwards.
+func (t *Tree[S, M]) dropLeaves(p *path[S, M], limit int) (count int) {
+	t.own(p)
+	parent, start := p[1].node, p[1].i
+	end := start
+	for ; end < parent.n && count+int(parent.counts[end]) <= limit; end++ {
+		count += int(parent.counts[end])
+	}
+	parent.cut(start, end-start)
+	t.leaves -= end - start
+	t.repair(p[1:t.height], count)
+	return count
+}
+
+// repair brings the counts, the anchors and the sizes of nodes up to date along a path,
+// after count elements were cut at its lowest position.
+func (t *Tree[S, M]) repair(p []position[S, M], count int) {
+	child := p[0].node
 	lostAnchor := p[0].i == child.n
-	for _, at := range p[1:t.height] {
+	for _, at := range p[1:] {
 		at.node.counts[at.i] -= uint32(count)
 		if child.n < minEntries {
 			t.refill(at.node, at.i)

@@ -75,6 +75,22 @@ func TestTallTree(t *testing.T) {
 	}
 }
 
+func TestDeleteRangeDropsWholeNodes(t *testing.T) {
+	const n = 12_000
+	r, original := rand.New(rand.NewPCG(7, 8)), shuffled(n)
+	for range 100 {
+		start, end := r.IntN(n/2)>>r.IntN(14), n-r.IntN(n/2)>>r.IntN(14)
+		tree := original.Clone()
+		tree.DeleteRange(Range{Start: start, End: end})
+		mustCheck(t, tree)
+		gone := tree.ScoreRange(Inclusive(start), Exclusive(end))
+		if tree.Len() != n-(end-start) || gone.Len() != 0 {
+			t.Fatalf("deleting [%d:%d] left %d elements, %d of them in the range", start, end, tree.Len(), gone.Len())
+		}
+	}
+	mustCheck(t, original)
+}
+
 func TestRangesAreCutToFit(t *testing.T) {
 	for r, want := range map[Range][]int{
 		{Start: 0, End: 10}:                    {0, 1, 2},

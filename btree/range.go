@@ -53,14 +53,19 @@ func between[T any](n int, low, high Bound[T], search func(v T, after bool) int)
 	return Range{Start: start, End: end}
 }
 
-// DeleteRange removes the elements of r. It takes O(log n) for each leaf that
-// they are in, and makes no comparison.
+// DeleteRange removes the elements of r. It takes at most O(log n) for each
+// leaf that they are in, and makes no comparison.
 func (t *Tree[S, M]) DeleteRange(r Range) {
 	r = fit(r, t.len)
 	var p path[S, M]
 	for remaining := r.Len(); remaining > 0; {
 		t.seekRank(r.Start, &p)
 		count := min(remaining, p[0].node.n-p[0].i)
+		if remaining-count >= fanout { // the next leaf is wholly in the range
+			t.nextLeaf(&p, ascending)
+			remaining -= t.dropLeaves(&p, remaining-count)
+			continue
+		}
 		t.deleteAt(&p, count)
 		remaining -= count
 	}

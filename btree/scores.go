@@ -106,8 +106,11 @@ func searchNumbers[S cmp.Ordered](s *[fanout]S, n int, score S, _ bool) (less, e
 	// Each bit stands for a score that is not less, so the lowest set bit marks
 	// the first of them. A stored NaN sets no bit, and so counts as the least score.
 	// The unused slots may set bits too, but min discards those results.
-	eighths := bit(s[7] >= score) | bit(s[15] >= score)<<1 | bit(s[23] >= score)<<2 | bit(s[31] >= score)<<3 |
-		bit(s[39] >= score)<<4 | bit(s[47] >= score)<<5 | bit(s[55] >= score)<<6
+	eighths := bit(s[7] >= score)
+	if n >= 16 { // a small node leaves its unused cache lines alone
+		eighths |= bit(s[15] >= score)<<1 | bit(s[23] >= score)<<2 | bit(s[31] >= score)<<3 |
+			bit(s[39] >= score)<<4 | bit(s[47] >= score)<<5 | bit(s[55] >= score)<<6
+	}
 	start := min(8*bits.TrailingZeros(eighths|1<<7), n&^7, fanout-7)
 	g := (*[7]S)(s[start:])
 	group := bit(g[0] >= score) | bit(g[1] >= score)<<1 | bit(g[2] >= score)<<2 | bit(g[3] >= score)<<3 |
