@@ -42,18 +42,13 @@ func (d *Dict[K, V]) checkTable(t *table, chained map[*entry[K, V]]bool) (err er
 		bytes += footprint.Slice(page)
 	}
 	for i := uint32(0); i < t.size && err == nil; i++ {
-		if t.head(i) == none && t.bucket(i) != 0 {
-			return fmt.Errorf("empty bucket %d has filter bits", i)
-		}
 		d.chain(t, i, func(e *entry[K, V]) bool {
-			_, want := d.lookup(e.key, 0)
+			_, want := d.lookup(e.key)
 			switch hash := e.hash.get(); {
 			case chained[e]:
 				err = fmt.Errorf("chain %d runs into itself or another", i)
 			case hash != want || hash&t.mask() != i:
 				err = fmt.Errorf("%v has the wrong hash or bucket", e.key)
-			case t.filtered(t.bucket(i), hash) == none:
-				err = fmt.Errorf("the filter hides %v", e.key)
 			}
 			chained[e] = true
 			return err == nil

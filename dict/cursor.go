@@ -20,7 +20,7 @@ type Cursor[K, V any] struct {
 // The caller does not need a K. For example, if the keys are offsets into a
 // buffer, match can compare the text at each offset.
 func (d *Dict[K, V]) Seek(hash uint64, match func(K) bool) Cursor[K, V] {
-	at := d.find(uint32(hash), 0, match)
+	at := d.find(uint32(hash), match)
 	return Cursor[K, V]{dict: d, at: at, hash: uint32(hash), version: d.version}
 }
 

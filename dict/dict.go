@@ -4,7 +4,6 @@ import (
 	"iter"
 	"math/rand/v2"
 
-	"github.com/redisds/redisds/internal/algo/wyhash"
 	"github.com/redisds/redisds/internal/mem/chunked"
 	"github.com/redisds/redisds/internal/mem/footprint"
 )
@@ -22,14 +21,13 @@ type Dict[K, V any] struct {
 	policy  Policy
 	version uint64 // counts the changes that add, remove or move an entry
 	typ     Type[K, V]
-	seed    wyhash.Seed // zero unless New found that the keys are integers
 	rand    *rand.Rand
 }
 
 // New returns an empty dict whose keys are compared with ==, as in a Go map.
 // With the purego build tag, hashing a key allocates.
 func New[K comparable, V any]() *Dict[K, V] {
-	return &Dict[K, V]{typ: comparableType[K, V](), seed: newIntegerSeed[K]()}
+	return &Dict[K, V]{typ: comparableType[K, V]()}
 }
 
 // NewFunc returns an empty dict of the given type. It panics if the type
@@ -62,52 +60,27 @@ func (d *Dict[K, V]) MemoryUsage() int {
 
 // Get returns the value of key, and whether there is one, in O(1). It writes nothing,
 // so any number of goroutines may call it under a read lock.
-func (d *Dict[K, V]) Get(key K) (value V, ok bool) { return d.get(key, 0) }
+func (d *Dict[K, V]) Get(key K) (value V, ok bool) {
+	at, _ := d.lookup(key)
+	if at == none {
+		return value, false
+	}
+	return d.entries.At(at).value, true
+}
 
 // GetAndRehash is Redis's lookup: it takes one rehash step, and then does what
 // [Dict.Get] does. So a dict that is only read still finishes its rehash. The step is a
 // write, and needs the same lock as [Dict.Set].
-func (d *Dict[K, V]) GetAndRehash(key K) (value V, ok bool) { return d.get(key, 1) }
-
-func (d *Dict[K, V]) get(key K, steps int) (value V, ok bool) {
-	if d.Rehashing() {
-		at, _ := d.lookup(key, steps)
-		if at != none {
-			return d.entries.At(at).value, true
-		}
-		return value, false
-	}
-	// The rest repeats lookup for one table. With fewer instructions in each call,
-	// the processor overlaps the cache misses of several calls.
-	t := &d.tables[0]
-	if d.hasIntegerKeys() {
-		n := integerOf(&key)
-		hash := hashInteger(&d.seed, n)
-		for at := t.filtered(t.bucket(hash), hash); at != none; {
-			e := d.entries.At(at)
-			if integerOf(&e.key) == n {
-				return e.value, true
-			}
-			at = e.next.get()
-		}
-		return value, false
-	}
-	d.checkMade()
-	hash := uint32(d.typ.Hash(key))
-	for at := t.filtered(t.bucket(hash), hash); at != none; {
-		e := d.entries.At(at)
-		if e.hash.get() == hash && d.typ.Equal(e.key, key) {
-			return e.value, true
-		}
-		at = e.next.get()
-	}
-	return value, false
+func (d *Dict[K, V]) GetAndRehash(key K) (value V, ok bool) {
+	d.Rehash(1)
+	return d.Get(key)
 }
 
 // Set gives key a value and reports whether the key is new, in O(1). If the key
 // is already there, the stored key is kept.
 func (d *Dict[K, V]) Set(key K, value V) (added bool) {
-	at, hash := d.lookup(key, 1)
+	d.Rehash(1)
+	at, hash := d.lookup(key)
 	if at != none {
 		d.setValue(d.entries.At(at), value)
 		return false
@@ -118,7 +91,8 @@ func (d *Dict[K, V]) Set(key K, value V) (added bool) {
 
 // Delete removes key and reports whether it was there, in O(1).
 func (d *Dict[K, V]) Delete(key K) bool {
-	at, _ := d.lookup(key, 1)
+	d.Rehash(1)
+	at, _ := d.lookup(key)
 	if at != none {
 		d.remove(at)
 	}
@@ -143,7 +117,7 @@ func (d *Dict[K, V]) Clear() {
 // values are copied with the Type's CopyKey and CopyValue, if it has them. Both
 // dicts use the generator that was given to [Dict.SetRand], if any.
 func (d *Dict[K, V]) Clone() *Dict[K, V] {
-	clone := &Dict[K, V]{typ: d.typ, seed: d.seed, rand: d.rand}
+	clone := &Dict[K, V]{typ: d.typ, rand: d.rand}
 	clone.Grow(d.Len())
 	for i := range d.Len() {
 		e := d.entries.At(chunked.Nth(i))
@@ -153,71 +127,31 @@ func (d *Dict[K, V]) Clone() *Dict[K, V] {
 	return clone
 }
 
-func (d *Dict[K, V]) checkMade() {
+// lookup returns the entry of key, or none, and the key's hash.
+func (d *Dict[K, V]) lookup(key K) (at link, hash uint32) {
 	if d.typ.Hash == nil {
 		panic("dict: use of a zero Dict; make one with New or NewFunc")
 	}
+	hash = uint32(d.typ.Hash(key))
+	return d.find(hash, func(stored K) bool { return d.typ.Equal(stored, key) }), hash
 }
 
-// lookup takes the given number of rehash steps, and returns the entry of key, or
-// none, and the key's hash.
-func (d *Dict[K, V]) lookup(key K, steps int) (at link, hash uint32) {
-	if !d.hasIntegerKeys() {
-		d.checkMade()
-		hash = uint32(d.typ.Hash(key))
-		return d.find(hash, steps, func(stored K) bool { return d.typ.Equal(stored, key) }), hash
-	}
-	n := integerOf(&key)
-	hash = hashInteger(&d.seed, n)
-	at, other := d.chainsOf(hash, steps)
-	for at != none {
-		e := d.entries.At(at)
-		if integerOf(&e.key) == n {
+// find is Redis's dictFind. It returns the entry whose key has the given hash and that
+// match accepts, or none. During a rehash, that entry may be in either table.
+func (d *Dict[K, V]) find(hash uint32, match func(K) bool) link {
+	for i := range d.tables {
+		for at := d.tables[i].head(hash); at != none; {
+			e := d.entries.At(at)
+			if e.hash.get() == hash && match(e.key) {
+				return at
+			}
+			at = e.next.get()
+		}
+		if !d.Rehashing() {
 			break
 		}
-		at = e.next.get()
-		if at == none {
-			at, other = other, none
-		}
 	}
-	return at, hash
-}
-
-// find is like lookup, for the key that has the given hash and that match accepts.
-func (d *Dict[K, V]) find(hash uint32, steps int, match func(K) bool) link {
-	at, other := d.chainsOf(hash, steps)
-	for at != none {
-		e := d.entries.At(at)
-		if e.hash.get() == hash && match(e.key) {
-			break
-		}
-		at = e.next.get()
-		if at == none {
-			at, other = other, none
-		}
-	}
-	return at
-}
-
-// chainsOf takes the given number of rehash steps, and returns the chains that
-// may hold hash. If there is only one such chain, it is first, and second is
-// none.
-func (d *Dict[K, V]) chainsOf(hash uint32, steps int) (first, second link) {
-	old, next := &d.tables[0], &d.tables[1]
-	if !d.Rehashing() {
-		return old.filtered(old.bucket(hash), hash), none
-	}
-	if steps > 0 {
-		// The two buckets load while the step runs.
-		old.prefetch(hash)
-		next.prefetch(hash)
-		d.Rehash(steps)
-	}
-	first, second = old.filtered(old.bucket(hash), hash), next.filtered(next.bucket(hash), hash)
-	if first == none {
-		return second, none
-	}
-	return first, second
+	return none
 }
 
 // add stores a key that is known to be absent.
@@ -230,9 +164,6 @@ func (d *Dict[K, V]) add(hash uint32, key K, value V) link {
 		t = &d.tables[1]
 	}
 	at := d.entries.Push(entry[K, V]{key: key, value: value})
-	if bucket(at) > t.linkMask {
-		t.widen(at)
-	}
 	e := d.entries.At(at)
 	e.hash.set(hash)
 	e.next.set(t.push(hash, at))

@@ -39,43 +39,6 @@ func TestPicture(t *testing.T) {
 	}
 }
 
-// Links need a table's filter bits only past 16 million entries.
-func TestWideningKeepsEveryChain(t *testing.T) {
-	d := New[int, int]()
-	for key := range 1000 {
-		d.Set(key, -key)
-	}
-	rehashAll(d)
-	for _, l := range []link{1 << 24, 1<<27 - 1, 1<<31 - 1} {
-		table := &d.tables[0]
-		table.widen(l)
-		if bucket(l) > table.linkMask {
-			t.Fatalf("link %#x does not fit in %#x", l, table.linkMask)
-		}
-		for key := range 200 {
-			d.Delete(key)
-			d.Set(key, -key)
-		}
-		d.Delete(int(l) % 1000)
-		d.Set(int(l), 0)
-		if err := d.check(); err != nil || d.Len() != 1000 {
-			t.Fatalf("after room for link %#x: %v, with %d entries", l, err, d.Len())
-		}
-	}
-}
-
-func TestOverfullTableWidensItsLinks(t *testing.T) {
-	d := filled(3)
-	d.SetPolicy(ResizeForbid)
-	d.tables[0].linkMask = 3 // so that it takes 4 entries, not 16 million
-	for key := range 20 {
-		d.Set(key, key)
-	}
-	if err := d.check(); err != nil || d.Len() != 20 {
-		t.Errorf("%v, with %d entries", err, d.Len())
-	}
-}
-
 // Two walks made with iter.Pull2 need not end in the order in which they began.
 func TestWalksThatOverlap(t *testing.T) {
 	d := newIdentity()

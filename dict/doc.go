@@ -1,6 +1,9 @@
 // Package dict is Redis's hash table: chained buckets, in two tables, so that
 // it can change size a little at a time.
 //
+// Start with its [chapter of the book], which has pictures and a textbook version. This
+// package is written to be read. For speed, use package hashtable.
+//
 // Redis serves every client from one thread. Moving ten million keys to a
 // larger table in one go would stop them all for a second. A dict instead
 // keeps the old table beside the new one, and every write moves one
@@ -112,13 +115,11 @@
 //   - Buckets are allocated in pages of 32,768, when first used. Go would clear
 //     a whole table at once, whereas C's calloc leaves that to the kernel. Only
 //     the list of pages, 24 bytes for each, is allocated in one step.
-//   - An entry keeps 32 bits of its hash, so a rehash reads no key. A bucket
-//     keeps a Bloom filter of up to 8 bits, so most lookups of a missing key read
-//     no entry. The price is a limit of 2^30 buckets, past which chains grow
-//     longer.
+//   - An entry keeps 32 bits of its hash, so a rehash reads no key. The price
+//     is a limit of 2^30 buckets, past which chains grow longer.
 //   - FairRandom is exactly uniform.
-//   - The default hash is Go's own, or two multiplications for an integer, with a
-//     random seed for each dict. Redis's is [SipHash].
+//   - The default hash is Go's own, with a random seed for each dict. Redis's is
+//     [SipHash].
 //   - Delete shrinks the table itself, as it does from Redis 7.4, and the
 //     policy belongs to a dict, not to the process.
 //   - If inserts overfill the new table of a shrink, they take more rehash steps.
@@ -131,4 +132,6 @@
 // A Dict has no lock. Any number of goroutines may call Get, Seek, All, Scan, the
 // random methods, Clone and the other methods that only read, as long as none of them
 // changes the dict.
+//
+// [chapter of the book]: https://github.com/redisds/redisds/blob/main/docs/book/dict.md
 package dict

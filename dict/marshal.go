@@ -28,7 +28,6 @@ func (d *Dict[K, V]) UnmarshalJSON(data []byte) error {
 	pairs, err := container.UnmarshalMap[K, V](data)
 	if err == nil && d.typ.Hash == nil {
 		d.typ.Hash, d.typ.Equal, err = container.DefaultHash[K]()
-		d.seed = newIntegerSeed[K]()
 	}
 	if err != nil {
 		return fmt.Errorf("dict: %w", err)

@@ -20,7 +20,7 @@ func TestDictMatchesModel(t *testing.T) {
 		"default":  comparableType[int, int]().Hash,
 		"constant": func(int) uint64 { return 7 },
 		"identity": identity,
-		// Long chains, whose entries differ in their filter bits.
+		// Long chains, whose entries differ in their hashes.
 		"crowded": func(key int) uint64 { return uint64(key%4 | key<<26) },
 	} {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) { newMachine(t, hash).run() }))

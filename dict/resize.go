@@ -3,8 +3,6 @@ package dict
 import (
 	"math/bits"
 	"time"
-
-	"github.com/redisds/redisds/internal/mem/chunked"
 )
 
 // A Policy says when a [Dict] may change size.
@@ -88,7 +86,6 @@ func (d *Dict[K, V]) Rehash(steps int) (more bool) {
 // there was anything to move. Only links change: the entries stay where they are.
 func (d *Dict[K, V]) moveChain(bucket uint32) bool {
 	from, to := &d.tables[0], &d.tables[1]
-	d.fetchAhead(from, bucket)
 	head := from.head(bucket)
 	moved := 0
 	for at := head; at != none; moved++ {
@@ -98,7 +95,7 @@ func (d *Dict[K, V]) moveChain(bucket uint32) bool {
 		at = next
 	}
 	if head != none {
-		*from.slot(bucket) = 0
+		from.setHead(bucket, none)
 		from.used -= moved
 	}
 	if (bucket+1)%pageBuckets == 0 {
@@ -168,7 +165,7 @@ func (d *Dict[K, V]) resize(n int) {
 	if size == d.tables[0].size {
 		return
 	}
-	d.tables[1] = newTable(size, chunked.Nth(max(int(size), d.Len())))
+	d.tables[1] = newTable(size)
 	if d.tables[0].size == 0 || d.tables[0].used == 0 {
 		d.finishRehash()
 	}

@@ -31,7 +31,6 @@ func (d *Dict[K, V]) Stats() Stats {
 func (d *Dict[K, V]) tableStats(t *table) TableStats {
 	var chains []int
 	for bucket := range t.size {
-		d.fetchAhead(t, bucket)
 		n := d.chainLen(t, bucket)
 		for len(chains) <= n {
 			chains = append(chains, 0)

@@ -4,8 +4,6 @@ import (
 	"hash/maphash"
 
 	"github.com/redisds/redisds/internal/algo/siphash"
-	"github.com/redisds/redisds/internal/algo/wyhash"
-	"github.com/redisds/redisds/internal/container"
 )
 
 // A Type tells a [Dict] how to treat its keys and values. Hash and Equal are
@@ -34,18 +32,6 @@ func comparableType[K comparable, V any]() Type[K, V] {
 		Equal: func(a, b K) bool { return a == b },
 	}
 }
-
-// newIntegerSeed returns a random seed if K is an integer type, and otherwise zero.
-func newIntegerSeed[K any]() (seed wyhash.Seed) {
-	if container.IsInteger(container.KindOf[K]()) {
-		seed = wyhash.NewSeed()
-	}
-	return seed
-}
-
-// hashInteger exists so that the hash is inlined. Generic code is compiled in the
-// package that uses it, which sees the body of Seed.Integer only through such a function.
-func hashInteger(seed *wyhash.Seed, key uint64) uint32 { return uint32(seed.Integer(key)) }
 
 func copied[T any](hook func(T) T, x T) T {
 	if hook == nil {

@@ -40,7 +40,6 @@ func (d *Dict[K, V]) All() iter.Seq2[K, V] {
 				// The table may have another size than when the walk began.
 				t := &d.tables[n]
 				for bucket := index & t.mask(); bucket < t.size; bucket += mask + 1 {
-					d.fetchAhead(t, bucket)
 					group = d.list(group, t.head(bucket), mask, index)
 				}
 			}
@@ -84,7 +83,7 @@ func (d *Dict[K, V]) yieldListed(group []listed[K], yield func(K, V) bool) bool 
 	version := d.version
 	for _, item := range group {
 		if d.version != version {
-			item.at = d.find(item.hash, 0, func(stored K) bool { return d.typ.Equal(stored, item.key) })
+			item.at = d.find(item.hash, func(stored K) bool { return d.typ.Equal(stored, item.key) })
 		}
 		if item.at == none {
 			continue
