@@ -3,7 +3,7 @@
 //
 //	go run . [flags] [section ...]
 //
-// The sections are speed, small, memory, return, growth, holds, hits and rdb.
+// The sections are speed, small, tables, memory, return, growth, holds, hits and rdb.
 // With none, it runs them all.
 package main
 
@@ -35,6 +35,7 @@ type section struct {
 var sections = []section{
 	{"speed", "Speed", speed},
 	{"small", "Speed at a thousand elements", speedWhenSmall},
+	{"tables", "hashtable with each kind of key", tables},
 	{"memory", "Memory beside the servers", memoryBesideServers},
 	{"return", "Memory comes back", memoryComesBack},
 	{"growth", "Growth and pauses", growth},

@@ -1,7 +1,7 @@
 // Package dict is Redis's hash table: chained buckets, in two tables, so that
 // it can change size a little at a time.
 //
-// Start with its [chapter of the book], which has pictures and a textbook version. This
+// Start with [its chapter of the book], which has pictures and a textbook version. This
 // package is written to be read. For speed, use package hashtable.
 //
 // Redis serves every client from one thread. Moving ten million keys to a
@@ -133,5 +133,5 @@
 // random methods, Clone and the other methods that only read, as long as none of them
 // changes the dict.
 //
-// [chapter of the book]: https://github.com/redisds/redisds/blob/main/docs/book/dict.md
+// [its chapter of the book]: https://github.com/redisds/redisds/blob/main/docs/book/dict.md
 package dict

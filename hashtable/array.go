@@ -30,6 +30,17 @@ func newArray[K, V any](size uint64) array[K, V] {
 	return array[K, V]{pages: make([][]bucket[K, V], (size+pageLen-1)/pageLen), mask: size - 1}
 }
 
+// onlyBucket returns the pages of an array of one bucket. The bucket and the list of pages
+// share an allocation, because allocating is most of the cost of a small table.
+func onlyBucket[K, V any]() [][]bucket[K, V] {
+	both := new(struct {
+		pages   [1][]bucket[K, V]
+		buckets [1]bucket[K, V]
+	})
+	both.pages[0] = both.buckets[:]
+	return both.pages[:]
+}
+
 func (a *array[K, V]) size() uint64 {
 	if a.pages == nil {
 		return 0
@@ -57,16 +68,22 @@ func (a *array[K, V]) allocate(i uint64) {
 	}
 }
 
-func (a *array[K, V]) clone() array[K, V] {
-	clone := *a
-	clone.pages, clone.overflow = slices.Clone(a.pages), chunked.Stack[bucket[K, V]]{}
-	for i, page := range a.pages {
-		clone.pages[i] = slices.Clone(page)
+// unshare gives a copy of an array buckets of its own.
+func (a *array[K, V]) unshare() {
+	pages, overflow := a.pages, a.overflow
+	if a.allocated == 1 {
+		a.pages = onlyBucket[K, V]()
+		a.pages[0][0] = pages[0][0]
+	} else {
+		a.pages = slices.Clone(pages)
+		for i, page := range pages {
+			a.pages[i] = slices.Clone(page)
+		}
 	}
-	for i := range a.overflow.Len() {
-		clone.overflow.Push(*a.overflow.At(chunked.Nth(i)))
+	a.overflow = chunked.Stack[bucket[K, V]]{}
+	for i := range overflow.Len() {
+		a.overflow.Push(*overflow.At(chunked.Nth(i)))
 	}
-	return clone
 }
 
 // head returns the first bucket of the chain that a hash selects.
@@ -81,15 +98,6 @@ func (a *array[K, V]) after(b *bucket[K, V]) *bucket[K, V] {
 		return nil
 	}
 	return a.overflow.At(b.next)
-}
-
-// claim takes a free slot in the chain that begins with head, and gives it the tag g.
-func (a *array[K, V]) claim(head *bucket[K, V], g tag) position[K, V] {
-	b := head
-	if b.tags.free() == 0 {
-		b = a.overflowWithRoom(head, g)
-	}
-	return position[K, V]{b, b.tags.claim(g)}
 }
 
 // overflowWithRoom returns an overflow bucket with room for an entry that has the tag

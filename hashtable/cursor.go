@@ -6,17 +6,26 @@ package hashtable
 // A cursor becomes invalid when an entry is added, removed or moved other than
 // through that cursor. After that, every method but Valid panics.
 type Cursor[K, V any] struct {
-	_       [0]func() // not comparable, so that it can gain any field
-	table   *Table[K, V]
-	at      position[K, V]
-	hash    uint64
-	version uint64
+	_     [0]func() // not comparable, so that it can gain any field
+	table *Table[K, V]
+	hash  uint64
+	place place[K, V]
+}
+
+// A place is a position, and the low bits of the table's version when it was found. It is
+// packed so that a Cursor has four words and four fields, and so stays in registers.
+type place[K, V any] struct {
+	bucket        *bucket[K, V]
+	slot, version uint32
+}
+
+func (t *Table[K, V]) cursor(at position[K, V], hash uint64) Cursor[K, V] {
+	return Cursor[K, V]{table: t, hash: hash, place: place[K, V]{at.bucket, uint32(at.slot), uint32(t.version)}}
 }
 
 // Find returns a cursor at key, in O(1). It writes nothing to the table.
 func (t *Table[K, V]) Find(key K) Cursor[K, V] {
-	hash := t.keys.hash(key)
-	return Cursor[K, V]{table: t, at: t.find(key, hash), hash: hash, version: t.version}
+	return t.cursor(t.lookup(key))
 }
 
 // Seek returns a cursor at the key that has the given hash and that match
@@ -26,14 +35,14 @@ func (t *Table[K, V]) Find(key K) Cursor[K, V] {
 // The caller does not need a value of type K. For example, a table of offsets into a
 // buffer can be searched by the text at those offsets.
 func (t *Table[K, V]) Seek(hash uint64, match func(K) bool) Cursor[K, V] {
-	if !t.keys.custom {
+	if t.keys.kind != customKey {
 		panic("hashtable: Seek needs a Table made with NewFunc; use Find")
 	}
-	return Cursor[K, V]{table: t, at: t.search(hash, match), hash: hash, version: t.version}
+	return t.cursor(t.search(hash, match), hash)
 }
 
 // Valid reports whether the cursor is on an entry.
-func (c *Cursor[K, V]) Valid() bool { return c.at.found() }
+func (c *Cursor[K, V]) Valid() bool { return c.place.bucket != nil }
 
 // Key returns the entry's key. It panics if there is no entry.
 func (c *Cursor[K, V]) Key() K { return c.entry().key }
@@ -49,31 +58,31 @@ func (c *Cursor[K, V]) Pointer() *V { return &c.entry().value }
 // Set adds the entry, or replaces both its key and its value, in O(1). The
 // key must be equal to the one that was searched for.
 func (c *Cursor[K, V]) Set(key K, value V) {
-	c.checkVersion()
-	if !c.at.found() {
-		c.at = c.table.insert(c.hash)
-		c.version = c.table.version
+	if c.Valid() {
+		*c.entry() = entry[K, V]{key: key, value: value}
+		return
 	}
-	*c.at.entry() = entry[K, V]{key: key, value: value}
+	c.checkVersion()
+	*c = c.table.cursor(c.table.add(key, value, c.hash))
 }
 
 // Delete removes the entry, in O(1). It panics if there is no entry.
 func (c *Cursor[K, V]) Delete() {
 	c.entry()
-	c.table.remove(c.hash, c.at)
-	c.at, c.version = position[K, V]{}, c.table.version
+	c.table.remove(c.hash, position[K, V]{c.place.bucket, int(c.place.slot)})
+	*c = c.table.cursor(position[K, V]{}, c.hash)
 }
 
 func (c *Cursor[K, V]) entry() *entry[K, V] {
-	if c.at.bucket == nil {
+	if c.place.bucket == nil {
 		panic("hashtable: the Cursor is on no entry")
 	}
 	c.checkVersion()
-	return &c.at.bucket.entries[c.at.slot]
+	return &c.place.bucket.entries[c.place.slot]
 }
 
 func (c *Cursor[K, V]) checkVersion() {
-	if c.table == nil || c.version != c.table.version {
+	if c.table == nil || c.place.version != uint32(c.table.version) {
 		panic("hashtable: Cursor used after the table changed")
 	}
 }

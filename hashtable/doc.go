@@ -53,7 +53,8 @@
 //
 //	hashtableType, hashtableCreate     Type, New, NewFunc
 //	hashtableFind                      Table.Get           O(1)
-//	hashtableAdd, hashtableAddOrFind   Table.Set           O(1)
+//	hashtableAdd                       Table.Set           O(1)
+//	hashtableAddOrFind                 Table.GetOrSet      O(1)
 //	hashtableDelete, hashtablePop      Table.Delete        O(1)
 //	hashtableFindRef                   Cursor.Pointer      O(1)
 //	hashtableFindPositionForInsert,    Table.Find, Table.Seek
@@ -100,10 +101,10 @@
 //
 // # Concurrency
 //
-// A Table has no lock. Any number of goroutines may call Get, GetMany, Find, Seek,
-// All, Scan, the random methods, Clone and the other methods that only read, as
-// long as none of them changes the table. After [Table.SetRand], the random methods
-// count as writes.
+// A Table has no lock. Any number of goroutines may call Get, Contains, GetMany, Find,
+// Seek, the iterators, Scan, the random methods, Clone and the other methods that only
+// read, as long as none of them changes the table. After [Table.SetRand], the random
+// methods count as writes.
 //
 // A key that is not equal to itself, such as a NaN, can be added but never found, as in
 // Go's map. A loop over the table may skip such a key if it changes the table.

@@ -160,3 +160,18 @@ func ExampleTable_Layout() {
 	//   [bucket 2]  [02 2]  [06 6]  [0a 10]  [0e 14]  [ ]  [ ]  [ ]
 	//   [bucket 3]  [ ]     [ ]     [ ]      [ ]      [ ]  [ ]  [ ]
 }
+
+// The zero Table is ready to use. GetOrSet gives each word the next number, once.
+func ExampleTable_GetOrSet() {
+	var numbers hashtable.Table[string, int]
+	for _, word := range []string{"to", "be", "to"} {
+		n, found := numbers.GetOrSet(word, numbers.Len())
+		fmt.Println(word, n, found)
+	}
+	fmt.Println(slices.Sorted(numbers.Keys()), numbers.Contains("or"))
+	// Output:
+	// to 0 false
+	// be 1 false
+	// to 0 true
+	// [be to] false
+}

@@ -1,7 +1,6 @@
 package hashtable
 
 import (
-	"hash/maphash"
 	"iter"
 	"math/rand/v2"
 
@@ -9,6 +8,10 @@ import (
 )
 
 // A Table maps keys to values. Make one with [New] or [NewFunc].
+//
+// The zero Table is empty and ready to use. It compares keys as a Go map does, and
+// keys of type []byte by their contents. If K is any other type that is not comparable,
+// adding a key to a zero Table panics.
 type Table[K, V any] struct {
 	// arrays[1] exists only during a rehash. The rehash goes through the buckets
 	// of the smaller array in order, so a key has moved to arrays[1] if
@@ -24,14 +27,12 @@ type Table[K, V any] struct {
 }
 
 // New returns an empty table whose keys are compared as a Go map's are. Each
-// table hashes with a random seed of its own. Strings and integers are the
-// fastest keys.
+// table hashes with a random seed of its own. The fastest keys are strings, integers,
+// and arrays and structs of integers that have no padding.
 func New[K comparable, V any]() *Table[K, V] {
-	seed := maphash.MakeSeed()
-	return &Table[K, V]{keys: ownKeys(Type[K]{
-		Hash:  func(key K) uint64 { return maphash.Comparable(seed, key) },
-		Equal: func(a, b K) bool { return a == b },
-	})}
+	t := new(Table[K, V])
+	setComparable(&t.keys)
+	return t
 }
 
 // NewFunc returns an empty table whose keys are hashed and compared by t.
@@ -40,7 +41,7 @@ func NewFunc[K, V any](t Type[K]) *Table[K, V] {
 	if t.Hash == nil || t.Equal == nil {
 		panic("hashtable: a Type needs Hash and Equal")
 	}
-	return &Table[K, V]{keys: keyType[K]{Type: t, custom: true}}
+	return &Table[K, V]{keys: keyType[K]{Type: t, kind: customKey}}
 }
 
 // Collect returns a table, made as by [New], of the pairs that seq yields. If a
@@ -68,23 +69,39 @@ func (t *Table[K, V]) Get(key K) (value V, ok bool) {
 	return t.get(key)
 }
 
+// Contains reports whether key is in the table, in O(1). It writes nothing.
+func (t *Table[K, V]) Contains(key K) bool {
+	_, ok := t.get(key)
+	return ok
+}
+
 // Set gives key a value and reports whether the key is new, in O(1). If an equal key is
 // already in the table, only its value is replaced.
 func (t *Table[K, V]) Set(key K, value V) (added bool) {
-	hash := t.keys.hash(key)
-	at := t.find(key, hash)
+	at, hash := t.lookup(key)
 	if at.found() {
 		at.entry().value = value
 		return false
 	}
-	*t.insert(hash).entry() = entry[K, V]{key: key, value: value}
+	t.add(key, value, hash)
 	return true
+}
+
+// GetOrSet returns the value of key and true, if key is in the table. Otherwise it adds
+// key with the given value, and returns that value and false. It searches once, in O(1).
+// To make the value only when it is needed, use [Table.Find].
+func (t *Table[K, V]) GetOrSet(key K, value V) (actual V, found bool) {
+	at, hash := t.lookup(key)
+	if at.found() {
+		return at.entry().value, true
+	}
+	t.add(key, value, hash)
+	return value, false
 }
 
 // Delete removes key and reports whether it was there, in O(1).
 func (t *Table[K, V]) Delete(key K) bool {
-	hash := t.keys.hash(key)
-	at := t.find(key, hash)
+	at, hash := t.lookup(key)
 	if at.found() {
 		t.remove(hash, at)
 	}
@@ -101,7 +118,8 @@ func (t *Table[K, V]) Clear() {
 // shares any generator given to [Table.SetRand].
 func (t *Table[K, V]) Clone() *Table[K, V] {
 	clone := *t
-	clone.arrays = [2]array[K, V]{t.arrays[0].clone(), t.arrays[1].clone()}
+	clone.arrays[0].unshare()
+	clone.arrays[1].unshare()
 	return &clone
 }
 
@@ -134,15 +152,29 @@ func (t *Table[K, V]) search(hash uint64, match func(K) bool) position[K, V] {
 	return position[K, V]{}
 }
 
-// insert makes room for a key that is known to be absent. The caller fills the entry.
-func (t *Table[K, V]) insert(hash uint64) position[K, V] {
+// add stores a key that is known to be absent, and that a search gave this hash. It
+// returns what lookup would. The hash differs only for the first key of a zero Table.
+func (t *Table[K, V]) add(key K, value V, hash uint64) (position[K, V], uint64) {
+	if t.keys.kind == unsetKey {
+		err := t.keys.setDefault()
+		if err != nil {
+			panic("hashtable: " + err.Error())
+		}
+		hash = t.keys.hash(key)
+	}
 	if t.Rehashing() || t.full() {
 		t.makeRoom()
 	}
 	t.len++
 	t.version++
 	a := t.home(hash)
-	return a.claim(a.head(hash), tagOf(hash))
+	b, g := a.head(hash), tagOf(hash)
+	if b.tags.free() == 0 {
+		b = a.overflowWithRoom(b, g)
+	}
+	slot := b.tags.claim(g)
+	b.entries[slot] = entry[K, V]{key: key, value: value}
+	return position[K, V]{b, slot}, hash
 }
 
 func (t *Table[K, V]) remove(hash uint64, at position[K, V]) {

@@ -134,8 +134,9 @@ func TestHashesAreSeededAndSpread(t *testing.T) {
 	const n = 7 << 10
 	spreads(t, "multiples of 2^32", n, func(i int) int64 { return int64(i) << 32 })
 	spreads(t, "int32", n, func(i int) int32 { return int32(i) << 16 })
+	spreads(t, "struct", n, func(i int) struct{ x, y int32 } { return struct{ x, y int32 }{int32(i % 80), int32(i / 80)} })
 	spreads(t, "zero bytes", n/8, func(i int) string { return strings.Repeat("\x00", i) })
-	for _, length := range []int{3, 4, 7, 8, 9, 16, 17} {
+	for _, length := range []int{3, 4, 7, 8, 9, 16, 17, 32, 33, 64, 65, 100, 128, 129} {
 		for at := 0; at+2 <= length; at += 2 {
 			spreads(t, fmt.Sprint("length ", length, ", offset ", at), n/4, func(i int) string {
 				key := make([]byte, length)
@@ -232,7 +233,7 @@ func TestWalksDoLinearWork(t *testing.T) {
 			}
 		},
 	} {
-		calls, s := 0, ownKeys(Type[int]{}).seed
+		calls, s := 0, New[int, int]().keys.seed
 		loop(NewFunc[int, int](Type[int]{
 			Hash:  func(i int) uint64 { calls++; return s.Integer(uint64(i)) },
 			Equal: func(a, b int) bool { calls++; return a == b },
@@ -322,8 +323,7 @@ func TestMisusePanics(t *testing.T) {
 		want string
 		use  func()
 	}{
-		{"zero Table", func() { new(Table[int, int]).Set(1, 1) }},
-		{"zero Table", func() { new(Table[string, int]).Get("") }},
+		{"no default hash", func() { new(Table[[]int, int]).Set(nil, 1) }},
 		{"needs Hash and Equal", func() { NewFunc[int, int](Type[int]{}) }},
 		{"use Find", func() { filled(1).Seek(0, nil) }},
 		{"negative", func() { filled(1).Grow(-1) }},

@@ -1,6 +1,11 @@
 package hashtable
 
-import "github.com/redisds/redisds/internal/algo/wyhash"
+import (
+	"hash/maphash"
+
+	"github.com/redisds/redisds/internal/algo/wyhash"
+	"github.com/redisds/redisds/internal/container"
+)
 
 // A Type tells a [Table] how to hash and compare its keys. None of its functions
 // may use the table.
@@ -15,35 +20,59 @@ type Type[K any] struct {
 	Prefetch func(K)
 }
 
-// A keyType is a Type, plus a faster way to hash and compare strings and integers.
+// A keyType is a Type, or a faster way to hash and compare the usual kinds of key.
 type keyType[K any] struct {
-	Type[K]
-	custom bool // the Type is the caller's own
-	kind   keyKind
-	seed   wyhash.TextSeed
+	Type[K] // empty if the kind is direct
+	kind    keyKind
+	seed    wyhash.TextSeed
 }
 
-// A keyKind names the key types that are hashed and compared directly. A call
-// through a function value would cost as much as the rest of a lookup.
+// A keyKind says how keys are hashed and compared.
 type keyKind uint8
 
 const (
-	otherKey keyKind = iota
-	stringKey
-	uint64Key // any integer of 8 bytes
-	uint32Key // any integer of 4 bytes
+	unsetKey  keyKind = iota // in a zero Table, until the first key is added
+	customKey                // by the caller's Type
+	otherKey                 // by a Type that does as Go's map does
+	stringKey                // directly, as a string
+	plainKey                 // directly, as the bytes of the key itself
 )
 
-// ownKeys returns the keyType for keys that are compared as Go compares them.
-// It uses t only for the kinds of key that have no direct path.
-func ownKeys[K any](t Type[K]) keyType[K] {
-	return keyType[K]{Type: t, kind: kindOf[K](), seed: wyhash.NewTextSeed()}
+// direct reports whether keys are read without a Type. A call through a function value
+// would cost as much as the rest of a lookup.
+func (k keyKind) direct() bool { return k >= stringKey }
+
+// choose sets the kind and a new seed, for keys that are compared as Go compares them.
+// It reports whether they need a Type too.
+func (k *keyType[K]) choose() (needsType bool) {
+	k.kind, k.seed = kindOf[K](), wyhash.NewTextSeed()
+	return !k.kind.direct()
 }
 
-// hashByType calls the Type's hash function.
+// setComparable prepares the keyType of [New].
+func setComparable[K comparable](k *keyType[K]) {
+	if k.choose() {
+		seed := k.seed.Long
+		k.Hash = func(key K) uint64 { return maphash.Comparable(seed, key) }
+		k.Equal = func(a, b K) bool { return a == b }
+	}
+}
+
+// setDefault prepares the keyType of a zero Table. After an error it is still unset.
+func (k *keyType[K]) setDefault() (err error) {
+	if k.choose() {
+		k.Hash, k.Equal, err = container.DefaultHash[K]()
+	}
+	if err != nil {
+		*k = keyType[K]{}
+	}
+	return err
+}
+
+// hashByType calls the Type's hash function. A zero Table has none, and no key to find.
 func (k *keyType[K]) hashByType(key K) uint64 {
 	if k.Hash == nil {
-		panic("hashtable: use of a zero Table; make one with New or NewFunc")
+		return 0
 	}
 	return k.Hash(key)
 }

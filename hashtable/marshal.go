@@ -18,19 +18,15 @@ func (t Table[K, V]) MarshalJSON() ([]byte, error) { return container.MarshalMap
 // UnmarshalJSON replaces the entries with those that [Table.MarshalJSON] wrote.
 // After an error, or if data is null, the table is unchanged.
 //
-// The table keeps its [Type]. A zero Table becomes usable, if its keys are
-// comparable or are []byte.
+// The table keeps its [Type]. For a zero Table, it is an error if the keys are
+// neither comparable nor []byte.
 func (t *Table[K, V]) UnmarshalJSON(data []byte) error {
 	if container.IsNull(data) {
 		return nil
 	}
 	pairs, err := container.UnmarshalMap[K, V](data)
-	if err == nil && t.keys.Hash == nil {
-		var typ Type[K]
-		typ.Hash, typ.Equal, err = container.DefaultHash[K]()
-		if err == nil {
-			t.keys = ownKeys(typ)
-		}
+	if err == nil && t.keys.kind == unsetKey {
+		err = t.keys.setDefault()
 	}
 	if err != nil {
 		return fmt.Errorf("hashtable: %w", err)

@@ -23,6 +23,9 @@ func TestTableMatchesModel(t *testing.T) {
 	t.Run("int32", matchesModel(New[int32, int], func(i int) int32 { return int32(-i) }))
 	t.Run("string", matchesModel(New[string, int], func(i int) string { return strings.Repeat(strconv.Itoa(i)+",", i%7) }))
 	t.Run("array", matchesModel(New[[2]int32, int], func(i int) [2]int32 { return [2]int32{int32(i % 3), int32(i)} }))
+	t.Run("bytes", matchesModel(New[[20]byte, int], func(i int) [20]byte { return [20]byte{0: byte(i >> 4), 19: byte(i % 16)} }))
+	t.Run("float", matchesModel(New[float64, int], func(i int) float64 { return float64(i) }))
+	t.Run("zero Table", matchesModel(func() *Table[int, int] { return new(Table[int, int]) }, same))
 	t.Run("constant hash", matchesModel(withHash(func(int) uint64 { return 5 }), same))
 	t.Run("crowded buckets", matchesModel(withHash(func(i int) uint64 { return uint64(i%4)<<56 | uint64(i/20) }), same))
 }
@@ -87,6 +90,20 @@ func matchesModel[K comparable](newTable func() *Table[K, int], keyOf func(int) 
 				c.Set(k, 1)
 				*c.Pointer()++
 				model[k] = 2
+			},
+			"get or set": func(t *rapid.T) {
+				k := key.Draw(t, "key")
+				values++
+				_, had := model[k]
+				if table.Contains(k) != had {
+					t.Fatalf("Contains(%v) = %t", k, !had)
+				}
+				if !had {
+					model[k] = values
+				}
+				if v, found := table.GetOrSet(k, values); v != model[k] || found != had {
+					t.Fatalf("GetOrSet(%v) = %d, %t; want %d, %t", k, v, found, model[k], had)
+				}
 			},
 			"get many": func(t *rapid.T) {
 				ks := rapid.SliceOfN(key, 0, 70).Draw(t, "keys")

@@ -93,6 +93,10 @@ func (t *Table[K, V]) resize(size uint64) {
 		return
 	}
 	// There is nothing to move.
+	if size == 1 {
+		t.arrays[0] = array[K, V]{pages: onlyBucket[K, V](), allocated: 1}
+		return
+	}
 	t.arrays[0] = newArray[K, V](size)
 	for i := uint64(0); i < size; i += pageLen {
 		t.arrays[0].allocate(i)

@@ -10,7 +10,7 @@ import (
 // An iterator must write nothing, so it cannot tell the table to pause its rehash.
 // Instead it divides the keys into groups by the low bits of their hashes. A key stays
 // in its group at any size of table. The iterator makes a list of one group at a time,
-// and then yields from that list.
+// and then yields from that list. Most groups are a single bucket.
 
 // A listed is an entry that an iterator is about to yield. at is valid only until the
 // table changes. After that the iterator searches for key.
@@ -35,13 +35,25 @@ func (t *Table[K, V]) All() iter.Seq2[K, V] {
 		// start, each loop would have to skip more empty buckets. So the start moves each
 		// time that the version changes.
 		mask, start := t.smallerMask(), wyhash.Scramble(t.version)
-		group := make([]listed[K, V], 0, usualGroup)
 		for i := uint64(0); i <= mask && t.len > 0; i++ {
-			group = t.appendGroup(group[:0], (start+i)&mask, mask)
-			if !t.yieldGroup(group, yield) {
+			if !t.walkGroup((start+i)&mask, mask, yield) {
 				return
 			}
 		}
+	}
+}
+
+// Keys yields every key once, as [Table.All] does.
+func (t *Table[K, V]) Keys() iter.Seq[K] {
+	return func(yield func(K) bool) {
+		t.All()(func(key K, _ V) bool { return yield(key) })
+	}
+}
+
+// Values yields the value of every entry once, as [Table.All] does.
+func (t *Table[K, V]) Values() iter.Seq[V] {
+	return func(yield func(V) bool) {
+		t.All()(func(_ K, value V) bool { return yield(value) })
 	}
 }
 
@@ -59,8 +71,7 @@ func (t *Table[K, V]) Scan(cursor uint64, visit func(K, V)) (next uint64) {
 		return 0
 	}
 	mask := t.home(cursor).mask
-	group := t.appendGroup(make([]listed[K, V], 0, usualGroup), cursor&mask, mask)
-	t.yieldGroup(group, func(key K, value V) bool {
+	t.walkGroup(cursor&mask, mask, func(key K, value V) bool {
 		visit(key, value)
 		return true
 	})
@@ -97,22 +108,50 @@ func (t *Table[K, V]) appendGroup(group []listed[K, V], index, mask uint64) []li
 	return group
 }
 
-// yieldGroup yields those of the listed entries that are still in the table, and
-// reports whether the iteration should continue.
-func (t *Table[K, V]) yieldGroup(group []listed[K, V], yield func(K, V) bool) bool {
-	version := t.version
-	for _, item := range group {
-		e := item.at
+// walkGroup yields the entries for which hash&mask == index, and reports whether the
+// iteration should continue.
+func (t *Table[K, V]) walkGroup(index, mask uint64, yield func(K, V) bool) bool {
+	a := t.home(index)
+	b := a.head(index)
+	if a.mask != mask || t.Rehashing() || b.next != 0 {
+		return t.walkList(index, mask, yield)
+	}
+	// The group is one bucket, as most are. To copy all its keys takes no branch, and
+	// so is faster than to make a list.
+	e, version := &b.entries, t.version
+	keys := [slots]K{e[0].key, e[1].key, e[2].key, e[3].key, e[4].key, e[5].key, e[6].key}
+	for s := b.tags.occupied(); s != 0; s = s.rest() {
+		at := &e[s.first()]
 		if t.version != version {
-			at := t.find(item.key, t.keys.hash(item.key))
-			if !at.found() {
-				continue
-			}
-			e = at.entry()
+			at = t.findAgain(keys[s.first()])
 		}
-		if !yield(e.key, e.value) {
+		if at != nil && !yield(at.key, at.value) {
 			return false
 		}
 	}
 	return true
+}
+
+// walkList is walkGroup for a group that lies in any number of buckets.
+func (t *Table[K, V]) walkList(index, mask uint64, yield func(K, V) bool) bool {
+	version := t.version
+	for _, item := range t.appendGroup(make([]listed[K, V], 0, usualGroup), index, mask) {
+		at := item.at
+		if t.version != version {
+			at = t.findAgain(item.key)
+		}
+		if at != nil && !yield(at.key, at.value) {
+			return false
+		}
+	}
+	return true
+}
+
+// findAgain returns the entry of a listed key, or nil if the key has been deleted.
+func (t *Table[K, V]) findAgain(key K) *entry[K, V] {
+	at, _ := t.lookup(key)
+	if !at.found() {
+		return nil
+	}
+	return at.entry()
 }

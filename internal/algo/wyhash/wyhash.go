@@ -1,5 +1,5 @@
-// Package wyhash hashes integers and short strings with two multiplications, in the
-// way of wyhash, which Go's own portable hash also follows. For such keys it takes half
+// Package wyhash hashes integers and short strings with a few multiplications, in the
+// way of wyhash, which Go's own portable hash also follows. Up to 16 bytes, it takes half
 // the instructions of a call into package hash/maphash.
 package wyhash
 
@@ -25,7 +25,7 @@ func Scramble(n uint64) uint64 { return fold(n*golden, golden) }
 // A TextSeed is a Seed that can also hash strings.
 type TextSeed struct {
 	Seed
-	long maphash.Seed
+	Long maphash.Seed // for what package maphash hashes
 }
 
 // NewTextSeed returns a random TextSeed.
@@ -35,8 +35,21 @@ func NewTextSeed() TextSeed { return TextSeed{NewSeed(), maphash.MakeSeed()} }
 func (s *TextSeed) Text(key string) uint64 {
 	var a, b uint64
 	switch n := len(key); {
+	case n > 128:
+		return maphash.String(s.Long, key)
 	case n > 16:
-		return maphash.String(s.long, key)
+		// The blocks overlap, so that only two tests depend on the length. The two
+		// halves of the state are multiplied side by side.
+		a, b = s.Seed[1], bits.RotateLeft64(s.Seed[1], 32)
+		if n > 32 {
+			if n > 64 {
+				head, tail := key[32:64], key[n-64:][:32]
+				a, b = s.mix(a, load64(head), load64(head[8:])), s.mix(b, load64(tail), load64(tail[8:]))
+				a, b = s.mix(a, load64(head[16:]), load64(head[24:])), s.mix(b, load64(tail[16:]), load64(tail[24:]))
+			}
+			a, b = s.mix(a, load64(key[16:]), load64(key[24:])), s.mix(b, load64(key[n-32:]), load64(key[n-24:]))
+		}
+		a, b = s.mix(a, load64(key), load64(key[8:])), s.mix(b, load64(key[n-16:]), load64(key[n-8:]))
 	case n >= 8:
 		a, b = load64(key), load64(key[n-8:])
 	case n >= 4:
@@ -46,6 +59,9 @@ func (s *TextSeed) Text(key string) uint64 {
 	}
 	return fold(fold(a^s.Seed[0], b^s.Seed[1])^uint64(len(key)), golden)
 }
+
+// mix returns a state that depends on the old one and on two words of a key.
+func (s *Seed) mix(state, x, y uint64) uint64 { return fold(x^s[0], y^state) }
 
 // load32 and load64 each compile to one load. Package encoding/binary has the same, but
 // would add a tenth to the time that an importer of a hash table takes to build.
