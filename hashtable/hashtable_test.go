@@ -136,7 +136,7 @@ func TestHashesAreSeededAndSpread(t *testing.T) {
 	spreads(t, "int32", n, func(i int) int32 { return int32(i) << 16 })
 	spreads(t, "struct", n, func(i int) struct{ x, y int32 } { return struct{ x, y int32 }{int32(i % 80), int32(i / 80)} })
 	spreads(t, "zero bytes", n/8, func(i int) string { return strings.Repeat("\x00", i) })
-	for _, length := range []int{3, 4, 7, 8, 9, 16, 17, 32, 33, 64, 65, 100, 128, 129} {
+	for _, length := range []int{3, 4, 7, 8, 9, 16, 17, 24, 32, 33} {
 		for at := 0; at+2 <= length; at += 2 {
 			spreads(t, fmt.Sprint("length ", length, ", offset ", at), n/4, func(i int) string {
 				key := make([]byte, length)

@@ -35,21 +35,11 @@ func NewTextSeed() TextSeed { return TextSeed{NewSeed(), maphash.MakeSeed()} }
 func (s *TextSeed) Text(key string) uint64 {
 	var a, b uint64
 	switch n := len(key); {
-	case n > 128:
+	case n > 32:
 		return maphash.String(s.Long, key)
 	case n > 16:
-		// The blocks overlap, so that only two tests depend on the length. The two
-		// halves of the state are multiplied side by side.
-		a, b = s.Seed[1], bits.RotateLeft64(s.Seed[1], 32)
-		if n > 32 {
-			if n > 64 {
-				head, tail := key[32:64], key[n-64:][:32]
-				a, b = s.mix(a, load64(head), load64(head[8:])), s.mix(b, load64(tail), load64(tail[8:]))
-				a, b = s.mix(a, load64(head[16:]), load64(head[24:])), s.mix(b, load64(tail[16:]), load64(tail[24:]))
-			}
-			a, b = s.mix(a, load64(key[16:]), load64(key[24:])), s.mix(b, load64(key[n-32:]), load64(key[n-24:]))
-		}
-		a, b = s.mix(a, load64(key), load64(key[8:])), s.mix(b, load64(key[n-16:]), load64(key[n-8:]))
+		a = fold(load64(key)^s.Seed[0], load64(key[8:])^s.Seed[1])
+		b = fold(load64(key[n-16:])^s.Seed[0], load64(key[n-8:])^bits.RotateLeft64(s.Seed[1], 32))
 	case n >= 8:
 		a, b = load64(key), load64(key[n-8:])
 	case n >= 4:
@@ -59,9 +49,6 @@ func (s *TextSeed) Text(key string) uint64 {
 	}
 	return fold(fold(a^s.Seed[0], b^s.Seed[1])^uint64(len(key)), golden)
 }
-
-// mix returns a state that depends on the old one and on two words of a key.
-func (s *Seed) mix(state, x, y uint64) uint64 { return fold(x^s[0], y^state) }
 
 // load32 and load64 each compile to one load. Package encoding/binary has the same, but
 // would add a tenth to the time that an importer of a hash table takes to build.
