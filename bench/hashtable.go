@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/redisds/redisds/hashtable"
@@ -96,6 +97,14 @@ func tableMatch[K comparable](kind string, n int, keyOf func(uint64) K) match {
 
 func (l *tableLoad[K]) useTable(m *meter) {
 	var t *hashtable.Table[K, int]
+	l.whole(m, "presized", func(int) int {
+		t = hashtable.New[K, int]()
+		t.Grow(len(l.keys))
+		for _, key := range l.keys {
+			t.GetOrSet(key, 1)
+		}
+		return t.Len()
+	})
 	l.whole(m, "build", func(int) int {
 		t = hashtable.New[K, int]()
 		for _, key := range l.keys {
@@ -131,6 +140,14 @@ func (l *tableLoad[K]) useTable(m *meter) {
 		}
 		return sum
 	})
+	l.whole(m, "keys", func(int) int { return len(slices.AppendSeq(make([]K, 0, t.Len()), t.Keys())) })
+	l.whole(m, "scan", func(int) (sum int) {
+		add := func(_ K, v int) { sum += v }
+		for cursor := t.Scan(0, add); cursor != 0; {
+			cursor = t.Scan(cursor, add)
+		}
+		return sum
+	})
 	clones := make([]*hashtable.Table[K, int], l.repeats)
 	l.whole(m, "clone", func(i int) int { clones[i] = t.Clone(); return clones[i].Len() })
 	l.whole(m, "delete", func(i int) int {
@@ -143,6 +160,15 @@ func (l *tableLoad[K]) useTable(m *meter) {
 
 func (l *tableLoad[K]) useMap(m *meter) {
 	var g map[K]int
+	l.whole(m, "presized", func(int) int {
+		g = make(map[K]int, len(l.keys))
+		for _, key := range l.keys {
+			if _, found := g[key]; !found {
+				g[key] = 1
+			}
+		}
+		return len(g)
+	})
 	l.whole(m, "build", func(int) int {
 		g = map[K]int{}
 		for _, key := range l.keys {
@@ -170,12 +196,15 @@ func (l *tableLoad[K]) useMap(m *meter) {
 		}
 		return len(g)
 	})
-	l.whole(m, "walk", func(int) (sum int) {
+	walk := func(int) (sum int) {
 		for _, v := range g {
 			sum += v
 		}
 		return sum
-	})
+	}
+	l.whole(m, "walk", walk)
+	l.whole(m, "keys", func(int) int { return len(slices.AppendSeq(make([]K, 0, len(g)), maps.Keys(g))) })
+	l.whole(m, "scan", walk)
 	clones := make([]map[K]int, l.repeats)
 	l.whole(m, "clone", func(i int) int { clones[i] = maps.Clone(g); return len(clones[i]) })
 	l.whole(m, "delete", func(i int) int {

@@ -71,6 +71,11 @@ func (t *Table[K, V]) Scan(cursor uint64, visit func(K, V)) (next uint64) {
 		return 0
 	}
 	mask := t.home(cursor).mask
+	if t.len >= cachedLen {
+		// The cursor jumps about in memory, so this loads the bucket of a later call.
+		const callsAhead = 4
+		t.Prefetch(bits.Reverse64(bits.Reverse64(cursor) + callsAhead<<bits.LeadingZeros64(mask)))
+	}
 	t.walkGroup(cursor&mask, mask, func(key K, value V) bool {
 		visit(key, value)
 		return true
@@ -113,7 +118,7 @@ func (t *Table[K, V]) appendGroup(group []listed[K, V], index, mask uint64) []li
 func (t *Table[K, V]) walkGroup(index, mask uint64, yield func(K, V) bool) bool {
 	a := t.home(index)
 	b := a.head(index)
-	if a.mask != mask || t.Rehashing() || b.next != 0 {
+	if a.mask != mask || b.next != 0 {
 		return t.walkList(index, mask, yield)
 	}
 	// The group is one bucket, as most are. To copy all its keys takes no branch, and
