@@ -85,10 +85,10 @@ func areOneKey[K comparable](t *testing.T, a, b K) {
 // The bytes that == skips can hold anything.
 func TestSkippedBytesAreNotCompared(t *testing.T) {
 	type padded struct {
-		a int8
-		b int32
+		A int8
+		B int32
 	}
-	type blank struct{ a, _ int32 }
+	type blank struct{ A, _ int32 }
 	for i, kind := range []keyKind{kindOf[padded](), kindOf[[2]padded](), kindOf[blank]()} {
 		if kind != otherKey {
 			t.Errorf("type %d has the kind %d", i, kind)
@@ -96,7 +96,7 @@ func TestSkippedBytesAreNotCompared(t *testing.T) {
 	}
 }
 
-// A constant hash is not possible for direct keys, so this relies on tags that match by chance.
+// With this many keys, some tags match by chance, and only the comparison tells the keys apart.
 func TestEveryPartOfAKeyIsCompared(t *testing.T) {
 	tellsApart(t, func(i int) int16 { return int16(i) })
 	tellsApart(t, func(i int) [4]byte { return [4]byte{2: byte(i), 3: byte(i >> 8)} })
