@@ -1,5 +1,5 @@
-// Package wyhash hashes integers and short strings with two multiplications, in the
-// way of wyhash, which Go's own portable hash also follows. For such keys it takes half
+// Package wyhash hashes integers and short strings with a few multiplications, in the
+// way of wyhash, which Go's own portable hash also follows. Up to 16 bytes, it takes half
 // the instructions of a call into package hash/maphash.
 package wyhash
 
@@ -25,7 +25,7 @@ func Scramble(n uint64) uint64 { return fold(n*golden, golden) }
 // A TextSeed is a Seed that can also hash strings.
 type TextSeed struct {
 	Seed
-	long maphash.Seed
+	Long maphash.Seed // for what package maphash hashes
 }
 
 // NewTextSeed returns a random TextSeed.
@@ -35,8 +35,11 @@ func NewTextSeed() TextSeed { return TextSeed{NewSeed(), maphash.MakeSeed()} }
 func (s *TextSeed) Text(key string) uint64 {
 	var a, b uint64
 	switch n := len(key); {
+	case n > 32:
+		return maphash.String(s.Long, key)
 	case n > 16:
-		return maphash.String(s.long, key)
+		a = fold(load64(key)^s.Seed[0], load64(key[8:])^s.Seed[1])
+		b = fold(load64(key[n-16:])^s.Seed[0], load64(key[n-8:])^bits.RotateLeft64(s.Seed[1], 32))
 	case n >= 8:
 		a, b = load64(key), load64(key[n-8:])
 	case n >= 4:
