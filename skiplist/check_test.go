@@ -20,8 +20,8 @@ func (l *List[S, M]) check() error {
 	tallest := 1
 	for passed := uint32(1); ; passed++ {
 		prev := latest[0].node
-		n := l.nodes.next(prev)
-		if l.nodes.prev(n) != prev {
+		n := l.nodes.record(prev).next
+		if l.nodes.record(n).prev != prev {
 			return fmt.Errorf("wrong backward link at rank %d", passed-1)
 		}
 		if n == head {
@@ -34,7 +34,7 @@ func (l *List[S, M]) check() error {
 		if s, m := l.nodes.element(prev); prev != head && l.compare(s, m, score, member) >= 0 {
 			return fmt.Errorf("rank %d is out of order", passed-1)
 		}
-		height := len(l.nodes.tower(n))
+		height := l.nodes.height(n)
 		tallest = max(tallest, height)
 		if height > l.Height() {
 			return fmt.Errorf("rank %d is taller than the head", passed-1)
@@ -65,31 +65,30 @@ func (l *List[S, M]) compare(s1 S, m1 M, s2 S, m2 M) int {
 }
 
 func (l *List[S, M]) checkLink(from position, level int, to position) error {
-	link := l.nodes.tower(from.node)[level]
-	score, _ := l.nodes.element(to.node)
-	if level > 0 && (link.next != to.node || link.span != to.passed-from.passed || l.compareScores(link.score, score) != 0) {
-		return fmt.Errorf("level %d: the link from %v to %v, of score %v, is %v", level+1, from, to, score, link)
+	got := l.nodes.link(from.node, level)
+	if got.next != to.node || level > 0 && got.span != to.passed-from.passed {
+		return fmt.Errorf("level %d: the link from %v to %v is %v", level+1, from, to, got)
 	}
 	return nil
 }
 
 func (s *store[S, M]) check(want int) error {
 	used := make([]int, len(s.chunks))
-	for n, i := s.next(head), 0; n != head && i <= want; n, i = s.next(n), i+1 {
+	for n, i := s.record(head).next, 0; n != head && i <= want; n, i = s.record(n).next, i+1 {
 		used[n/chunkNodes]++
 	}
 	slots, bytes := 0, 0
 	for number := 1; number < len(s.chunks); number++ {
 		c := &s.chunks[number]
-		slots, bytes = slots+len(c.members), bytes+c.memoryUsage()
+		slots, bytes = slots+len(c.records), bytes+c.memoryUsage()
 		switch {
-		case c.live != used[number] || len(c.cells) != len(c.members)*c.height:
+		case c.live != used[number] || len(c.links) != len(c.records)*(c.height-1):
 			return fmt.Errorf("chunk %d has %d nodes and counts %d", number, used[number], c.live)
 		case (c.height == 0) != slices.Contains(s.vacant, uint32(number)):
 			return fmt.Errorf("chunk %d is lost, or vacant and in use", number)
 		// Anything left in a hole would keep what it points to from being garbage
 		// collected.
-		case !spareIsZero(c.cells) || !spareIsZero(c.members) || countSet(c.members) > c.live:
+		case countSet(c.records[:cap(c.records)]) > c.live:
 			return fmt.Errorf("chunk %d has stale nodes", number)
 		}
 	}
@@ -106,11 +105,10 @@ func (s *store[S, M]) check(want int) error {
 	return nil
 }
 
-func spareIsZero[T any](s []T) bool { return countSet(s[len(s):cap(s)]) == 0 }
-
-func countSet[T any](s []T) (n int) {
-	for i := range s {
-		if !reflect.ValueOf(&s[i]).Elem().IsZero() {
+// countSet returns the number of records whose element is not zero.
+func countSet[S, M any](records []record[S, M]) (n int) {
+	for _, r := range records {
+		if !reflect.ValueOf(&r.score).Elem().IsZero() || !reflect.ValueOf(&r.member).Elem().IsZero() {
 			n++
 		}
 	}

@@ -1,5 +1,7 @@
 // Package skiplist keeps (score, member) pairs in order and finds the rank of
 // any of them in O(log n). It is the ordered half of a large Redis sorted set.
+// Start with [its chapter of the book], which has a picture and a short version with
+// plain pointers. This package is for reading: package btree does the same job faster.
 //
 // A sorted linked list is easy to edit and slow to search. A skiplist adds higher
 // levels of links that skip over nodes: one node in four is also on level 2, one
@@ -29,7 +31,7 @@
 //
 // A [Range] is an interval of ranks. Bounds on scores or on members are first
 // turned into a Range, which can then be counted, walked in either direction, or
-// deleted.
+// deleted. A Range that reaches past the end is cut to fit.
 //
 // # C names and costs
 //
@@ -66,8 +68,6 @@
 //     linked by 32-bit numbers, which limits a list to about four billion
 //     elements. The collector has little to scan, and the few tall nodes,
 //     which every search visits, sit together in the processor's cache.
-//   - A link above the first level keeps a copy of its target's score, so a
-//     search can decide to go down without fetching the target.
 //   - The nodes are compacted by a sweep, which copies them in order to new
 //     chunks, a few nodes with each edit. The nodes that a search visits on one
 //     level are then next to each other in memory, which nearly halves the time
@@ -77,4 +77,6 @@
 // # Concurrency
 //
 // Any number of goroutines may read a list that none is changing.
+//
+// [its chapter of the book]: https://github.com/redisds/redisds/blob/main/docs/book/skiplist.md
 package skiplist

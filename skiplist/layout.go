@@ -27,7 +27,7 @@ func (l *List[S, M]) Layout(text func(S, M) (score, member string)) layout.Diagr
 	}
 	shown := []node{head}
 	for range count {
-		shown = append(shown, l.nodes.next(shown[len(shown)-1]))
+		shown = append(shown, l.nodes.record(shown[len(shown)-1]).next)
 	}
 	d := layout.Diagram{
 		Title: fmt.Sprintf("skiplist: %s on %s", draw.Count(l.len, "element"), draw.Count(l.Height(), "level")),
@@ -46,15 +46,12 @@ func (l *List[S, M]) levelRow(shown []node, level int) layout.Row {
 	row := layout.Row{Label: draw.Nth("level", level+1), Nodes: make([]layout.Node, len(shown))}
 	span, next := "", head
 	for i, n := range shown {
-		tower := l.nodes.tower(n)
-		if level >= len(tower) {
+		if level >= l.nodes.height(n) {
 			continue
 		}
 		row.Nodes[i] = layout.Node{Name: draw.Nth("rank", i-1) + " " + row.Label, Text: "L" + strconv.Itoa(level+1), Arrow: layout.Forward, Label: span}
-		span, next = "1", tower[level].next
-		if level > 0 {
-			span = fmt.Sprint(tower[level].span)
-		}
+		to := l.nodes.link(n, level)
+		span, next = fmt.Sprint(to.span), to.next
 	}
 	row.Nodes[0].Name, row.Nodes[0].Text = "head "+row.Label, "head"
 	end := layout.Node{Text: "nil", Bare: true, Arrow: layout.Forward}

@@ -2,46 +2,38 @@ package skiplist
 
 // link inserts a new node at the position to which p leads.
 func (l *List[S, M]) link(score S, member M, height int, p *path) {
-	n := l.nodes.add(height, member)
-	tower := l.nodes.tower(n)
-	for level := l.Height(); level < len(tower); level++ {
-		l.nodes.raiseHead(cell[S]{next: head, span: uint32(l.len)})
+	for level := l.Height(); level < height; level++ {
+		l.nodes.raiseHead(link{head, uint32(l.len)})
 		p[level] = position{head, 0}
 	}
-
-	prev := l.nodes.cell(p[0].node, 0)
-	tower[0] = cell[S]{score: score, next: prev.next}
-	prev.next = n
-	l.nodes.setPrev(n, p[0].node)
-	l.nodes.setPrev(tower[0].next, n)
-
-	for level := 1; level < l.Height(); level++ {
-		over := l.nodes.cell(p[level].node, level)
-		if level >= len(tower) {
-			over.span++ // it now passes over n too
-			continue
+	n := l.nodes.add(height)
+	*l.nodes.record(n) = record[S, M]{score: score, member: member, prev: p[0].node}
+	for level, from := range p[:l.Height()] {
+		over := l.nodes.link(from.node, level)
+		if level < height { // n cuts the link in two
+			before := p[0].passed - from.passed
+			l.nodes.setLink(n, level, link{over.next, over.span - before})
+			over = link{n, before}
 		}
-		// n cuts this link in two.
-		before := p[0].passed - p[level].passed
-		tower[level] = cell[S]{score: over.score, next: over.next, span: over.span - before}
-		*over = cell[S]{score: score, next: n, span: before + 1}
+		over.span++
+		l.nodes.setLink(from.node, level, over)
 	}
+	l.nodes.record(l.nodes.record(n).next).prev = n
 	l.resized(p, +1)
 }
 
 // unlink takes n, to which p leads, out of the list. p then leads to the next node.
 func (l *List[S, M]) unlink(n node, p *path) {
-	tower := l.nodes.tower(n)
-	l.nodes.cell(p[0].node, 0).next = tower[0].next
-	l.nodes.setPrev(tower[0].next, p[0].node)
-
-	for level := 1; level < l.Height(); level++ {
-		over := l.nodes.cell(p[level].node, level)
-		if level < len(tower) {
-			*over = cell[S]{score: tower[level].score, next: tower[level].next, span: over.span + tower[level].span}
+	for level, from := range p[:l.Height()] {
+		over := l.nodes.link(from.node, level)
+		if over.next == n { // join the links on each side of n
+			after := l.nodes.link(n, level)
+			over = link{after.next, over.span + after.span}
 		}
 		over.span--
+		l.nodes.setLink(from.node, level, over)
 	}
+	l.nodes.record(l.nodes.record(n).next).prev = p[0].node
 	l.nodes.lowerHead()
 	l.nodes.free(n)
 	l.resized(p, -1)

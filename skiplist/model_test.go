@@ -78,7 +78,10 @@ func (m *machine) run() {
 			if m.oneScore {
 				checkBounds(m, m.l.MemberRange, someMember, func(p pair, v string) int { return m.l.compareMembers(p.member, v) })
 			} else {
-				m.l.checkRange(m.l.MemberRange(Inclusive(someMember.Draw(m.t, "low")), Exclusive(someMember.Draw(m.t, "high"))))
+				r := m.l.MemberRange(Inclusive(someMember.Draw(m.t, "low")), Exclusive(someMember.Draw(m.t, "high")))
+				if m.l.cut(r) != r {
+					m.t.Fatalf("MemberRange = %v with length %d", r, m.l.Len())
+				}
 			}
 		},
 		"sweep": func(t *rapid.T) { // a list this short would seldom start one by itself

@@ -1,7 +1,6 @@
 package skiplist
 
 import (
-	"fmt"
 	"iter"
 
 	"github.com/redisds/redisds/internal/container"
@@ -10,12 +9,13 @@ import (
 // A Range is the ranks from Start up to, but not including, End. It is only
 // two numbers: once the list changes, other elements may have those ranks.
 //
-// A method that takes a Range panics unless 0 <= Start <= End <= Len. An iterator
-// panics when the loop starts, not when the iterator is made.
+// A method that takes a Range ignores the ranks that no element has, so a Range may
+// reach past either end. A Range whose End is below its Start is empty. An iterator
+// cuts its Range to fit when the loop starts, not when the iterator is made.
 type Range struct{ Start, End int }
 
-// Len returns the number of elements in r.
-func (r Range) Len() int { return r.End - r.Start }
+// Len returns the number of ranks in r.
+func (r Range) Len() int { return max(r.End, r.Start) - r.Start }
 
 // A Bound is one end of an interval of scores or members. The zero Bound sets
 // no limit.
@@ -54,11 +54,11 @@ func between[S, M, T any](l *List[S, M], low, high Bound[T], compare func(S, M, 
 // link on each level for each element. That is O(log n) for each element, but
 // calls no comparison.
 func (l *List[S, M]) DeleteRange(r Range) {
-	l.checkRange(r)
+	r = l.cut(r)
 	var p path
 	l.seekRank(r.Start, &p)
 	for range r.Len() {
-		l.unlink(l.nodes.next(p[0].node), &p)
+		l.unlink(l.nodes.record(p[0].node).next, &p)
 	}
 	l.compact(r.Len())
 }
@@ -69,7 +69,7 @@ func (l *List[S, M]) DeleteRange(r Range) {
 func (l *List[S, M]) All() iter.Seq2[S, M] {
 	return func(yield func(S, M) bool) {
 		if l.len > 0 {
-			l.walk(l.nodes.next(head), head, false, yield)
+			l.walk(l.nodes.record(head).next, head, false, yield)
 		}
 	}
 }
@@ -79,7 +79,7 @@ func (l *List[S, M]) All() iter.Seq2[S, M] {
 func (l *List[S, M]) Backward() iter.Seq2[S, M] {
 	return func(yield func(S, M) bool) {
 		if l.len > 0 {
-			l.walk(l.nodes.prev(head), head, true, yield)
+			l.walk(l.nodes.record(head).prev, head, true, yield)
 		}
 	}
 }
@@ -98,15 +98,12 @@ func (l *List[S, M]) RangeBackward(r Range) iter.Seq2[S, M] {
 }
 
 func (l *List[S, M]) walkRange(r Range, backward bool, yield func(S, M) bool) {
-	l.checkRange(r)
+	r = l.cut(r)
 	if r.Len() == 0 {
 		return
 	}
-	first := l.nodeAt(r.Start)
-	last := first
-	if r.Len() > 1 {
-		last = l.nodeAt(r.End - 1)
-	}
+	var p path
+	first, last := l.seekRank(r.Start, &p), l.seekRank(r.End-1, &p)
 	if backward {
 		first, last = last, first
 	}
@@ -140,9 +137,9 @@ func (l *List[S, M]) walk(n, last node, backward bool, yield func(S, M) bool) {
 
 func (l *List[S, M]) step(n node, backward bool) node {
 	if backward {
-		return l.nodes.prev(n)
+		return l.nodes.record(n).prev
 	}
-	return l.nodes.next(n)
+	return l.nodes.record(n).next
 }
 
 // beyond returns the first node past a pair, which need not be in the list.
@@ -153,13 +150,13 @@ func (l *List[S, M]) beyond(score S, member M, backward bool) node {
 	case backward:
 		return p[0].node
 	case n == head:
-		return l.nodes.next(p[0].node)
+		return l.nodes.record(p[0].node).next
 	}
-	return l.nodes.next(n)
+	return l.nodes.record(n).next
 }
 
-func (l *List[S, M]) checkRange(r Range) {
-	if r.Start < 0 || r.Start > r.End || r.End > l.len {
-		panic(fmt.Sprintf("skiplist: range [%d:%d] out of bounds with length %d", r.Start, r.End, l.len))
-	}
+// cut returns the part of r that is in the list.
+func (l *List[S, M]) cut(r Range) Range {
+	start := min(max(r.Start, 0), l.len)
+	return Range{start, min(max(r.End, start), l.len)}
 }

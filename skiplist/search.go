@@ -12,88 +12,48 @@ type position struct {
 
 // seek sets p to the path to a pair, and returns the pair's node, or head if the
 // pair is not in the list.
-func (l *List[S, M]) seek(score S, member M, p *path) node {
+func (l *List[S, M]) seek(score S, member M, p *path) (found node) {
 	var at position
-	for level := l.Height() - 1; level > 0; level-- {
-		for link := l.nodes.cell(at.node, level); link.next != head; link = l.nodes.cell(at.node, level) {
-			c := l.compareScores(link.score, score)
-			if c > 0 || c == 0 && l.compareMembers(*l.nodes.member(link.next), member) >= 0 {
+	for level := l.Height() - 1; level >= 0; level-- { // go down
+		for to := l.nodes.link(at.node, level); to.next != head; to = l.nodes.link(at.node, level) { // go right
+			r := l.nodes.record(to.next)
+			order := l.compareScores(r.score, score)
+			if order == 0 {
+				order = l.compareMembers(r.member, member)
+			}
+			if order == 0 {
+				found = to.next
+			}
+			if order >= 0 {
 				break
 			}
-			at = position{link.next, at.passed + link.span}
+			at = position{to.next, at.passed + to.span}
 		}
 		p[level] = at
 	}
-	p[0] = at
-	for n := l.nodes.next(at.node); n != head; n = l.nodes.next(n) {
-		// The member is seldom needed, but fetching both at once overlaps the cache
-		// misses.
-		s, m := l.nodes.element(n)
-		c := l.compareScores(s, score)
-		if c == 0 {
-			c = l.compareMembers(m, member)
-		}
-		if c == 0 {
-			return n
-		}
-		if c > 0 {
-			break
-		}
-		p[0] = position{n, p[0].passed + 1}
-	}
-	return head
+	return found
 }
 
-// descend is the general search. It moves right while before returns true for the
-// next node, and records its path in p. It returns the first node for which
-// before returns false.
+// descend is the same search for any other target. It goes right while before returns
+// true for the next node, and returns the first node for which before returns false.
 func (l *List[S, M]) descend(p *path, before func(position) bool) node {
 	var at position
 	for level := l.Height() - 1; level >= 0; level-- {
-		for {
-			link := l.nodes.cell(at.node, level)
-			to := position{link.next, at.passed + 1}
-			if level > 0 {
-				to.passed = at.passed + link.span
-			}
-			if to.node == head || !before(to) {
+		for to := l.nodes.link(at.node, level); to.next != head; to = l.nodes.link(at.node, level) {
+			next := position{to.next, at.passed + to.span}
+			if !before(next) {
 				break
 			}
-			at = to
+			at = next
 		}
 		p[level] = at
 	}
-	return l.nodes.next(at.node)
+	return l.nodes.record(at.node).next
 }
 
 // seekRank sets p to the path to the element of a rank, and returns its node.
 func (l *List[S, M]) seekRank(rank int, p *path) node {
-	var at position
-	for level := l.Height() - 1; level > 0; level-- {
-		link := l.nodes.cell(at.node, level)
-		for link.next != head && int(at.passed+link.span) <= rank {
-			at = position{link.next, at.passed + link.span}
-			link = l.nodes.cell(at.node, level)
-		}
-		p[level] = at
-	}
-	for int(at.passed) < rank {
-		at = position{l.nodes.next(at.node), at.passed + 1}
-	}
-	p[0] = at
-	return l.nodes.next(at.node)
-}
-
-// nodeAt returns the node of a rank. At either end it needs no search.
-func (l *List[S, M]) nodeAt(rank int) node {
-	switch rank {
-	case 0:
-		return l.nodes.next(head)
-	case l.len - 1:
-		return l.nodes.prev(head)
-	}
-	var p path
-	return l.seekRank(rank, &p)
+	return l.descend(p, func(next position) bool { return int(next.passed) <= rank })
 }
 
 // Search returns the rank of the first element for which f returns true, or Len

@@ -89,14 +89,14 @@ func (l *List[S, M]) Clone() *List[S, M] {
 // First returns the least element, or false if there is none, in O(1).
 func (l *List[S, M]) First() (S, M, bool) {
 	l.checkMade()
-	score, member := l.nodes.element(l.nodes.next(head))
+	score, member := l.nodes.element(l.nodes.record(head).next)
 	return score, member, l.len > 0
 }
 
 // Last returns the greatest element, or false if there is none, in O(1).
 func (l *List[S, M]) Last() (S, M, bool) {
 	l.checkMade()
-	score, member := l.nodes.element(l.nodes.prev(head))
+	score, member := l.nodes.element(l.nodes.record(head).prev)
 	return score, member, l.len > 0
 }
 
@@ -139,7 +139,7 @@ func (l *List[S, M]) Replace(score S, member M) (old M, ok bool) {
 	if n == head {
 		return old, false
 	}
-	stored := l.nodes.member(n)
+	stored := &l.nodes.record(n).member
 	old, *stored = *stored, member
 	return old, true
 }
@@ -187,7 +187,7 @@ func (l *List[S, M]) Update(score S, member M, newScore S) bool {
 	}
 	// Use the stored pair, because equal values need not be identical: -0 equals 0.
 	score, member = l.nodes.element(n)
-	height := len(l.nodes.tower(n))
+	height := l.nodes.height(n)
 	l.unlink(n, &p)
 	free := l.seek(newScore, member, &p) == head
 	if !free {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"weak"
@@ -49,8 +50,8 @@ func TestPicture(t *testing.T) {
 	var got string
 	for level := l.Height() - 1; level > 0; level-- {
 		got += "head"
-		for link := l.nodes.tower(head)[level]; link.next != head; link = l.nodes.tower(link.next)[level] {
-			got += fmt.Sprintf(" -%d-> %s", link.span, *l.nodes.member(link.next))
+		for link := l.nodes.link(head, level); link.next != head; link = l.nodes.link(link.next, level) {
+			got += fmt.Sprintf(" -%d-> %s", link.span, l.nodes.record(link.next).member)
 		}
 		got += "\n"
 	}
@@ -59,7 +60,7 @@ func TestPicture(t *testing.T) {
 	}
 	var p path
 	l.seek(2, "c", &p)
-	if p[2].node != head || *l.nodes.member(p[1].node) != "b" || p[0] != p[1] || p[0].passed != 2 {
+	if p[2].node != head || l.nodes.record(p[1].node).member != "b" || p[0] != p[1] || p[0].passed != 2 {
 		t.Errorf("the way to c is %v", p[:3])
 	}
 }
@@ -145,8 +146,8 @@ func TestSweepKeepsNeighboursTogether(t *testing.T) {
 		}
 		var last [maxHeight + 1]node
 		together := 0
-		for at := l.nodes.next(head); at != head; at = l.nodes.next(at) {
-			height := len(l.nodes.tower(at))
+		for at := l.nodes.record(head).next; at != head; at = l.nodes.record(at).next {
+			height := l.nodes.height(at)
 			if at > last[height] && at <= last[height]+3 {
 				together++
 			}
@@ -222,15 +223,10 @@ func TestSearchesAreLogarithmic(t *testing.T) {
 
 func TestMisusePanics(t *testing.T) {
 	l := shuffled(3)
-	all := func(int, int) bool { return true }
 	for name, misuse := range map[string]func(){
-		"no comparison":   func() { NewFunc[int, int](cmp.Compare, nil) },
-		"negative rank":   func() { l.At(-1) },
-		"rank of Len":     func() { l.At(3) },
-		"negative start":  func() { l.DeleteRange(Range{-1, 2}) },
-		"past the end":    func() { l.DeleteRange(Range{0, 4}) },
-		"inverted":        func() { l.Range(Range{2, 1})(all) },
-		"empty but after": func() { l.RangeBackward(Range{4, 4})(all) },
+		"no comparison": func() { NewFunc[int, int](cmp.Compare, nil) },
+		"negative rank": func() { l.At(-1) },
+		"rank of Len":   func() { l.At(3) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() {
@@ -240,6 +236,24 @@ func TestMisusePanics(t *testing.T) {
 			}()
 			misuse()
 		})
+	}
+}
+
+func TestRangesPastTheEndAreCut(t *testing.T) {
+	for r, want := range map[Range][]int{{0, 10}: {0, 1, 2}, {2, math.MaxInt}: {2}, {3, 4}: nil, {7, 9}: nil, {-7, 2}: {0, 1}, {2, 1}: nil} {
+		l := shuffled(3)
+		var forward, backward []int
+		for score := range l.Range(r) {
+			forward = append(forward, score)
+		}
+		for score := range l.RangeBackward(r) {
+			backward = slices.Insert(backward, 0, score)
+		}
+		l.DeleteRange(r)
+		mustCheck(t, l)
+		if !slices.Equal(forward, want) || !slices.Equal(backward, want) || l.Len() != 3-len(want) {
+			t.Errorf("%v: walks give %v and %v, and deleting leaves %d; want %v", r, forward, backward, l.Len(), want)
+		}
 	}
 }
 

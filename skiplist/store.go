@@ -18,22 +18,24 @@ const (
 	maxChunks  = 1 << 32 / chunkNodes
 )
 
-// A cell is one level of a node. The cells of a node, side by side, are its tower.
-//
-// Every span on the first level is 1, and a search needs no copied score there.
-// So the first cell uses those two fields for the node's own score and its
-// backward link.
-type cell[S any] struct {
-	score S // a copy of next's score
-	next  node
-	span  uint32
+// A link leads from a node to the next one that is on the same level.
+type link struct {
+	next node
+	span uint32 // how many nodes it advances by
+}
+
+// A record is a node without its higher levels. The span of its first level is always 1.
+type record[S, M any] struct {
+	score      S
+	next, prev node
+	member     M
 }
 
 // A chunk holds nodes of one height.
 type chunk[S, M any] struct {
-	cells   []cell[S]
+	records []record[S, M]
+	links   []link // height-1 for each record: its levels above the first
 	height  int
-	members []M
 	live    int // the nodes that are not holes
 }
 
@@ -57,54 +59,62 @@ type store[S, M any] struct {
 }
 
 func newStore[S, M any]() store[S, M] {
-	return store[S, M]{chunks: []chunk[S, M]{{cells: make([]cell[S], 1), height: 1, members: make([]M, 1)}}}
+	return store[S, M]{chunks: []chunk[S, M]{{records: make([]record[S, M], 1), height: 1}}}
 }
 
-func (s *store[S, M]) tower(n node) []cell[S] {
-	c := &s.chunks[n/chunkNodes]
-	return c.cells[int(n%chunkNodes)*c.height:][:c.height]
+func (s *store[S, M]) record(n node) *record[S, M] {
+	return &s.chunks[n/chunkNodes].records[n%chunkNodes]
 }
 
-// cell is tower(n)[level] in fewer instructions.
-func (s *store[S, M]) cell(n node, level int) *cell[S] {
-	c := &s.chunks[n/chunkNodes]
-	return &c.cells[int(n%chunkNodes)*c.height+level]
+func (s *store[S, M]) element(n node) (S, M) {
+	r := s.record(n)
+	return r.score, r.member
 }
 
-func (s *store[S, M]) member(n node) *M { return &s.chunks[n/chunkNodes].members[n%chunkNodes] }
+func (s *store[S, M]) height(n node) int { return s.chunks[n/chunkNodes].height }
 
-func (s *store[S, M]) element(n node) (S, M) { return s.cell(n, 0).score, *s.member(n) }
+// link returns the link of n on a level. The first level is 0.
+func (s *store[S, M]) link(n node, level int) link {
+	c, i := &s.chunks[n/chunkNodes], int(n%chunkNodes)
+	if level == 0 {
+		return link{c.records[i].next, 1}
+	}
+	return c.links[i*(c.height-1)+level-1]
+}
 
-func (s *store[S, M]) next(n node) node { return s.cell(n, 0).next }
+func (s *store[S, M]) setLink(n node, level int, to link) {
+	c, i := &s.chunks[n/chunkNodes], int(n%chunkNodes)
+	if level == 0 {
+		c.records[i].next = to.next
+		return
+	}
+	c.links[i*(c.height-1)+level-1] = to
+}
 
-func (s *store[S, M]) prev(n node) node { return node(s.cell(n, 0).span) }
-
-func (s *store[S, M]) setPrev(n, prev node) { s.cell(n, 0).span = uint32(prev) }
-
-func (s *store[S, M]) raiseHead(top cell[S]) {
+func (s *store[S, M]) raiseHead(top link) {
 	c := &s.chunks[0]
-	c.cells = append(c.cells, top)
+	c.links = append(c.links, top)
 	c.height++
 }
 
 // lowerHead drops the levels that no node reaches.
 func (s *store[S, M]) lowerHead() {
-	for c := &s.chunks[0]; c.height > 1 && c.cells[c.height-1].next == head; c.height-- {
-		c.cells = slices.Delete(c.cells, c.height-1, c.height)
+	for c := &s.chunks[0]; c.height > 1 && c.links[c.height-2].next == head; c.height-- {
+		c.links = c.links[:c.height-2]
 	}
 }
 
 // add returns a new node that is not linked yet.
-func (s *store[S, M]) add(height int, member M) node {
+func (s *store[S, M]) add(height int) node {
 	for len(s.pools) < height {
 		s.pools = append(s.pools, pool{})
 	}
 	p := &s.pools[height-1]
 	n := p.holes
 	if n == head {
-		return s.push(&p.fresh, height, member)
+		return s.push(&p.fresh, height)
 	}
-	p.holes, *s.member(n) = s.next(n), member
+	p.holes = s.record(n).next
 	s.chunks[n/chunkNodes].live++
 	return n
 }
@@ -112,24 +122,24 @@ func (s *store[S, M]) add(height int, member M) node {
 // push adds a node to the end of the chunk whose number is *open. If that chunk
 // is full or there is none, push starts a new chunk and stores its number in
 // *open.
-func (s *store[S, M]) push(open *uint32, height int, member M) node {
+func (s *store[S, M]) push(open *uint32, height int) node {
 	c := &s.chunks[*open]
-	n := len(c.members)
-	if n == cap(c.members) {
+	n := len(c.records)
+	if n == cap(c.records) {
 		if *open == 0 || n == chunkNodes {
 			*open = s.newChunk(height)
 			c = &s.chunks[*open]
 		}
 		want := min(2*n, chunkNodes)
-		if want > cap(c.members) {
+		if want > cap(c.records) {
 			s.reallocate(c, want)
 		}
 	}
-	c.members = append(c.members, member)
-	c.cells = c.cells[:len(c.cells)+height]
+	c.records = c.records[:len(c.records)+1]
+	c.links = c.links[:len(c.links)+height-1]
 	c.live++
 	s.slots++
-	return node(*open)*chunkNodes + node(len(c.members)-1)
+	return node(*open)*chunkNodes + node(len(c.records)-1)
 }
 
 func (s *store[S, M]) newChunk(height int) (number uint32) {
@@ -152,14 +162,12 @@ func (s *store[S, M]) newChunk(height int) (number uint32) {
 // free turns an unlinked node into a hole. During a sweep, holes are not used
 // again, so that the old chunks become empty.
 func (s *store[S, M]) free(n node) {
-	var zero M
-	c, tower := &s.chunks[n/chunkNodes], s.tower(n)
-	clear(tower) // so that the garbage collector can free what the scores point to
-	c.members[n%chunkNodes] = zero
+	c, r := &s.chunks[n/chunkNodes], s.record(n)
+	*r = record[S, M]{} // so that the garbage collector can free what it points to
 	c.live--
 	if !s.sweeping {
 		p := &s.pools[c.height-1]
-		tower[0].next, p.holes = p.holes, n
+		r.next, p.holes = p.holes, n
 	} else if c.live == 0 {
 		s.recycle(uint32(n / chunkNodes))
 	}
@@ -170,8 +178,8 @@ func (s *store[S, M]) free(n node) {
 func (s *store[S, M]) recycle(number uint32) {
 	c := &s.chunks[number]
 	p := &s.pools[c.height-1]
-	s.slots -= len(c.members)
-	c.cells, c.members = slices.Delete(c.cells, 0, len(c.cells)), c.members[:0]
+	s.slots -= len(c.records)
+	c.records, c.links = slices.Delete(c.records, 0, len(c.records)), c.links[:0]
 	switch {
 	case number == p.fresh || number == p.swept:
 	case p.spare == 0:
@@ -183,7 +191,7 @@ func (s *store[S, M]) recycle(number uint32) {
 
 func (s *store[S, M]) drop(number uint32) {
 	c := &s.chunks[number]
-	s.slots -= len(c.members)
+	s.slots -= len(c.records)
 	s.bytes -= c.memoryUsage()
 	*c, s.vacant = chunk[S, M]{}, append(s.vacant, number)
 }
@@ -191,12 +199,12 @@ func (s *store[S, M]) drop(number uint32) {
 // reallocate makes room in c for exactly n nodes.
 func (s *store[S, M]) reallocate(c *chunk[S, M], n int) {
 	s.bytes -= c.memoryUsage()
-	c.cells = append(make([]cell[S], 0, n*c.height), c.cells...)
-	c.members = append(make([]M, 0, n), c.members...)
+	c.links = append(make([]link, 0, n*(c.height-1)), c.links...)
+	c.records = append(make([]record[S, M], 0, n), c.records...)
 	s.bytes += c.memoryUsage()
 }
 
-func (c *chunk[S, M]) memoryUsage() int { return footprint.Slice(c.cells) + footprint.Slice(c.members) }
+func (c *chunk[S, M]) memoryUsage() int { return footprint.Slice(c.links) + footprint.Slice(c.records) }
 
 func (s *store[S, M]) memoryUsage() int {
 	return s.bytes + s.chunks[0].memoryUsage() + footprint.Slice(s.chunks) + footprint.Slice(s.pools)
@@ -206,7 +214,7 @@ func (s *store[S, M]) clone() store[S, M] {
 	clone := *s
 	clone.chunks, clone.pools, clone.vacant = slices.Clone(s.chunks), slices.Clone(s.pools), slices.Clone(s.vacant)
 	for i := range clone.chunks {
-		clone.reallocate(&clone.chunks[i], cap(clone.chunks[i].members))
+		clone.reallocate(&clone.chunks[i], cap(clone.chunks[i].records))
 	}
 	clone.bytes = s.bytes
 	return clone

@@ -49,18 +49,21 @@ func (l *List[S, M]) advance(count int) {
 	var p path
 	n := l.seekRank(l.sweep.done, &p)
 	for range count {
-		from := s.tower(n)
-		moved := s.push(&s.pools[len(from)-1].swept, len(from), *s.member(n))
-		to := s.tower(moved)
-		copy(to, from)
-		to[0].span = uint32(p[0].node)
-		for level := range to {
-			s.cell(p[level].node, level).next, p[level].node = moved, moved
+		height := s.height(n)
+		moved := s.push(&s.pools[height-1].swept, height)
+		r := s.record(moved)
+		*r = *s.record(n)
+		r.prev = p[0].node
+		for level := range height {
+			from := p[level].node
+			s.setLink(moved, level, s.link(n, level))
+			s.setLink(from, level, link{moved, s.link(from, level).span})
+			p[level].node = moved
 		}
 		s.free(n)
-		n = to[0].next
+		n = r.next
 	}
-	s.setPrev(n, p[0].node)
+	s.record(n).prev = p[0].node
 	l.sweep.done += count
 	if n == head {
 		l.sweep.done = 0
