@@ -86,20 +86,22 @@ func (l *List) PopFront(dst []byte) ([]byte, bool) {
 		l.buf.Seal(headerSize, -1)
 		return dst, true
 	}
-	return l.pop(dst, 0)
+	return l.pop(dst, headerSize)
 }
 
 // PopBack removes the last entry and appends its text to dst, in amortised O(1).
 // If the list is empty it returns dst and false.
-func (l *List) PopBack(dst []byte) ([]byte, bool) { return l.pop(dst, -1) }
+func (l *List) PopBack(dst []byte) ([]byte, bool) { return l.pop(dst, l.Seek(-1).at) }
 
-func (l *List) pop(dst []byte, i int) ([]byte, bool) {
-	c := l.Seek(i)
-	if !c.Valid() {
+// pop removes the first or the last entry, which is at the given offset.
+func (l *List) pop(dst []byte, at int) ([]byte, bool) {
+	if l.Len() == 0 {
 		return dst, false
 	}
-	dst = c.Value().AppendTo(dst)
-	c.Delete()
+	e := l.Bytes()[at:]
+	dst = decode(e).AppendTo(dst)
+	l.buf.Pop(at, entrySize(e))
+	l.buf.Seal(headerSize, -1)
 	return dst, true
 }
 

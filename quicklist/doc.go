@@ -95,6 +95,7 @@
 //     such a read. A DUMP shows the difference only with rdbcompression off.
 //   - An end node takes its memory in a few large steps, since Go has no realloc.
 //     What is left over is given back when the next node starts.
+//   - A node of long elements that a pop empties is used again, by any list.
 //   - Redis's iterator is invalid after an insert. A [Cursor] stays usable.
 //   - SetCompressDepth applies to every node at once. Redis applies the new depth
 //     to each node when it next touches it.

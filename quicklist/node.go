@@ -17,6 +17,7 @@ type node struct {
 	heap       int         // this node's part of List.heap
 	plain      bool
 	compressed bool
+	class      uint8 // of the pool that the node came from, or 0
 }
 
 // nodeHeap is the number of bytes that Go allocates for the node struct.
@@ -42,7 +43,7 @@ func (l *List) newNode(p []byte) *node {
 	if l.isPlain(p) {
 		return plainNode(p)
 	}
-	n := &node{entries: packed.New(l.options.format())}
+	n := l.emptyNode(p)
 	n.entries.PushBack(p)
 	return n
 }
@@ -78,7 +79,7 @@ func (l *List) reserve(n, neighbour *node, need int) {
 // trim gives back the spare room of an uncompressed node that has stopped
 // growing, if there is enough to be worth a copy. n may be nil.
 func (l *List) trim(n *node) {
-	if n != nil && !n.plain && n.spare() > 16+n.size/32 {
+	if n != nil && !n.plain && n.spare() > 16+n.size/32 && !n.fillsClass() {
 		n.entries.Shrink()
 		l.update(n)
 	}

@@ -126,6 +126,7 @@ func (l *List) popNode(dst []byte, n *node) ([]byte, bool) {
 	c := l.cursor(n, 0)
 	dst = c.Value().AppendTo(dst)
 	l.drop(n)
+	recycle(n)
 	return dst, true
 }
 

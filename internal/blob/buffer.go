@@ -28,6 +28,10 @@ const (
 	sparseRatio = 3
 	// smallMemory bytes are not worth giving back.
 	smallMemory = 64
+	// LongEntry is the size from which a few entries fill a quicklist's node, which is
+	// nodeMemory bytes by default.
+	LongEntry  = 512
+	nodeMemory = 8 << 10
 )
 
 // A Buffer holds a blob with spare room on both sides, so that an edit near
@@ -56,6 +60,15 @@ func (b *Buffer) Use(p []byte, count int) { b.mem, b.head, b.count = p, 0, uint3
 
 // Init gives a Buffer that holds no blob a copy of the empty blob.
 func (b *Buffer) Init(empty []byte) { b.mem = slices.Clone(empty) }
+
+// Reset makes the Buffer hold the empty blob, in at least size bytes of memory. It keeps
+// the memory that it has, if that is enough.
+func (b *Buffer) Reset(empty []byte, size int) {
+	if cap(b.mem) < size {
+		b.mem = allocate(size)
+	}
+	b.Replace(Buffer{mem: append(b.mem[:0], empty...)})
+}
 
 // Bytes returns the blob, or nil for the zero Buffer.
 func (b *Buffer) Bytes() []byte { return b.mem[b.head:len(b.mem):len(b.mem)] }
@@ -138,6 +151,21 @@ func (b *Buffer) Advance(del int) bool {
 	}
 	b.head += uint32(del)
 	return true
+}
+
+// Pop is like a Splice that deletes the first or the last entry, and the caller must write
+// a new header. A node of long entries keeps its memory, since it will be empty after a
+// few more pops.
+func (b *Buffer) Pop(at, del int) {
+	size := b.Size() - del
+	switch {
+	case min(del, size) < LongEntry || cap(b.mem) > nodeMemory:
+		b.Splice(at, del, 0)
+	case at == size-1:
+		b.mem = append(b.mem[:int(b.head)+at], End)
+	default:
+		b.head += uint32(del)
+	}
 }
 
 // turnsSparse reports whether shrinking to size takes the blob below the

@@ -20,3 +20,6 @@ func (l List) Use(p []byte) {
 		*l.lp = *parsed.lp
 	}
 }
+
+// Reset makes the list empty. It sets no memory aside.
+func (l List) Reset(int) { l.Forget() }

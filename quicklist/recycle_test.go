@@ -1,0 +1,72 @@
+package quicklist
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/redisds/redisds/internal/blob"
+)
+
+func TestClassIsTheLeastThatFits(t *testing.T) {
+	for size := blob.LongEntry + 1; size <= maxPooled; size++ {
+		class := classOf(size)
+		if int(class) >= len(pools) || classSize(class) < size || classSize(class-1) >= size {
+			t.Fatalf("%d bytes get class %d, of %d bytes", size, class, classSize(class))
+		}
+	}
+}
+
+// The lists run side by side, so each takes over nodes that the others have dropped.
+func TestQueuesOfLongElements(t *testing.T) {
+	for _, o := range []Options{{}, {Fill: -5}, {Fill: 3}, {CompressDepth: 1}, {Ziplist: true}, {PlainThreshold: 5000}} {
+		t.Run("", func(t *testing.T) {
+			t.Parallel()
+			l, r := New(o), rand.New(rand.NewPCG(1, 2))
+			var model [][]byte
+			for step := range 1500 {
+				var got, want []byte
+				p := bytes.Repeat([]byte{byte(r.Uint32())}, 1<<r.IntN(17)+r.IntN(1200))
+				switch op := r.IntN(4); {
+				case op == 0 || len(model) == 0:
+					l.PushBack(p)
+					model = append(model, p)
+				case op == 1:
+					l.PushFront(p)
+					model = append([][]byte{p}, model...)
+				case op == 2:
+					got, _ = l.PopFront(nil)
+					want, model = model[0], model[1:]
+				default:
+					got, _ = l.PopBack(nil)
+					want, model = model[len(model)-1], model[:len(model)-1]
+				}
+				if !bytes.Equal(got, want) {
+					t.Fatalf("%+v, step %d: popped %.8q of %d bytes, want %.8q of %d", o, step, got, len(got), want, len(want))
+				}
+				if step%20 != 0 {
+					continue
+				}
+				if err := l.check(); err != nil {
+					t.Fatalf("%+v, step %d: %v", o, step, err)
+				}
+			}
+		})
+	}
+}
+
+func TestLongElementsWasteLittle(t *testing.T) {
+	r, text := rand.New(rand.NewPCG(1, 2)), make([]byte, 64<<10)
+	for _, sizes := range [][2]int{{600, 1}, {1024, 1}, {4096, 1}, {10, 3000}, {1024, 63 << 10}} {
+		var l List
+		total := 0
+		for range 500 {
+			p := text[:sizes[0]+r.IntN(sizes[1])]
+			l.PushBack(p)
+			total += len(p)
+		}
+		if l.MemoryUsage() > total*5/4 {
+			t.Errorf("sizes %v: %d bytes take %d", sizes, total, l.MemoryUsage())
+		}
+	}
+}
