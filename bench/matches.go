@@ -59,7 +59,7 @@ func otherScalingMatches() []match {
 
 // fixedMatches have a size of their own, or make sense only when large.
 func fixedMatches() []match {
-	return []match{
+	return append([]match{
 		{"intset", "slices.BinarySearch", ourIntset, binarySearch},
 		{"bitmap", "a math/bits loop", ourBitCount, mathBitsLoop},
 		{"bitmap", valkey, ourBitCount, valkeyBitCount},
@@ -67,7 +67,7 @@ func fixedMatches() []match {
 		{"hyperloglog", "axiomhq/hyperloglog", ourSketch, axiomSketch},
 		{"hyperloglog", valkey, ourSketchMerge, valkeySketchMerge},
 		{"geo", "itself, with a tenth of the points", geoWholeStrip, geoTenthOfStrip},
-	}
+	}, jobMatches()...)
 }
 
 // missing returns the reason why the match cannot run on this machine, or nil.

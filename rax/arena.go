@@ -37,6 +37,7 @@ const (
 	offsetBits = 13
 	maxChunks  = 1 << (31 - offsetBits)
 	minChunk   = 64
+	earlyChunk = 512
 	maxChunk   = unit << offsetBits
 	maxShared  = maxChunk / 4 // a larger block has a chunk to itself
 
@@ -83,8 +84,9 @@ func (a *arena) alloc(size int) address {
 		return p
 	}
 	if a.room() < block {
-		// Chunks grow with the tree, so that a small tree stays small.
-		i := a.addChunk(max(block, min(minChunk+a.held/4, maxChunk)))
+		// Chunks grow with the tree, so that a small tree stays small. The first few grow
+		// faster, or a tree of twenty keys would spend most of its time allocating them.
+		i := a.addChunk(max(block, min(2*a.held, earlyChunk), min(minChunk+a.held/4, maxChunk)))
 		a.open = int32(i + 1)
 	}
 	return a.cut(int(a.open-1), block)
@@ -98,6 +100,17 @@ func (a *arena) room() int {
 	return cap(a.chunks[a.open-1]) - len(a.chunks[a.open-1])
 }
 
+// stretch makes the block at p longer without moving it, if it is the last that was cut
+// from the open chunk and there is room. Ascending keys often grow the newest branch.
+func (a *arena) stretch(p address, from, to int) bool {
+	i := int(p >> offsetBits)
+	ok := i+1 == int(a.open) && from < to && to <= maxShared && len(a.bytes(p)) == from && to-from <= a.room()
+	if ok {
+		a.cut(i, to-from)
+	}
+	return ok
+}
+
 // free takes back a block that was allocated with this size.
 func (a *arena) free(p address, size int) {
 	if a.isRetired(p) {
@@ -109,6 +122,9 @@ func (a *arena) free(p address, size int) {
 		return
 	}
 	class, block := sizeClass(size)
+	if a.freed == nil {
+		a.freed = make([]address, 0, 16) // the classes that are one unit apart
+	}
 	for len(a.freed) <= class {
 		a.freed = append(a.freed, endOfList)
 	}
@@ -131,6 +147,9 @@ func (a *arena) addChunk(size int) int {
 	}
 	if i == maxChunks {
 		panic(tooLarge)
+	}
+	if i == 1 {
+		a.chunks = slices.Grow(a.chunks, 3) // in one step, for the early chunks
 	}
 	if i == len(a.chunks) {
 		a.chunks = append(a.chunks, nil)
@@ -188,7 +207,7 @@ func (a *arena) cut(i, size int) address {
 // wasteful reports whether over a third of the arena is unused. A new chunk is
 // smaller than that, so an arena that was just compacted is never wasteful. A small tree may
 // waste more, or else it would be copied again and again as it grows.
-func (a *arena) wasteful() bool { return a.idle+a.room() > a.held/3+8*minChunk }
+func (a *arena) wasteful() bool { return a.idle+a.room() > a.held/3+2*earlyChunk }
 
 func (a *arena) memoryUsage() int {
 	usage := a.held + footprint.Slice(a.chunks) + footprint.Slice(a.freed)

@@ -119,7 +119,7 @@
 //
 // Redis's iterator needs a first raxNext to yield what raxSeek found, and a
 // new seek after any change to the tree. A [Cursor] starts on the key, and
-// seeks again by itself. [Tree.WithPrefix], [Tree.Prefixes] and
-// [Tree.LongestPrefix] have no counterpart in rax.c. Nothing here recurses, so a
-// tree may be of any depth.
+// seeks again by itself. [Tree.WithPrefix], [Tree.CountPrefix],
+// [Tree.DeletePrefix], [Tree.Prefixes] and [Tree.LongestPrefix] have no counterpart
+// in rax.c. Nothing here recurses, so a tree may be of any depth.
 package rax

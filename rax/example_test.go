@@ -12,7 +12,7 @@ import (
 func Example() {
 	var t rax.Tree[int]
 	for i, key := range []string{"stone", "start", "star"} {
-		t.Set([]byte(key), i)
+		t.SetString(key, i)
 	}
 	for key, v := range t.All() {
 		fmt.Printf("%s %d\n", key, v)
@@ -96,12 +96,29 @@ func ExampleTree_Prefixes() {
 	// /api/users/ users
 }
 
-// A walk reuses one buffer for its keys. Keys and Strings make copies that can be kept.
+// Keys, Strings and the methods that end in String yield keys as strings.
 func ExampleStrings() {
 	t := rax.Collect(maps.All(map[string]int{"user:ann": 1, "user:bob": 2, "visits": 3}))
 	fmt.Println(slices.Collect(t.Keys()))
-	fmt.Println(maps.Collect(rax.Strings(t.WithPrefix([]byte("user:")))))
+	fmt.Println(maps.Collect(t.WithPrefixString("user:")))
+	fmt.Println(maps.Collect(rax.Strings(t.Backward())))
 	// Output:
 	// [user:ann user:bob visits]
 	// map[user:ann:1 user:bob:2]
+	// map[user:ann:1 user:bob:2 visits:3]
+}
+
+// A cache of pages forgets a whole folder at once.
+func ExampleTree_DeletePrefixString() {
+	var pages rax.Tree[int]
+	pages.SetString("/blog/go", 200)
+	pages.SetString("/blog/redis", 200)
+	pages.SetString("/about", 301)
+	fmt.Println(pages.CountPrefixString("/"), pages.DeletePrefixString("/blog/"))
+	for url, status := range pages.BorrowWithPrefix(nil) {
+		fmt.Printf("%s %d\n", url, status)
+	}
+	// Output:
+	// 3 2
+	// /about 301
 }

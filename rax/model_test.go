@@ -121,6 +121,19 @@ func matchesModel(t *rapid.T) {
 				delete(m, key)
 			}
 		},
+		"delete under a prefix": func(t *rapid.T) {
+			prefix := m.drawKey(t)
+			want, oneByOne := m.where(func(k string) bool { return strings.HasPrefix(k, prefix) }), tree.Clone()
+			for _, e := range want {
+				oneByOne.DeleteString(e.key)
+				delete(m, e.key)
+			}
+			counted, deleted := tree.CountPrefixString(prefix), tree.DeletePrefixString(prefix)
+			if counted != len(want) || deleted != len(want) || tree.NodeCount() != oneByOne.NodeCount() {
+				t.Fatalf("under %.40q: counted %d and deleted %d of %d, leaving %d nodes of %d",
+					prefix, counted, deleted, len(want), tree.NodeCount(), oneByOne.NodeCount())
+			}
+		},
 		"set if absent": func(t *rapid.T) {
 			key := m.drawKey(t)
 			_, had := m[key]

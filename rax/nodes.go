@@ -127,7 +127,9 @@ func (t *nodes) resize(at *link, h header) node {
 	r := at.get()
 	n := t.node(r)
 	old := n.header()
-	if blockSize(h.recordSize()) == blockSize(old.recordSize()) {
+	from, to := blockSize(old.recordSize()), blockSize(h.recordSize())
+	if from == to || t.stretch(r.address(), from, to) {
+		n = t.node(r)
 		t.links += uint32(h.degree() - old.degree())
 		n.setHeader(h)
 		return n

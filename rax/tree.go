@@ -9,6 +9,8 @@ import (
 // A Tree maps byte strings to values and keeps them in order. The zero Tree is
 // empty and ready to use. A Tree must not be copied: use [Tree.Clone].
 //
+// A method that takes a key has a twin for strings, such as [Tree.GetString].
+//
 // Any number of goroutines may read a Tree at once, each with cursors of its
 // own, while none changes it.
 type Tree[V any] struct {
@@ -100,9 +102,7 @@ func (t *Tree[V]) Delete(key []byte) bool {
 	if s == noSlot {
 		return false
 	}
-	p := t.poolOf(key)
-	takeValue(p, s)
-	p.vacant = append(p.vacant, s)
+	dropValue(t.poolOf(key), s)
 	t.changed()
 	return true
 }

@@ -44,6 +44,12 @@ func takeValue[V any](p *pool[V], s slot) (v V) {
 	return v
 }
 
+// dropValue clears s and makes it vacant.
+func dropValue[V any](p *pool[V], s slot) {
+	takeValue(p, s)
+	p.vacant = append(p.vacant, s)
+}
+
 // wasteful reports whether over a third of the slots are vacant.
 func wasteful[V any](p *pool[V]) bool {
 	const fewSlots = 8 // not worth a copy

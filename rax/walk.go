@@ -7,7 +7,7 @@ import (
 
 // All yields the keys and values in ascending order, in time proportional to
 // the size of the tree. Each key is a copy that belongs to the caller. To walk
-// without an allocation for each key, use a [Cursor], which lends its key.
+// without an allocation for each key, use [Tree.BorrowWithPrefix] or a [Cursor].
 //
 // The loop's body may change the tree. Each step goes to the next key in the
 // tree as it is then, so:
@@ -16,13 +16,13 @@ import (
 //  2. A key that is in the tree throughout is yielded.
 //  3. A key that is added after the current key in the order is yielded. A key
 //     that is deleted before the loop reaches it is not.
-func (t *Tree[V]) All() iter.Seq2[[]byte, V] { return t.From(nil) }
+func (t *Tree[V]) All() iter.Seq2[[]byte, V] { return t.WithPrefix(nil) }
 
 // Backward yields the keys and values in descending order. As with [Tree.All],
 // each key is a copy, and the loop may change the tree.
 func (t *Tree[V]) Backward() iter.Seq2[[]byte, V] {
 	return func(yield func([]byte, V) bool) {
-		for c := t.Seek(Last, nil); c.Valid() && yield(c.cursor.copyOfKey(), c.Value()); {
+		for c := t.Seek(Last, nil); c.Valid() && yield(copyOf(c.Key()), c.Value()); {
 			c.Prev()
 		}
 	}
@@ -34,20 +34,7 @@ func (t *Tree[V]) Backward() iter.Seq2[[]byte, V] {
 func (t *Tree[V]) From(key []byte) iter.Seq2[[]byte, V] {
 	key = bytes.Clone(key)
 	return func(yield func([]byte, V) bool) {
-		for c := t.Seek(GreaterOrEqual, key); c.Valid() && yield(c.cursor.copyOfKey(), c.Value()); {
-			c.Next()
-		}
-	}
-}
-
-// WithPrefix yields the keys that begin with prefix, in ascending order. As with
-// [Tree.All], each key is a copy, and the loop may change the tree. WithPrefix
-// copies prefix, and costs a [Tree.Seek] to start.
-func (t *Tree[V]) WithPrefix(prefix []byte) iter.Seq2[[]byte, V] {
-	prefix = bytes.Clone(prefix)
-	return func(yield func([]byte, V) bool) {
-		c := t.Seek(GreaterOrEqual, prefix)
-		for c.Valid() && bytes.HasPrefix(c.Key(), prefix) && yield(c.cursor.copyOfKey(), c.Value()) {
+		for c := t.Seek(GreaterOrEqual, key); c.Valid() && yield(copyOf(c.Key()), c.Value()); {
 			c.Next()
 		}
 	}
@@ -96,20 +83,8 @@ func (t *nodes) prefixes(key []byte, yield func([]byte, slot) bool) {
 // as with [Tree.All].
 func (t *Tree[V]) Keys() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for c := t.Seek(First, nil); c.Valid() && yield(string(c.Key())); {
-			c.Next()
-		}
+		t.nodes.withPrefix(nil, func(key []byte, _ slot) bool { return yield(string(key)) })
 	}
 }
 
-// Strings wraps an iterator of a tree, such as [Tree.All], so that it yields each
-// key as a string:
-//
-//	users := maps.Collect(rax.Strings(t.WithPrefix([]byte("user:"))))
-func Strings[V any](walk iter.Seq2[[]byte, V]) iter.Seq2[string, V] {
-	return func(yield func(string, V) bool) {
-		walk(func(key []byte, v V) bool { return yield(string(key), v) })
-	}
-}
-
-func (c *cursor) copyOfKey() []byte { return append(make([]byte, 0, len(c.key)), c.key...) }
+func copyOf(key []byte) []byte { return append(make([]byte, 0, len(key)), key...) }
