@@ -13,16 +13,18 @@ import (
 func find(b []byte, at int, p []byte, stride, limit int) (_, tested int, found bool) {
 	needle := blob.Needle{Text: p}
 	needle.Parse()
-	var tries int
-	if stride <= 2 && !needle.IsInt() && len(p) > 0 && len(p) < 1<<6 {
-		tries = maxTries
-	}
-	for tested < limit && b[at] != blob.End {
+	usual := stride <= 2 && !needle.IsInt() && len(p) > 0 && len(p) < 1<<6
+	for tries := maxTries; tested < limit && b[at] != blob.End; {
 		if n, ok := shortString(b[at]); ok && needle.IsText(b[at+1:at+1+n]) || !ok && needle.Is(decode(b[at:])) {
 			return at, tested, true
 		}
-		if tries > 0 {
-			to, n := passLike(b, at, stride, limit-tested, p)
+		if usual {
+			var to, n int
+			if tries > 0 {
+				to, n = passLike(b, at, stride, limit-tested, p)
+			} else {
+				to, n = passShort(b, at, stride, limit-tested, p)
+			}
 			if n < minRun {
 				tries--
 			}
@@ -92,6 +94,22 @@ func passLike(b []byte, at, stride, limit int, p []byte) (to, groups int) {
 	for at, groups = at+size, 1; groups < limit && at < end; at, groups = at+size, groups+1 {
 		if tagSizes[b[at]] != first || tagSizes[b[at+second]] != other || binary.LittleEndian.Uint64(b[at+int(first)-8:])&mask == tail {
 			break
+		}
+	}
+	return at, groups
+}
+
+// passShort is like passLike, but for groups of short strings of any sizes.
+func passShort(b []byte, at, stride, limit int, p []byte) (to, groups int) {
+	tail, mask := tailOf(p)
+	for ; groups < limit; groups++ {
+		n, ok := shortString(b[at])
+		if !ok || groups > 0 && binary.LittleEndian.Uint64(b[at+n-7:])&mask == tail {
+			break
+		}
+		at += n + 2
+		if stride == 2 && b[at] != blob.End {
+			at = next(b, at)
 		}
 	}
 	return at, groups

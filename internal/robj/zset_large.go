@@ -149,7 +149,7 @@ func (z *LargeZSet) Pick(dst []Element, r *rand.Rand, count int) []Element {
 	return withScores(z.table.Pick(dst, r, count), len(dst), decodeValue)
 }
 
-// scored turns an element of the table into one of the sorted set.
+// decodeValue reads the score in the value of one of the table's elements.
 func decodeValue(v sds.Value) float64 {
 	p, _ := v.Bytes()
 	return decodeScore(p)

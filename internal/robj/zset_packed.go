@@ -24,7 +24,7 @@ func ParseScore(v sds.Value) (float64, bool) {
 	return float64(n), true
 }
 
-// nextPair reads the pair whose member c is on, and moves past it.
+// packedScore reads a score that is known to be a number.
 func packedScore(v sds.Value) float64 {
 	score, _ := ParseScore(v)
 	return score
@@ -63,9 +63,8 @@ func (z PackedZSet) Insert(member string, score float64) {
 
 // search moves a zero cursor to the first pair that f accepts, as in sort.Search, and returns its
 // rank. Redis reads every score on the way. Stepping over a pair costs far less than reading it,
-// so search reads the last pair, then every eighth, and then those of one group of eight.
+// so search reads the last pair, then every sixteenth, every fourth, and those of one group of four.
 func (z PackedZSet) search(at *packed.Cursor, f func(member sds.Value, score float64) bool) (rank int) {
-	const group = 8
 	n := z.Len()
 	at.Seek(z.Entries, -2)
 	if n == 0 || !f(nextPair(at)) {
@@ -73,7 +72,7 @@ func (z PackedZSet) search(at *packed.Cursor, f func(member sds.Value, score flo
 		return n
 	}
 	at.Seek(z.Entries, 0)
-	for _, stride := range [...]int{group, 1} {
+	for _, stride := range [...]int{16, 4, 1} {
 		for probe := *at; rank+stride < n; rank += stride {
 			probe.Skip(2 * (stride - 1))
 			if f(nextPair(&probe)) {

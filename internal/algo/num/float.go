@@ -2,6 +2,7 @@ package num
 
 import (
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
 )
@@ -51,18 +52,31 @@ func strtod(text string) (f float64, valid, fits bool) {
 	return f, true, err == nil && !underflow
 }
 
-// shortDecimal reads a number such as "-12.5" whose digits, without the point, are less than
-// 2^53. Those digits and the power of ten are both exact, so their quotient is correctly rounded.
+// shortDecimal reads a number such as "-12.5" that has at most 19 digits. If those digits
+// are less than 2^53, they and the power of ten are both exact as floats, so their quotient is
+// correctly rounded.
 func shortDecimal(text string) (float64, bool) {
 	digits, scale, negative, ok := ScanShort(text)
 	f := float64(int64(digits))
-	if scale > 1 {
+	if digits >= 1<<53 {
+		f = quotient(digits, scale)
+	} else if scale > 1 {
 		f /= float64(int64(scale))
 	}
 	if negative {
 		f = -f
 	}
-	return f, ok && digits < 1<<53
+	return f, ok
+}
+
+// quotient returns a / b, correctly rounded. It finds at least 62 bits of the result, and sets
+// the lowest if any were cut off, so that the conversion does not mistake it for a tie.
+func quotient(a, b uint64) float64 {
+	shiftA, shiftB := bits.LeadingZeros64(a), bits.LeadingZeros64(b)
+	a, b = a<<shiftA, b<<shiftB
+	q, rest := bits.Div64(a>>2, a<<62, b)
+	const bias = 1023
+	return float64(int64(q|min(rest, 1))) * math.Float64frombits(uint64(bias+shiftB-shiftA-62)<<52)
 }
 
 // normalized writes a finite l with the point first and an explicit exponent.

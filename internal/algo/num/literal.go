@@ -1,6 +1,9 @@
 package num
 
-import "strings"
+import (
+	"encoding/binary"
+	"strings"
+)
 
 // A Literal is a number in the syntax of C's strtod, taken apart. It differs
 // from Go's syntax: 0x10 needs no exponent, and underscores are not allowed.
@@ -38,23 +41,38 @@ func ScanLiteral(text string) (l Literal, ok bool) {
 }
 
 // ScanShort reads the usual kind of number, such as "-12.5", as digits / scale. It reports false
-// for text that has an exponent or more than 19 characters after the sign, or is no number.
+// for text that has an exponent or more than 19 digits, or is no number.
 func ScanShort(text string) (digits, scale uint64, negative, ok bool) {
 	text, negative = cutSign(text)
-	if text == "" || len(text) > 19 {
+	if text == "" || len(text) > 20 {
 		return 0, 1, false, false
 	}
-	for i := range len(text) { // scale is 0 until the point
+	for i := 0; i < len(text); i++ { // scale is 0 until the point
 		switch d := text[i] - '0'; {
 		case d <= 9:
 			digits, scale = 10*digits+uint64(d), 10*scale
 		case text[i] == '.' && scale == 0 && i > 0:
-			scale = 1
+			for scale = 1; i+8 < len(text); i += 8 {
+				word := binary.LittleEndian.Uint64([]byte(text[i+1 : i+9]))
+				if !allDigits(word) {
+					break
+				}
+				digits, scale = 1e8*digits+valueOfDigits(word), 1e8*scale
+			}
 		default:
 			return 0, 1, false, false
 		}
 	}
-	return digits, max(scale, 1), negative, true
+	return digits, max(scale, 1), negative, len(text) < 20 || scale > 0
+}
+
+// valueOfDigits returns the number that eight digits spell. It joins them into pairs, the
+// pairs into fours, and those into one.
+func valueOfDigits(word uint64) uint64 {
+	word &= 0x0f0f0f0f0f0f0f0f
+	word = (10*word + word>>8) & 0x00ff00ff00ff00ff
+	word = (100*word + word>>16) & 0x0000ffff0000ffff
+	return (10000*word + word>>32) & 0xffffffff
 }
 
 // scanExponent reads the exponent after the e or p. It clamps it to ±2^50,
