@@ -72,12 +72,18 @@ func (e encoded) store(i int, v int64) {
 	}
 }
 
+// newEncoded returns a set of count members that are not stored yet, with room for one more.
+func newEncoded(width, count int) encoded {
+	size := headerSize + count*width
+	e := allocate(size + width)[:size]
+	e[0] = byte(width)
+	e.setCount(count)
+	return e
+}
+
 // widened returns a copy of e at the given width, with room for one more member.
 func (e encoded) widened(width int) encoded {
-	size := headerSize + e.count()*width
-	wide := allocate(size + width)[:size]
-	wide[0] = byte(width)
-	wide.setCount(e.count())
+	wide := newEncoded(width, e.count())
 	for i := range e.count() {
 		wide.store(i, e.load(i))
 	}

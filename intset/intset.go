@@ -20,11 +20,16 @@ func New() *Set { return new(Set) }
 
 // Collect returns a set of the values that seq yields, in O(n log n).
 func Collect(seq iter.Seq[int64]) *Set {
-	s := New()
-	for _, v := range slices.Sorted(seq) { // in ascending order, no member has to move
-		s.Add(v)
+	members := slices.Compact(slices.Sorted(seq))
+	if len(members) == 0 {
+		return New()
 	}
-	return s
+	width := max(widthOf(members[0]), widthOf(members[len(members)-1]))
+	e := newEncoded(width, len(members))
+	for i, v := range members {
+		e.store(i, v)
+	}
+	return &Set{data: e}
 }
 
 // Len returns the number of members, in O(1).

@@ -200,8 +200,21 @@ func (l *List) checkWalk(version uint) {
 // list changes. Backward panics if the list changes during the loop.
 func (l *List) Backward() iter.Seq[sds.Value] {
 	return func(yield func(sds.Value) bool) {
-		for c := l.Seek(-1); c.Valid() && yield(c.Value()); {
-			c.Prev()
+		version := l.version
+		for n := l.tail; n != nil; n = n.prev {
+			if n.plain {
+				if !yield(sds.BytesValue(n.uncompressed())) {
+					return
+				}
+				l.checkWalk(version)
+				continue
+			}
+			for v := range l.read(n).Backward() {
+				if !yield(v) {
+					return
+				}
+				l.checkWalk(version)
+			}
 		}
 	}
 }

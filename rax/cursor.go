@@ -163,16 +163,21 @@ func (c *cursor) descend(key []byte) (rest []byte) {
 // forward goes to the first key under child i or after it. A key comes before the
 // longer keys that begin with it, so forward looks for keys on the way down.
 func (c *cursor) forward(i int) {
-	for c.valid() {
-		if i == c.degree() {
-			i = c.up() + 1
+	for n := c.tree.node(c.at); ; {
+		if i == n.header().degree() {
+			if len(c.path) == 0 {
+				c.invalidate()
+				return
+			}
+			n, i = c.leave()
+			i++
 			continue
 		}
-		c.down(i)
-		if c.isKey() {
+		c.enter(n, i)
+		n, i = c.tree.node(c.at), 0
+		if n.header().isKey() || c.at.isLeaf() { // every leaf but an empty root is a key
 			return
 		}
-		i = 0
 	}
 }
 
@@ -193,10 +198,16 @@ func (c *cursor) backward(i int) {
 }
 
 // down goes to child i.
-func (c *cursor) down(i int) {
-	n := c.tree.node(c.at)
+func (c *cursor) down(i int) { c.enter(c.tree.node(c.at), i) }
+
+// enter goes to child i of n, the node that c is on.
+func (c *cursor) enter(n node, i int) {
 	c.path = append(c.path, pathStep{c.at, uint8(i)})
-	c.key = append(c.key, n.edge(i)...)
+	if n.header().isRun() {
+		c.key = append(c.key, n.text()...)
+	} else {
+		c.key = append(c.key, n[wordSize+i])
+	}
 	c.at = n.link(i).get()
 }
 
@@ -207,8 +218,16 @@ func (c *cursor) up() (child int) {
 		c.invalidate()
 		return 0
 	}
+	_, child = c.leave()
+	return child
+}
+
+// leave goes to the parent, which must exist. It returns that node, and the child that it
+// came from.
+func (c *cursor) leave() (parent node, child int) {
 	last := c.path[len(c.path)-1]
 	c.at, c.path = last.from, c.path[:len(c.path)-1]
-	c.key = c.key[:len(c.key)-c.tree.node(c.at).stride()]
-	return int(last.child)
+	parent = c.tree.node(c.at)
+	c.key = c.key[:len(c.key)-parent.stride()]
+	return parent, int(last.child)
 }
