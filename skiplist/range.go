@@ -102,8 +102,7 @@ func (l *List[S, M]) walkRange(r Range, backward bool, yield func(S, M) bool) {
 	if r.Len() == 0 {
 		return
 	}
-	var p path
-	first, last := l.seekRank(r.Start, &p), l.seekRank(r.End-1, &p)
+	first, last := l.nodeAt(r.Start), l.nodeAt(r.End-1)
 	if backward {
 		first, last = last, first
 	}

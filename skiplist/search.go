@@ -56,6 +56,18 @@ func (l *List[S, M]) seekRank(rank int, p *path) node {
 	return l.descend(p, func(next position) bool { return int(next.passed) <= rank })
 }
 
+// nodeAt returns the node of a rank. At either end it needs no search.
+func (l *List[S, M]) nodeAt(rank int) node {
+	switch rank {
+	case 0:
+		return l.nodes.record(head).next
+	case l.len - 1:
+		return l.nodes.record(head).prev
+	}
+	var p path
+	return l.seekRank(rank, &p)
+}
+
 // Search returns the rank of the first element for which f returns true, or Len
 // if there is none, in O(log n). As with [sort.Search], once f is true for an
 // element, it must be true for all later elements.
