@@ -1,9 +1,10 @@
 // Package rdb exchanges data with a real Redis or Valkey: either one value at a
 // time, in the payloads of DUMP and RESTORE, or whole databases, in RDB files.
 //
-// It reads what any release up to Redis 8.10 and Valkey 9.1 has written, and what
+// It reads what any release up to Redis 8.12 and Valkey 9.2 has written, and what
 // KeyDB, Dragonfly and Redis Enterprise add to that format. It writes for a chosen
-// [Target].
+// [Target]. The formats after Redis 8.8 and Valkey 9.1 were not tried on a server.
+// The package links no decompressor, so a compressed file needs a reader around it.
 //
 // # Payloads
 //
@@ -24,6 +25,7 @@
 //	string  0
 //	list    10 ziplist                   1; 14 and 18, quicklist nodes
 //	set     11 intset, 20 listpack       2
+//	        with deadlines: 34           35
 //	zset    12 ziplist, 17 listpack      3 with text scores, 5 with binary
 //	hash    13 ziplist, 16 listpack      4
 //	        9 zipmap
@@ -63,6 +65,7 @@
 //	f7    a module's own data           f5    a library of functions
 //	f4    the size of a cluster slot    f3    key metadata; in Valkey, a slot import
 //	f2    a template: the field names that several hashes share
+//	f1    the next key is never evicted
 //
 // No record stores its own size. So a reader cannot seek, it has to parse even a
 // value that it skips, and one unknown type makes the rest of a file unreadable.
@@ -110,8 +113,8 @@
 // Reading is stricter than in Redis. It always checks the inside of each value, as
 // sanitize-dump-payload does. It also refuses some things that Redis accepts but no
 // server writes: a compact sorted set that is out of order or has a score that is
-// not a number, and extra bytes after a value or a file. KeyDB's aux fields and
-// padding ([Reader.Padding]) are allowed there.
+// not a number, and extra bytes after a payload's value, other than KeyDB's aux fields.
+// For the bytes after a file, see [Reader.Padding].
 //
 // Repeated members are detected by a 63-bit hash with a random seed, so that a
 // check need not keep the members. A valid set of a million members has a chance of

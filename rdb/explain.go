@@ -71,7 +71,7 @@ func describeFooter(s *draw.Sheet, payload []byte, end int) {
 // of the format, or "" for an unknown version.
 func writerOf(version uint16) string {
 	switch {
-	case version == valkeyVersion:
+	case isValkey(int(version)):
 		return ", Valkey's"
 	case version == 0 || version > newestRedisVersion:
 		return ""

@@ -149,11 +149,13 @@ func (tr *tracer) saw(value string) {
 func (tr *tracer) sawType(t valueType) {
 	tr.t, tr.name = t, "type"
 	meaning := fmt.Sprintf("%d: %s", byte(t), forms[t].data)
-	if e := forms[t].encoding; e != asRaw && e != asStream && e != asModule {
+	if e := forms[t].encoding; e != asRaw && e != asStream && e != asUnnamed {
 		meaning += ", encoded as " + e.String()
 	}
 	if t.isTimed() {
 		meaning += ", with deadlines on fields"
+	} else if t.isTimedSet() {
+		meaning += ", with deadlines on members"
 	}
 	tr.saw(meaning)
 	tr.name = ""

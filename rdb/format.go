@@ -30,15 +30,24 @@ const (
 	typeStream86      valueType = 26
 	typeStream88      valueType = 27
 	typeArray         valueType = 28
+	typeBitmap        valueType = 33
+	typeRateLimiter   valueType = 36
 
 	// Hashes whose fields have deadlines.
 	typeTimedHashDraft     valueType = 22
 	typeTimedListpackDraft valueType = 23
 	typeTimedHash          valueType = 24
 	typeTimedListpack      valueType = 25
-	// Valkey gives 22 another meaning. The ninth bit tells the two apart here, and is
+
+	// Valkey gives 22 and 23 other meanings. The ninth bit tells them apart here, and is
 	// never written.
-	typeTimedHashValkey valueType = 1<<8 | 22
+	ofValkey            valueType = 1 << 8
+	typeTimedHashValkey valueType = ofValkey | 22
+	typePathHash        valueType = ofValkey | 23
+
+	// Sets whose members have deadlines.
+	typeTimedSetListpack valueType = 34
+	typeTimedSet         valueType = 35
 
 	// Hashes whose field names are in a template: see read_template.go.
 	typeTemplateListpack    valueType = 29
@@ -58,8 +67,11 @@ const (
 	dataZSet
 	dataHash
 	dataStream
-	dataModule
+	dataModule // this type and those after it are opaque
 	dataArray
+	dataPathHash
+	dataBitmap
+	dataRateLimiter
 )
 
 var dataTypeNames = [...]string{
@@ -71,6 +83,10 @@ var dataTypeNames = [...]string{
 	dataStream: "stream",
 	dataModule: "module",
 	dataArray:  "array",
+
+	dataPathHash:    "path-hash",
+	dataBitmap:      "bitmap",
+	dataRateLimiter: "gcra",
 }
 
 func (t dataType) String() string { return dataTypeNames[t] }
@@ -90,7 +106,7 @@ const (
 	asZipmap
 	asListpackEx
 	asStream
-	asModule
+	asUnnamed
 	asArray
 	asTemplateListpack
 	asTemplateArray
@@ -108,7 +124,7 @@ var encodingNames = [...]string{
 	asZipmap:           "zipmap",
 	asListpackEx:       "listpackex",
 	asStream:           "stream",
-	asModule:           "",
+	asUnnamed:          "",
 	asArray:            "sliced-array",
 	asTemplateListpack: "template-listpack",
 	asTemplateArray:    "template-array",
@@ -132,6 +148,8 @@ var forms = [...]form{
 	typeSet:                 {dataSet, asHashtable, true},
 	typeSetIntset:           {dataSet, asIntset, false},
 	typeSetListpack:         {dataSet, asListpack, false},
+	typeTimedSet:            {dataSet, asHashtable, true},
+	typeTimedSetListpack:    {dataSet, asListpackEx, false},
 	typeZSetText:            {dataZSet, asSkiplist, true},
 	typeZSet:                {dataZSet, asSkiplist, true},
 	typeZSetZiplist:         {dataZSet, asZiplist, false},
@@ -154,14 +172,21 @@ var forms = [...]form{
 	typeStream72:            {dataStream, asStream, true},
 	typeStream86:            {dataStream, asStream, true},
 	typeStream88:            {dataStream, asStream, true},
-	typeModuleDraft:         {dataModule, asModule, false},
-	typeModule:              {dataModule, asModule, false},
+	typeModuleDraft:         {dataModule, asUnnamed, false},
+	typeModule:              {dataModule, asUnnamed, false},
 	typeArray:               {dataArray, asArray, false},
+	typePathHash:            {dataPathHash, asUnnamed, false},
+	typeBitmap:              {dataBitmap, asUnnamed, false},
+	typeRateLimiter:         {dataRateLimiter, asUnnamed, false},
 }
 
 func (t valueType) isStream() bool { return forms[t].data == dataStream }
 
-func (t valueType) isOpaque() bool { return t == typeModule || t == typeModuleDraft || t == typeArray }
+func (t valueType) isOpaque() bool { return forms[t].data >= dataModule }
+
+func (t valueType) isModule() bool { return forms[t].data == dataModule }
+
+func (t valueType) isTimedSet() bool { return t == typeTimedSet || t == typeTimedSetListpack }
 
 func (t valueType) isTimed() bool {
 	return typeTimedHashDraft <= t && t <= typeTimedListpack || t == typeTimedHashValkey
@@ -187,7 +212,7 @@ func (t valueType) noun() string {
 	switch {
 	case t == typeList:
 		return "element"
-	case t == typeSet:
+	case t == typeSet || t == typeTimedSet:
 		return "member"
 	case t == typeListZiplists || t == typeListListpacks || t.isStream():
 		return "node"
@@ -197,8 +222,9 @@ func (t valueType) noun() string {
 
 // The opcodes. In a file, each record that is not a value begins with one.
 const (
-	opRAMUsage      = 107 // in Redis Enterprise, a hint about the next key
-	opSlotNumber    = 121 // in Redis Enterprise, a hint about the keys that follow
+	opRAMUsage      = 107  // in Redis Enterprise, a hint about the next key
+	opSlotNumber    = 121  // in Redis Enterprise, a hint about the keys that follow
+	opNoEvict       = 0xf1 // the next key is never evicted
 	opTemplate      = 0xf2
 	opMetadata      = 0xf3 // of the next key
 	opSlotImport    = 0xf3 // in Valkey
@@ -257,10 +283,14 @@ const (
 	sinceTimedHashes  = 12 // and opSlotSizes
 	sinceMetadata     = 13
 	sinceArrays       = 14
+	sincePathHashes   = 81
 
-	newestRedisVersion = 15
-	valkeyVersion      = 80
+	newestRedisVersion  = 17
+	valkeyVersion       = 80 // the first that is Valkey's own
+	newestValkeyVersion = 81
 )
+
+func isValkey(version int) bool { return valkeyVersion <= version && version <= newestValkeyVersion }
 
 const (
 	magicSize  = 9

@@ -76,7 +76,7 @@ func TestAMemberDeadlineIsALoss(t *testing.T) {
 func TestPadding(t *testing.T) {
 	file, log := string(fileOf(9, "\x00"+str("k", "v"))), string(fileOf(9, aux("aof-preamble", "1")))
 	toBlock := func(s string) string { return s + strings.Repeat("x", 4096-len(s)) }
-	for _, padded := range []string{toBlock(file), toBlock(file + "*x"), file + "\x00", file + strings.Repeat("\x00", 3*windowSize)} {
+	for _, padded := range []string{toBlock(file), toBlock(file + "*x"), file + "\x00", file + "\n", file + "Transfer finished.\r\n", file + "\xff\x01", file + strings.Repeat("\x00", 3*windowSize)} {
 		r, _ := NewReader(strings.NewReader(padded))
 		r.Next()
 		r.Next()
@@ -85,12 +85,14 @@ func TestPadding(t *testing.T) {
 		}
 	}
 	for input, want := range map[string]string{
-		toBlock(file + "*1\r\n$4\r\n"):                         "append-only log",
-		toBlock(file + "\x00\x00*1\r\n$4\r\n"):                 "append-only log",
-		toBlock(file + "#TS:1\r\n"):                            "append-only log",
-		toBlock(log):                                           "bytes follow",
-		toBlock(file + file):                                   "bytes follow",
-		file + strings.Repeat("\x00", 2*windowSize) + "*1\r\n": "bytes follow",
+		toBlock(file + "*1\r\n$4\r\n"):                            "append-only log",
+		toBlock(file + "\x00\x00*1\r\n$4\r\n"):                    "append-only log",
+		toBlock(file + "#TS:1\r\n"):                               "append-only log",
+		toBlock(log):                                              "bytes follow",
+		toBlock(file + file):                                      "bytes follow",
+		file + strings.Repeat("\x00", 2*windowSize) + "*1\r\n":    "append-only log",
+		file + "+2\r\n$3\r\nDEL":                                  "append-only log",
+		"REDIS0009\xff" + ms(0) + "\x00" + str("k", "v") + "\xff": "bytes follow",
 	} {
 		if _, err := visitAll(strings.NewReader(input), load); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60q: error = %v, want %q", input, err, want)

@@ -75,7 +75,7 @@ func appendFooter(dst []byte, start, version int) []byte {
 //
 // A checksum of zero is not checked, as in Redis 8.8.
 //
-// The error is an [*Error]. It wraps [ErrOpaque] for a module's value or an array.
+// The error is an [*Error]. It wraps [ErrOpaque] for a type that [Reader.Load] cannot decode.
 // It is also an error if the payload has data that a value cannot hold, such as
 // deadlines on a hash's fields under a profile before 7.4.
 func Restore(payload []byte, cfg *object.Config) (object.Value, error) {
@@ -111,6 +111,8 @@ func restore(p *parser, cfg *object.Config) object.Value {
 	switch {
 	case len(l.deadlines) > 0:
 		p.failf(0, "a value has no place for %s", draw.Count(len(l.deadlines), "field deadline"))
+	case t.isTimedSet():
+		p.failf(0, "a value has no place for %s", memberDeadlines)
 	case len(p.extras) > 0:
 		p.failf(0, "a value has no place for %s", p.extras[0])
 	}
@@ -120,7 +122,7 @@ func restore(p *parser, cfg *object.Config) object.Value {
 // payloadParser returns a parser of the payload's first end bytes.
 func payloadParser(payload []byte, end int) *parser {
 	p := parsers.Get().(*parser)
-	p.valkey, p.buf = lastVersion(payload) == valkeyVersion, payload[:end]
+	p.valkey, p.buf = isValkey(int(lastVersion(payload))), payload[:end]
 	return p
 }
 
@@ -170,7 +172,7 @@ func checkFooter(payload []byte) *Error {
 	if err := compareChecksums(binary.LittleEndian.Uint64(payload[end+2:]), crc64.Update(0, payload[:end+2])); err != nil {
 		return &Error{Offset: int64(end + 2), Err: err}
 	}
-	if version := lastVersion(payload); version > newestRedisVersion && version != valkeyVersion {
+	if version := lastVersion(payload); version > newestRedisVersion && !isValkey(int(version)) {
 		return &Error{Offset: int64(end), Err: fmt.Errorf("%w %d", ErrVersion, version)}
 	}
 	return nil

@@ -120,9 +120,13 @@ func (p *parser) checkScores() {
 	}
 }
 
-// timedListpack yields a separate item for each field, with its value and deadline.
-func (p *parser) timedListpack() {
-	if !p.namedEntries(packed.Listpack, 3) {
+// timedListpack yields a separate item for each field or member, with its deadline.
+func (p *parser) timedListpack(hasValues bool) {
+	stride := 2
+	if hasValues {
+		stride++
+	}
+	if !p.namedEntries(packed.Listpack, stride) {
 		return
 	}
 	c, at := p.item.entries.Seek(0), p.item.offset
@@ -130,8 +134,10 @@ func (p *parser) timedListpack() {
 	for ; c.Valid(); c.Next() {
 		p.item.data = textOf(c.Value(), &p.spare)
 		c.Next()
-		p.item.value.data = textOf(c.Value(), &p.scratch)
-		c.Next()
+		if hasValues {
+			p.item.value.data = textOf(c.Value(), &p.scratch)
+			c.Next()
+		}
 		ms, ok := c.Value().Int()
 		if !ok {
 			p.failf(at, "a field's deadline is not an integer")

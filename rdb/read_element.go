@@ -9,22 +9,26 @@ import (
 	"github.com/redisds/redisds/stream"
 )
 
-// An Element is a string, or one element of a list, set, hash or sorted set. The
-// caller owns it, unless [Reader.Borrow] is set. Its bytes must then not be changed.
+// An Element is a string, or one element of a list, set, hash, sorted set or path hash.
+// The caller owns it, unless [Reader.Borrow] is set. Its bytes must then not be changed.
 type Element struct {
 	Text     []byte    // the string, element, member or field
 	Value    []byte    // of a field
-	Deadline time.Time // of a field; zero if it has none
+	Deadline time.Time // of a field or of a set's member; zero if it has none
 	Score    float64
+	Path     []byte // that a field of a path hash belongs to
 }
 
 // Walk checks the key's value as [Reader.Check] does, and calls visit for each
 // element, in stored order. If there is an error, some elements may have been
-// visited already. Walk does not call visit for a stream, a module's value or an
-// array. visit must not use the Reader.
+// visited already. Walk does not call visit for a stream, or for any other type that
+// [Reader.Load] cannot decode, except a path hash. visit must not use the Reader.
 func (r *Reader) Walk(visit func(*Element)) error {
 	if !r.Borrow {
 		visit = withCopies(visit)
+	}
+	if r.t == typePathHash {
+		return r.consumeWith(func() { r.record.Len = r.p.pathHash(visit) })
 	}
 	u := &r.unpacker
 	if r.t == typeString { // the most common type, which needs no items
@@ -45,7 +49,7 @@ func (r *Reader) Walk(visit func(*Element)) error {
 
 func withCopies(visit func(*Element)) func(*Element) {
 	return func(e *Element) {
-		visit(&Element{bytes.Clone(e.Text), bytes.Clone(e.Value), e.Deadline, e.Score})
+		visit(&Element{bytes.Clone(e.Text), bytes.Clone(e.Value), e.Deadline, e.Score, bytes.Clone(e.Path)})
 	}
 }
 

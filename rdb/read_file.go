@@ -25,13 +25,17 @@ type Reader struct {
 	// [Element] only during its visit. A Key stays valid, but shares up to 512 bytes
 	// with other keys.
 	Borrow bool
+	// StopAtChecksum makes the file end at its checksum, whatever follows. It is for a
+	// file that is the start of something else: see [Reader.Rest].
+	StopAtChecksum bool
 
 	p        parser
 	version  int
 	ended    bool
 	verified bool
 	padding  int64
-	isLog    bool // an aux field says that the file is part of an append-only log
+	rest     source // as it was after the checksum
+	isLog    bool   // an aux field says that the file is part of an append-only log
 
 	db     int
 	record *Record
@@ -49,10 +53,10 @@ type Reader struct {
 	stored []byte   // the raw bytes of a record or of a key's metadata, if Record cannot hold them
 }
 
-// NewReader reads the header of a file, of any version from 1 to 15 or Valkey's 80.
-// For another version the error wraps [ErrVersion]. For something that is not an
+// NewReader reads the header of a file, of any version from 1 to 17, or Valkey's 80
+// or 81. For another version the error wraps [ErrVersion]. For something that is not an
 // RDB file it wraps [ErrNotRDB], and says what the file seems to be. The Reader
-// does its own buffering, and assumes that src holds nothing but the file.
+// does its own buffering.
 func NewReader(src io.Reader) (*Reader, error) {
 	r := &Reader{record: new(Record)}
 	r.p.more = src
@@ -60,7 +64,7 @@ func NewReader(src io.Reader) (*Reader, error) {
 	if r.p.err != nil {
 		return nil, r.p.err
 	}
-	r.p.valkey = r.version == valkeyVersion
+	r.p.valkey = isValkey(r.version)
 	return r, nil
 }
 
@@ -72,9 +76,23 @@ func (r *Reader) Version() int { return r.version }
 // setting "rdbchecksum no".
 func (r *Reader) Verified() bool { return r.verified }
 
-// Padding returns how many bytes of padding followed the checksum, once the file
-// has been read to its end. Dragonfly pads its files to a multiple of 4 KiB.
+// Padding returns how many bytes followed the checksum and were ignored, as a server
+// ignores them, once the file has been read to its end. Dragonfly pads its files to a
+// multiple of 4 KiB, and a script may add a line break. Commands or a second file are
+// not padding but an error, since their data would be lost.
 func (r *Reader) Padding() int64 { return r.padding }
+
+// Rest returns the bytes that follow the checksum, and the offset of the first. It needs
+// [Reader.StopAtChecksum], and may be called once, after Next has returned io.EOF or an
+// error that wraps [ErrChecksum]. Otherwise the reader is nil.
+func (r *Reader) Rest() (rest io.Reader, offset int64) {
+	s := r.rest
+	r.rest = source{}
+	if s.offset() == 0 {
+		return nil, 0
+	}
+	return &remainder{s.buf[s.pos:], s.more}, s.offset()
+}
 
 // Next returns the next record, or io.EOF at the end of a valid file, in time
 // proportional to the bytes that it reads. The caller may keep the Record, unless
@@ -121,8 +139,7 @@ func (r *Reader) step(rec *Record) (complete bool) {
 	case at != rec.Offset:
 		p.failf(at, "opcode %#02x comes between a key and its deadline or usage", op)
 	case op == opEnd:
-		r.verified, r.padding = p.verify(r.version), p.afterEnd(r.isLog)
-		r.verified, r.ended = r.verified && p.err == nil, true
+		r.end()
 	case op == opSelect:
 		r.selectDB()
 	case op == opSizes:
@@ -145,7 +162,7 @@ func (r *Reader) step(rec *Record) (complete bool) {
 
 // isOpcode reports whether the first byte of a record is not the type of a value.
 func (p *parser) isOpcode(b byte) bool {
-	return b >= opMetadata || !p.valkey && (b == opTemplate || b == opRAMUsage || b == opSlotNumber)
+	return b >= opMetadata || !p.valkey && (b == opTemplate || b == opNoEvict || b == opRAMUsage || b == opSlotNumber)
 }
 
 // KeyDB stores a deadline on a member as these two aux fields, after the key.
@@ -192,6 +209,8 @@ func (r *Reader) keyPrefix(rec *Record, op byte) bool {
 		rec.Idle, rec.HasIdle = time.Duration(min(p.length(), math.MaxUint32))*time.Second, true
 	case op == opFrequency:
 		rec.Frequency, rec.HasFrequency = p.byte(), true
+	case op == opNoEvict && !p.valkey:
+		rec.Opaque = append(rec.Opaque, noEvictMark)
 	case op == opRAMUsage:
 		p.length()
 	case op == opMetadata && !p.valkey:
@@ -232,10 +251,12 @@ func (r *Reader) key(rec *Record, typeByte byte) {
 			rec.Encoding = "int"
 		}
 	} else if r.t.isOpaque() {
-		if r.t != typeArray {
+		if r.t.isModule() {
 			rec.Encoding = p.peekModule()
 		}
 		rec.Opaque = append(rec.Opaque, describeOpaque(r.t, rec.Encoding))
+	} else if r.t.isTimedSet() {
+		rec.Opaque = append(rec.Opaque, memberDeadlines)
 	}
 	r.unread = p.err == nil
 }

@@ -1,7 +1,6 @@
 package rdb
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"strconv"
@@ -14,7 +13,7 @@ const (
 )
 
 func magicFor(version int) string {
-	if version == valkeyVersion {
+	if isValkey(version) {
 		return fmt.Sprintf("%s%03d", valkeyMagic, version)
 	}
 	return fmt.Sprintf("%s%04d", redisMagic, version)
@@ -35,8 +34,9 @@ func (d *decoder) magic() int {
 		d.failf(int64(len(start)), "%w in the header", io.ErrUnexpectedEOF)
 	case !known || err != nil:
 		d.failf(0, "%w: %s", ErrNotRDB, identify(string(d.peek(512))))
-	case version == 0 || version > newestRedisVersion && version != valkeyVersion || start != magicFor(int(version)):
-		d.failf(int64(magicSize-len(digits)), "%w %s: known are %s to %s and %s", ErrVersion, start, magicFor(1), magicFor(newestRedisVersion), magicFor(valkeyVersion))
+	case version == 0 || version > newestRedisVersion && !isValkey(int(version)) || start != magicFor(int(version)):
+		d.failf(int64(magicSize-len(digits)), "%w %s: known are %s to %s, and %s to %s", ErrVersion, start,
+			magicFor(1), magicFor(newestRedisVersion), magicFor(valkeyVersion), magicFor(newestValkeyVersion))
 	}
 	d.take(magicSize)
 	return int(version)
@@ -52,6 +52,7 @@ var otherFormats = []struct {
 	{0, "\x28\xb5\x2f\xfd", "compressed with zstd"},
 	{0, "\xfd7zXZ", "compressed with xz"},
 	{0, "\x04\x22\x4d\x18", "compressed with lz4"},
+	{0, "VCS\x01", "compressed by Valkey, with a header of 7 bytes before the LZ4 frame"},
 	{0, "BZh", "compressed with bzip2"},
 	{0, "PK\x03\x04", "a zip archive"},
 	{257, "ustar", "a tar archive"},
@@ -76,23 +77,47 @@ func identify(start string) string {
 	return fmt.Sprintf("it begins with %.16q", start)
 }
 
-// verify reads the checksum after the last record, and reports whether there is one.
-func (d *decoder) verify(version int) bool {
-	if version < sinceChecksum {
-		return false
+// end reads the checksum after the last record, and what follows it.
+func (r *Reader) end() {
+	p := &r.p
+	at, computed := p.offset(), p.checksum()
+	var stored uint64
+	if r.version >= sinceChecksum {
+		stored = p.uint64()
 	}
-	at, computed := d.offset(), d.checksum()
-	stored := d.uint64()
+	if r.StopAtChecksum && p.err == nil {
+		r.rest = p.source
+	}
 	if err := compareChecksums(stored, computed); err != nil {
-		d.fail(at, err)
+		p.fail(at, err)
 	}
-	return stored != 0
+	if !r.StopAtChecksum && p.err == nil {
+		r.padding = p.afterEnd(stored != 0, r.isLog)
+	}
+	r.verified, r.ended = stored != 0 && p.err == nil, true
+}
+
+// A remainder reads what a source has not consumed.
+type remainder struct {
+	buffered []byte
+	more     io.Reader // nil if there is no more
+}
+
+func (r *remainder) Read(p []byte) (int, error) {
+	switch {
+	case len(r.buffered) > 0:
+		n := copy(p, r.buffered)
+		r.buffered = r.buffered[n:]
+		return n, nil
+	case r.more == nil:
+		return 0, io.EOF
+	}
+	return r.more.Read(p)
 }
 
 // startsLog reports whether text begins as the commands of an append-only log do, even
-// if they are truncated, or if a crash left zeros before them.
+// if they are truncated.
 func startsLog(text string) bool {
-	text = strings.TrimLeft(text, "\x00\r\n")
 	count, isArray := strings.CutPrefix(text, "*")
 	if !isArray {
 		return strings.HasPrefix(text, "#TS:")
@@ -103,7 +128,7 @@ func startsLog(text string) bool {
 
 // afterEnd reads what follows the checksum, and returns its size if it is padding.
 // isLog says that the file calls itself part of an append-only log.
-func (d *decoder) afterEnd(isLog bool) (padding int64) {
+func (d *decoder) afterEnd(verified, isLog bool) (padding int64) {
 	const (
 		// A primary that sends a file of unknown size marks its end with random hex digits,
 		// which redis-cli --rdb cannot remove when it writes to a pipe.
@@ -111,30 +136,36 @@ func (d *decoder) afterEnd(isLog bool) (padding int64) {
 		// Dragonfly fills its last block with whatever its buffer held before.
 		blockSize = 4096
 	)
+	end := d.offset()
+	d.skipWhile(isBlank) // a crash can leave zeros before a log's commands
 	at, rest := d.offset(), string(d.peek(blockSize+1))
-	fillsBlock := len(rest) <= blockSize && (at+int64(len(rest)))%blockSize == 0 && !isLog && !strings.HasPrefix(rest, redisMagic)
+	fillsBlock := at+int64(len(rest)) <= end+blockSize && (at+int64(len(rest)))%blockSize == 0
+	isFile := strings.HasPrefix(rest, redisMagic+"0") || strings.HasPrefix(rest, valkeyMagic+"0")
 	switch {
-	case rest == "" || len(rest) == markSize && strings.Trim(rest, "0123456789abcdef") == "":
-	case startsLog(rest) || rest[0] == '*' && !fillsBlock:
+	case rest == "":
+	case at == end && len(rest) == markSize && strings.Trim(rest, "0123456789abcdef") == "":
+		return 0
+	case startsLog(rest) || !fillsBlock && strings.Contains(rest, "\r\n$"):
 		d.failf(at, "%w: commands follow the snapshot, so it is an append-only log", ErrNotRDB)
-	case fillsBlock:
-		return int64(len(rest))
-	case d.onlyZerosFollow():
-		return d.offset() - at
-	default:
+	case isFile:
+		d.failf(at, "bytes follow the end of the file, and are a second RDB file")
+	case isLog: // they may be damaged commands
+	case verified || fillsBlock:
+		d.skipWhile(func(byte) bool { return true })
+	default: // without a checksum, a damaged byte can look like the end, and keys follow it
+		d.skipWhile(func(b byte) bool { return isBlank(b) || ' ' <= b && b < opNoEvict })
+	}
+	if len(d.peek(1)) > 0 {
 		d.failf(at, "bytes follow the end of the file: %.16q", rest)
 	}
-	return 0
+	return d.offset() - end
 }
 
-// onlyZerosFollow consumes zeros, and reports whether they continue to the end of
-// the input.
-func (d *decoder) onlyZerosFollow() bool {
-	for next := d.peek(windowSize); len(next) > 0; next = d.peek(windowSize) {
-		if len(bytes.TrimLeft(next, "\x00")) > 0 {
-			return false
-		}
-		d.take(uint64(len(next)))
+func isBlank(b byte) bool { return b == 0 || b == ' ' || '\t' <= b && b <= '\r' }
+
+// skipWhile consumes bytes for as long as they pass a test.
+func (d *decoder) skipWhile(passes func(byte) bool) {
+	for next := d.peek(1); len(next) > 0 && passes(next[0]); next = d.peek(1) {
+		d.pos++
 	}
-	return true
 }

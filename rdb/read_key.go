@@ -11,8 +11,9 @@ import (
 // and FieldDeadlines. The encoding is chosen as in [Restore].
 //
 // Two errors affect only this key, and reading can continue after them. One wraps
-// [ErrOpaque], for a module's value or an array. The other wraps [ErrEmpty], for a
-// collection with no elements, which a server leaves out.
+// [ErrOpaque], for a module's value, an array, a path hash, a compressed bitmap or a
+// rate limiter. The other wraps [ErrEmpty], for a collection with no elements, which a
+// server leaves out.
 func (r *Reader) Load(cfg *object.Config) error {
 	l := newLoader(&r.p, cfg)
 	var v object.Value
@@ -32,8 +33,25 @@ func (r *Reader) Load(cfg *object.Config) error {
 
 // Check checks the key's value as thoroughly as [Reader.Load] does, but builds
 // nothing. It is O(n), and keeps about 12 bytes for each member or field. A
-// module's value, an array or an empty collection is not an error.
+// value that cannot be decoded is not an error, nor is an empty collection.
 func (r *Reader) Check() error { return r.consume(func() { r.p.walk(r.t, nil) }) }
+
+// TryCheck checks the key's value as [Reader.Check] does, but finds its end first, and
+// holds its bytes meanwhile. If the end is found and the inside is damaged, it returns
+// that as damage, and reading can continue. The next record is then where the value's
+// lengths say, so it is wrong if they are damaged too.
+func (r *Reader) TryCheck() (damage, err error) {
+	inside := Reader{record: r.record, t: r.t, unread: true}
+	p := &inside.p
+	p.base, p.templates, p.names = r.p.offset(), r.p.templates, r.p.names
+	r.p.tee(func(read []byte) { p.buf = append(p.buf, read...) }, func() { err = r.Skip() })
+	if err != nil {
+		return nil, err
+	}
+	damage = inside.Check()
+	r.p.names = p.names // so that its memory is used again
+	return damage, nil
+}
 
 // Skip passes over the key's value in O(n) and constant memory, as Next would,
 // and so sets the record's Size. It decompresses nothing, and checks only what it
@@ -82,16 +100,11 @@ var errNoValue = errors.New("no value is waiting to be read")
 // reading, unless the value is opaque.
 func (r *Reader) consume(read func()) error {
 	p, rec := &r.p, r.record
-	if !r.unread {
-		if p.err != nil {
-			return p.err
+	return r.consumeWith(func() {
+		if r.t.isOpaque() {
+			rec.Len = p.opaque(r.t)
+			return
 		}
-		return &Error{Offset: p.offset(), Key: rec.Key, Err: errNoValue}
-	}
-	r.unread = false
-	if r.t.isOpaque() {
-		rec.Len = p.opaque(r.t)
-	} else {
 		read()
 		rec.Len = p.len
 		if p.extras != nil {
@@ -102,7 +115,20 @@ func (r *Reader) consume(read func()) error {
 			p.repaired.Key, p.repaired.inKey = rec.Key, true
 			rec.Repaired = p.repaired
 		}
+	})
+}
+
+// consumeWith calls read if a value is waiting, and then sets the record's size.
+func (r *Reader) consumeWith(read func()) error {
+	p, rec := &r.p, r.record
+	if !r.unread {
+		if p.err != nil {
+			return p.err
+		}
+		return &Error{Offset: p.offset(), Key: rec.Key, Err: errNoValue}
 	}
+	r.unread = false
+	read()
 	if p.err != nil {
 		p.err.Key, p.err.inKey = rec.Key, true
 		return p.err

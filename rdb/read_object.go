@@ -148,7 +148,7 @@ func (l *loader) set(t valueType) *object.Set {
 	s := object.NewSet(l.cfg)
 	l.walk(t, func(it *item) {
 		switch {
-		case t == typeSet:
+		case t == typeSet || t.isTimedSet():
 			if s.Len() == 0 && it.total > l.limit.SetMaxIntsetEntries {
 				robj.WithBody(s, robj.NewTableSet(robj.IntSet{Ints: intset.New()}, min(it.total, maxTrusted), l.rules))
 			}

@@ -5,16 +5,26 @@ import (
 	"math"
 )
 
-// Two kinds of value are opaque, which means that they cannot be decoded. A
-// module's value can be understood only by that module, and package object has no
-// type for Redis 8.8's arrays. Both can still be named and copied, and their outer
-// structure can be checked.
+// Some kinds of value are opaque, which means that they cannot be loaded. A module's
+// value can be understood only by that module, and package object has no type for
+// Valkey's path hashes, or for Redis's arrays, compressed bitmaps and rate limiters.
+// All can still be named, and their outer structure can be checked.
 
 // opaque reads an opaque value, and returns how many elements it has, if that is
 // known.
 func (d *decoder) opaque(t valueType) int {
-	if t == typeArray {
+	switch t {
+	case typeArray:
 		return d.array()
+	case typePathHash:
+		return d.pathHash(nil)
+	case typeBitmap:
+		d.as("length in bytes").length()
+		d.as("roaring bitmap").chunk()
+		return 1
+	case typeRateLimiter:
+		d.as("arrival time").length()
+		return 1
 	}
 	at, name := d.offset(), moduleName(d.as("module").length())
 	if t == typeModuleDraft {
@@ -124,9 +134,40 @@ func (d *decoder) array() int {
 	return n
 }
 
+// pathHash reads a path hash, and returns its number of paths. If visit is not nil, it
+// gets each field of each path.
+func (d *decoder) pathHash(visit func(*Element)) int {
+	var e Element
+	n := d.count("path")
+	d.repeat("path", n, func() {
+		e.Path = append(e.Path[:0], d.as("path").chunk().data...)
+		d.each("pair", func() {
+			e.Text = append(e.Text[:0], d.as("field").chunk().data...)
+			e.Value = d.as("value").chunk().data
+			if visit != nil && d.err == nil {
+				visit(&e)
+			}
+		})
+	})
+	return n
+}
+
 func describeOpaque(t valueType, module string) string {
-	if t == typeArray {
+	switch t {
+	case typeArray:
 		return "an array"
+	case typePathHash:
+		return "a path hash"
+	case typeBitmap:
+		return "a compressed bitmap"
+	case typeRateLimiter:
+		return "a rate limiter"
 	}
 	return "a value of module " + module
 }
+
+// No target holds these two, which Redis 8.12 can give to a key.
+const (
+	memberDeadlines = "the deadlines of a set's members"
+	noEvictMark     = "a key's protection from eviction"
+)

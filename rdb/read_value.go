@@ -61,11 +61,12 @@ var errNaN = errors.New("a score is not a number")
 // type is unknown.
 func (p *parser) valueType(b byte) valueType {
 	t := valueType(b)
-	if p.valkey && t == typeTimedHashDraft {
-		return typeTimedHashValkey
+	if p.valkey && t > typeStream72 {
+		t |= ofValkey
 	}
-	if forms[t] == (form{}) || p.valkey && t > typeTimedHashDraft {
+	if int(t) >= len(forms) || forms[t] == (form{}) {
 		p.failf(p.offset()-1, "unknown value type %d", b)
+		return valueType(b)
 	}
 	return t
 }
@@ -81,7 +82,7 @@ func (p *parser) walk(t valueType, visit func(*item)) {
 	p.item = item{}
 	p.item.total, p.item.len = 1, 1
 	start, earliest := p.offset(), int64(0)
-	if t == typeTimedHash || t == typeTimedListpack {
+	if t == typeTimedHash || t == typeTimedListpack || t.isTimedSet() {
 		earliest = p.as("earliest deadline").millis()
 	}
 	if !forms[t].counted {
@@ -119,7 +120,7 @@ func (p *parser) skip(t valueType) {
 				p.binaryScore()
 			}
 		}
-	case forms[t].counted || t == typeTimedListpack || t.isTemplated():
+	case forms[t].counted || t == typeTimedListpack || t == typeTimedSetListpack || t.isTemplated():
 		p.walk(t, nil)
 	default:
 		p.pass()
@@ -143,12 +144,11 @@ func (p *parser) piece(t valueType, earliest int64) {
 		p.setDeadline(p.offset(), p.as("deadline").length())
 		p.pair()
 	case typeTimedHash:
-		at, distance := p.offset(), p.as("deadline offset").length()
-		if distance != 0 {
-			distance += uint64(earliest) - 1
-		}
-		p.setDeadline(at, distance)
+		p.deadlineAfter(earliest)
 		p.pair()
+	case typeTimedSet:
+		p.deadlineAfter(earliest)
+		p.name()
 	case typeTimedHashValkey:
 		p.pair()
 		p.valkeyDeadline()
@@ -159,8 +159,8 @@ func (p *parser) piece(t valueType, earliest int64) {
 	case typeHashZipmap:
 		p.zipmap()
 		return
-	case typeTimedListpackDraft, typeTimedListpack:
-		p.timedListpack()
+	case typeTimedListpackDraft, typeTimedListpack, typeTimedSetListpack:
+		p.timedListpack(forms[t].data == dataHash)
 		return
 	case typeTemplateListpack, typeTemplateListpackRef, typeTemplateArray, typeTemplateArrayRef:
 		p.templatedHash(t)
@@ -221,14 +221,23 @@ func (p *parser) scoredMember(t valueType) {
 	if p.trace != nil {
 		p.trace.sawScore(p.item.score)
 	}
-	if math.IsNaN(p.item.score) {
+	if math.IsNaN(p.item.score) && !p.skipping {
 		p.fail(at, errNaN)
 	}
 }
 
+// deadlineAfter reads a deadline that is stored as its distance from the earliest.
+func (p *parser) deadlineAfter(earliest int64) {
+	at, distance := p.offset(), p.as("deadline offset").length()
+	if distance != 0 {
+		distance += uint64(earliest) - 1
+	}
+	p.setDeadline(at, distance)
+}
+
 func (p *parser) setDeadline(at int64, ms uint64) {
 	p.item.deadline = int64(ms)
-	if ms > maxFieldDeadline {
+	if ms > maxFieldDeadline && !p.skipping {
 		p.failf(at, "a field's deadline of %d is out of range", p.item.deadline)
 	}
 }
@@ -239,7 +248,7 @@ func (p *parser) valkeyDeadline() {
 	switch {
 	case ms == none:
 		p.item.deadline = 0
-	case ms < 0:
+	case ms < 0 && !p.skipping:
 		p.failf(at, "a field's deadline of %d is out of range", ms)
 	default:
 		p.item.deadline = max(ms, 1)

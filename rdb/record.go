@@ -41,11 +41,13 @@ type Record struct {
 	// begins with its deadline, and its Size is known once its value has been consumed.
 	Offset, Size int64
 	// Len is the number of elements, or 1 for a string. It is set when the value is
-	// consumed, except by [Reader.Skip]. It is 0 for a module's value.
+	// consumed, except by [Reader.Skip]. It is 0 for a module's value, and counts the
+	// paths of a path hash.
 	Len int
 	// Opaque names the data in the record that no other field can hold: a module's
-	// value, data or metadata, an array, or what only Redis 8 keeps in a stream. Only
-	// [Writer.Copy] preserves it. It is complete once the value has been consumed.
+	// data, a value that [Reader.Load] cannot decode, or what only Redis 8 keeps for a
+	// key, a set or a stream. Only [Writer.Copy] can preserve it. It is complete once the
+	// value has been consumed.
 	Opaque []string
 	// Repaired describes a fault in the value that has been repaired: old servers could
 	// store a wrong length for a stream. It is nil or an [*Error].

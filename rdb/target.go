@@ -85,9 +85,11 @@ var dialects = [...]dialect{
 	// is safe for the whole series.
 	{name: "redis-8", version: 12, stream: typeStream72, backlen: backlenUnknown, vectorSets: true, noEmptyNodes: true},
 	{name: "valkey-9", version: valkeyVersion, stream: typeStream72, backlen: backlenUnknown},
+
+	{name: "valkey-9.2", version: sincePathHashes, stream: typeStream72, backlen: backlenShort},
 }
 
-func (d *dialect) isValkey9() bool { return d.version == valkeyVersion }
+func (d *dialect) isValkey9() bool { return isValkey(d.version) }
 
 // hasRedisVersion reports whether the target reads what Redis added to the format
 // in the given version, which must be later than the last one that Valkey shares.

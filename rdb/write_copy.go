@@ -59,6 +59,16 @@ func (e *emitter) holdsModule(name string) bool {
 	return e.version >= sinceModules && (name != "vectorset" || e.vectorSets)
 }
 
+func (e *emitter) holdsOpaque(t valueType, module string) bool {
+	switch t {
+	case typeArray:
+		return e.hasRedisVersion(sinceArrays)
+	case typePathHash:
+		return e.version >= sincePathHashes
+	}
+	return t.isModule() && e.holdsModule(module)
+}
+
 func (w *Writer) copyKey(r *Reader) (err error) {
 	e, rec := &w.e, r.record
 	if !r.unread {
@@ -67,13 +77,13 @@ func (w *Writer) copyKey(r *Reader) (err error) {
 	if err := checkDatabase(rec.Database); err != nil {
 		return keyError(rec, err)
 	}
-	if e.hasRedisVersion(sinceMetadata) {
+	holdsMetadata := e.hasRedisVersion(sinceMetadata)
+	if holdsMetadata {
 		e.metadata = r.stored
-	} else {
-		for _, what := range rec.Opaque {
-			if strings.HasPrefix(what, metadataName) {
-				e.lose(what)
-			}
+	}
+	for _, what := range rec.Opaque {
+		if what == memberDeadlines || what == noEvictMark || !holdsMetadata && strings.HasPrefix(what, metadataName) {
+			e.lose(what)
 		}
 	}
 	switch {
@@ -87,7 +97,7 @@ func (w *Writer) copyKey(r *Reader) (err error) {
 		})
 	case !r.t.isOpaque():
 		return r.consume(func() { e.value(r.t, func(visit func(*item)) { r.p.walk(r.t, visit) }) })
-	case r.t == typeArray && e.hasRedisVersion(sinceArrays) || r.t != typeArray && e.holdsModule(rec.Encoding):
+	case e.holdsOpaque(r.t, rec.Encoding):
 		e.begin(r.t)
 		r.p.tee(e.raw, func() { err = r.Check() })
 		return err

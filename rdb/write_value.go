@@ -102,6 +102,8 @@ func (e *emitter) nearest(t valueType) valueType {
 		return typeHash // servers disagree on what a valid zipmap is
 	case t.isTemplated():
 		return typeHash
+	case t.isTimedSet():
+		return typeSet
 	case t == typeZSet && e.version < sinceBinaryScores:
 		return typeZSetText
 	case t == typeHashListpack && old:
