@@ -26,6 +26,8 @@ var (
 // with [New]. [DB.Close] frees it at once. Otherwise the garbage collector frees it, and
 // ends its goroutine, once the program can no longer reach it.
 type DB struct {
+	release // the profile, which package command reads without a lock
+
 	*keyspace
 	onRemove func(Removal)
 }
@@ -85,7 +87,7 @@ func New(o Options) (*DB, error) {
 		o.Now = time.Now
 	}
 	d.rand = rand.New(&d.random)
-	d.apply(o, nil)
+	d.release = d.apply(o, nil).profile.Release()
 	for i := range d.shards {
 		d.shards[i].Init(&d.seed)
 	}

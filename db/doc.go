@@ -60,7 +60,7 @@
 // also run a round for every 32 deadlines that they set, so that expiry keeps up with any
 // number of them.
 //
-// Under the profiles Redis74 and Valkey91, the fields of a hash can have deadlines
+// Under the profiles Redis74, Redis88 and Valkey91, the fields of a hash can have deadlines
 // too. Each shard orders its hashes by their earliest deadline, so the cycle visits
 // only those with an expired field. An expired field counts as a change for WATCH,
 // and the key is removed with its last field.

@@ -209,3 +209,6 @@ func (tx *Tx) Configure(o Options) error {
 	}
 	return nil
 }
+
+// release names the embedded field, so that it is not exported.
+type release = robj.Release

@@ -9,7 +9,7 @@ import (
 )
 
 // A Config holds the thresholds at which values change encoding. Start from
-// [Valkey91], [Redis74], [Redis72], [Redis62] or [Redis30]. A nil *Config always
+// [Valkey91], [Redis88], [Redis74], [Redis72], [Redis62] or [Redis30]. A nil *Config always
 // means the defaults of Redis 7.2. In a Config that is written as a literal, a
 // limit that is left out is 0.
 //
@@ -20,8 +20,8 @@ import (
 // Redis's setting.
 type Config struct {
 	// EmbstrMaxBytes is the longest string that is encoded as embstr. Redis fixes it so
-	// that the header and the text fill 64 bytes. Valkey also counts the key and its
-	// deadline, which only a keyspace knows.
+	// that the header and the text fill 64 bytes. Redis 8.8 also counts the key, and
+	// Valkey the key and its deadline, which only a keyspace knows.
 	EmbstrMaxBytes int
 
 	// ListFill limits the size of each quicklist node, and of a list that is one
@@ -73,6 +73,15 @@ func Valkey91() *Config {
 	c := Redis72()
 	c.release = robj.Valkey91.Release()
 	c.EmbstrMaxBytes = 113
+	return c
+}
+
+// Redis88 returns the defaults of Redis 8.8. They are those of [Redis74], except that
+// a key shares the allocation of an embstr, and so counts towards its limit.
+func Redis88() *Config {
+	c := Redis72()
+	c.release = robj.Redis88.Release()
+	c.EmbstrMaxBytes = 41
 	return c
 }
 

@@ -38,6 +38,7 @@
 //	Redis30, Redis62  ziplists, as in older courses and books
 //	Redis72           listpacks; a "hashtable" is a dict
 //	Redis74           as 7.2, with deadlines on a hash's fields
+//	Redis88           as 7.4, with the key inside an embstr
 //	Valkey91          those deadlines too; a "hashtable" is package hashtable's
 //
 // Under any profile, [Config.ZSetBTree] replaces the skiplist by a B+ tree. For the

@@ -16,6 +16,6 @@ var (
 
 // The errors of the deadlines on a hash's fields. Test for them with [errors.Is].
 var (
-	ErrNoDeadlines = errors.New("object: fields can have deadlines only under the profiles Redis74 and Valkey91")
+	ErrNoDeadlines = errors.New("object: fields can have deadlines only under the profiles Redis74, Redis88 and Valkey91")
 	ErrDeadline    = errors.New("object: deadline is outside the range that the profile allows")
 )

@@ -10,7 +10,7 @@ import (
 // A Hash maps fields to values. While it is compact it keeps them in insertion
 // order; after that the order is arbitrary.
 //
-// Under [Redis74] and [Valkey91] a field can have a deadline: see [Hash.Expire].
+// From [Redis74] on, and under [Valkey91], a field can have a deadline: see [Hash.Expire].
 // A field that has expired is never seen. Reads skip such fields, which takes
 // time for each, and every write deletes some of them. A loop over the hash yields the
 // fields that had not expired when it began.

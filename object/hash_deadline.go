@@ -24,7 +24,7 @@ const (
 // the time of [Config.Now], the field is deleted at once. The zero time means never, as
 // in the result of [Hash.Deadline], so it removes the deadline, under any profile.
 //
-// The error is [ErrNoDeadlines] unless the profile is [Redis74] or [Valkey91].
+// The error is [ErrNoDeadlines] unless the profile is [Redis74], [Redis88] or [Valkey91].
 // It is [ErrDeadline] if the deadline is later than that server allows, which for
 // Redis 7.4 is in the year 4199. If Config.Now gives a time before 1970, it is also
 // ErrDeadline for a deadline between that time and 1970.

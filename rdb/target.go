@@ -94,7 +94,7 @@ func (d *dialect) isValkey9() bool { return d.version == valkeyVersion }
 func (d *dialect) hasRedisVersion(version int) bool { return d.version >= version && !d.isValkey9() }
 
 // profileTargets is the only table from a profile to its server.
-var profileTargets = [...]Target{robj.Redis30: Redis30, robj.Redis62: Redis62, robj.Redis72: Redis72, robj.Redis74: Redis74, robj.Valkey91: Valkey91}
+var profileTargets = [...]Target{robj.Redis30: Redis30, robj.Redis62: Redis62, robj.Redis72: Redis72, robj.Redis74: Redis74, robj.Redis88: Redis88, robj.Valkey91: Valkey91}
 
 // TargetOf returns the server that the profile of cfg imitates. A nil cfg means
 // Redis 7.2.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/db/internal/resp"
-	"github.com/redisds/redisds/internal/robj"
 )
 
 // This file has the commands that open and close a connection, and those that
@@ -37,7 +36,7 @@ func (s *servedSession) Prefetch(requests [][]string) {
 	keys := make([]string, 0, 32)
 	for _, args := range requests {
 		cmd := lookup(args[0])
-		if cmd == nil || len(cmd.keys) == 0 || !cmd.takes(len(args)) {
+		if cmd == nil || len(cmd.keys) == 0 || !(*Session)(s).takes(cmd, len(args)) {
 			continue
 		}
 		run, _ := cmd.keys[0].run(args)
@@ -102,10 +101,6 @@ func (s *Session) updateClient() {
 	}
 }
 
-// versions has the version of Redis that each set of commands claims to be. Some
-// clients choose their commands by it. Valkey itself claims 7.2.4.
-var versions = [...]string{robj.Commands72: "7.2.0", robj.Commands74: "7.4.0", robj.CommandsValkey91: "7.2.4"}
-
 const defaultUser = "default" // the only user
 
 func (c *call) authenticate(user, password string) {
@@ -155,8 +150,8 @@ func hello(c *call) replied {
 	client.SetProtocol(int(protocol))
 	client.Name = name
 	return c.reply.whole(mapOf(
-		bulk("server"), bulk("redis"),
-		bulk("version"), bulk(versions[commandsOf(c.tx)]),
+		bulk("server"), bulk(c.rules().Server),
+		bulk("version"), bulk(c.rules().Version),
 		bulk("proto"), integer(protocol),
 		bulk("id"), integer(client.ID),
 		bulk("mode"), bulk("standalone"),

@@ -12,7 +12,7 @@ import (
 
 // offers reports whether a command exists for this call's session.
 func (c *call) offers(cmd *command) bool {
-	return cmd != nil && cmd.flags.needs() <= commandsOf(c.tx) && (cmd.flags&served == 0 || c.session.client() != nil)
+	return cmd != nil && c.session.has(cmd) && (cmd.flags&served == 0 || c.session.client() != nil)
 }
 
 // below returns the subcommands of a command. For "" it returns the commands.
@@ -78,7 +78,7 @@ func commandGetKeys(c *call) replied {
 	cmd, _ := find(args)
 	failIf(!c.offers(cmd), "ERR Invalid command specified")
 	failIf(len(cmd.keys) == 0, "ERR The command has no key arguments")
-	failIf(!cmd.takes(len(args)), "ERR Invalid number of arguments specified for command")
+	failIf(!c.session.takes(cmd, len(args)), "ERR Invalid number of arguments specified for command")
 	keys, ok := cmd.keys.appendKeys(nil, args)
 	failIf(!ok || len(keys) == 0, "ERR Invalid arguments specified for command")
 	return each(c.reply, keys, c.reply.bulk)
@@ -103,7 +103,7 @@ func (c *call) infoOf(cmd *command) Reply {
 	if !cmd.hasSubcommands() {
 		subcommands = subcommands.as(resp.Set) // Redis sends "no subcommands" as an empty set
 	}
-	return array(bulk(cmd.name), integer(cmd.arity), statuses(cmd.flagNames()), integer(first), integer(last), integer(step),
+	return array(bulk(cmd.name), integer(c.session.arity(cmd)), statuses(cmd.flagNames()), integer(first), integer(last), integer(step),
 		statuses(cmd.categories()), statuses(nil), arrayOf(cmd.keys, cmd.specReply).as(resp.Set), subcommands)
 }
 

@@ -30,7 +30,7 @@ func restore(c *call) replied {
 	var usage db.Usage
 	var usageOption string
 	for c.more() {
-		switch option := c.keyword(); option {
+		switch option := c.option(); option {
 		case "REPLACE":
 			replace = true
 		case "ABSTTL":
@@ -45,7 +45,7 @@ func restore(c *call) replied {
 	failIf(!replace && c.use(key), "BUSYKEY Target key name already exists.")
 	ms := parseInt(ttl, errNotInteger)
 	failIf(ms < 0, "ERR Invalid TTL value, must be >= 0")
-	failIf(commandsOf(c.tx) == robj.Commands72 && tooNew(payload), errFooter)
+	failIf(!c.rules().Commands.Has(robj.Commands74) && tooNew(payload), errFooter)
 	v, err := rdb.Restore(payload, c.tx.Config())
 	check(err, wording{rdb.ErrChecksum, errFooter}, wording{err, "ERR Bad data format"})
 	c.needRoom(len(key) + v.MemoryUsage())

@@ -26,7 +26,7 @@ import (
 
 // configs has each profile twice: as it is, and with the fixture on its thresholds.
 var configs = func() (all []*object.Config) {
-	for _, profile := range []func() *object.Config{object.Redis72, object.Redis62, object.Redis30, object.Redis74, object.Valkey91} {
+	for _, profile := range []func() *object.Config{object.Redis72, object.Redis62, object.Redis30, object.Redis74, object.Redis88, object.Valkey91} {
 		low := profile()
 		low.ListFill, low.ListMaxEntries, low.ListCompressDepth = 1, 4, 1
 		low.HashMaxEntries, low.SetMaxIntsetEntries, low.SetMaxEntries, low.ZSetMaxEntries = 1, 2, 3, 2
@@ -198,11 +198,11 @@ func anyCommands(t *rapid.T) {
 }
 
 func TestOneBadWordChangesNothing(t *testing.T) {
-	fresh := newFixture(t, object.Valkey91()).state()
 	for _, sample := range samples {
+		fresh := fixtureFor(t, sample).state()
 		for i := 1; i < len(sample); i++ {
 			for _, word := range []string{"geo", "stream", "9223372036854775807"} {
-				f := newFixture(t, object.Valkey91())
+				f := fixtureFor(t, sample)
 				args := f.fill(sample)
 				args[i] = word
 				f.step(fresh, args)

@@ -18,7 +18,7 @@ const (
 	errRedisFields  = "ERR Number of fields must be a positive integer"
 )
 
-func (c *call) isValkey() bool { return commandsOf(c.tx) == robj.CommandsValkey91 }
+func (c *call) isValkey() bool { return c.rules().Commands.Has(robj.CommandsValkey91) }
 
 // redisFields reads "FIELDS numfields field ..." as Redis does.
 func (c *call) redisFields(errCount string) []string {
@@ -63,7 +63,7 @@ func (c *call) fieldDeadline(form timeForm, amount string) time.Time {
 	failIf(n < 0 && !c.isValkey(), "ERR invalid expire time, must be >= 0")
 	c.checkExpireTime(n >= 0)
 	deadline := form.deadline(c, n)
-	c.checkExpireTime(deadline.UnixMilli() <= robj.ProfileOf(c.tx.Config()).Rules().MaxFieldDeadline)
+	c.checkExpireTime(deadline.UnixMilli() <= c.rules().MaxFieldDeadline)
 	return deadline
 }
 

@@ -20,7 +20,7 @@ func info(c *call) replied {
 		fmt.Fprintf(&keyspace, "db%d:keys=%d,expires=%d,avg_ttl=0\n", d.Index, d.Keys, d.Volatile)
 	}
 	sections := []struct{ title, lines string }{
-		{"Server", "redis_version:" + versions[commandsOf(c.tx)] + "\nredis_mode:standalone\n"},
+		{"Server", c.releaseInfo()},
 		{"Clients", fmt.Sprintf("blocked_clients:%d\n", stats.Blocked)},
 		{"Memory", fmt.Sprintf("used_memory:%d\nused_memory_human:%s\nmaxmemory:%d\nmaxmemory_human:%s\nmaxmemory_policy:%v\n",
 			stats.Memory, humanBytes(stats.Memory), o.MaxMemory, humanBytes(o.MaxMemory), o.Policy)},

@@ -20,7 +20,7 @@ type command struct {
 	usage string              // the arguments, for HELP and COMMAND DOCS
 }
 
-type flags uint32
+type flags uint64
 
 const (
 	grows       flags = 1 << iota // it writes and may need memory, so it is refused at the limit
@@ -29,8 +29,6 @@ const (
 	blocks                        // it may wait for a key
 	anyKey                        // it may use keys that its row does not locate, or other databases
 	immediate                     // MULTI does not queue it
-	since74                       // only the profiles Redis74 and Valkey91 have it
-	sinceValkey                   // only the profile Valkey91 has it
 	served                        // only a session of package server has it
 	noAuth                        // a client may run it before it has authenticated
 	noTx                          // it uses nothing of the keyspace, and so takes no lock
@@ -39,6 +37,18 @@ const (
 	runsQueue                     // it runs what MULTI has queued, and so writes if that does
 	healthCheck                   // it fails whenever writes do because a save has failed
 	family                        // it has subcommands, although it also runs without one
+
+	// These flags say which release added the command, and so which profiles have it. A row
+	// with none is in Redis 3.0. A row has the last two if Redis and Valkey each added it.
+	since62     // it came after 3.0
+	since72     // it came after 6.2
+	since74     // Valkey has it too
+	since88     // Valkey lacks it
+	sinceValkey // Redis lacks it
+
+	// Before these releases, the command takes only the least number of words.
+	longerSince62
+	longerSince72
 
 	// These flags are not written in the table. load derives them from the other
 	// columns.
@@ -50,16 +60,8 @@ const (
 // writes reports whether the command may change a key.
 func (f flags) writes() bool { return f&(grows|edits) != 0 }
 
-// needs returns the oldest set of commands that includes the command.
-func (f flags) needs() robj.CommandSet {
-	switch {
-	case f&sinceValkey != 0:
-		return robj.CommandsValkey91
-	case f&since74 != 0:
-		return robj.Commands74
-	}
-	return robj.Commands72
-}
+// since returns the releases that added the command. The flags are in their order.
+func (f flags) since() robj.CommandSet { return robj.CommandSet(f % (2 * sinceValkey) / since62) }
 
 // counted reports whether the command's lookups count as hits and misses. Redis does
 // not count the lookup of a key that is about to be written.
@@ -96,7 +98,7 @@ func load() {
 		for i := range g.commands {
 			cmd := &g.commands[i]
 			vocabulary.add(cmd.name).command = cmd
-			addKeywords(cmd.usage)
+			addKeywords(cmd)
 			if cmd.parent() != "" {
 				cmd.flags |= subcommand
 			}
@@ -163,8 +165,8 @@ func (s *Session) resolve(args []string) (*command, *replyError) {
 	case cmd == nil:
 		return nil, newError(errUnknown(depth, args), nil)
 	case !s.has(cmd):
-		return nil, newError(errUnknown(depth, args), robj.NeedsProfile{Commands: cmd.flags.needs()})
-	case !cmd.takes(len(args)):
+		return nil, newError(errUnknown(depth, args), robj.NeedsProfile{Since: cmd.flags.since()})
+	case !s.takes(cmd, len(args)):
 		return cmd, newError(errArity(cmd.name), nil)
 	}
 	return cmd, nil
@@ -181,19 +183,6 @@ func find(args []string) (cmd *command, depth int) {
 		return cmd.sub(args[1]), 2
 	}
 	return cmd, 1
-}
-
-// takes reports whether the command's arity allows that many words.
-func (cmd *command) takes(words int) bool {
-	return words == cmd.arity || cmd.arity < 0 && words >= -cmd.arity
-}
-
-// needKeyword fails with a syntax error if the profile is too old for a keyword, as that
-// server would.
-func (c *call) needKeyword(keyword string) {
-	if since := vocabulary.find(keyword).since; since > commandsOf(c.tx) {
-		panic(abort{newError(errSyntax, robj.NeedsProfile{Commands: since})})
-	}
 }
 
 // errUnknown returns Redis's text for a command or a subcommand that it does not

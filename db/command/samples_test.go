@@ -18,12 +18,18 @@ import (
 //go:embed testdata/samples.txt
 var samplesText string
 
-var samples = linesOf(samplesText)
+//go:embed testdata/samples-8.8.txt
+var samples88Text string
+
+var (
+	samples88 = linesOf(samples88Text)
+	samples   = append(linesOf(samplesText), samples88...)
+)
 
 var fixtureLines = linesOf(`
 	SET string 10 EX 1
 	RPUSH list a 1 b a
-	HSET hash a 1 b x
+	HMSET hash a 1 b x
 	SADD set a b 1
 	SADD ints 1 -300
 	ZADD zset 1 a 2 b 2 c
@@ -75,7 +81,7 @@ func newFixtureOf(t rapid.TB, cfg *object.Config, words []string) *fixture {
 	f.db, f.session, f.ended = d, command.NewSession(d), ended
 	for _, line := range fixtureLines {
 		key := line[slices.IndexFunc(line, isFixtureKey)]
-		if slices.Contains(words, key) {
+		if slices.Contains(words, key) && f.has(line) {
 			f.must(line...)
 		}
 	}
@@ -83,6 +89,20 @@ func newFixtureOf(t rapid.TB, cfg *object.Config, words []string) *fixture {
 }
 
 func (f *fixture) do(args ...string) command.Reply { return f.session.Do(f.ended, args...) }
+
+// has reports whether the profile has the command of a line.
+func (f *fixture) has(line []string) bool {
+	info, _ := f.do("COMMAND", "INFO", line[0]).Array()
+	return !info[0].IsNil()
+}
+
+// fixtureFor returns a fixture under Valkey91, or under Redis88 for a sample that needs it.
+func fixtureFor(t rapid.TB, sample []string) *fixture {
+	if slices.ContainsFunc(samples88, func(s []string) bool { return slices.Equal(s, sample) }) {
+		return newFixture(t, object.Redis88())
+	}
+	return newFixture(t, object.Valkey91())
+}
 
 func (f *fixture) must(args ...string) {
 	if err := f.do(args...).Err(); err != nil {
@@ -118,7 +138,7 @@ func TestEveryCommandHasASample(t *testing.T) {
 		}
 	}
 	for _, sample := range samples {
-		f := newFixture(t, object.Valkey91())
+		f := fixtureFor(t, sample)
 		if sample[0] == "EXEC" || sample[0] == "DISCARD" {
 			f.must("MULTI")
 		}

@@ -44,7 +44,7 @@ var namesOnlyOptions = map[string]string{"NOVALUES": "HSCAN", "NOSCORES": "ZSCAN
 // filter reads the options. own is the one that only this command has, if any.
 func (c *call) filter(own string) (f filter) {
 	for c.more() {
-		switch option := c.keyword(); {
+		switch option := c.option(); {
 		case option == "COUNT":
 			f.Count = c.int()
 			failIf(f.Count < 1, errSyntax)
@@ -52,8 +52,7 @@ func (c *call) filter(own string) (f filter) {
 			f.matches, f.Match = true, c.next()
 		case option == "TYPE" && own == option:
 			f.typed, f.typeName = true, c.keyword()
-		case namesOnlyOptions[option] != "":
-			c.needKeyword(option)
+		case namesOnlyOptions[option] != "" && c.rules().Commands.Has(vocabulary.addedIn(lookup(namesOnlyOptions[option]), option)):
 			if own != option {
 				fail("ERR " + option + " option can only be used in " + namesOnlyOptions[option])
 			}

@@ -39,7 +39,7 @@ func dbSize(c *call) replied { return c.reply.int(c.tx.Len()) }
 // collector frees the memory later.
 func flush(empty func(*db.Tx)) func(*call) replied {
 	return func(c *call) replied {
-		_ = c.accept("SYNC") || c.accept("ASYNC")
+		_ = c.acceptOption("SYNC") || c.acceptOption("ASYNC")
 		c.end()
 		empty(c.tx)
 		return c.reply.ok()

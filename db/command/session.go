@@ -17,7 +17,7 @@ type Session struct {
 	connected // the link to a connection, if package server made the session
 
 	db       *db.DB
-	commands robj.CommandSet // the commands that the profile is known to have; see has
+	rules    *robj.Rules // of the profile
 	database int
 	watch    db.Watch
 	multi    *transaction // nil outside MULTI
@@ -36,7 +36,7 @@ type Session struct {
 // NewSession returns a session on database 0, in O(1).
 func NewSession(d *db.DB) *Session {
 	loadOnce.Do(load)
-	s := &Session{db: d}
+	s := &Session{db: d, rules: robj.ProfileOf(d).Rules()}
 	s.connected = clients.NewLink((*servedSession)(s))
 	s.reply.init(&s.built)
 	s.call.session, s.call.reply = s, &s.reply
@@ -46,19 +46,6 @@ func NewSession(d *db.DB) *Session {
 	}
 	return s
 }
-
-// has reports whether the profile has a command. It must not be called in a Tx.
-func (s *Session) has(cmd *command) bool {
-	if cmd.flags.needs() > s.commands {
-		_ = s.db.View(func(tx *db.Tx) error { // on a closed DB every command fails anyway
-			s.commands = commandsOf(tx)
-			return nil
-		})
-	}
-	return cmd.flags.needs() <= s.commands
-}
-
-func commandsOf(tx *db.Tx) robj.CommandSet { return robj.ProfileOf(tx.Config()).Rules().Commands }
 
 // Close drops the session's watches and any open transaction, in O(1) for each
 // watched key. The DB stays open.

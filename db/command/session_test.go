@@ -156,9 +156,10 @@ func TestTransactions(t *testing.T) {
 func TestSettingsOfAProfile(t *testing.T) {
 	cfg := object.Redis30()
 	play(t, command.NewSession(newDB(t, db.Options{Encoding: cfg})), `
-		CONFIG SET list-max-ziplist-entries 1 maxmemory x -> (error) ERR CONFIG SET failed (possibly related to argument 'maxmemory')...
+		CONFIG SET list-max-ziplist-entries 1 maxmemory 0 -> (error) ERR wrong number of arguments...
 		CONFIG GET list-max-ziplist-e* -> 1) "list-max-ziplist-entries" | 2) "512"
-		CONFIG SET list-max-ziplist-entries 1 lfu-decay-time 0 -> OK
+		CONFIG SET list-max-ziplist-entries 1 -> OK
+		CONFIG SET lfu-decay-time 0 -> OK
 		CONFIG GET lfu-decay-time -> 1) "lfu-decay-time" | 2) "0"
 		CONFIG GET maxmemory-polİcy -> (empty array)
 		RPUSH l a b -> (integer) 2

@@ -58,7 +58,7 @@ func (c *call) groupOptions(creates bool) (entriesRead int64, makeStream bool) {
 			makeStream = true
 			continue
 		}
-		c.checkSubcommand(c.accept("ENTRIESREAD") && c.more())
+		c.checkSubcommand(c.acceptOption("ENTRIESREAD") && c.more())
 		entriesRead = c.int64()
 		failIf(entriesRead < stream.Unknown, "ERR value for ENTRIESREAD must be positive or -1")
 	}

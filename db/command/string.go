@@ -106,13 +106,12 @@ func set(c *call) replied {
 	var condition, expected string
 	var wantOld bool
 	for c.more() {
-		switch option := c.keyword(); option {
+		switch option := c.option(); option {
 		case "NX", "XX":
 			choose(&condition, option)
 		case "GET":
 			wantOld = true
 		case "IFEQ":
-			c.needKeyword(option)
 			failIf(condition != "", errSyntax)
 			condition, expected = option, c.next()
 		default:

@@ -7,7 +7,6 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
-	"github.com/redisds/redisds/object"
 )
 
 func TestAMissingCommandIsUnsupported(t *testing.T) {
@@ -23,7 +22,7 @@ func TestAMissingCommandIsUnsupported(t *testing.T) {
 // Each sample must behave as COMMAND describes it.
 func TestTheTableKnowsWhatEachSampleChanges(t *testing.T) {
 	for _, sample := range samples {
-		f := newFixture(t, object.Valkey91())
+		f := fixtureFor(t, sample)
 		args, before := f.fill(sample), f.state()
 		info, _ := f.do("COMMAND", "INFO", args[0], args[0]+"|"+args[min(1, len(args)-1)]).Array()
 		writes := strings.Contains(info[1].String(), ") write\n") || info[1].IsNil() && strings.Contains(info[0].String(), ") write\n")

@@ -15,7 +15,7 @@ import (
 //	{a b}   these belong together; HELP does not show the braces
 //	a|b     inside brackets or braces, these are alternatives
 //	a ...   this may be repeated
-//	A@7.4   this keyword, with its value, exists from that profile on
+//	A@7.4   this keyword, with its value, exists from that profile on; it may name two
 //
 // COMMAND DOCS sends it as a tree, from which redis-cli makes its hints.
 
@@ -38,18 +38,21 @@ var (
 
 // keywordIn returns the keyword that a word of a usage is, if any, and when it came.
 func keywordIn(word string) (keyword string, since robj.CommandSet, ok bool) {
-	keyword, profile, later := strings.Cut(word, "@")
-	for later && keyword != "" && (robj.NeedsProfile{Commands: since}).Profile() != profile {
-		since++
+	keyword, profiles, _ := strings.Cut(word, "@")
+	for name := range strings.SplitSeq(profiles, "@") {
+		since |= robj.CommandsAddedIn(name)
 	}
 	return keyword, since, keyword != "" && keyword == strings.ToUpper(keyword)
 }
 
-// addKeywords adds the keywords of a usage to the vocabulary.
-func addKeywords(usage string) {
-	for word := range strings.FieldsFuncSeq(usage, func(r rune) bool { return strings.ContainsRune(" []{}|", r) }) {
+// addKeywords adds the keywords of a command's usage to the vocabulary.
+func addKeywords(cmd *command) {
+	for word := range strings.FieldsFuncSeq(cmd.usage, func(r rune) bool { return strings.ContainsRune(" []{}|", r) }) {
 		if keyword, since, ok := keywordIn(word); ok {
-			vocabulary.add(keyword).since = since
+			t := vocabulary.add(keyword)
+			if since != 0 {
+				t.since[cmd] = since
+			}
 		}
 	}
 }
@@ -57,15 +60,15 @@ func addKeywords(usage string) {
 // argumentsOf returns a command's arguments, without those that the profile lacks.
 func (c *call) argumentsOf(cmd *command) []argument {
 	w := words(strings.Fields(spaceOutSigns.Replace(cmd.usage)))
-	return without(w.sequence(), commandsOf(c.tx))
+	return without(w.sequence(), c.rules().Commands)
 }
 
-// without removes the arguments that are later than a set of commands.
+// without removes the arguments that a set of commands lacks.
 func without(args []argument, commands robj.CommandSet) []argument {
 	for i := range args {
 		args[i].parts = without(args[i].parts, commands)
 	}
-	return slices.DeleteFunc(args, func(a argument) bool { return a.since > commands })
+	return slices.DeleteFunc(args, func(a argument) bool { return !commands.Has(a.since) || a.parts != nil && len(a.parts) == 0 })
 }
 
 // show returns arguments as HELP shows them.
@@ -140,7 +143,11 @@ func combined(kind string, parts []argument) argument {
 	if len(parts) == 1 {
 		return parts[0]
 	}
-	return argument{name: parts[0].name + "-" + kind, kind: kind, parts: parts}
+	combination := argument{name: parts[0].name + "-" + kind, kind: kind, parts: parts}
+	if kind == "block" {
+		combination.since = parts[0].since
+	}
+	return combination
 }
 
 func (a argument) reply() Reply {

@@ -6,7 +6,7 @@ import "github.com/redisds/redisds/internal/robj"
 type term struct {
 	text    string // in upper case
 	command *command
-	since   robj.CommandSet // the first that has it as an option
+	since   map[*command]robj.CommandSet // the releases that added it to a command as an option
 }
 
 // terms is a hash table with open addressing. Unlike a map, it finds a word in any case
@@ -33,11 +33,19 @@ func (ts *terms) slot(word string) **term {
 
 func (ts *terms) find(word string) *term { return *ts.slot(word) }
 
+// addedIn returns the releases that added a keyword to a command, or 0 if it was always there.
+func (ts *terms) addedIn(cmd *command, keyword string) robj.CommandSet {
+	if t := ts.find(keyword); t != nil {
+		return t.since[cmd]
+	}
+	return 0
+}
+
 // add returns the term for a word, and makes it if it is new.
 func (ts *terms) add(word string) *term {
 	t := ts.slot(word)
 	if *t == nil {
-		*t = &term{text: changeCase(word, 'a', 'A')}
+		*t = &term{text: changeCase(word, 'a', 'A'), since: map[*command]robj.CommandSet{}}
 	}
 	return *t
 }

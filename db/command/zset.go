@@ -37,7 +37,7 @@ func (c *call) addMembers(increments bool) replied {
 	var when object.Condition
 	for ; c.more(); c.next() {
 		option := upper(c.words[0])
-		if option != "CH" && option != "INCR" && conditionOf(option) == 0 {
+		if option != "CH" && option != "INCR" && conditionOf(option) == 0 || !c.knows(option) {
 			break
 		}
 		when |= conditionOf(option)

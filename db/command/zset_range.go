@@ -73,7 +73,7 @@ func (c *call) zrangeArgs(a axis, reverse, stores bool) (r object.Range, withSco
 	low, high := c.next(), c.next()
 	mayReverse, offset, count := a == anyAxis, 0, -1
 	for c.more() {
-		switch option := c.keyword(); {
+		switch option := c.option(); {
 		case option == "WITHSCORES" && !stores:
 			withScores = true
 		case option == "LIMIT" && len(c.words) >= 2:

@@ -18,13 +18,14 @@ const (
 	Redis30
 	Redis74
 	Valkey91
+	Redis88
 )
 
 // String returns the name that the tool's --profile flag takes, such as "7.2".
 func (p Profile) String() string { return p.Rules().name }
 
-// A Release is what an object.Config embeds to hold its profile. It exports
-// nothing, so the Config's users cannot see it. [ProfileOf] reads it.
+// A Release is what an object.Config or a db.DB embeds to hold its profile. It exports
+// nothing, so their users cannot see it. [ProfileOf] reads it.
 type Release struct{ p Profile }
 
 func (r *Release) profile() Profile { return r.p }
@@ -32,7 +33,7 @@ func (r *Release) profile() Profile { return r.p }
 // Release returns p in the form that a Config holds.
 func (p Profile) Release() Release { return Release{p} }
 
-// ProfileOf returns the profile of an object.Config, which may be nil.
+// ProfileOf returns the profile of a db.DB, or of an object.Config, which may be nil.
 func ProfileOf[C any, P interface {
 	*C
 	profile() Profile
@@ -47,6 +48,9 @@ func ProfileOf[C any, P interface {
 type Rules struct {
 	name string
 
+	Server, Version string // as HELLO gives them
+	RedisVersion    string // what INFO claims for the sake of old clients, if the server is not Redis
+
 	Packed   packed.Format
 	Commands CommandSet
 
@@ -60,11 +64,12 @@ type Rules struct {
 	SortIgnoresFill  bool // the list that SORT stores has the default fill and no compression
 	ShortScores      bool // a packed score has the fewest digits possible, not always 17
 
-	PlainOverFill   bool // a list element that no node could hold gets a plain node
-	ZSetLengthHints bool // ZADD converts for a long member before it adds any
-	Hashtables      bool // a large collection is a hashtable.Table, not a dict.Dict
-	EmbstrCountsKey bool // the key and its deadline use part of an embstr's limit
-	TimedListpacks  bool // a small hash stays packed when a field gets a deadline
+	PlainOverFill        bool // a list element that no node could hold gets a plain node
+	ZSetLengthHints      bool // ZADD converts for a long member before it adds any
+	Hashtables           bool // a large collection is a hashtable.Table, not a dict.Dict
+	EmbstrCountsKey      bool // the key uses part of an embstr's limit
+	EmbstrCountsDeadline bool // so does the key's deadline
+	TimedListpacks       bool // a small hash stays packed when a field gets a deadline
 
 	// MaxFieldDeadline is the last Unix millisecond that a hash's field can have
 	// as its deadline. It is 0 if fields cannot have deadlines.
@@ -73,29 +78,40 @@ type Rules struct {
 
 var rules = [...]Rules{
 	Valkey91: {
-		name:   "valkey-9.1",
-		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
+		name: "valkey-9.1", Server: "valkey", Version: "9.1.0", RedisVersion: "7.2.4",
+		Commands: Commands62 | Commands72 | Commands74 | CommandsValkey91,
+		Packed:   packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true,
-		Commands: CommandsValkey91, PlainOverFill: true, ZSetLengthHints: true, Hashtables: true, EmbstrCountsKey: true, MaxFieldDeadline: math.MaxInt64,
+		PlainOverFill: true, ZSetLengthHints: true, Hashtables: true, EmbstrCountsKey: true, EmbstrCountsDeadline: true, MaxFieldDeadline: math.MaxInt64,
+	},
+	Redis88: {
+		name: "8.8", Server: "redis", Version: "8.8.0",
+		Commands: Commands62 | Commands72 | Commands74 | Commands88,
+		Packed:   packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
+		SizeHints: true, ShortScores: true,
+		PlainOverFill: true, EmbstrCountsKey: true, TimedListpacks: true, MaxFieldDeadline: 1<<46 - 1,
 	},
 	Redis74: {
-		name:   "7.4",
-		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
+		name: "7.4", Server: "redis", Version: "7.4.0",
+		Commands: Commands62 | Commands72 | Commands74,
+		Packed:   packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true,
-		Commands: Commands74, PlainOverFill: true, TimedListpacks: true, MaxFieldDeadline: 1<<46 - 1,
+		PlainOverFill: true, TimedListpacks: true, MaxFieldDeadline: 1<<46 - 1,
 	},
 	Redis72: {
-		name:   "7.2",
-		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
+		name: "7.2", Server: "redis", Version: "7.2.0",
+		Commands: Commands62 | Commands72,
+		Packed:   packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true, SortIgnoresFill: true,
 	},
 	Redis62: {
-		name:   "6.2",
-		Packed: packed.Ziplist, Quicklists: true,
+		name: "6.2", Server: "redis", Version: "6.2.0",
+		Commands: Commands62,
+		Packed:   packed.Ziplist, Quicklists: true,
 		EarlyLengthTest: true, SortIgnoresFill: true,
 	},
 	Redis30: {
-		name:   "3.0",
+		name: "3.0", Server: "redis", Version: "3.0.7",
 		Packed: packed.Ziplist, PackedLists: true,
 		EarlyLengthTest: true, ReplacesByDelete: true,
 	},

@@ -73,7 +73,7 @@ func (at Place) embstrRoom() int {
 	if at.KeyLen >= 32 {
 		room -= 2 // the key needs a larger sds header
 	}
-	if at.Volatile && at.KeyLen < 108 { // beside a longer key, Valkey does not count it
+	if at.Volatile && at.Profile.Rules().EmbstrCountsDeadline && at.KeyLen < 108 { // beside a longer key, Valkey does not count it
 		room -= 8
 	}
 	return room

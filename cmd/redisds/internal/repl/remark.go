@@ -14,13 +14,16 @@ import (
 
 // remarks returns the notes on a reply that could mislead the user.
 func (c *client) remarks(args words, reply command.Reply) []string {
-	var needs interface{ Profile() string }
+	var needs interface {
+		Profile() string
+		After() string
+	}
 	if errors.As(reply.Err(), &needs) {
 		what := args.name()
 		if !strings.HasPrefix(reply.Err().Error(), "ERR unknown command") {
 			what = "that option of " + what
 		}
-		return []string{fmt.Sprintf("%s came after Redis 7.2; --profile %s has it", what, needs.Profile())}
+		return []string{fmt.Sprintf("%s came after Redis %s; --profile %s has it", what, needs.After(), needs.Profile())}
 	}
 	if _, isCount := reply.Int(); !isCount || !args.is("MEMORY") || !args[1:].is("USAGE") {
 		return nil
