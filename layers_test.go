@@ -23,9 +23,10 @@ var layers = [][]string{
 	{"object"},
 	{"db/internal/stored"},
 	{"rdb", "db/internal/store", "internal/testkit/transcript"},
-	{"db", "internal/testkit/transcript/recorder"},
+	{"db", "internal/functions", "internal/generate", "internal/testkit/transcript/recorder"},
 	{"db/command"},
 	{"db/server"},
+	{"aof", "cmd/redisds/internal/compress"},
 	{"cmd/redisds/internal/profile", "cmd/redisds/internal/tour", "cmd/redisds/internal/rdbtool"},
 	{"cmd/redisds/internal/repl"},
 	{"cmd/redisds/internal/explain", "cmd/redisds/internal/serve"},
@@ -69,7 +70,7 @@ func TestImportsPointDown(t *testing.T) {
 		for _, path := range imports {
 			imported, ours := strings.CutPrefix(path, module+"/")
 			host, _, _ := strings.Cut(path, "/")
-			switch isTool := layer > layerOf("db/server"); {
+			switch isTool := strings.HasPrefix(pkg, "cmd/"); {
 			case ours && layerOf(imported) > 0 && layerOf(imported) >= layer:
 				t.Errorf("%s imports %s, which is not below it", pkg, imported)
 			case imported == "internal/robj" && strings.HasPrefix(pkg, "cmd/"):

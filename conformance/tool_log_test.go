@@ -105,7 +105,7 @@ func testPublicLogs(t *testing.T, servers map[string]*fileServer, tool fileTool)
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			log := readWhole(t, path)
 			if strings.Contains(strings.ToUpper(string(log)), "\r\nEVAL\r\n") {
-				if out, err := tool.try("check", path); err == nil || !strings.Contains(out, "EVAL is an unknown command") {
+				if out, err := tool.try("check", path); err == nil || !strings.Contains(out, "EVAL cannot be replayed") {
 					t.Errorf("error = %v, output = %s", err, out)
 				}
 				return

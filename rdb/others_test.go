@@ -167,7 +167,7 @@ func TestAHashWithItsOwnDeadlinesSuitsEveryTarget(t *testing.T) {
 	h := object.NewHash(cfg)
 	h.Set("f", "v")
 	h.Expire("f", time.UnixMilli(5)) // this has not passed, by the hash's clock
-	for _, target := range targetsInOrder() {
+	for _, target := range Targets() {
 		lost := false
 		payload := mustDump(t, h, Options{Target: target, OnLoss: func(*Loss) { lost = true }})
 		if got := contents(mustRestore(t, payload, cfg)); got != "hash f=v" || lost != (target.Version() < sinceTimedHashes) {
@@ -221,13 +221,14 @@ func TestParseTargetTakesAnyRelease(t *testing.T) {
 		"redis-3": "redis-3.0 6", "redis-3.2": "redis-3.2 7", "redis-4.0.14": "redis-4.0 8", "REDIS-5": "redis-5.0 9",
 		"redis-7": "redis-7.0 10", "redis-7.3": "redis-7.2 11", "redis-8": "redis-8 12", "redis-8.2": "redis-8.2 12",
 		"redis-8.6.2": "redis-8.6 13", "redis-8.10": "redis-8.8 14", "redis-9": "redis-8.8 14",
-		"valkey-7": "valkey-7.2 11", "valkey-8": "valkey-8.0 11", "valkey-9.0": "valkey-9.0 80", "valkey-10.0": "valkey-9.1 80",
+		"valkey-7": "valkey-7.2 11", "valkey-8": "valkey-8.0 11", "valkey-9.0": "valkey-9.0 80", "valkey-10.0": "valkey-9.2 81",
+		"7.2": "redis-7.2 11", "6.2.14": "redis-6.2 9", "9.1": "valkey-9.1 80",
 	} {
 		if target, err := ParseTarget(name); err != nil || fmt.Sprint(target, " ", target.Version()) != want {
 			t.Errorf("%s: got %v, version %d, want %s; error = %v", name, target, target.Version(), want, err)
 		}
 	}
-	for _, name := range []string{"", "redis", "redis-", "redis-2.8", "valkey-7.0", "keydb-6", "redis-7.x", "redis-7.2.1.1", "redis--7"} {
+	for _, name := range []string{"", "redis", "redis-", "redis-2.8", "valkey-7.0", "keydb-6", "redis-7.x", "redis-7.2.1.1", "redis--7", "8", "8.0", "7.3"} {
 		if target, err := ParseTarget(name); err == nil {
 			t.Errorf("%q is %v", name, target)
 		}
@@ -252,7 +253,7 @@ func TestEnumsAreText(t *testing.T) {
 		Target Target
 		Kind   Kind
 	}
-	for i, target := range append(targetsInOrder(), 0) {
+	for i, target := range append(Targets(), 0) {
 		want, got := both{target, Kind(i % len(kinds.Names))}, both{Target: Redis30}
 		text, _ := json.Marshal(want)
 		if err := json.Unmarshal(text, &got); err != nil || got != want {

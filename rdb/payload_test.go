@@ -213,7 +213,7 @@ func TestFooter(t *testing.T) {
 		{nil, ErrChecksum},
 		{good[:len(good)-1], ErrChecksum},
 		{append(good[:5:5], "\x01\x00\x00\x00\x00\x00\x00\x00"...), ErrChecksum},
-		{payloadOf("\x00\x01a", 16), ErrVersion},
+		{payloadOf("\x00\x01a", 18), ErrVersion},
 		{payloadOf("\x00\x01a", 80), nil},
 	} {
 		if _, err := Restore(test.payload, nil); !errors.Is(err, test.want) {

@@ -35,6 +35,7 @@ type Reader struct {
 	verified bool
 	padding  int64
 	rest     source // as it was after the checksum
+	claimed  Target // the writer, as an aux field names it
 	isLog    bool   // an aux field says that the file is part of an append-only log
 
 	db     int
@@ -70,6 +71,22 @@ func NewReader(src io.Reader) (*Reader, error) {
 
 // Version returns the version of the file's format, such as 11 for Redis 7.2.
 func (r *Reader) Version() int { return r.version }
+
+// Origin returns the known release that is nearest to the one that wrote the file. An aux
+// field before the first key names it. Until that has been read, or if it contradicts the
+// version, as in a converted file, Origin returns the first release with the file's format.
+func (r *Reader) Origin() Target {
+	if r.claimed.Version() == r.version {
+		return r.claimed
+	}
+	nearest := Redis30
+	for _, t := range Targets() {
+		if nearest.Version() < t.Version() && t.Version() <= r.version {
+			nearest = t
+		}
+	}
+	return nearest
+}
 
 // Verified reports whether the file has been read to its end, and had a checksum
 // that was right. A file has no checksum before version 5, or if the server had the
@@ -183,6 +200,10 @@ func (r *Reader) aux(rec *Record) (complete bool) {
 		rec.Kind, rec.Name, rec.Deadline = KindMemberDeadline, r.member, time.UnixMilli(max(ms, 0))
 		rec.Key, rec.Type, rec.Opaque = r.lastKey, forms[r.t].data.String(), []string{"1 member deadline"}
 		return true
+	case "redis-ver", "valkey-ver":
+		if r.claimed == 0 || name == "valkey-ver" { // Valkey may also call itself Redis
+			r.claimed, _ = ParseTarget(strings.TrimSuffix(name, "ver") + text)
+		}
 	case "aof-preamble", "aof-base":
 		r.isLog = text == "1"
 	}

@@ -49,6 +49,7 @@ const (
 // A dialect describes the format that a target reads.
 type dialect struct {
 	name    string
+	profile func() *object.Config // the nearest
 	version int
 	stream  valueType // the newest type of stream
 	backlen backlenForm
@@ -58,35 +59,35 @@ type dialect struct {
 	noEmptyNodes bool // a stream node with no live entry is refused
 }
 
-// dialects is indexed by Target, so a new row goes at the end.
+// dialects is the table of releases. It is indexed by Target, so a new row goes at the end.
 var dialects = [...]dialect{
-	Redis30:  {name: "redis-3.0", version: 6, variant: lzf.Redis30},
-	Redis62:  {name: "redis-6.2", version: 9, stream: typeStream50},
-	Redis72:  {name: "redis-7.2", version: 11, stream: typeStream72},
-	Redis74:  {name: "redis-7.4", version: 12, stream: typeStream72},
-	Redis88:  {name: "redis-8.8", version: 14, stream: typeStream88, backlen: backlenShort, vectorSets: true, noEmptyNodes: true},
-	Valkey91: {name: "valkey-9.1", version: valkeyVersion, stream: typeStream72, backlen: backlenShort},
+	Redis30:  {name: "redis-3.0", profile: object.Redis30, version: 6, variant: lzf.Redis30},
+	Redis62:  {name: "redis-6.2", profile: object.Redis62, version: 9, stream: typeStream50},
+	Redis72:  {name: "redis-7.2", profile: object.Redis72, version: 11, stream: typeStream72},
+	Redis74:  {name: "redis-7.4", profile: object.Redis74, version: 12, stream: typeStream72},
+	Redis88:  {name: "redis-8.8", profile: object.Redis88, version: 14, stream: typeStream88, backlen: backlenShort, vectorSets: true, noEmptyNodes: true},
+	Valkey91: {name: "valkey-9.1", profile: object.Valkey91, version: valkeyVersion, stream: typeStream72, backlen: backlenShort},
 
-	{name: "redis-3.2", version: 7},
-	{name: "redis-4.0", version: 8},
-	{name: "redis-5.0", version: 9, stream: typeStream50},
-	{name: "redis-6.0", version: 9, stream: typeStream50},
-	{name: "redis-7.0", version: 10, stream: typeStream70},
-	{name: "redis-8.0", version: 12, stream: typeStream72, vectorSets: true},
-	{name: "redis-8.2", version: 12, stream: typeStream72, vectorSets: true},
-	{name: "redis-8.4", version: 12, stream: typeStream72, vectorSets: true},
-	{name: "redis-8.6", version: 13, stream: typeStream86, vectorSets: true},
-	{name: "valkey-7.2", version: 11, stream: typeStream72},
-	{name: "valkey-8.0", version: 11, stream: typeStream72},
-	{name: "valkey-8.1", version: 11, stream: typeStream72},
-	{name: "valkey-9.0", version: valkeyVersion, stream: typeStream72},
+	{name: "redis-3.2", profile: object.Redis62, version: 7},
+	{name: "redis-4.0", profile: object.Redis62, version: 8},
+	{name: "redis-5.0", profile: object.Redis62, version: 9, stream: typeStream50},
+	{name: "redis-6.0", profile: object.Redis62, version: 9, stream: typeStream50},
+	{name: "redis-7.0", profile: object.Redis72, version: 10, stream: typeStream70},
+	{name: "redis-8.0", profile: object.Redis74, version: 12, stream: typeStream72, vectorSets: true},
+	{name: "redis-8.2", profile: object.Redis88, version: 12, stream: typeStream72, vectorSets: true},
+	{name: "redis-8.4", profile: object.Redis88, version: 12, stream: typeStream72, vectorSets: true},
+	{name: "redis-8.6", profile: object.Redis88, version: 13, stream: typeStream86, vectorSets: true},
+	{name: "valkey-7.2", profile: object.Redis72, version: 11, stream: typeStream72},
+	{name: "valkey-8.0", profile: object.Redis72, version: 11, stream: typeStream72},
+	{name: "valkey-8.1", profile: object.Valkey91, version: 11, stream: typeStream72},
+	{name: "valkey-9.0", profile: object.Valkey91, version: valkeyVersion, stream: typeStream72},
 
 	// The releases of these two series disagree, so these rows have only what
 	// is safe for the whole series.
-	{name: "redis-8", version: 12, stream: typeStream72, backlen: backlenUnknown, vectorSets: true, noEmptyNodes: true},
-	{name: "valkey-9", version: valkeyVersion, stream: typeStream72, backlen: backlenUnknown},
+	{name: "redis-8", profile: object.Redis74, version: 12, stream: typeStream72, backlen: backlenUnknown, vectorSets: true, noEmptyNodes: true},
+	{name: "valkey-9", profile: object.Valkey91, version: valkeyVersion, stream: typeStream72, backlen: backlenUnknown},
 
-	{name: "valkey-9.2", version: sincePathHashes, stream: typeStream72, backlen: backlenShort},
+	{name: "valkey-9.2", profile: object.Valkey91, version: sincePathHashes, stream: typeStream72, backlen: backlenShort},
 }
 
 func (d *dialect) isValkey9() bool { return isValkey(d.version) }
@@ -95,27 +96,40 @@ func (d *dialect) isValkey9() bool { return isValkey(d.version) }
 // in the given version, which must be later than the last one that Valkey shares.
 func (d *dialect) hasRedisVersion(version int) bool { return d.version >= version && !d.isValkey9() }
 
-// profileTargets is the only table from a profile to its server.
-var profileTargets = [...]Target{robj.Redis30: Redis30, robj.Redis62: Redis62, robj.Redis72: Redis72, robj.Redis74: Redis74, robj.Redis88: Redis88, robj.Valkey91: Valkey91}
+// profileTargets gives the server that each profile imitates.
+var profileTargets = func() (targets [Valkey91]Target) {
+	for t := Redis30; t <= Valkey91; t++ {
+		targets[robj.ProfileOf(dialects[t].profile())] = t
+	}
+	return targets
+}()
 
 // TargetOf returns the server that the profile of cfg imitates. A nil cfg means
 // Redis 7.2.
 func TargetOf(cfg *object.Config) Target { return profileTargets[robj.ProfileOf(cfg)] }
+
+// Config returns a new Config with the defaults of the profile that is nearest to the
+// target. The profile imitates that very release if [TargetOf] gives t for it. The zero
+// Target means Redis 7.2, and an unknown one panics.
+func (t Target) Config() *object.Config { return dialects[t.or(Redis72)].profile() }
 
 // ParseTarget returns the target for a release from Redis 3.0 or Valkey 7.2 on,
 // such as "redis-5.0", "redis-7.0.15" or "valkey-8", in any letter case. For a
 // release that it does not know, it returns the newest one that is not later.
 // The error lists the names that it knows.
 //
+// The number of a known release is enough, such as "7.2" or "9.1". The exception is
+// "8.0", which has one format in Redis and another in Valkey.
+//
 // A name with no minor number, such as "redis-7", is the target that suits the
 // whole series. Within "redis-8" and within "valkey-9", releases disagree on how to
 // store a listpack entry of exactly 16,383 bytes, so writing such an entry for
 // those targets is an error.
 func ParseTarget(name string) (Target, error) {
-	want, ok := parseRelease(strings.ToLower(name))
+	want, ok := parseRelease(withServer(strings.ToLower(name)))
 	var best Target
 	var names []string
-	for _, t := range targetsInOrder() {
+	for _, t := range Targets() {
 		known := t.release()
 		if ok && known == want {
 			return t, nil
@@ -135,6 +149,25 @@ func ParseTarget(name string) (Target, error) {
 		return 0, fmt.Errorf("rdb: unknown target %q: there are %s", name, strings.Join(names, ", "))
 	}
 	return best, nil
+}
+
+// withServer puts the server's name before a bare number, if the number tells the format.
+func withServer(name string) string {
+	var found Target
+	for _, t := range Targets() {
+		r, _ := parseRelease(t.release().server + "-" + name)
+		switch {
+		case r != t.release() || r.minor == anyMinor:
+		case found == 0:
+			found = t
+		case found.Version() != t.Version():
+			return name
+		}
+	}
+	if found == 0 {
+		return name
+	}
+	return found.release().server + "-" + name
 }
 
 // A release is a parsed target name.
@@ -171,8 +204,8 @@ func (t Target) release() release {
 	return r
 }
 
-// targetsInOrder returns Redis's targets and then Valkey's, each from the oldest.
-func targetsInOrder() (all []Target) {
+// Targets returns Redis's targets and then Valkey's, each from the oldest.
+func Targets() (all []Target) {
 	for t := Redis30; t.valid(); t++ {
 		all = append(all, t)
 	}

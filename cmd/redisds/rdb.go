@@ -4,10 +4,13 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/profile"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/rdb"
 )
 
 func newRDB() *cobra.Command {
@@ -18,7 +21,7 @@ func newRDB() *cobra.Command {
 
 Every command takes an RDB file, an append-only log (its file, its directory or
 its manifest) or what the json command prints.
-A file may be compressed with gzip, and - is standard input or output.`,
+A file may be compressed with gzip, zstd or lz4, and - is standard input or output.`,
 		Args: cobra.NoArgs, // otherwise a mistyped command would print the help and succeed
 		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
@@ -35,6 +38,7 @@ func newCheck() *cobra.Command {
 		RunE:  func(cmd *cobra.Command, args []string) error { return readRDB(cmd, args[0], from, rdbtool.Check) },
 	}
 	addFilter(cmd, &from.Filter)
+	addLogProfile(cmd, &from)
 	return cmd
 }
 
@@ -104,7 +108,14 @@ func newReport() *cobra.Command {
 }
 
 func addServer(cmd *cobra.Command, server **rdbtool.Model) {
-	cmd.Flags().Func("server", "estimate memory for this `release`, such as valkey-9.1, instead of the server that wrote the file", into(server, rdbtool.ParseServer))
+	cmd.Flags().Func("server", "estimate memory for this `release`, such as valkey-9.1, instead of the server that wrote the file", func(name string) error {
+		target, err := rdb.ParseTarget(strings.TrimSpace(name))
+		if err != nil {
+			return errors.New(rdbtool.Message(err))
+		}
+		*server = rdbtool.ModelOf(target)
+		return nil
+	})
 }
 
 func newJSON() *cobra.Command {
@@ -130,8 +141,13 @@ Text that is not UTF-8 is given as {"base64": "..."} in place of a string.`,
 // addInput gives a command the flags that say how to read its input.
 func addInput(cmd *cobra.Command, from *rdbtool.Source) {
 	addFilter(cmd, &from.Filter)
-	cmd.Flags().BoolVar(&from.Salvage, "salvage", false, "read a damaged file up to the damage, and say what cannot be trusted")
+	addLogProfile(cmd, from)
+	cmd.Flags().BoolVar(&from.Salvage, "salvage", false, "read what can be read of a damaged file, and say what cannot be trusted")
 	cmd.Flags().BoolVar(&from.AllowLoss, "allow-loss", false, "leave out data that cannot be converted, and list it")
+}
+
+func addLogProfile(cmd *cobra.Command, from *rdbtool.Source) {
+	cmd.Flags().Func("profile", "replay an append-only log as this `release` would, instead of the server that wrote it", into(&from.Profile, profile.Parse))
 }
 
 // needs requires one argument for each name. Its error shows the usage.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/overwrite"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
 	"github.com/redisds/redisds/cmd/redisds/internal/repl"
@@ -34,8 +35,9 @@ func newConvert() *cobra.Command {
 		Long: `Write a file that another server can load, or commands for redis-cli --pipe.
 
 The last file is OUT, which is written completely or not at all. If it has data
-already, only --force replaces it. Several inputs are merged. The filters pick the keys
-to write. Whatever the target cannot hold is an error, unless --allow-loss is given.`,
+already, only --force replaces it. It is compressed if its name ends in .gz, .zst
+or .lz4. Several inputs are merged. The filters pick the keys to write.
+Whatever the target cannot hold is an error, unless --allow-loss is given.`,
 		Example: `  redisds rdb convert valkey.rdb dump.rdb --to redis-7.2
   redisds rdb convert dump.rdb - --to resp --databases 16 | redis-cli --pipe
   redisds rdb convert a.rdb b.rdb all.rdb --to valkey-9.1 --on-duplicate last
@@ -112,6 +114,10 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 		if err := checkOutput(cmd, j.inputs, to); err != nil {
 			return err
 		}
+		compressed, err := compress.ForName(to)
+		if err != nil {
+			return err
+		}
 		if to == "-" && how.Target == 0 {
 			return sendCommands(j, j.out, how)
 		}
@@ -120,17 +126,17 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 			return err
 		}
 		if dest := statOf(to, nil); how.Target == 0 && dest != nil && dest.Mode()&fs.ModeNamedPipe != 0 {
-			return atomicfile.Write(to, func(pipe io.Writer) error { return sendCommands(j, pipe, how) })
+			return atomicfile.Write(to, compressed(func(pipe io.Writer) error { return sendCommands(j, pipe, how) }))
 		}
 		// If OUT is forgotten, as in "convert *.rdb", the last input is taken for it.
 		if err := overwrite.Check(to, force); err != nil {
 			return fmt.Errorf("%w; if it is meant as an input, add a name for OUT at the end", err)
 		}
 		var keys int
-		err := writeWhole(to, func(w io.Writer) (err error) {
+		err = writeWhole(to, compressed(func(w io.Writer) (err error) {
 			keys, err = rdbtool.Convert(j.sources, w, how, j.note)
 			return cmp.Or(err, overwrite.Check(to, force)) // another program may have made it meanwhile
-		})
+		}))
 		if err == nil {
 			j.note(fmt.Sprintf("wrote %s to %s", draw.Count(keys, "key"), to))
 		}

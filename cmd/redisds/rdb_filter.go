@@ -10,6 +10,7 @@ import (
 
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
 	"github.com/redisds/redisds/internal/algo/num"
+	"github.com/redisds/redisds/internal/algo/slot"
 )
 
 // addFilter gives a command the flags that pick keys. All commands have the same
@@ -66,7 +67,7 @@ func parseSlots(text string) (ranges []rdbtool.SlotRange, err error) {
 		}
 		first, errFirst := strconv.Atoi(strings.TrimSpace(from))
 		last, errLast := strconv.Atoi(strings.TrimSpace(to))
-		if errFirst != nil || errLast != nil || first > last || last >= rdbtool.Slots {
+		if errFirst != nil || errLast != nil || first > last || last >= slot.Count {
 			return nil, errors.New("slots are numbers or ascending ranges within 0-16383, with commas between them")
 		}
 		ranges = append(ranges, rdbtool.SlotRange{First: first, Last: last})

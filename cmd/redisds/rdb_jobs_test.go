@@ -70,7 +70,7 @@ func TestRDBRefusesBadFlags(t *testing.T) {
 		"keys - --expires-after 2h --expires-before now": "must be earlier",
 		"keys - --with size":                             "unknown column",
 		"keys - --sort name":                             "cannot sort by",
-		"report - --server memcached-1.6":                "unknown server",
+		"report - --server memcached-1.6":                "unknown target",
 		"report - --json --html":                         "cannot both",
 		"convert - - --to resp --renumber 1":             "OLD=NEW",
 		"convert - - --to resp --renumber 1=2,1=3":       "given twice",

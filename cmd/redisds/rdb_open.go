@@ -1,7 +1,7 @@
 package main
 
 import (
-	"fmt"
+	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/redisds/redisds/aof"
+	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
 )
 
@@ -29,9 +31,9 @@ func openInput(path string, stdin io.Reader) (*inputFile, error) {
 	}
 	if info := statOf(path, nil); info != nil && info.IsDir() {
 		var err error
-		path, err = findManifest(path)
+		path, err = aof.FindManifest(path)
 		if err != nil {
-			return nil, err
+			return nil, errors.New(rdbtool.Message(err))
 		}
 	}
 	file, err := os.Open(path)
@@ -41,33 +43,8 @@ func openInput(path string, stdin io.Reader) (*inputFile, error) {
 	return &inputFile{file, path, file, statOf(path, nil)}, nil
 }
 
-// manifestsIn returns the names of the manifests in a directory.
-func manifestsIn(dir string) (names []string, err error) {
-	files, err := os.ReadDir(dir)
-	for _, file := range files {
-		if name := file.Name(); strings.HasSuffix(name, ".manifest") && !strings.HasPrefix(name, "temp-") {
-			names = append(names, name)
-		}
-	}
-	return names, err
-}
-
-func findManifest(dir string) (string, error) {
-	names, err := manifestsIn(dir)
-	if err != nil {
-		return "", err
-	}
-	switch len(names) {
-	case 0:
-		return "", fmt.Errorf("%s is a directory, and has no manifest of an append-only log", dir)
-	case 1:
-		return filepath.Join(dir, names[0]), nil
-	}
-	return "", fmt.Errorf("%s holds several logs: name one of the manifests %q", dir, names)
-}
-
 // partName matches the names that a server gives to the files in a log's directory.
-var partName = regexp.MustCompile(`\.\d+\.(base\.rdb|base\.aof|incr\.aof)(\.gz)?$`)
+var partName = regexp.MustCompile(`\.\d+\.(base\.rdb|base\.aof|incr\.aof)$`)
 
 // isPartOfLog reports whether a file is named like a part of a log, or a manifest beside
 // it lists it. A log from Redis 6.2 keeps its name when it becomes a base file.
@@ -77,9 +54,12 @@ func isPartOfLog(path string) bool {
 		return false
 	}
 	dir, name := filepath.Dir(path), filepath.Base(path)
-	manifests, _ := manifestsIn(dir) // a file may be readable although its directory is not
-	return partName.MatchString(name) || slices.ContainsFunc(manifests, func(manifest string) bool {
-		file, err := os.Open(filepath.Join(dir, manifest))
+	others, _ := os.ReadDir(dir) // a file may be readable although its directory is not
+	return partName.MatchString(compress.PlainName(name)) || slices.ContainsFunc(others, func(other fs.DirEntry) bool {
+		if !strings.HasSuffix(other.Name(), ".manifest") {
+			return false
+		}
+		file, err := os.Open(filepath.Join(dir, other.Name()))
 		if err != nil {
 			return false
 		}

@@ -27,12 +27,47 @@ func contentsOf(t *testing.T, lines string) (records []map[string]any) {
 			t.Fatal(err)
 		}
 		delete(record, "encoding")
+		if record["type"] == "stream" {
+			record["value"] = factsOf("", record["value"])
+		}
 		if items, ok := record["value"].([]any); ok && record["type"] != "list" {
 			slices.SortFunc(items, func(a, b any) int { return strings.Compare(fmt.Sprint(a), fmt.Sprint(b)) })
 		}
 		records = append(records, record)
 	}
 	return records
+}
+
+// factsOf lists the contents of a stream, in a way that is the same for both forms of its JSON.
+func factsOf(path string, value any) (facts []any) {
+	switch v := value.(type) {
+	case []any:
+		for i, item := range v {
+			if pair, _ := item.(map[string]any); pair["field"] != nil {
+				facts = append(facts, fmt.Sprint(path, 2*i, pair["field"]), fmt.Sprint(path, 2*i+1, pair["value"]))
+			} else if strings.HasSuffix(path, "fields") {
+				facts = append(facts, fmt.Sprint(path, i, item))
+			} else {
+				facts = append(facts, factsOf(path, item)...)
+			}
+		}
+	case map[string]any:
+		for _, name := range []string{"name", "consumer", "id"} {
+			if v[name] != nil && name == "consumer" {
+				path = strings.TrimSuffix(path, "pending") + fmt.Sprint("consumers", v[name], "pending")
+			} else if v[name] != nil {
+				path += fmt.Sprint(v[name])
+			}
+		}
+		for name, item := range v {
+			if name != "consumer" && name != "first_id" && (name != "entries_read" || item != -1.0) {
+				facts = append(facts, factsOf(path+name, item)...)
+			}
+		}
+	default:
+		return []any{fmt.Sprint(path, "=", v)}
+	}
+	return facts
 }
 
 func TestReleasedJSONOpensWhole(t *testing.T) {

@@ -38,7 +38,7 @@ the profile that can hold them.`,
 			return repl.Run(cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr(), o)
 		},
 	}
-	cmd.Flags().StringVar(&release, "profile", "7.2", profile.Usage)
+	cmd.Flags().StringVar(&release, "profile", "redis-7.2", profile.Usage)
 	cmd.Flags().StringVar(&o.Load, "load", "", "start from this RDB `file`; SAVE without a file name writes back to it")
 	cmd.Flags().BoolVar(&o.AllowLoss, "allow-loss", false, "leave out what the keyspace cannot hold of that file, such as a module's value")
 	return cmd

@@ -50,7 +50,7 @@ live in memory only.`,
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&release, "profile", "7.2", profile.Usage)
+	flags.StringVar(&release, "profile", "redis-7.2", profile.Usage)
 	flags.Uint16Var(&o.Port, "port", 6379, "listen on this TCP `port`; 0 picks a free one, or with --unixsocket means none")
 	flags.StringVar(&o.Bind, "bind", "127.0.0.1", "listen on this `address`")
 	flags.StringVar(&o.UnixSocket, "unixsocket", "", "listen on a Unix socket at this `path`, and on TCP only if --port or --bind is given")

@@ -42,7 +42,9 @@ func restore(c *call) replied {
 			fail(errSyntax)
 		}
 	}
-	failIf(!replace && c.use(key), "BUSYKEY Target key name already exists.")
+	if !replace && c.use(key) {
+		check(ErrKeyExists, wording{ErrKeyExists, "BUSYKEY Target key name already exists."})
+	}
 	ms := parseInt(ttl, errNotInteger)
 	failIf(ms < 0, "ERR Invalid TTL value, must be >= 0")
 	failIf(!c.rules().Commands.Has(robj.Commands74) && tooNew(payload), errFooter)

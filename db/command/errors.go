@@ -8,6 +8,9 @@ import (
 	"github.com/redisds/redisds/object"
 )
 
+// ErrKeyExists is the cause of the error that RESTORE gives for a key that exists.
+var ErrKeyExists = errors.New("command: key exists")
+
 type replyError struct {
 	text  string // starts with a code, such as ERR
 	cause error
@@ -79,6 +82,9 @@ func errorOf(err error, special ...wording) *replyError {
 type abort struct{ err *replyError }
 
 func fail(text string) { panic(abort{newError(text, nil)}) }
+
+// failMissing fails for a key or a consumer group that does not exist.
+func failMissing(text string) { panic(abort{newError(text, db.ErrNotFound)}) }
 
 func failIf(condition bool, text string) {
 	if condition {

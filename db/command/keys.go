@@ -51,7 +51,9 @@ func rename(c *call) replied {
 
 func renameNX(c *call) replied {
 	key, newKey := c.next(), c.next()
-	failIf(!c.use(key), errNoSuchKey)
+	if !c.use(key) {
+		failMissing(errNoSuchKey)
+	}
 	if key == newKey || c.use(newKey) {
 		return c.reply.int(0)
 	}

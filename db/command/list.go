@@ -141,7 +141,9 @@ func lindex(c *call) replied {
 
 func lset(c *call) replied {
 	l := c.list(c.next())
-	failIf(l.Len() == 0, errNoSuchKey)
+	if l.Len() == 0 {
+		failMissing(errNoSuchKey)
+	}
 	check(l.Set(c.int(), c.next()))
 	return c.reply.ok()
 }

@@ -14,7 +14,9 @@ func (c *call) stream(key string) *object.Stream { return must(c.tx.Stream(key))
 // existingStream fails with the given text if there is no such key.
 func (c *call) existingStream(key, errText string) *object.Stream {
 	s := existing[*object.Stream](c, key)
-	failIf(s == nil, errText)
+	if s == nil {
+		failMissing(errText)
+	}
 	return s
 }
 

@@ -19,7 +19,7 @@ func (c *call) groupIn(s *object.Stream, name string) (*stream.Group, bool) {
 func (c *call) group(key, name, note string) *stream.Group {
 	g, found := c.groupIn(c.stream(key), name)
 	if !found {
-		fail("NOGROUP No such key '" + cString(key) + "' or consumer group '" + cString(name) + "'" + note)
+		failMissing("NOGROUP No such key '" + cString(key) + "' or consumer group '" + cString(name) + "'" + note)
 	}
 	return g
 }
@@ -29,7 +29,7 @@ func (c *call) group(key, name, note string) *stream.Group {
 func (c *call) groupOf(s *object.Stream, key, name string) *stream.Group {
 	g, found := c.groupIn(s, name)
 	if !found {
-		fail("NOGROUP No such consumer group '" + cString(name) + "' for key name '" + cString(key) + "'")
+		failMissing("NOGROUP No such consumer group '" + cString(name) + "' for key name '" + cString(key) + "'")
 	}
 	return g
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"time"
 
@@ -33,17 +34,33 @@ func (s *Server) openFile(mayBeLoaded bool) error {
 	case info.Size() == 0:
 		return nil
 	case len(s.db.Stats().Databases) == 0:
-		return loadWhole(s.db, file)
+		return s.load()
 	case !mayBeLoaded:
 		return errors.New("the DB has keys already, and saving them would destroy those of the file: add keys after Open")
 	}
 	return nil
 }
 
+func (s *Server) load() error {
+	f, err := os.Open(s.options.File)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	var file io.Reader = f
+	if s.options.Decompress != nil {
+		file, err = s.options.Decompress(f)
+	}
+	if err != nil {
+		return err
+	}
+	return loadWhole(s.db, file)
+}
+
 // loadWhole loads a file into an empty DB. If the keys do not fit in the memory limit,
 // it leaves the DB empty. The policy would evict them, and the next save would then
 // remove them from the file.
-func loadWhole(d *db.DB, file string) error {
+func loadWhole(d *db.DB, file io.Reader) error {
 	var o db.Options
 	err := d.ForceUpdate(func(tx *db.Tx) error {
 		o = tx.Options()
@@ -52,7 +69,7 @@ func loadWhole(d *db.DB, file string) error {
 	if err != nil {
 		return err
 	}
-	err = d.LoadFile(file, db.LoadOptions{})
+	err = d.Load(file, db.LoadOptions{})
 	needed, limit := d.Stats().Memory, o.MaxMemory
 	if err == nil && limit > 0 && needed-limit > marginOf(o) {
 		err = &tooLarge{needed, limit}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log"
 	"net"
 	"sync"
@@ -29,6 +30,9 @@ type Options struct {
 	// locks it and loads it as [Open] describes. It saves to it at each SaveInterval,
 	// on SAVE and BGSAVE, and when it closes. If File is empty, those commands fail.
 	File string
+	// Decompress, if not nil, is given the bytes of File, and returns those to load. This
+	// package links no decompressor. The server always saves without compression.
+	Decompress func(io.Reader) (io.Reader, error)
 	// SaveInterval is the time between automatic saves to File. Zero means none.
 	SaveInterval time.Duration
 	// AllowShutdown lets a client close the server with SHUTDOWN. It is for a program

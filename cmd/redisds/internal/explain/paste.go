@@ -22,7 +22,7 @@ import (
 // footerSize is the size of a payload's version and checksum.
 const footerSize = 2 + 8
 
-var rdbFile = regexp.MustCompile(`^(REDIS\d{4}|VALKEY\d{3}|\x1f\x{fffd}\x08)`) // the last is gzip
+var rdbFile = regexp.MustCompile(`^(REDIS\d{4}|VALKEY\d{3}|\x1f\x{fffd}\x08|\(\x{fffd}/\x{fffd}|\x04"M\x18|VCS\x01)`) // the last four are compressed
 
 // FromInput returns the payload in input. The input is either the raw payload, or
 // text that [FromText] accepts.

@@ -1,41 +1,48 @@
-// Package profile names the releases that the tool can behave as.
+// Package profile names the releases that the tool can behave as. They come from the
+// table of releases in package rdb.
 package profile
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/rdb"
 )
-
-// Names lists the names of the profiles, for a message.
-const Names = "3.0, 6.2, 7.2, 7.4 or valkey-9.1"
-
-// Usage describes a --profile flag.
-const Usage = "use the encodings and commands of this `release`: " + Names
 
 // A Profile is one release.
 type Profile struct {
-	Name  string // as a flag gives it
+	Name  string // the shorter of its spellings, such as "7.2"
 	Title string
-
-	config func() *object.Config
 }
 
-// All lists the profiles, from the oldest.
-var All = []Profile{
-	{"3.0", "Redis 3.0", object.Redis30},
-	{"6.2", "Redis 6.2", object.Redis62},
-	{"7.2", "Redis 7.2", object.Redis72},
-	{"7.4", "Redis 7.4", object.Redis74},
-	{"valkey-9.1", "Valkey 9.1", object.Valkey91},
-}
+// All lists the profiles, from the oldest, and Names lists them for a message.
+var All, Names = list()
 
-// Parse returns a new Config for the profile with the given name.
-func Parse(name string) (*object.Config, error) {
-	for _, p := range All {
-		if p.Name == name {
-			return p.config(), nil
+// Usage describes a --profile flag.
+var Usage = "use the encodings and commands of this `release`: " + Names
+
+func list() (all []Profile, sentence string) {
+	var names []string
+	for _, t := range rdb.Targets() {
+		if rdb.TargetOf(t.Config()) == t {
+			name := t.String()
+			names = append(names, name)
+			all = append(all, Profile{strings.TrimPrefix(name, "redis-"), strings.ToUpper(name[:1]) + strings.Replace(name[1:], "-", " ", 1)})
 		}
 	}
-	return nil, fmt.Errorf("--profile %q: want %s", name, Names)
+	last := len(names) - 1
+	return all, strings.Join(names[:last], ", ") + " or " + names[last]
+}
+
+// Parse returns a new Config for the profile of a release, which is named as for
+// [rdb.ParseTarget]. A release that is only near to a profile is an error.
+func Parse(name string) (*object.Config, error) {
+	t, err := rdb.ParseTarget(name)
+	_, number, _ := strings.Cut(t.String(), "-")
+	given := name[strings.LastIndex(name, "-")+1:]
+	if err != nil || rdb.TargetOf(t.Config()) != t || !strings.HasPrefix(given+".", number+".") {
+		return nil, fmt.Errorf("--profile %q: want %s", name, Names)
+	}
+	return t.Config(), nil
 }

@@ -170,7 +170,7 @@ func isStale(aux string) bool {
 	return aux == convertedBy || strings.HasPrefix(aux, "repl-") || aux == "mvcc-tstamp"
 }
 
-func isRedis86OrLater(version int) bool { return version >= 13 && version != rdb.Valkey91.Version() }
+func isRedis86OrLater(version int) bool { return 13 <= version && version < rdb.Valkey91.Version() }
 
 // checkDatabase returns an error for a key in a database that the server may lack.
 func (c *converter) checkDatabase(rec *rdb.Record) error {

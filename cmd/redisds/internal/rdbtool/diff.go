@@ -53,7 +53,7 @@ func Diff(a, b Source, out io.Writer) (Difference, error) {
 type catalog struct {
 	name      string
 	shards    [256]shard
-	functions libraries
+	functions map[string]string // the source of each library
 }
 
 type shard struct {
@@ -80,7 +80,7 @@ func (s *shard) name(i int) []byte {
 }
 
 func (c *catalog) read(src Source) error {
-	c.name, c.functions = src.Name, libraries{}
+	c.name, c.functions = src.Name, map[string]string{}
 	in, err := src.open()
 	if err == nil {
 		d := newDigester(in)
@@ -104,7 +104,7 @@ func (c *catalog) add(d *digester, rec *rdb.Record) error {
 		return nil
 	}
 	sum, err := d.digest(rec)
-	if err != nil || d.leavesOut(rec) {
+	if err != nil || d.leavesOut(rec) || d.expired == rec.Len && d.expired > 0 {
 		return err
 	}
 	e := entry{hash: hashOfKey(rec.Database, rec.Key), digest: sum, deadline: -1, db: int32(rec.Database), kind: uint8(slices.Index(typeNames, rec.Type))}

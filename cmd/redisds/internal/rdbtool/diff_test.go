@@ -60,11 +60,11 @@ func TestDiffSeesEachEdit(t *testing.T) {
 		{`9000000000000000`, `9000000000000001`, "changed 3 hash field deadlines"},
 		{`5e-324`, `0`, "changed 3 zset value"},
 		{`"deadline_ms":5,`, ``, `changed 0 "\xff\x00" deadline 1970-01-01T00:00:00.005Z to none`},
-		{`"value":"2"`, `"value":"3"`, "changed 3 stream value"},
+		{`"f","2"`, `"f","3"`, "changed 3 stream value"},
 		{`"last_id":"9-9"`, `"last_id":"9-10"`, "changed 3 stream value"},
 		{`"type":"set","value":["a","01"]`, `"type":"hash","value":[{"field":"a","value":"1","deadline_ms":5}]`, "changed 3 set type set to hash"},
 		{`"deliveries":4`, `"deliveries":5`, "changed 3 stream groups"},
-		{`"consumer":"ann","delivered_ms":9`, `"consumer":"bob","delivered_ms":9`, "changed 3 stream groups"},
+		{`,{"id":"2-0","delivered_ms":9,"deliveries":1}]},{"name":"bob",`, `]},{"name":"bob","pending":[{"id":"2-0","delivered_ms":9,"deliveries":1}],`, "changed 3 stream groups"},
 		{`"db":3,"key":"set"`, `"db":4,"key":"set"`, "removed 3 set set added 4 set set"},
 		{`name=lib\n`, `name=lib\n--`, "changed - lib function library"},
 	} {
@@ -136,5 +136,32 @@ func TestDiffDoesNotHoldAStream(t *testing.T) {
 	g := &gauge{Reader: file}
 	if _, err := Diff(Source{File: g}, sourceOf(bytes.NewReader(smallFile)), io.Discard); err != nil || g.live > entries*size/2 {
 		t.Errorf("error = %v, %d bytes live", err, g.live)
+	}
+}
+
+func TestDiffLeavesOutFieldsThatHaveExpired(t *testing.T) {
+	const live, expired = `{"field":"a","value":"1"}`, `{"field":"b","value":"2","deadline_ms":5}`
+	hash := func(key, fields string) string {
+		return `{"key":"` + key + `","type":"hash","value":[` + fields + "]}\n"
+	}
+	for ms, want := range map[int64]Difference{4: {Changed: 1, Removed: 1}, 5: {Same: 1}} {
+		source := func(lines string) Source {
+			return Source{File: strings.NewReader(lines), Filter: Filter{ExpiresAfter: time.UnixMilli(ms)}}
+		}
+		got, err := Diff(source(hash("h", live+","+expired)+hash("gone", expired)), source(hash("h", live)), io.Discard)
+		if err != nil || got != want {
+			t.Errorf("after %d: got %+v, want %+v; error = %v", ms, got, want, err)
+		}
+	}
+}
+
+func TestDiffComparesPathHashesInAnyOrder(t *testing.T) {
+	file := func(path, pairs string) string {
+		return string(withChecksum("VALKEY081\x17\x01p\x01" + str(path) + "\x02" + str(pairs) + "\xff"))
+	}
+	for other, same := range map[string]bool{file("/a", "g 2 f 1"): true, file("/a", "f 2 g 1"): false, file("/b", "f 1 g 2"): false} {
+		if d, _, err := diffOf(file("/a", "f 1 g 2"), other); err != nil || d.Any() == same {
+			t.Errorf("%q: got %+v; error = %v", other, d, err)
+		}
 	}
 }

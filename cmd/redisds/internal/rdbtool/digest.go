@@ -49,6 +49,7 @@ type digester struct {
 	*input
 	sum     digest
 	kind    string
+	expired int                // the fields or members of the value that the filter leaves out
 	visit   func(*rdb.Element) // the method value add, made once to save an allocation for each key
 	skipped map[string]bool    // what has been noted as not compared
 }
@@ -61,9 +62,12 @@ func newDigester(in *input) *digester {
 
 // digest consumes the key's value.
 func (d *digester) digest(rec *rdb.Record) (digest, error) {
-	d.sum, d.kind = digest{}, rec.Type
+	d.sum, d.kind, d.expired = digest{}, rec.Type, 0
 	var err error
 	switch {
+	case rec.Type == "path-hash":
+		err = d.Walk(d.visit)
+		return d.sum, err
 	case isOpaque(rec):
 		const footerSize = 10 // the file's version and a checksum
 		var payload []byte
@@ -94,6 +98,10 @@ func (d *digester) noteOnce(text string) {
 // add adds up the hashes of the elements, because a sum does not depend on their
 // order. Only a list's elements are hashed in order.
 func (d *digester) add(e *rdb.Element) {
+	if !e.Deadline.IsZero() && d.filter != nil && !e.Deadline.After(d.filter.ExpiresAfter) {
+		d.expired++
+		return
+	}
 	if d.kind == "string" && isSketch(e.Text) {
 		d.sum.contents = hashOfSketch(e.Text)
 		return
@@ -113,6 +121,8 @@ func (d *digester) add(e *rdb.Element) {
 		if !e.Deadline.IsZero() {
 			d.sum.extras += mix(h, uint64(e.Deadline.UnixMilli()))
 		}
+	case "path-hash":
+		d.sum.contents += mix(mix(maphash.Bytes(seed, e.Path), h), maphash.Bytes(secondSeed, e.Value))
 	default:
 		d.sum.contents += h
 	}

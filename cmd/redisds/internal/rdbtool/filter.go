@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/internal/algo/glob"
+	"github.com/redisds/redisds/internal/algo/slot"
 	"github.com/redisds/redisds/rdb"
 )
 
@@ -30,7 +31,13 @@ type Filter struct {
 	ExpiresAfter, ExpiresBefore time.Time
 }
 
-var typeNames = []string{"string", "list", "hash", "set", "zset", "stream", "array", "module"}
+// A SlotRange is the cluster slots from First to Last, inclusive.
+type SlotRange struct{ First, Last int }
+
+var (
+	opaqueTypes = []string{"array", "path-hash", "bitmap", "gcra", "module"}
+	typeNames   = append([]string{"string", "list", "hash", "set", "zset", "stream"}, opaqueTypes...)
+)
 
 // Validate returns an error for a filter that could never pick a key.
 func (f *Filter) Validate() error {
@@ -81,8 +88,8 @@ func (f *Filter) matchSlot(key string) bool {
 	if len(f.Slots) == 0 {
 		return true
 	}
-	slot := slotOf(key)
-	return slices.ContainsFunc(f.Slots, func(r SlotRange) bool { return r.First <= slot && slot <= r.Last })
+	n := slot.Of(key)
+	return slices.ContainsFunc(f.Slots, func(r SlotRange) bool { return r.First <= n && n <= r.Last })
 }
 
 func (f *Filter) bySize() bool { return f.MinSize > 0 || f.MaxSize > 0 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/rdb"
@@ -111,7 +112,7 @@ func (in *input) each(visit func(*rdb.Record) error) error {
 
 func notePadding(r *rdb.Reader, note func(string)) {
 	if r.Padding() > 0 {
-		note("ignored " + draw.Count(r.Padding(), "byte") + " of padding after the checksum, such as Dragonfly writes")
+		note("ignored " + draw.Count(r.Padding(), "byte") + " of padding or other text after the checksum, as a server does")
 	}
 }
 
@@ -161,7 +162,7 @@ func (in *input) leavesOut(rec *rdb.Record) bool {
 // isEmpty reports whether a value that has been checked is an empty collection.
 func isEmpty(rec *rdb.Record) bool { return rec.Len == 0 && rec.Type != "stream" && !isOpaque(rec) }
 
-func isOpaque(rec *rdb.Record) bool { return rec.Type == "module" || rec.Type == "array" }
+func isOpaque(rec *rdb.Record) bool { return slices.Contains(opaqueTypes, rec.Type) }
 
 // describe names a record that is not a key.
 func describe(rec *rdb.Record) string {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
-	"github.com/redisds/redisds/stream"
 )
 
 // JSONOptions say what [JSON] prints.
@@ -85,14 +84,14 @@ func (w *jsonWriter) value(in *input, rec *rdb.Record) (err error) {
 	walk := func() { err = in.Walk(func(e *rdb.Element) { w.element(rec.Type, e) }) }
 	switch {
 	case isOpaque(rec):
-		walk()
+		err = in.Check()
 		w.null()
 	case rec.Type == "string":
 		walk()
 	case rec.Type == "stream":
 		err = in.Load(nil)
 		if err == nil {
-			w.object(func() { w.stream(rec.Value.(*object.Stream)) })
+			err = w.marshal(rec.Value.(*object.Stream))
 		}
 	default:
 		w.array(walk)
@@ -103,7 +102,11 @@ func (w *jsonWriter) value(in *input, rec *rdb.Record) (err error) {
 func (w *jsonWriter) element(kind string, e *rdb.Element) {
 	switch kind {
 	case "hash":
-		w.field(string(e.Text), string(e.Value), e.Deadline)
+		w.object(func() {
+			w.name("field").text(string(e.Text))
+			w.name("value").text(string(e.Value))
+			w.time("deadline_ms", e.Deadline)
+		})
 	case "zset":
 		w.object(func() {
 			w.name("member").text(string(e.Text))
@@ -112,66 +115,4 @@ func (w *jsonWriter) element(kind string, e *rdb.Element) {
 	default:
 		w.text(string(e.Text))
 	}
-}
-
-func (w *jsonWriter) field(field, value string, deadline time.Time) {
-	w.object(func() {
-		w.name("field").text(field)
-		w.name("value").text(value)
-		w.time("deadline_ms", deadline)
-	})
-}
-
-func (w *jsonWriter) stream(s *object.Stream) {
-	info := s.Info()
-	w.name("last_id").text(info.LastID.String())
-	w.name("max_deleted_id").text(info.MaxDeletedID.String())
-	w.name("entries_added").int(info.EntriesAdded)
-	w.name("entries").array(func() {
-		for entry := range s.All() {
-			w.object(func() { w.entry(entry) })
-		}
-	})
-	w.name("groups").array(func() {
-		for name, g := range s.Groups() {
-			w.object(func() { w.group(name, g) })
-		}
-	})
-}
-
-func (w *jsonWriter) entry(e object.StreamEntry) {
-	w.name("id").text(e.ID.String())
-	w.name("fields").array(func() {
-		for _, f := range e.Fields {
-			w.field(f.Name, f.Value, time.Time{})
-		}
-	})
-}
-
-func (w *jsonWriter) group(name string, g *object.StreamGroup) {
-	info := g.Info()
-	w.name("name").text(name)
-	w.name("last_id").text(info.LastID.String())
-	if info.EntriesRead != stream.Unknown {
-		w.name("entries_read").int(info.EntriesRead)
-	}
-	w.name("consumers").array(func() {
-		for name, c := range g.Consumers() {
-			w.object(func() {
-				w.name("name").text(name)
-				w.time("seen_ms", c.Seen)
-				w.time("active_ms", c.Active)
-			})
-		}
-	})
-	w.name("pending").array(func() {
-		for consumer, p := range g.Pending(stream.ID{}, stream.MaxID(), 0) {
-			w.object(func() {
-				w.name("id").text(p.ID.String())
-				w.name("consumer").text(consumer)
-				w.time("delivered_ms", p.Delivered)
-				w.name("deliveries").int(p.Deliveries)
-			})
-		}
-	})
 }

@@ -17,6 +17,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/redisds/redisds/internal/functions"
+	"github.com/redisds/redisds/internal/generate"
 	"github.com/redisds/redisds/rdb"
 )
 
@@ -54,13 +56,16 @@ type jsonReader struct {
 	lines   lineCounter
 	seen    map[keyID]int // the line of each key
 
-	functions libraries
+	functions functions.Libraries
 }
 
+const madeFromJSON = "JSON"
+
 func readJSON(src Source, file io.Reader) snapshot {
-	r := &jsonReader{src: src, lines: lineCounter{Reader: asUTF8(file)}, seen: map[keyID]int{}, functions: libraries{}}
+	r := &jsonReader{src: src, lines: lineCounter{Reader: asUTF8(file)}, seen: map[keyID]int{}, functions: functions.Libraries{}}
 	r.decoder = json.NewDecoder(&r.lines)
-	return snapshot{generateRDB(r.next), "JSON"}
+	// Valkey's format has the widest range of deadlines on fields.
+	return snapshot{sourceReader{generate.File(rdb.Valkey91, r.next)}, madeFromJSON}
 }
 
 func (r *jsonReader) next(w *rdb.Writer) error {
@@ -101,7 +106,7 @@ func (r *jsonReader) record(w *rdb.Writer, raw []byte, line int) error {
 		return r.loseAll("", j.NotDecoded)
 	case !isKey && j.Function != nil:
 		// A server refuses a whole file if a library has no name, or the name of another.
-		if err := r.functions.run([]string{"LOAD", string(*j.Function)}); err != nil {
+		if err := r.functions.Run([]string{"LOAD", string(*j.Function)}); err != nil {
 			return err
 		}
 		return w.Write(&rdb.Record{Kind: rdb.KindFunction, Text: string(*j.Function)})
@@ -252,3 +257,10 @@ func (c *lineCounter) at(offset int64) int {
 	c.passed, c.breaks = c.passed+before, c.breaks[before:]
 	return c.passed + 1
 }
+
+// A plainError is an error whose message has no "rdb: " prefix.
+type plainError struct{ error }
+
+func (e plainError) Error() string { return Message(e.error) }
+
+func (e plainError) Unwrap() error { return e.error }

@@ -17,7 +17,7 @@ const everyType = `{"function":"#!lua name=lib\n"}
 {"db":3,"key":"set","type":"set","value":["a","01"]}
 {"db":3,"key":"hash","type":"hash","value":[{"field":"f","value":"v","deadline_ms":9000000000000000}]}
 {"db":3,"key":"zset","type":"zset","value":[{"member":"a","score":"-inf"},{"member":"b","score":5e-324},{"member":"c","score":1e+23}]}
-{"db":3,"key":"stream","type":"stream","value":{"last_id":"9-9","max_deleted_id":"2-0","entries_added":5,"entries":[{"id":"1-1","fields":[{"field":"f","value":"1"},{"field":"f","value":"2"}]}],"groups":[{"name":"g","last_id":"2-0","entries_read":2,"consumers":[{"name":"ann","seen_ms":11,"active_ms":10},{"name":"bob","seen_ms":12}],"pending":[{"id":"1-1","consumer":"ann","delivered_ms":10,"deliveries":4},{"id":"2-0","consumer":"ann","delivered_ms":9,"deliveries":1}]}]}}
+{"db":3,"key":"stream","type":"stream","value":{"entries":[{"id":"1-1","fields":["f","1","f","2"]}],"last_id":"9-9","first_id":"1-1","max_deleted_id":"2-0","entries_added":5,"groups":[{"name":"g","last_id":"2-0","entries_read":2,"consumers":[{"name":"ann","seen_ms":11,"active_ms":10,"pending":[{"id":"1-1","delivered_ms":10,"deliveries":4},{"id":"2-0","delivered_ms":9,"deliveries":1}]},{"name":"bob","seen_ms":12}]}]}}
 `
 
 func TestJSONLosesNothingHoweverItIsSaved(t *testing.T) {
@@ -61,6 +61,7 @@ func TestJSONErrorsNameTheLine(t *testing.T) {
 		start + `"hash","value":[{"field":"f"}]}`:                                   `needs "field" and "value"`,
 		start + `"hash","value":{"f":"v"}}`:                                         "cannot be this object: it must be an array",
 		start + `"zset","value":[{"member":"m","score":"nan"}]}`:                    "a score is",
+		start + `"stream","value":{"entries":[{"id":"1-1","fields":["f"]}]}}`:       "needs a name and a value",
 		start + `"stream","value":{"entries":[{"id":"x"}]}}`:                        "not a stream ID",
 		start + `"stream","value":{"groups":[{"pending":[{"consumer":"c"}]}]}}`:     `no consumer "c"`,
 		start + `"module","value":null,"not_decoded":["a value of module ReJSON"]}`: "does not hold a value of module ReJSON",

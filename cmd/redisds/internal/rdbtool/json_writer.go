@@ -3,6 +3,7 @@ package rdbtool
 import (
 	"bytes"
 	"encoding/base64"
+	"encoding/json"
 	"fmt"
 	"io"
 	"math"
@@ -91,16 +92,30 @@ func (w *jsonWriter) text(s string) {
 		return
 	}
 	w.Write(append(w.item(), '"'))
+	w.escaping(s, func(r rune) bool { return r == '"' || r == '\\' || isUnprintable(r) })
+	w.WriteByte('"')
+}
+
+// marshal writes a value in its own form of JSON.
+func (w *jsonWriter) marshal(v json.Marshaler) error {
+	data, err := v.MarshalJSON()
+	w.item()
+	w.escaping(string(data), isUnprintable)
+	return err
+}
+
+func isUnprintable(r rune) bool { return (r < ' ' || r > '~') && !unicode.IsPrint(r) }
+
+func (w *jsonWriter) escaping(s string, needsEscape func(rune) bool) {
 	start := 0
 	for i, r := range s {
-		if r == '"' || r == '\\' || (r < ' ' || r > '~') && !unicode.IsPrint(r) {
+		if needsEscape(r) {
 			w.WriteString(s[start:i])
 			w.escape(r)
 			start = i + utf8.RuneLen(r)
 		}
 	}
 	w.WriteString(s[start:])
-	w.WriteByte('"')
 }
 
 var shortEscapes = map[rune]string{'"': `\"`, '\\': `\\`, '\n': `\n`, '\r': `\r`, '\t': `\t`}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/redisds/redisds/internal/algo/slot"
 	"github.com/redisds/redisds/rdb"
 )
 
@@ -50,7 +51,7 @@ var keyColumns = []column{
 
 var extraColumns = []column{
 	{"memory", "r", plain(func(r *keyRow) string { return itoa(r.memory) })},
-	{"slot", "r", plain(func(r *keyRow) string { return itoa(slotOf(r.key)) })},
+	{"slot", "r", plain(func(r *keyRow) string { return itoa(slot.Of(r.key)) })},
 	{"content", "l", plain((*keyRow).content)},
 }
 

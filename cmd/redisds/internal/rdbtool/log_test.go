@@ -71,7 +71,7 @@ func TestReplayIgnoresTheLimitOfATrim(t *testing.T) {
 		"XADD s 3-1 LIMIT v; XTRIM s MINID = 3-1 limit 1 KEEPREF",
 	} {
 		got, _, err := jsonOf(Source{File: strings.NewReader(logOf(start + end))})
-		if err != nil || got != want || !strings.Contains(got, `"field":"LIMIT"`) {
+		if err != nil || got != want || !strings.Contains(got, `["LIMIT",`) {
 			t.Errorf("%s: error = %v\ngot  %swant %s", end, err, got, want)
 		}
 	}
@@ -91,7 +91,7 @@ func TestReplayKeepsTimes(t *testing.T) {
 
 func TestRestoreKeepsAFieldWhoseDeadlineHasPassed(t *testing.T) {
 	cfg := object.Valkey91()
-	cfg.Now = func() time.Time { return epoch }
+	cfg.Now = func() time.Time { return time.UnixMilli(0) }
 	d, err := db.New(db.Options{Encoding: cfg, Interval: -1})
 	if err != nil {
 		t.Fatal(err)
@@ -128,9 +128,9 @@ func TestSalvageGoesOnAfterAWrongChecksum(t *testing.T) {
 
 func TestReplayRefuses(t *testing.T) {
 	for log, want := range map[string]string{
-		logOf("SET a 1; json.set a . 1"):               "offset 27: JSON.SET is an unknown command",
-		logOf("MULTI; EVAL x 0; EXEC"):                 "offset 15: EVAL is an unknown command",
-		logOf("BITOP ONE a b c"):                       `BITOP cannot be replayed: ERR syntax error, in "BITOP ONE a b c"`,
+		logOf("SET a 1; json.set a . 1"):               "offset 27: JSON.SET cannot be replayed: ERR unknown command",
+		logOf("MULTI; EVAL x 0; EXEC"):                 "offset 15: EVAL cannot be replayed",
+		logOf("BITOP TWO a b c"):                       `BITOP cannot be replayed: ERR syntax error, in "BITOP TWO a b c"`,
 		logOf("SELECT 70000"):                          "SELECT cannot be replayed",
 		logOf("SET a 1") + "\x00\x00" + logOf("DEL a"): `offset 27: a command has "\x00\x00*2\r\n" where * and a length should be`,
 		"*1\r\n$2\r\nabc\r\n":                          "does not end where its length says",
@@ -151,7 +151,7 @@ func TestReplayKeepsFunctions(t *testing.T) {
 		}
 		return string(log)
 	}
-	restored := string(appendRDBString([]byte{opFunction}, "#!lua name=c\n")) + "0123456789"
+	restored := "\xf5" + blobOf("#!lua name=c\n") + "0123456789"
 	log := load("LOAD", "#!lua name=a\n1") + load("LOAD", "#!lua name=a\n2") + load("LOAD", "#!lua name=b\n") + load("DELETE", "b") + load("RESTORE", restored)
 	got, _, err := jsonOf(Source{File: strings.NewReader(log)})
 	if want := `{"function":"#!lua name=a\n1"}` + "\n" + `{"function":"#!lua name=c\n"}` + "\n"; err != nil || got != want {

@@ -37,7 +37,7 @@ type merger struct {
 	current int      // an index into sources
 
 	owners    map[keyID]origin
-	functions libraries
+	functions map[string]string
 	modules   map[string]int // for each module, the source whose data is kept
 	keptKey   bool           // the last key was kept
 	dropped   int
@@ -47,7 +47,7 @@ type merger struct {
 type origin struct{ source, db int32 }
 
 func newMerger(sources []Source, how Conversion) *merger {
-	m := &merger{Conversion: how, sources: slices.Clone(sources), owners: map[keyID]origin{}, functions: libraries{}, modules: map[string]int{}}
+	m := &merger{Conversion: how, sources: slices.Clone(sources), owners: map[keyID]origin{}, functions: map[string]string{}, modules: map[string]int{}}
 	if how.OnDuplicate == Last {
 		slices.Reverse(m.sources)
 	}

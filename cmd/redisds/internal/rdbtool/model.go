@@ -1,9 +1,6 @@
 package rdbtool
 
-import (
-	"fmt"
-	"strings"
-)
+import "github.com/redisds/redisds/rdb"
 
 // A Model says how one server lays out its data, on a 64-bit machine with jemalloc.
 // The figures are in bytes. They were fitted to the used_memory of live servers.
@@ -55,57 +52,22 @@ var (
 	}
 )
 
-// ParseServer returns the model that is nearest to a release such as "redis-7.2" or
-// "valkey-8.1".
-func ParseServer(name string) (*Model, error) {
-	flavor, version, _ := strings.Cut(strings.ToLower(strings.TrimSpace(name)), "-")
-	if m := modelOf(flavor, version); m != nil {
-		return m, nil
-	}
-	return nil, fmt.Errorf("unknown server %q: name a release such as redis-7.2, redis-8.8 or valkey-9.1", name)
-}
+// models has the model of each profile that was measured.
+var models = map[rdb.Target]*Model{rdb.Redis72: redis72, rdb.Redis74: redis74, rdb.Redis88: redis88, rdb.Valkey91: valkey91}
 
-// modelOf returns nil if it does not know the flavor, or the version is not a number.
-func modelOf(flavor, version string) *Model {
-	var major, minor int
-	if n, _ := fmt.Sscanf(version, "%d.%d", &major, &minor); n == 0 {
-		return nil
-	}
-	before := func(a, b int) bool { return major < a || major == a && minor < b }
-	switch {
-	case flavor == "valkey" && before(8, 1):
-		return redis72
-	case flavor == "valkey":
-		return valkey91
-	case flavor != "redis" || major == 255: // a build from source calls itself 255.255.255
-		return nil
-	case before(7, 2):
+// ModelOf returns the model that is nearest to a release.
+func ModelOf(t rdb.Target) *Model {
+	if t.Version() < sinceSetListpacks {
 		return redis62
-	case before(7, 4):
-		return redis72
-	case before(8, 2):
-		return redis74
 	}
-	return redis88
+	return models[rdb.TargetOf(t.Config())]
 }
 
 // model returns the model of the server that wrote the file. The aux fields that
 // name the server come before the first key.
 func (in *input) model() *Model {
-	if in.aux[convertedBy] == "" { // otherwise they name the server before the conversion
-		for _, flavor := range []string{"valkey", "redis"} {
-			if m := modelOf(flavor, in.aux[flavor+"-ver"]); m != nil {
-				return m
-			}
-		}
-	}
-	switch version := in.Version(); {
-	case in.madeFrom != "" || version <= 11:
+	if in.madeFrom == madeFromJSON {
 		return redis72
-	case version == 12:
-		return redis74
-	case version >= 80:
-		return valkey91
 	}
-	return redis88
+	return ModelOf(in.Origin())
 }

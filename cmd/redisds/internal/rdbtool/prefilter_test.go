@@ -2,6 +2,7 @@ package rdbtool
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -78,5 +79,34 @@ func TestSizeFilterKeepsOffsetsAndChecksum(t *testing.T) {
 	_, _, err = jsonOf(Source{File: bytes.NewReader(fileOf(small + large + "\x7f")), Filter: Filter{MinSize: 6}})
 	if err == nil || !strings.HasPrefix(Message(err), "offset 21:") {
 		t.Errorf("error = %v", err)
+	}
+}
+
+func TestSalvageGoesOnWhereTheNextRecordIsCertain(t *testing.T) {
+	const badList, badSet = "\x0e\x03bad\x01\x00", "\x02\x03bad\x02\x01m\x01m"
+	good := func(from, to int) (records string) {
+		for i := from; i < to; i++ {
+			records += "\x00" + str(fmt.Sprint(i, " v"))
+		}
+		return records
+	}
+	changed := func(records string) string { return "REDIS0014" + records + "\xff12345678" }
+	for _, test := range []struct {
+		name, file string
+		keys       int
+		note       string
+	}{
+		{"a right checksum", string(fileOf(good(0, 1) + badList + good(1, 3))), 3, `key "bad"`},
+		{"a wrong checksum", changed(good(0, 1) + badSet + good(1, 41) + badList), 41, "left out 2 damaged keys\n" + wrongChecksumNote},
+		{"and a line break", changed(badSet+good(0, 2)) + "\n", 2, "left out 1 damaged key"},
+		{"a duplicate", string(fileOf(good(0, 2) + good(1, 4))), 4, "duplicate key"},
+		{"a cut long after", "REDIS0014" + badSet + good(0, proof+1), proof + 1, "whatever came after them is lost"},
+		{"a length that is too short", changed(good(0, 1) + "\x0e\x03bad\x01\x01x" + "\x00\x01y\x01z\x7f" + good(1, 3)), 1, `key "bad"`},
+		{"the base of a log", changed("\xfa\x0caof-preamble\xc0\x01"+badSet+good(0, 2)) + logOf("SET a 1"), 3, `key "bad"`},
+	} {
+		got, notes, err := jsonOf(Source{File: strings.NewReader(test.file), Salvage: true})
+		if err != nil || strings.Count(got, "\n") != test.keys || strings.Contains(got, "bad") || !strings.Contains(notes, test.note) {
+			t.Errorf("%s: error = %v, notes = %q, got\n%s", test.name, err, notes, got)
+		}
 	}
 }

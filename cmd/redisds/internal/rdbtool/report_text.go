@@ -58,8 +58,8 @@ func (s *Summary) aboutMemory() string {
 }
 
 func (s *Summary) caveat() string {
-	if slices.ContainsFunc(s.Types, func(g Group) bool { return g.Name == "module" || g.Name == "array" }) {
-		return "Modules' values and arrays are not decoded: their size in the file stands for their memory."
+	if slices.ContainsFunc(s.Types, func(g Group) bool { return slices.Contains(opaqueTypes, string(g.Name)) }) {
+		return "Modules' values, arrays and the like are not decoded: their size in the file stands for their memory."
 	}
 	return ""
 }

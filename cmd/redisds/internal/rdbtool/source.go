@@ -13,20 +13,20 @@ package rdbtool
 
 import (
 	"bufio"
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/compress"
+	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 )
 
 // A Source is what a command works on. Only File is required.
 type Source struct {
 	// File is an RDB file, an append-only log, the manifest of a log, or the
-	// output of [JSON]. It may be compressed with gzip.
+	// output of [JSON]. It may be compressed.
 	File io.Reader
 	// Again returns a second reader of File, from its start. It is nil for a pipe.
 	Again func() io.Reader
@@ -39,7 +39,8 @@ type Source struct {
 	Note func(string) // receives lines for the user, which are safe to print
 
 	Filter
-	Salvage bool // read a damaged file up to the damage
+	Profile *object.Config // for a replay; nil means that of the server that wrote the log
+	Salvage bool           // read what can be read of a damaged file
 	// AllowLoss leaves out, with a note, what a log or JSON has that cannot be
 	// converted, such as a module's value. Otherwise that is an error.
 	AllowLoss bool
@@ -106,7 +107,9 @@ func (s Source) snapshot() (snapshot, error) {
 		return snap, sourceError{err}
 	}
 	if s.Salvage && snap.madeFrom == "" || s.bySize() {
-		snap.Reader, err = newPrefilter(s, snap)
+		var filtered *prefilter
+		filtered, err = newPrefilter(s, snap)
+		snap.Reader = sourceReader{filtered}
 	}
 	return snap, err
 }
@@ -126,7 +129,7 @@ func (s Source) decode() (snapshot, error) {
 		return snapshot{}, errors.New("it looks like a JSON array: give one object after another, as jq '.[]' prints them")
 	case isManifest(start):
 		return replayManifest(s, file)
-	case isCommands(start):
+	case isCommands(start) || isEmptyLog(s.Name, file):
 		return replayFile(s, file)
 	case isPreamble(start):
 		return replayIfLog(s, file, isBase(start))
@@ -137,72 +140,24 @@ func (s Source) decode() (snapshot, error) {
 // unzip returns the uncompressed bytes of src, and a copy of the first of them.
 func unzip(src io.Reader) (file *bufio.Reader, start string, err error) {
 	const startSize = 1 << 10 // enough for the aux fields at the start of an RDB file
-	file = bufio.NewReader(src)
-	peeked, err := file.Peek(startSize)
-	if bytes.HasPrefix(peeked, []byte("\x1f\x8b")) && (err == nil || err == io.EOF) {
-		unzipped, err := gzip.NewReader(file)
-		if err != nil {
-			return nil, "", fmt.Errorf("gzip header: %w", err)
-		}
-		file = bufio.NewReader(gzipReader{unzipped})
-		peeked, _ = file.Peek(startSize) // a gzip.Reader repeats its error when we get there
-		return file, string(peeked), nil
+	plain, err := compress.NewReader(src)
+	if err != nil {
+		return nil, "", err
 	}
-	if err == io.EOF {
-		err = nil
-	}
-	return file, string(peeked), err
+	file = bufio.NewReader(plain)
+	peeked, _ := file.Peek(startSize) // the reader repeats its error when we get there
+	return file, string(peeked), nil
 }
 
-// A gzipReader wraps the error for a cut gzip file, which may have lost any number of
-// commands. A bare io.ErrUnexpectedEOF would pass for a log's unfinished last write.
-type gzipReader struct{ unzipped io.Reader }
+// A sourceReader marks the errors of a snapshot that is made as it is read.
+type sourceReader struct{ io.Reader }
 
-func (g gzipReader) Read(p []byte) (int, error) {
-	n, err := g.unzipped.Read(p)
-	if err == io.ErrUnexpectedEOF {
-		err = fmt.Errorf("gzip: %w", err)
+func (r sourceReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	if err != nil && err != io.EOF {
+		err = sourceError{err}
 	}
 	return n, err
-}
-
-// A generator is a Reader of bytes that are made on demand. Each call of more
-// writes some to the buffer. After the last bytes it returns io.EOF.
-type generator struct {
-	buffer bytes.Buffer
-	more   func() error
-	err    error
-}
-
-func (g *generator) Read(p []byte) (int, error) {
-	for g.buffer.Len() < len(p) && g.err == nil {
-		g.err = g.more()
-	}
-	switch {
-	case g.buffer.Len() > 0:
-		return g.buffer.Read(p)
-	case g.err == io.EOF:
-		return 0, io.EOF
-	}
-	return 0, sourceError{g.err}
-}
-
-// generateRDB returns an RDB file that is written as it is read. Each call of
-// next writes some records, or returns io.EOF if there are no more.
-func generateRDB(next func(*rdb.Writer) error) io.Reader {
-	g := new(generator)
-	// Valkey's format has the widest range of deadlines on fields.
-	w := rdb.NewWriter(&g.buffer, rdb.Options{Target: rdb.Valkey91})
-	g.more = func() error {
-		err := next(w)
-		if err == io.EOF {
-			if err := w.Close(); err != nil {
-				return err
-			}
-		}
-		return err
-	}
-	return g
 }
 
 // A sourceError arose while a snapshot was being made. It says where it is in the
@@ -236,6 +191,8 @@ func Located(name string, err error) error {
 	return err
 }
 
-// Message returns the text of an error from package rdb, without the "rdb: "
-// prefix.
-func Message(err error) string { return strings.TrimPrefix(err.Error(), "rdb: ") }
+// Message returns the text of an error from package rdb or aof, without the package's
+// name.
+func Message(err error) string {
+	return strings.TrimPrefix(strings.TrimPrefix(err.Error(), "rdb: "), "aof: ")
+}

@@ -182,3 +182,7 @@ func TestALieCostsNextToNothing(t *testing.T) {
 		}
 	}
 }
+
+func appendRDBString(dst []byte, s string) []byte {
+	return append(binary.BigEndian.AppendUint32(append(dst, 0x80), uint32(len(s))), s...)
+}

@@ -3,9 +3,11 @@ package repl
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/object"
@@ -27,7 +29,7 @@ func open(o Options) (start, error) {
 		for _, cfg := range profilesWithDeadlines(o.Load) {
 			s.close()
 			s, err = load(cfg, o)
-			s.notes = []string{fmt.Sprintf("using --profile %s, because Redis 7.2 cannot hold the deadlines of hash fields in this file", profileName(cfg))}
+			s.notes = []string{fmt.Sprintf("using --profile %s, because Redis 7.2 cannot hold the deadlines of hash fields in this file", rdb.TargetOf(cfg))}
 			if !s.lostDeadlines() {
 				break
 			}
@@ -60,12 +62,30 @@ func load(cfg *object.Config, o Options) (s start, err error) {
 	if o.AllowLoss {
 		how.OnLoss = func(loss *db.Loss) { s.losses = append(s.losses, loss) }
 	}
-	err = s.db.LoadFile(o.Load, how)
+	err = readFile(o.Load, func(file io.Reader) error { return s.db.Load(file, how) })
 	var loss *db.Loss
 	if errors.As(err, &loss) {
 		s.losses = append(s.losses, loss)
 	}
 	return s, err
+}
+
+// readFile gives the uncompressed bytes of a file to read. The empty log of a new server
+// has nothing to read.
+func readFile(path string, read func(io.Reader) error) error {
+	f, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Size() == 0 && rdbtool.IsLogName(path) {
+		return nil
+	}
+	plain, err := compress.NewReader(f)
+	if err != nil {
+		return err
+	}
+	return read(plain)
 }
 
 func (s start) close() {
@@ -105,20 +125,15 @@ func profilesWithDeadlines(file string) []*object.Config {
 	if err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
-	f, err := os.Open(file)
-	if err != nil {
-		return nil
-	}
-	defer f.Close()
-	reader, err := rdb.NewReader(f)
-	if err == nil && reader.Version() == rdb.Valkey91.Version() {
+	isValkey := false
+	_ = readFile(file, func(f io.Reader) error { // the load reports an error
+		r, err := rdb.NewReader(f)
+		isValkey = err == nil && r.Version() >= rdb.Valkey91.Version()
+		return err
+	})
+	if isValkey {
 		return []*object.Config{object.Valkey91()}
 	}
 	// Valkey allows later deadlines than Redis does.
 	return []*object.Config{object.Redis74(), object.Valkey91()}
-}
-
-// profileName returns the value of --profile that gives cfg.
-func profileName(cfg *object.Config) string {
-	return strings.TrimPrefix(rdb.TargetOf(cfg).String(), "redis-")
 }

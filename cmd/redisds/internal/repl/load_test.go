@@ -35,7 +35,7 @@ func TestLoadPicksAProfile(t *testing.T) {
 		ms            int64
 		profile, want string
 	}{
-		{rdb.Redis74, 40000000000000, "7.4", "1) (integer) 40000000000000\n\"listpackex\"\n"},
+		{rdb.Redis74, 40000000000000, "redis-7.4", "1) (integer) 40000000000000\n\"listpackex\"\n"},
 		{rdb.Valkey91, 40000000000000, "valkey-9.1", "1) (integer) 40000000000000\n\"hashtable\"\n"},
 		{rdb.Redis88, 200000000000000, "valkey-9.1", "1) (integer) 200000000000000\n\"hashtable\"\n"},
 	} {

@@ -48,11 +48,10 @@ func (c *client) serverMemory(key string) (server string, size int64, ok bool) {
 		w := rdb.NewWriter(&file, rdb.Options{Target: target, NoCompression: true})
 		ok = ok && w.Write(&rec) == nil && w.Close() == nil
 	})
-	model, err := rdbtool.ParseServer(target.String())
-	if !ok || err != nil {
+	if !ok {
 		return "", 0, false
 	}
-	summary, err := rdbtool.Summarize(rdbtool.Source{File: &file}, rdbtool.ReportOptions{Server: model})
+	summary, err := rdbtool.Summarize(rdbtool.Source{File: &file}, rdbtool.ReportOptions{Server: rdbtool.ModelOf(target)})
 	if err != nil {
 		return "", 0, false
 	}

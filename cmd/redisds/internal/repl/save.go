@@ -10,7 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/overwrite"
+	"github.com/redisds/redisds/internal/atomicfile"
 	"github.com/redisds/redisds/internal/draw"
 )
 
@@ -27,7 +29,7 @@ func (r *repl) save(ctx context.Context, args words) {
 		err = overwrite.Check(file, force || r.owns(file))
 	}
 	if err == nil {
-		err = r.db.SaveFile(file)
+		err = r.saveFile(file)
 	}
 	if err != nil {
 		r.saveFailed = true
@@ -40,6 +42,15 @@ func (r *repl) save(ctx context.Context, args words) {
 	if r.interactive {
 		r.note(fmt.Sprintf("saved %s to %q", draw.Count(r.keyCount(), "key"), file))
 	}
+}
+
+// saveFile compresses the file if its name asks for that.
+func (r *repl) saveFile(file string) error {
+	compressed, err := compress.ForName(file)
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(file, compressed(r.db.Save))
 }
 
 // cutForce returns the words of a SAVE without a final --force, and whether it was there.

@@ -7,6 +7,8 @@ import (
 	"os"
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/compress"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/server"
 	"github.com/redisds/redisds/internal/atomicfile"
@@ -18,12 +20,16 @@ func open(out io.Writer, d *db.DB, o server.Options) (*server.Server, error) {
 	if o.File == "" {
 		return server.Open(d, o)
 	}
+	if compress.PlainName(o.File) != o.File {
+		return nil, fmt.Errorf("--file %q is named as a compressed file, but the server saves plain RDB: copy it to a name such as dump.rdb", o.File)
+	}
+	o.Decompress = compress.NewReader
 	// Finding this out at the first save would be too late.
 	if err := atomicfile.Check(o.File); err != nil {
 		return nil, fmt.Errorf("--file %q could not be saved: %w", o.File, err)
 	}
 	info, errStat := os.Stat(o.File)
-	if errStat == nil && info.Mode().IsRegular() && info.Size() == 0 {
+	if errStat == nil && info.Mode().IsRegular() && info.Size() == 0 && !rdbtool.IsLogName(o.File) {
 		return nil, fmt.Errorf("--file %q is empty; remove it to start with no keys", o.File)
 	}
 	s, err := server.Open(d, o)

@@ -1,4 +1,6 @@
-package rdbtool
+// Package functions keeps function libraries as text. A keyspace runs no functions, but
+// a log or a file that has some must not lose them.
+package functions
 
 import (
 	"io"
@@ -9,17 +11,16 @@ import (
 	"github.com/redisds/redisds/rdb"
 )
 
-// libraries holds the source of each function library, by name. A keyspace runs
-// no functions, so a replay only keeps their text.
-type libraries map[string]string
+// Libraries holds the source of each library, by name.
+type Libraries map[string]string
 
-// A functionError is a FUNCTION command that a server refuses too.
-type functionError string
+// An Error is a FUNCTION command that a server refuses too.
+type Error string
 
-func (e functionError) Error() string { return string(e) }
+func (e Error) Error() string { return string(e) }
 
-// run runs FUNCTION with the given arguments.
-func (l libraries) run(args []string) error {
+// Run runs FUNCTION with the given arguments.
+func (l Libraries) Run(args []string) error {
 	is := func(i int, word string) bool { return i < len(args) && strings.EqualFold(args[i], word) }
 	switch {
 	case is(0, "LOAD") && (len(args) == 2 || len(args) == 3 && is(1, "REPLACE")):
@@ -34,7 +35,7 @@ func (l libraries) run(args []string) error {
 	case is(0, "FLUSH"):
 		clear(l)
 	default:
-		return functionError("no released server takes these arguments")
+		return Error("no released server takes these arguments")
 	}
 	return nil
 }
@@ -48,13 +49,13 @@ func appendRDBString(dst []byte, s string) []byte {
 }
 
 // add adds the libraries in some RDB records: all of them, or none.
-func (l libraries) add(records string, replace, flush bool) error {
+func (l Libraries) add(records string, replace, flush bool) error {
 	if records != "" && records[0] != opFunction {
-		return functionError("no released server takes this payload")
+		return Error("no released server takes this payload")
 	}
 	const header, end = "REDIS0011", "\xff\x00\x00\x00\x00\x00\x00\x00\x00"
 	r, err := rdb.NewReader(strings.NewReader(header + records + end))
-	added := libraries{}
+	added := Libraries{}
 	for err == nil {
 		var rec *rdb.Record
 		rec, err = r.Next()
@@ -62,15 +63,15 @@ func (l libraries) add(records string, replace, flush bool) error {
 			break
 		}
 		if rec.Kind != rdb.KindFunction || rec.Name == "" {
-			return functionError("the library has no name")
+			return Error("the library has no name")
 		}
 		if _, exists := l[rec.Name]; exists && !replace && !flush {
-			return functionError("the library exists already")
+			return Error("the library exists already")
 		}
 		added[rec.Name] = rec.Text
 	}
 	if err != io.EOF {
-		return functionError("the payload is damaged")
+		return Error("the payload is damaged")
 	}
 	if flush {
 		clear(l)
@@ -79,7 +80,8 @@ func (l libraries) add(records string, replace, flush bool) error {
 	return nil
 }
 
-func (l libraries) records() (records []rdb.Record) {
+// Records returns the libraries as records of an RDB file, sorted by name.
+func (l Libraries) Records() (records []rdb.Record) {
 	for _, name := range slices.Sorted(maps.Keys(l)) {
 		records = append(records, rdb.Record{Kind: rdb.KindFunction, Text: l[name]})
 	}

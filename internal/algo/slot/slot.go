@@ -1,16 +1,14 @@
-package rdbtool
+// Package slot finds the hash slot that a key has in a cluster.
+package slot
 
 import "strings"
 
-// Slots is the number of hash slots in a cluster.
-const Slots = 16384
+// Count is the number of hash slots in a cluster.
+const Count = 16384
 
-// A SlotRange is the cluster slots from First to Last, inclusive.
-type SlotRange struct{ First, Last int }
-
-// slotOf returns the cluster slot of a key, as CLUSTER KEYSLOT does. If the key
+// Of returns the cluster slot of a key, as CLUSTER KEYSLOT does. If the key
 // has a hash tag, as in "{user:1}:cart", only the tag counts.
-func slotOf(key string) int {
+func Of(key string) int {
 	_, rest, _ := strings.Cut(key, "{")
 	if tag, _, closed := strings.Cut(rest, "}"); closed && tag != "" {
 		key = tag
@@ -19,7 +17,7 @@ func slotOf(key string) int {
 	for i := range len(key) {
 		crc = crc<<8 ^ crc16Table[byte(crc>>8)^key[i]]
 	}
-	return int(crc % Slots)
+	return int(crc % Count)
 }
 
 // crc16Table is for the CRC-16 that is known as XMODEM.

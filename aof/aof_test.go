@@ -1,0 +1,213 @@
+package aof
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/internal/testkit/faulty"
+	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/rdb"
+)
+
+func encode(words ...string) string {
+	text := fmt.Sprintf("*%d\r\n", len(words))
+	for _, word := range words {
+		text += fmt.Sprintf("$%d\r\n%s\r\n", len(word), word)
+	}
+	return text
+}
+
+// logOf encodes commands that are given with semicolons between them.
+func logOf(commands string) (log string) {
+	for line := range strings.SplitSeq(commands, ";") {
+		log += encode(strings.Fields(line)...)
+	}
+	return log
+}
+
+// baseOf returns an RDB file with the key "a", as a release writes it.
+func baseOf(release string) string {
+	target, _ := rdb.ParseTarget(release)
+	server, version, _ := strings.Cut(release, "-")
+	var file bytes.Buffer
+	w := rdb.NewWriter(&file, rdb.Options{Target: target})
+	w.Write(&rdb.Record{Kind: rdb.KindAux, Name: server + "-ver", Text: version})
+	w.Write(&rdb.Record{Key: "a", Value: object.NewString(nil, "1")})
+	w.Close()
+	return file.String()
+}
+
+// compact returns the target whose format a replay ends in, and the keys.
+func compact(log string, o Options) (string, error) {
+	file, err := Compact(NewReader(strings.NewReader(log)), o)
+	if err != nil {
+		return "", err
+	}
+	r, err := rdb.NewReader(file)
+	var keys string
+	for err == nil {
+		var rec *rdb.Record
+		rec, err = r.Next()
+		if err == nil && rec.Kind == rdb.KindKey {
+			keys += " " + rec.Key
+			err = r.Check()
+		}
+	}
+	if err != io.EOF {
+		return "", err
+	}
+	return rdb.TargetOf(r.Origin().Config()).String() + keys, nil
+}
+
+func TestOpenReadsAFolderItsManifestOrAFile(t *testing.T) {
+	dir, base := t.TempDir(), baseOf("redis-7.2")
+	for name, contents := range map[string]string{
+		"log.manifest": "file one seq 1 type i\nfile base seq 1 type b\nfile empty seq 2 type i\nfile two seq 3 type i\n",
+		"base":         base + logOf("SELECT 1"),
+		"one":          "#TS:1\r\n" + logOf("MULTI; select 2; EXEC; MULTI; DEL b; DISCARD"),
+		"empty":        "",
+		"two":          logOf("DEL a; MULTI; DEL c"),
+	} {
+		os.WriteFile(filepath.Join(dir, name), []byte(contents), 0o600)
+	}
+	whole := []string{
+		fmt.Sprintf("{[SELECT 1] 1 base %d}", len(base)), "{[MULTI] 0 one 7}", "{[select 2] 2 one 22}", "{[EXEC] 2 one 45}", "{[DEL a] 0 two 0}",
+		"aof: two: offset 20: unfinished write: the file ends inside a MULTI, after 35 bytes of it",
+	}
+	for name, want := range map[string][]string{".": whole, "log.manifest": whole, "empty": {"EOF"}, "base": {fmt.Sprintf("{[SELECT 1] 1  %d}", len(base)), "EOF"}} {
+		r, err := Open(filepath.Join(dir, name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if (r.Base() == nil) != (name == "empty") {
+			t.Errorf("%s: the base is %v", name, r.Base())
+		}
+		var got []string
+		c, err := r.Next()
+		for ; err == nil; c, err = r.Next() {
+			got = append(got, fmt.Sprint(c))
+		}
+		if got = append(got, err.Error()); !slices.Equal(got, want) || r.Close() != nil {
+			t.Errorf("%s:\ngot  %q\nwant %q", name, got, want)
+		}
+	}
+}
+
+func TestAFailingFileIsReported(t *testing.T) {
+	log := baseOf("redis-6.2") + logOf("MULTI; INCR a; EXEC")
+	for at := range len(log) + 1 {
+		if _, err := Compact(NewReader(faulty.Reader([]byte(log[:at]))), Options{}); !errors.Is(err, faulty.Err) {
+			t.Errorf("failing at %d: error = %v", at, err)
+		}
+	}
+}
+
+func TestTheProfileIsThatOfTheWriter(t *testing.T) {
+	payload, _ := rdb.Dump(object.NewString(nil, "v"), rdb.Options{Target: rdb.Valkey91})
+	for _, test := range []struct {
+		log     string
+		profile *object.Config
+		want    string
+	}{
+		{logOf("SET b 1"), nil, "redis-6.2 b"},
+		{baseOf("redis-6.2") + logOf("SET b 1"), nil, "redis-6.2 a b"},
+		{baseOf("redis-7.4.2"), nil, "redis-7.4 a"},
+		{baseOf("redis-8.10.0"), nil, "redis-8.8 a"},
+		{baseOf("valkey-8.1.3"), nil, "valkey-9.1 a"},
+		{logOf("SELECT 1; HSET h f v; HPEXPIREAT h 5 FIELDS 1 f; SET b 1 PXAT 5"), nil, "redis-7.4 b h"},
+		{baseOf("redis-7.2") + logOf("SET b 1; DELIFEQ a 1"), nil, "valkey-9.1 b"},
+		{baseOf("valkey-9.1"), object.Redis72(), "redis-7.2 a"},
+		{encode("RESTORE", "r", "0", string(payload)), object.Redis62(), "redis-6.2 r"},
+		{logOf("DELIFEQ a 1"), object.Redis72(), ""},
+	} {
+		got, err := compact(test.log, Options{Profile: test.profile})
+		if got != test.want {
+			t.Errorf("%q: got %q, want %q; error = %v", test.log, got, test.want, err)
+		}
+	}
+}
+
+func TestOnlyAFailureOnTheDataIsSkipped(t *testing.T) {
+	payload, _ := rdb.Dump(object.NewString(nil, "v"), rdb.Options{Target: rdb.Redis62})
+	start := logOf("SET a 1; RPUSH l x; XGROUP CREATE s g 0 MKSTREAM")
+	for log, isSkipped := range map[string]bool{
+		logOf("LPUSH a 1"): true, logOf("RENAME b c"): true, logOf("LSET b 0 x"): true, logOf("LSET l 1 x"): true,
+		logOf("XGROUP CREATE s g 0"): true, logOf("XGROUP SETID s h 0"): true, logOf("XCLAIM s h c 0 1"): true, logOf("XSETID b 1"): true,
+		encode("RESTORE", "a", "0", string(payload)): true,
+		logOf("SET a 1 NEW"):                         false, logOf("JSON.SET a . 1"): false, logOf("CLUSTER FLUSHSLOT 16384"): false,
+	} {
+		skipped := false
+		_, err := compact(start+log, Options{OnSkip: func(*Error) { skipped = true }})
+		if skipped != isSkipped || (err == nil) != isSkipped {
+			t.Errorf("%q: skipped = %t, error = %v", log, skipped, err)
+		}
+	}
+}
+
+func TestFlushedSlots(t *testing.T) {
+	const start = "MSET a 1 {a}b 1 b 1 c 1; " // in the slots 15495, 15495, 3300 and 7365
+	for commands, want := range map[string]string{
+		"CLUSTER FLUSHSLOT 15495 ASYNC":                "b c",
+		"cluster flushslot 15495; SET {a}c 1; SET d 1": "b c d {a}c",
+		"TRIMSLOTS RANGES 2 0 3300 15000 16383":        "c",
+	} {
+		if got, err := compact(logOf(start+commands), Options{}); got != "redis-6.2 "+want {
+			t.Errorf("%s: got %q, want %q; error = %v", commands, got, want, err)
+		}
+	}
+}
+
+func TestReplayChangesAllOrNothing(t *testing.T) {
+	d, _ := db.New(db.Options{Now: func() time.Time { return time.UnixMilli(10) }})
+	defer d.Close()
+	replay := func(log string, o Options) error { return Replay(d, NewReader(strings.NewReader(log)), o) }
+	keys := func() (all []string) {
+		d.View(func(tx *db.Tx) error {
+			all = keysOf(tx)
+			return nil
+		})
+		return all
+	}
+	if err := replay(logOf("SET gone 1 PXAT 9; SET a 1 PXAT 5; PERSIST a"), Options{}); err != nil || fmt.Sprint(keys()) != "[a]" {
+		t.Fatalf("error = %v, keys = %q", err, keys())
+	}
+	damaged, withFunction := logOf("SET b 1")+"?", logOf("SET c 1")+encode("FUNCTION", "LOAD", "#!lua name=f\n")
+	if err := replay(damaged, Options{}); !errors.As(err, new(*Error)) || fmt.Sprint(keys()) != "[a]" {
+		t.Errorf("damaged: error = %v, keys = %q", err, keys())
+	}
+	if err := replay(withFunction, Options{}); !errors.As(err, new(*db.Loss)) || fmt.Sprint(keys()) != "[a]" {
+		t.Errorf("with a function: error = %v, keys = %q", err, keys())
+	}
+	var at int64
+	if err := replay(damaged, Options{OnDamage: func(e *Error) { at = e.Offset }}); err != nil || at != 27 || fmt.Sprint(keys()) != "[b]" {
+		t.Errorf("damage at %d: error = %v, keys = %q", at, err, keys())
+	}
+}
+
+// FuzzReader checks that each command is in the log just where it says, and that a replay
+// gives an error or a sound file.
+func FuzzReader(f *testing.F) {
+	f.Add(baseOf("valkey-9.1") + logOf("MULTI; XADD s MAXLEN = 5 LIMIT 1 1-1 f v; EXEC; CLUSTER FLUSHSLOT 15495"))
+	f.Add("#TS:1\r\n" + logOf("SELECT 3; HSET h f v; HPEXPIREAT h 5 FIELDS 1 f; DELIFEQ a 1") + "*1\r\n$4")
+	f.Fuzz(func(t *testing.T, log string) {
+		r := NewReader(strings.NewReader(log))
+		for c, err := r.Next(); err == nil; c, err = r.Next() {
+			if !strings.HasPrefix(log[c.Offset:], encode(c.Words...)) {
+				t.Fatalf("%v is not at its offset", c)
+			}
+		}
+		_, err := compact(log, Options{OnDamage: func(*Error) {}, OnLoss: func(*db.Loss) {}})
+		if err != nil && !errors.As(err, new(*Error)) {
+			t.Fatal(err)
+		}
+	})
+}

@@ -1,0 +1,71 @@
+package aof
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/redisds/redisds/sds"
+)
+
+// FindManifest returns the path of the manifest in a log's folder. It is an error if the
+// folder has none, or several.
+func FindManifest(dir string) (string, error) {
+	files, err := os.ReadDir(dir)
+	if err != nil {
+		return "", err
+	}
+	var names []string
+	for _, file := range files {
+		if name := file.Name(); strings.HasSuffix(name, ".manifest") && !strings.HasPrefix(name, "temp-") {
+			names = append(names, name)
+		}
+	}
+	switch len(names) {
+	case 0:
+		return "", fmt.Errorf("aof: %s is a directory, and has no manifest of an append-only log", dir)
+	case 1:
+		return filepath.Join(dir, names[0]), nil
+	}
+	return "", fmt.Errorf("aof: %s holds several logs: name one of the manifests %q", dir, names)
+}
+
+// ParseManifest returns the names of a log's files, in the order in which they are
+// replayed. No name has a path in it. An error gives the number of the bad line.
+func ParseManifest(manifest io.Reader) ([]string, error) {
+	var base, later []string
+	lines := bufio.NewScanner(manifest)
+	number := 1
+	for ; lines.Scan(); number++ {
+		if line := lines.Text(); strings.TrimSpace(line) == "" || line[0] == '#' {
+			continue
+		}
+		words, err := sds.SplitArgs(lines.Bytes())
+		fields := map[string]string{}
+		for i := 0; i+1 < len(words); i += 2 {
+			fields[strings.ToLower(string(words[i]))] = string(words[i+1])
+		}
+		name, kind := fields["file"], fields["type"]
+		switch {
+		case err != nil || name == "" || kind != "b" && kind != "i" && kind != "h":
+			return nil, fmt.Errorf("aof: line %d: it is not of the form: file NAME seq N type b|i|h", number)
+		case len(fields) < len(words)/2:
+			return nil, fmt.Errorf("aof: line %d: a field occurs twice, as if two lines had no line feed between them", number)
+		case strings.ContainsAny(name, `/\`):
+			return nil, fmt.Errorf("aof: line %d: %.200q is a path, but a server accepts only a file name", number, name)
+		case kind == "b" && base != nil:
+			return nil, fmt.Errorf("aof: line %d: there is a second base file", number)
+		case kind == "b":
+			base = []string{name}
+		case kind == "i": // h is for history: a file that waits to be deleted
+			later = append(later, name)
+		}
+	}
+	if lines.Err() == bufio.ErrTooLong {
+		return nil, fmt.Errorf("aof: line %d: it is longer than the limit of %d bytes", number, bufio.MaxScanTokenSize)
+	}
+	return append(base, later...), lines.Err()
+}
