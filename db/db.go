@@ -81,13 +81,16 @@ func New(o Options) (*DB, error) {
 		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1),
 	}}
 	d.txTime.Store(noTx)
+	if o.Encoding.HashSeed != 0 {
+		d.seed = wyhash.FixedTextSeed(o.Encoding.HashSeed)
+	}
 	if o.Now == nil {
 		o.Now = time.Now
 	}
 	d.rand = rand.New(&d.random)
 	d.apply(o, nil)
 	for i := range d.shards {
-		d.shards[i].Init(&d.seed)
+		d.shards[i].Init(&d.seed, i)
 	}
 	if o.Interval > 0 {
 		d.background.Add(1)

@@ -3,7 +3,6 @@ package db
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 
 	"github.com/redisds/redisds/db/internal/store"
 	"github.com/redisds/redisds/internal/mem/prefetch"
@@ -192,7 +191,7 @@ func (e *evictor) evictOne() {
 func (e *evictor) pickAnywhere(best []candidate) []candidate {
 	op, d := e.op, e.op.db
 	op.settings = d.settings.Load()
-	wanted, first := op.settings.Samples, rand.IntN(len(d.shards))
+	wanted, first := op.settings.Samples, d.rand.IntN(len(d.shards))
 	for n := 0; ; n++ {
 		i := (first + n) % len(d.shards)
 		d.shards[i].lock()

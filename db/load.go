@@ -96,7 +96,7 @@ func (d *DB) newLoader(o LoadOptions) *loader {
 	l.config = l.settings.privateConfig(d)
 	l.shards = make([]store.Shard, len(d.shards))
 	for i := range l.shards {
-		l.shards[i].Init(&d.seed)
+		l.shards[i].Init(&d.seed, i)
 	}
 	return l
 }

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -49,7 +50,7 @@ func (d *DB) maintainOn(ticks <-chan time.Time) {
 		}
 		select {
 		case <-ticks:
-			finished = d.maintain()
+			finished = d.maintain(slowCycle, tidyBudget)
 		case <-soon:
 			finished = d.expireCycle(fastCycle)
 		case <-d.closing:
@@ -61,15 +62,24 @@ func (d *DB) maintainOn(ticks <-chan time.Time) {
 // Maintain runs one expiry cycle and a millisecond of rehashing, as the background
 // goroutine does. With an injected clock it lets a test see expiry, and the retries of
 // [Tx.RetryAt], without sleeping. It locks only one shard at a time, and briefly.
-func (d *DB) Maintain() { d.maintain() }
+//
+// If Encoding has a HashSeed, Maintain has no time limit, so that what it does is the
+// same on a slow machine as on a fast one.
+func (d *DB) Maintain() {
+	if d.settings.Load().Encoding.HashSeed != 0 {
+		d.maintain(math.MaxInt64, math.MaxInt64)
+	} else {
+		d.maintain(slowCycle, tidyBudget)
+	}
+}
 
-func (d *DB) maintain() (finished bool) {
-	finished = d.expireCycle(slowCycle)
+func (d *DB) maintain(toExpire, toTidy time.Duration) (finished bool) {
+	finished = d.expireCycle(toExpire)
 	if d.clock.injected != nil && d.blocked.Load() > 0 {
 		d.retryDue(nil)
 	}
 	start := time.Now()
-	d.tidyWhile(func() bool { return time.Since(start) < tidyBudget })
+	d.tidyWhile(func() bool { return time.Since(start) < toTidy })
 	return finished
 }
 

@@ -1,7 +1,6 @@
 package db
 
 import (
-	"math/rand/v2"
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
@@ -30,7 +29,7 @@ func (uc usageClock) countNewKey(s *shard, volatile bool) {
 		return
 	}
 	keys := uint64(s.Total(policy.volatile())) * uint64(len(uc.db.shards))
-	if uint64(rand.Uint32())*keys>>32 < ticksPerTurnover {
+	if uint64(s.Random32())*keys>>32 < ticksPerTurnover {
 		uc.db.tick.Add(1)
 	}
 }
@@ -139,7 +138,7 @@ func (uc usageClock) priority(r store.Record) int64 {
 	case policy.LFU():
 		return int64(uc.decode(r.Usage()).Frequency)
 	case policy.random():
-		return int64(rand.Uint32())
+		return int64(uc.db.rand.Uint32())
 	}
 	usage, latest, tick := r.Usage(), uc.second()+maxAhead, uc.db.tick.Load()
 	lastSecond := latest - (latest-int64(usage>>8))&(1<<24-1)

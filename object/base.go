@@ -40,6 +40,8 @@ func (b *base) config() *Config { return b.cfg.orDefaults() }
 
 func (b *base) rules() *robj.Rules { return b.header().Profile.Rules() }
 
+func (b *base) tableOptions() robj.TableOptions { return b.rules().TableOptions(b.config().HashSeed) }
+
 func (b *base) rand() *rand.Rand { return container.Rand(b.config().Rand) }
 
 // ownBytes returns the size of a value that has this body, without what it points to.

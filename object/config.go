@@ -53,8 +53,13 @@ type Config struct {
 
 	// Rand drives random picks and skiplist heights. Nil means math/rand/v2's
 	// own generator, the only one that goroutines can share. Picks from a
-	// hashtable also depend on its hash, which is seeded anew in each process.
+	// hashtable also depend on HashSeed.
 	Rand *rand.Rand
+	// HashSeed makes the order of large hashes, sets and sorted sets, and of a keyspace's
+	// keys, the same in every process. It is for tests and pictures: whoever knows it can
+	// choose names that collide. Zero means a secret seed, which is new in each process.
+	// A table or a keyspace keeps the seed that it was created with.
+	HashSeed uint64
 	// Now is the clock of streams, and of the deadlines on a hash's fields.
 	// Nil means time.Now.
 	Now func() time.Time

@@ -79,7 +79,7 @@ func (h *Hash) makeRoom(count int, fields ...Field) {
 	}
 	cfg := h.config()
 	if count > cfg.HashMaxEntries || longest > cfg.HashMaxValue || !small.HasRoom(bytes) {
-		*h.slot() = robj.NewTableHash(h.body(), 0, h.rules())
+		*h.slot() = robj.NewTableHash(h.body(), 0, h.tableOptions())
 	}
 }
 

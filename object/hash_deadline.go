@@ -159,7 +159,7 @@ func clearDeadline(body robj.Hash, field string) (had bool) {
 
 // allowDeadlines converts the body, if needed, to one that can hold deadlines.
 func (h *Hash) allowDeadlines() robj.TimedHash {
-	timed := robj.WithDeadlines(h.body(), h.rules())
+	timed := robj.WithDeadlines(h.body(), h.rules(), h.config().HashSeed)
 	*h.slot() = timed
 	return timed
 }

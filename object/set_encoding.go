@@ -32,7 +32,7 @@ func (s *Set) ownBody() robj.Set {
 
 func newIntSet() robj.Set { return robj.IntSet{Ints: intset.New()} }
 
-func (s *Set) toTable() { *s.slot() = robj.NewTableSet(s.body(), 0, s.rules()) }
+func (s *Set) toTable() { *s.slot() = robj.NewTableSet(s.body(), 0, s.tableOptions()) }
 
 func (s *Set) toPacked() {
 	*s.slot() = robj.Fill(robj.PackedSet{Blob: robj.NewBlob(s.rules())}, s.body())

@@ -72,7 +72,7 @@ func sorted(members []Member) []Member {
 }
 
 func (z *ZSet) options() robj.ZSetOptions {
-	return z.rules().ZSetOptions(z.config().ZSetBTree, z.config().Rand)
+	return z.rules().ZSetOptions(z.config().ZSetBTree, z.config().Rand, z.config().HashSeed)
 }
 
 // lentMembers returns members whose names are lent. It starts with room for n.

@@ -42,6 +42,8 @@ func newLoader(p *parser, cfg *object.Config) loader {
 	return l
 }
 
+func (l *loader) tableOptions() robj.TableOptions { return l.rules.TableOptions(l.limit.HashSeed) }
+
 // value reads the value after a type byte. If the value is damaged or empty, the
 // result is meaningless.
 func (l *loader) value(t valueType) object.Value {
@@ -86,7 +88,7 @@ func (l *loader) hash(t valueType) *object.Hash {
 			return
 		}
 		if it.total > l.limit.HashMaxEntries && h.Len() == 0 {
-			robj.WithBody(h, robj.NewTableHash(robj.PackedHash{Blob: robj.NewBlob(l.rules)}, min(it.total, maxTrusted), l.rules))
+			robj.WithBody(h, robj.NewTableHash(robj.PackedHash{Blob: robj.NewBlob(l.rules)}, min(it.total, maxTrusted), l.tableOptions()))
 		}
 		field := view.String(it.data)
 		h.Set(field, view.String(it.value.data))
@@ -107,7 +109,7 @@ func (l *loader) setAside(field string, deadline int64) {
 
 // timedHash reads a hash with deadlines, under a profile that can hold them.
 func (l *loader) timedHash(t valueType) robj.Hash {
-	body := robj.WithDeadlines(robj.PackedHash{Blob: robj.NewBlob(l.rules)}, l.rules)
+	body := robj.WithDeadlines(robj.PackedHash{Blob: robj.NewBlob(l.rules)}, l.rules, l.limit.HashSeed)
 	wasPacked := !forms[t].counted
 	l.walk(t, func(it *item) {
 		field, value, deadline := view.String(it.data), view.String(it.value.data), it.deadline
@@ -119,7 +121,7 @@ func (l *loader) timedHash(t valueType) robj.Hash {
 			tooLong := !wasPacked && max(len(field), len(value)) > l.limit.HashMaxValue
 			switch {
 			case it.total > l.limit.HashMaxEntries || tooLong || !small.HasRoom(len(field)+len(value)):
-				body = robj.AsTimed(robj.NewTableHash(small, 0, l.rules))
+				body = robj.AsTimed(robj.NewTableHash(small, 0, l.tableOptions()))
 			case wasPacked && small.SortsLast(deadline):
 				small.Append(field, value, deadline) // equal deadlines keep their order
 				return
@@ -139,7 +141,7 @@ func (l *loader) timedHash(t valueType) robj.Hash {
 func (l *loader) packedHash(it *item) robj.Hash {
 	body := robj.PackedHash{Blob: l.blobOf(it)}
 	if body.Len() > l.limit.HashMaxEntries {
-		return robj.NewTableHash(body, 0, l.rules)
+		return robj.NewTableHash(body, 0, l.tableOptions())
 	}
 	return body
 }
@@ -150,7 +152,7 @@ func (l *loader) set(t valueType) *object.Set {
 		switch {
 		case t == typeSet:
 			if s.Len() == 0 && it.total > l.limit.SetMaxIntsetEntries {
-				robj.WithBody(s, robj.NewTableSet(robj.IntSet{Ints: intset.New()}, min(it.total, maxTrusted), l.rules))
+				robj.WithBody(s, robj.NewTableSet(robj.IntSet{Ints: intset.New()}, min(it.total, maxTrusted), l.tableOptions()))
 			}
 			s.Add(view.String(it.data))
 		case t == typeSetIntset:
@@ -168,7 +170,7 @@ func (l *loader) set(t valueType) *object.Set {
 
 func (l *loader) compactSet(body robj.Set, limit int) robj.Set {
 	if body.Len() > limit {
-		return robj.NewTableSet(body, 0, l.rules)
+		return robj.NewTableSet(body, 0, l.tableOptions())
 	}
 	return body
 }
@@ -188,7 +190,7 @@ func (l *loader) zset(t valueType) *object.ZSet {
 }
 
 func (l *loader) largeZSet(from robj.ZSet) robj.ZSet {
-	return robj.NewLargeZSet(from, from.Len(), l.rules.ZSetOptions(l.limit.ZSetBTree, l.limit.Rand))
+	return robj.NewLargeZSet(from, from.Len(), l.rules.ZSetOptions(l.limit.ZSetBTree, l.limit.Rand, l.limit.HashSeed))
 }
 
 // sortedMembers builds a large sorted set, and packs it afterwards if it turns out small.

@@ -121,7 +121,7 @@ func unpack(z *object.ZSet, cfg *object.Config) {
 	if header.Owner != nil {
 		header.Owner.WillEdit()
 	}
-	*body = robj.NewLargeZSet(*body, z.Len(), header.Profile.Rules().ZSetOptions(cfg.ZSetBTree, cfg.Rand))
+	*body = robj.NewLargeZSet(*body, z.Len(), header.Profile.Rules().ZSetOptions(cfg.ZSetBTree, cfg.Rand, cfg.HashSeed))
 }
 
 // A ranger returns the elements from one index to another, both included.

@@ -88,17 +88,17 @@ type TableHash struct{ table }
 // if it is a [TimedPackedHash]. Otherwise it has room for n fields.
 //
 //go:noinline
-func NewTableHash(from Hash, n int, r *Rules) Hash {
+func NewTableHash(from Hash, n int, o TableOptions) Hash {
 	// A call through an interface lets the linker drop the code of deadlines, if a program sets none.
-	if timed, ok := from.(interface{ toTable(*Rules) Hash }); ok {
-		return timed.toTable(r)
+	if timed, ok := from.(interface{ toTable(TableOptions) Hash }); ok {
+		return timed.toTable(o)
 	}
-	return newTableHash(from, n, r.Hashtables)
+	return newTableHash(from, n, o)
 }
 
-func newTableHash(from Hash, n int, useHashtable bool) *TableHash {
+func newTableHash(from Hash, n int, o TableOptions) *TableHash {
 	h := new(TableHash)
-	h.init(useHashtable, max(n, from.Len()))
+	h.init(o, max(n, from.Len()))
 	for field, value := range from.All {
 		h.set(new(Digits).Of(field), new(Digits).Of(value), nil)
 	}
@@ -107,7 +107,7 @@ func newTableHash(from Hash, n int, useHashtable bool) *TableHash {
 
 func (h *TableHash) Clone() Hash { return h.clone() }
 
-func (h *TableHash) clone() *TableHash { return newTableHash(h, 0, h.index.isHashtable()) }
+func (h *TableHash) clone() *TableHash { return newTableHash(h, 0, h.tableOptions()) }
 
 func (h *TableHash) Get(field string) (sds.Value, bool) {
 	if ref, ok := h.find(view.Bytes(field)); ok {

@@ -37,13 +37,13 @@ func AsTimed(h Hash) TimedHash {
 
 // WithDeadlines returns h itself if it is a TimedHash. Otherwise it returns the
 // TimedHash that h becomes under the rules, and h must not be used again.
-func WithDeadlines(h Hash, r *Rules) TimedHash {
+func WithDeadlines(h Hash, r *Rules, hashSeed uint64) TimedHash {
 	switch h := h.(type) {
 	case PackedHash:
 		if r.TimedListpacks {
 			return NewTimedPackedHash(h, r)
 		}
-		return newTableHash(h, 0, r.Hashtables).timed()
+		return newTableHash(h, 0, r.TableOptions(hashSeed)).timed()
 	case *TableHash:
 		return h.timed()
 	}

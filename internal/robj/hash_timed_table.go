@@ -34,8 +34,8 @@ func (h *TimedTableHash) copyDeadlines(from TimedHash) *TimedTableHash {
 }
 
 // toTable returns a TimedTableHash with the contents and deadlines of h.
-func (h *TimedPackedHash) toTable(r *Rules) Hash {
-	return newTableHash(h, 0, r.Hashtables).timed().copyDeadlines(h)
+func (h *TimedPackedHash) toTable(o TableOptions) Hash {
+	return newTableHash(h, 0, o).timed().copyDeadlines(h)
 }
 
 func (h *TimedTableHash) MemoryUsage() int {

@@ -88,7 +88,7 @@ func (z *LargeZSet) Layout() layout.Diagram {
 	if z.options.btree {
 		orderName = "B+ tree"
 	}
-	if z.options.hashtable {
+	if z.index.isHashtable() {
 		indexName = "hashtable"
 	}
 	note := fmt.Sprintf("The %s keeps the order, and the %s finds a member's score. They share the member's text.", orderName, indexName)

@@ -113,15 +113,13 @@ type TableSet struct{ table }
 // NewTableSet returns a table with the members of from, and room for n.
 //
 //go:noinline
-func NewTableSet(from Set, n int, r *Rules) Set { return newTableSet(from, n, r.Hashtables) }
-
-func newTableSet(from Set, n int, useHashtable bool) Set {
+func NewTableSet(from Set, n int, o TableOptions) Set {
 	s := new(TableSet)
-	s.init(useHashtable, max(n, from.Len()))
+	s.init(o, max(n, from.Len()))
 	return Fill(s, from)
 }
 
-func (s *TableSet) Clone() Set { return newTableSet(s, 0, s.index.isHashtable()) }
+func (s *TableSet) Clone() Set { return NewTableSet(s, 0, s.tableOptions()) }
 
 func (s *TableSet) Contains(member sds.Value) bool {
 	_, found := s.find(new(Digits).Of(member))

@@ -2,11 +2,12 @@ package robj
 
 import (
 	"bytes"
-	"hash/maphash"
 	"math/rand/v2"
 
+	"github.com/redisds/redisds/internal/algo/wyhash"
 	"github.com/redisds/redisds/internal/mem/arena"
 	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/mem/view"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -15,20 +16,41 @@ import (
 // an index finds the record. A table must not be copied after init.
 type table struct {
 	index   index
+	seed    *wyhash.TextSeed
 	records arena.Arena
 }
 
-// All tables use the same seed, as in Redis, so that a scan's cursor stays valid
-// when a value's members move to a new table.
-var seed = maphash.MakeSeed()
+// All tables that are given no seed use the same one, as in Redis, so that a scan's
+// cursor stays valid when a value's members move to a new table.
+var randomSeed = wyhash.NewTextSeed()
 
-// HashOf returns the hash of a name.
-func HashOf(key []byte) uint64 { return maphash.Bytes(seed, key) }
+// HashOf returns a hash of a name, which differs from one process to the next.
+func HashOf(key []byte) uint64 { return randomSeed.Text(view.String(key)) }
+
+// TableOptions choose the index of a large hash, set or sorted set.
+type TableOptions struct {
+	hashtable bool // instead of a dict
+	seed      *wyhash.TextSeed
+}
+
+// TableOptions returns the options for the HashSeed of an object.Config.
+func (r *Rules) TableOptions(hashSeed uint64) TableOptions {
+	if hashSeed == 0 {
+		return TableOptions{r.Hashtables, &randomSeed}
+	}
+	fixed := wyhash.FixedTextSeed(hashSeed)
+	return TableOptions{r.Hashtables, &fixed}
+}
+
+func (t *table) tableOptions() TableOptions { return TableOptions{t.index.isHashtable(), t.seed} }
+
+func (t *table) hash(key []byte) uint64 { return t.seed.Text(view.String(key)) }
 
 // init makes an empty table with room for n records.
-func (t *table) init(useHashtable bool, n int) {
-	t.index = newIndex(useHashtable, n,
-		func(r arena.Ref) uint64 { return HashOf(t.records.Key(r)) },
+func (t *table) init(o TableOptions, n int) {
+	t.seed = o.seed
+	t.index = newIndex(o.hashtable, n,
+		func(r arena.Ref) uint64 { return t.hash(t.records.Key(r)) },
 		func(a, b arena.Ref) bool { return bytes.Equal(t.records.Key(a), t.records.Key(b)) })
 }
 
@@ -39,11 +61,11 @@ func (t *table) MemoryUsage() int {
 }
 
 func (t *table) find(key []byte) (arena.Ref, bool) {
-	return t.index.find(HashOf(key), func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
+	return t.index.find(t.hash(key), func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
 }
 
 func (t *table) seek(p *place, key []byte) {
-	t.index.seek(p, HashOf(key), func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
+	t.index.seek(p, t.hash(key), func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
 }
 
 func (t *table) value(ref arena.Ref) []byte {
@@ -103,7 +125,7 @@ func (t *table) remove(key []byte) (ref arena.Ref, found bool) {
 func (t *table) compact(moved moveFunc) {
 	t.records.Compact(func(from arena.Ref, key, value []byte) {
 		var p place
-		t.index.seek(&p, HashOf(key), func(r arena.Ref) bool { return r == from })
+		t.index.seek(&p, t.hash(key), func(r arena.Ref) bool { return r == from })
 		if !p.found {
 			return
 		}

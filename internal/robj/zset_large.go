@@ -22,20 +22,20 @@ type LargeZSet struct {
 
 // ZSetOptions choose the structures of a [LargeZSet].
 type ZSetOptions struct {
-	hashtable bool // instead of a dict
-	btree     bool // instead of a skiplist
-	rand      *rand.Rand
+	table TableOptions
+	btree bool // instead of a skiplist
+	rand  *rand.Rand
 }
 
-// ZSetOptions returns the options for the ZSetBTree and Rand of an object.Config.
-func (r *Rules) ZSetOptions(btree bool, heights *rand.Rand) ZSetOptions {
-	return ZSetOptions{r.Hashtables, btree, heights}
+// ZSetOptions returns the options for the ZSetBTree, Rand and HashSeed of an object.Config.
+func (r *Rules) ZSetOptions(btree bool, heights *rand.Rand, hashSeed uint64) ZSetOptions {
+	return ZSetOptions{r.TableOptions(hashSeed), btree, heights}
 }
 
 // NewLargeZSet returns a large sorted set with the contents of from, and room for n members.
 func NewLargeZSet(from ZSet, n int, o ZSetOptions) ZSet {
 	z := &LargeZSet{options: o}
-	z.init(o.hashtable, n)
+	z.init(o.table, n)
 	z.order = newOrder(o, z.compareMembers)
 	// Insert from the highest down, because a skiplist finds the place for a new first
 	// element at once.

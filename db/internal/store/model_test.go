@@ -31,7 +31,7 @@ type testShard struct{ Shard }
 
 func newShard() *testShard {
 	s, seed := new(testShard), wyhash.NewTextSeed()
-	s.Init(&seed)
+	s.Init(&seed, 0)
 	return s
 }
 

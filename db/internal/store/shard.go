@@ -35,11 +35,14 @@ type Shard struct {
 	random rand.PCG
 }
 
-// Init prepares an empty shard.
-func (s *Shard) Init(seed *wyhash.TextSeed) {
+// Init prepares an empty shard. Its random draws follow from the seed and its number.
+func (s *Shard) Init(seed *wyhash.TextSeed, number int) {
 	s.seed = seed
-	s.random.Seed(rand.Uint64(), rand.Uint64())
+	s.random.Seed(seed.Integer(uint64(number)), seed.Integer(^uint64(number)))
 }
+
+// Random32 returns a random number. It counts as a write to the shard.
+func (s *Shard) Random32() uint32 { return uint32(s.random.Uint64()) }
 
 // table returns the table of a database, or nil.
 func (s *Shard) table(database int) *table {

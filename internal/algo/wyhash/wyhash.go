@@ -25,17 +25,28 @@ func Scramble(n uint64) uint64 { return fold(n*golden, golden) }
 // A TextSeed is a Seed that can also hash strings.
 type TextSeed struct {
 	Seed
-	Long maphash.Seed // for what package maphash hashes
+	Long maphash.Seed // for what package maphash hashes; zero in a fixed seed
 }
 
 // NewTextSeed returns a random TextSeed.
 func NewTextSeed() TextSeed { return TextSeed{NewSeed(), maphash.MakeSeed()} }
 
-// Text returns the hash of a string. It leaves long strings to package maphash.
+// FixedTextSeed returns a TextSeed whose hashes depend only on n, in any process and on
+// any machine.
+func FixedTextSeed(n uint64) TextSeed {
+	source := rand.NewPCG(n, golden)
+	return TextSeed{Seed: Seed{source.Uint64(), source.Uint64() | 1}}
+}
+
+// Text returns the hash of a string. It leaves long strings to package maphash, unless
+// the seed is fixed.
 func (s *TextSeed) Text(key string) uint64 {
 	var a, b uint64
 	switch n := len(key); {
 	case n > 32:
+		if s.Long == (maphash.Seed{}) {
+			return s.pieces(key)
+		}
 		return maphash.String(s.Long, key)
 	case n > 16:
 		a = fold(load64(key)^s.Seed[0], load64(key[8:])^s.Seed[1])
@@ -48,6 +59,15 @@ func (s *TextSeed) Text(key string) uint64 {
 		a = uint64(key[0]) | uint64(key[n/2])<<8 | uint64(key[n-1])<<16
 	}
 	return fold(fold(a^s.Seed[0], b^s.Seed[1])^uint64(len(key)), golden)
+}
+
+// pieces hashes a long string 32 bytes at a time. Package maphash is faster, but its
+// seeds cannot be chosen.
+func (s *TextSeed) pieces(key string) (hash uint64) {
+	for ; len(key) > 32; key = key[32:] {
+		hash = s.Integer(hash ^ s.Text(key[:32]))
+	}
+	return hash ^ s.Text(key)
 }
 
 // load32 and load64 each compile to one load. Package encoding/binary has the same, but
