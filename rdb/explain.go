@@ -20,8 +20,9 @@ import (
 // A damaged payload gives both an [*Error] and a diagram that goes as far as the
 // payload can be read. The first bad byte is a marked field named "bad byte", and
 // takes the place of o.Focus. If the payload is truncated, its last field is
-// marked. Valid data that [Restore] cannot hold, such as a module's value, is not
-// damage.
+// marked. If only the checksum shows damage, and cannot tell where, the whole checksum
+// is marked. Valid data that [Restore] cannot hold, such as a module's value, is
+// not damage.
 func Explain(payload []byte, o layout.Options) (layout.Diagram, error) {
 	end, fault := findDamage(payload)
 	if fault != nil {
@@ -35,6 +36,13 @@ func Explain(payload []byte, o layout.Options) (layout.Diagram, error) {
 	d := layout.Diagram{Title: "DUMP payload of " + draw.Count(len(payload), "byte"), Fields: tr.Finish(), Parts: tr.expanded}
 	if fault == nil {
 		return d, nil
+	}
+	if errors.Is(fault, errUnlocated) {
+		d.Title += ", with a wrong checksum"
+		for i, f := range d.Fields {
+			d.Fields[i].Marked = int64(f.Offset) == fault.Offset
+		}
+		return d, fault
 	}
 	d.Title += fmt.Sprintf(", damaged at offset %d", fault.Offset)
 	d.Fields = markFault(d.Fields, payload, int(fault.Offset), fault.Err.Error())

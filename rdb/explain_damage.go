@@ -9,6 +9,9 @@ import (
 	"github.com/redisds/redisds/internal/algo/crc64"
 )
 
+// errUnlocated is for a wrong checksum that no change of one byte would make right.
+var errUnlocated = errors.New("it cannot tell which bytes are damaged")
+
 // findDamage returns the offset of the footer, or the payload's length if it has no
 // footer, and an error for the first bad byte, if any.
 func findDamage(payload []byte) (end int, fault *Error) {
@@ -38,7 +41,11 @@ func findDamageAfterBadChecksum(payload []byte) (end int, fault *Error) {
 	}
 	switch version := lastVersion(payload); {
 	case whole:
-		return p.pos, checkFooter(payload[:p.pos+footerSize])
+		fault = checkFooter(payload[:p.pos+footerSize])
+		if fault != nil && errors.Is(fault, ErrChecksum) {
+			fault.Err = fmt.Errorf("%w; %w", fault.Err, errUnlocated)
+		}
+		return p.pos, fault
 	case p.err == nil:
 		return p.pos, &Error{Offset: int64(size), Err: fmt.Errorf("%w: the version and checksum take %d bytes, but %d are left", io.ErrUnexpectedEOF, footerSize, p.left())}
 	case errors.Is(p.err, io.ErrUnexpectedEOF):
