@@ -23,6 +23,27 @@ func (s *Summary) WriteJSON(out io.Writer) error {
 // WriteText writes the summary as tables for a terminal.
 func (s *Summary) WriteText(out io.Writer) error {
 	w := bufio.NewWriter(out) // which keeps the first error
+	for _, line := range s.Lines() {
+		w.WriteString(line.Text)
+	}
+	return w.Flush()
+}
+
+// A ReportLine is a line of the text of a summary.
+type ReportLine struct {
+	Text string    // with its line break
+	Key  *KeyUsage // if the line is a key's row in a table
+}
+
+// Lines returns the text that [Summary.WriteText] writes.
+func (s *Summary) Lines() (lines []ReportLine) {
+	w := new(strings.Builder)
+	flush := func() {
+		for text := range strings.Lines(w.String()) {
+			lines = append(lines, ReportLine{Text: text})
+		}
+		w.Reset()
+	}
 	fmt.Fprintf(w, "%s, %s\n", draw.Count(s.Total.Keys, "key"), s.origin())
 	fmt.Fprintf(w, "In the file  %11s  %s\n", formatBytes(s.Total.File), s.aboutFile())
 	fmt.Fprintf(w, "In memory    %11s  %s\n", estimate(s.Total.Memory), s.aboutMemory())
@@ -32,11 +53,16 @@ func (s *Summary) WriteText(out io.Writer) error {
 	for _, sec := range s.sections() {
 		fmt.Fprintf(w, "\n%s\n", sec.Title)
 		sec.writeTable(w)
+		flush()
+		for i := range sec.keys {
+			lines[len(lines)-len(sec.keys)+i].Key = &sec.keys[i]
+		}
 		if sec.Note != "" {
 			fmt.Fprintln(w, sec.Note)
 		}
 	}
-	return w.Flush()
+	flush()
+	return lines
 }
 
 func (s *Summary) origin() string {
@@ -72,6 +98,7 @@ type section struct {
 	Rows     [][]string
 	Shares   []float64 // for a bar beside each row, if the table has bars
 	Note     string
+	keys     []KeyUsage // one for each row, if the rows are keys
 }
 
 func (sec section) writeTable(w io.Writer) {
@@ -165,7 +192,7 @@ func (s *Summary) databaseSection() section {
 }
 
 func keySection(title string, keys []KeyUsage) section {
-	sec := section{Title: title, Align: "rlllrrr", Headings: []string{"database", "key", "type", "encoding", "elements", "file", "memory"}}
+	sec := section{Title: title, Align: "rlllrrr", Headings: []string{"database", "key", "type", "encoding", "elements", "file", "memory"}, keys: keys}
 	for _, k := range keys {
 		sec.Rows = append(sec.Rows, []string{
 			itoa(k.Database), shorten(display(string(k.Key))), k.Type, k.Encoding, itoa(k.Elements), formatBytes(k.File), estimate(k.Memory),

@@ -192,9 +192,28 @@ function drawPatterns(database, box, hue) {
   }
 }
 
+/**
+ * Returns the tiles to draw inside a tile. If a pattern has many keys, its largest would be
+ * specks beside the rest, so they are drawn alone.
+ *
+ * @param {Tile} parent
+ * @returns {Tile[]}
+ */
+function tilesIn(parent) {
+  const children = parent.children ?? [];
+  const keys = children.filter((tile) => tile.about !== undefined);
+  const share = keys.reduce((sum, tile) => sum + tile[measure()], 0) / parent[measure()];
+  return keys.length > 0 && share < 1 / 4 ? keys : children;
+}
+
 function draw() {
   const current = path.at(-1) ?? root;
-  const children = current.children ?? [];
+  const children = tilesIn(current);
+  const rest = current.children?.find((tile) => !children.includes(tile));
+  byId("left-out").textContent = rest
+    ? `Only the ${children.length} largest keys are drawn. The other ${formatSize(rest, "keys")} take ` +
+      `${formatSize(rest, "memory")} in memory, or ~${formatBytes(Math.round(rest.memory / rest.keys))} each on average.`
+    : "";
   treemap.replaceChildren();
   for (const { tile, box } of squarify(children, { x: 0, y: 0, width: treemap.clientWidth, height: treemap.clientHeight })) {
     // The golden angle keeps the colors of neighbors apart.
