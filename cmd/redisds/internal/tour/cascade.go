@@ -114,6 +114,9 @@ func (es entries) table(before entries) layout.Diagram {
 func (es entries) chainOfEvents(before entries) (events []string) {
 	for i, e := range es.all[1:] {
 		prev, was := es.all[i], before.all[i]
+		if e.size == was.size && len(was.step) > 1 {
+			return append(events, fmt.Sprintf("%q is %d bytes, and the prevlen of %q has five bytes already. So %[3]q keeps its size, and the cascade stops.", prev.name, prev.size, e.name))
+		}
 		if e.size == was.size {
 			return append(events, fmt.Sprintf("%q is %d bytes, and that number fits in one byte. So %q keeps its size, and the cascade stops.", prev.name, prev.size, e.name))
 		}
@@ -138,6 +141,14 @@ func tryCascade(p *page, words []string) {
 		lp.PushFront(text)
 		z1, l1 := entriesOf(zl.Layout(), "prevlen"), entriesOf(lp.Layout(), "back-length")
 		p.drawPair(z1.table(z0), l1.table(l0))
+		if i == 0 {
+			p.say(`No entry comes before it, so its prevlen is 0. With its headers, it takes %d bytes in the ziplist and %d in the listpack.`,
+				z1.all[0].size, l1.all[0].size)
+			continue
+		}
+		for _, event := range z1.chainOfEvents(z0) {
+			p.say("%s", event)
+		}
 		p.say(`The ziplist resized %s, and the listpack %d.`, draw.Count(z1.resized(z0), "old entry"), l1.resized(l0))
 	}
 }

@@ -71,7 +71,13 @@ func tryHashtable(p *page, words []string) {
 	p.say(`Start with an empty hashtable and an empty dict, which use the same hash. The hex digits before a key are its
 		tag, the top byte of its hash. Each rehash is finished at once. A ^ marks a key in a new place.`)
 	t := newTablePair()
-	for _, word := range words {
+	for i, word := range words {
+		if slices.Contains(words[:i], word) {
+			p.step(fmt.Sprintf("Look up %.40q", word))
+			p.draw(t.picture())
+			p.say(`Both have the key already, so nothing changes. The hashtable reads only keys whose tag is %02x.`, fixedHash(word)>>56)
+			continue
+		}
 		p.step(fmt.Sprintf("Add %.40q", word))
 		p.drawChange(t.picture, func() { t.add(word) })
 	}

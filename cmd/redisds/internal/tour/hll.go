@@ -7,6 +7,7 @@ import (
 
 	"github.com/redisds/redisds/hyperloglog"
 	"github.com/redisds/redisds/internal/algo/hll"
+	"github.com/redisds/redisds/internal/draw"
 )
 
 func tellHLL(p *page) {
@@ -33,7 +34,7 @@ func tryHLL(p *page, words []string) {
 			}
 		}
 		p.step(fmt.Sprintf("PFADD %.40s", word))
-		changed := false
+		changed, known := false, len(seen)
 		p.drawChange(s.Layout, func() {
 			for _, e := range elements {
 				changed = s.Add([]byte(e)) || changed
@@ -43,8 +44,12 @@ func tryHLL(p *page, words []string) {
 		if hll.IsDense(s.Bytes()) {
 			p.say(`The sketch is dense. Each register takes 6 bits, so a group of three bytes holds four registers.`)
 		}
-		if !changed {
+		switch fresh := len(seen) - known; {
+		case fresh == 0:
 			p.say(`No register changed. An element always has the same hash, so it cannot count twice.`)
+		case !changed:
+			p.say(`The sketch has missed %s. Each register that was chosen already held a number at least as great.
+				The estimate allows for such misses.`, draw.Count(fresh, "new element"))
 		}
 		p.say(`The estimate is %d, and the true count is %d. The sketch takes %d bytes.`, s.Count(), len(seen), len(s.Bytes()))
 	}

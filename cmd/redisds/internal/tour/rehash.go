@@ -137,25 +137,33 @@ func equal(a, b string) bool { return a == b }
 func tryRehash(p *page, words []string) {
 	p.say(`Start with an empty dict. A number is its own hash here, and any other key is hashed with SipHash.
 		A ^ marks a key in a new place.`)
-	d := dict.NewFunc(dict.Type[string, struct{}]{Equal: equal, Hash: func(key string) uint64 {
-		if n, err := strconv.ParseUint(key, 10, 64); err == nil {
-			return n
-		}
-		return fixedHash(key)
-	}})
+	d := dict.NewFunc(dict.Type[string, struct{}]{Equal: equal, Hash: plainHash})
 	picture := func() layout.Diagram {
 		return d.Layout(func(key string, _ struct{}) string { return draw.Value(key) })
 	}
-	for i, word := range words {
-		if slices.Contains(words[:i], word) {
+	story := rehashStory{p, map[string]int{}}
+	for _, word := range words {
+		before := d.Stats()
+		if _, found := story.homes[word]; found {
 			p.step(fmt.Sprintf("Look up %.40q", word))
 			p.drawChange(picture, func() { d.GetAndRehash(word) })
 		} else {
 			p.step(fmt.Sprintf("Add %.40q", word))
 			p.drawChange(picture, func() { d.Set(word, struct{}{}) })
 		}
-		if d.Rehashing() {
-			p.say(`A rehash is under way. The next operation will move one more chain to table 1.`)
-		}
+		story.tell(word, before, d.Stats())
+	}
+	if d.Rehashing() {
+		p.say(`The input ends during the rehash. Repeat a key a few more times to see it finish.`)
 	}
 }
+
+// plainHash makes a number its own hash.
+func plainHash(key string) uint64 {
+	if n, err := strconv.ParseUint(key, 10, 64); err == nil {
+		return n
+	}
+	return fixedHash(key)
+}
+
+func bucketOf(key string, buckets int) int { return int(plainHash(key) % uint64(buckets)) }

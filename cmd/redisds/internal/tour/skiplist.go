@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/skiplist"
 )
@@ -125,22 +126,52 @@ func trySkiplist(p *page, words []string) {
 		of each link whose span changed.`)
 	l, passed := newWatchedSkiplist()
 	member := func(score int) string { return string(rune('a' + slices.Index(scores, score))) }
-	for _, score := range scores {
-		p.step(fmt.Sprintf("Add %q with score %d", member(score), score))
-		p.drawChange(func() layout.Diagram { return lanes(l) }, func() {
-			if _, found := l.Rank(score, member(score)); !found {
-				l.Insert(score, member(score))
-			}
-		})
+	for i, score := range scores {
+		repeated := slices.Contains(scores[:i], score)
+		if !repeated {
+			p.addToSkiplist(l, score, member(score))
+		}
+		if repeated || i == len(scores)-1 {
+			p.searchSkiplist(l, passed, score, member(score))
+		}
 	}
-	sought := scores[len(scores)-1]
-	p.step(fmt.Sprint("Search for ", sought))
+}
+
+// addToSkiplist writes the step that adds a member.
+func (p *page) addToSkiplist(l *skiplist.List[int, string], score int, member string) {
+	p.step(fmt.Sprintf("Add %q with score %d", member, score))
+	oldHeight := l.Height()
+	p.drawChange(func() layout.Diagram { return lanes(l) }, func() { l.Insert(score, member) })
+	rank, _ := l.Rank(score, member)
+	before := "the head"
+	if rank > 0 {
+		_, name := l.At(rank - 1)
+		before = strconv.Quote(name)
+	}
+	height := 0
+	for _, r := range lanes(l).Rows[:l.Height()] {
+		if r.Nodes[rank+1].Text != "" {
+			height++
+		}
+	}
+	p.say(`Its score puts %q after %s, at rank %d. Chance gives it a height of %d, so it is linked into %s.`,
+		member, before, rank, height, draw.Count(height, "level"))
+	if height < l.Height() {
+		p.say(`On each higher level, a link that passes over it now spans one more element.`)
+	} else if height > oldHeight && l.Len() > 1 {
+		p.say(`No other node is as tall, so the list grows from %s to %d.`, draw.Count(oldHeight, "level"), height)
+	}
+}
+
+// searchSkiplist writes the step that searches for a member which the list has.
+func (p *page) searchSkiplist(l *skiplist.List[int, string], passed map[int]bool, score int, member string) {
+	p.step(fmt.Sprint("Search for ", score))
 	p.say(`Go right while the next score is lower, and otherwise go down. A ^ marks each place that the search visits.`)
 	clear(passed)
-	rank, _ := l.Rank(sought, member(sought))
+	rank, _ := l.Rank(score, member)
 	d := lanes(l)
 	steps, _ := retrace(l, d, passed)
 	p.draw(d)
 	p.draw(steps)
-	p.say(`The spans add up to %d, which is the rank of %q.`, rank, member(sought))
+	p.say(`The spans add up to %d, which is the rank of %q.`, rank, member)
 }
