@@ -2,7 +2,6 @@ package playground
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -18,16 +17,17 @@ import (
 type frame struct {
 	key []string // the key that is drawn, if there is one
 	pictures
-	keyspace layout.Diagram
-	buttons  []keyButton
-	caption  string
+	keyspace   layout.Diagram
+	buttons    []keyButton
+	caption    string
+	thresholds []setting
 }
 
 // A keyButton is a key that the reader can choose to draw.
 type keyButton struct {
-	Label   string
-	Command string // the command that draws the key
-	Drawn   bool
+	Label string
+	Key   string // quoted, because JSON cannot hold every name
+	Drawn bool
 }
 
 // pictures are the two ways to see a value.
@@ -95,10 +95,11 @@ func newFrame(tx *db.Tx, candidates []string, before map[string]pictures) frame 
 		f.key, f.pictures = []string{key}, picturesOf(v)
 		draw.MarkChanges(before[key].memory, f.memory)
 		draw.MarkChanges(before[key].dump, f.dump)
-		f.caption = fmt.Sprintf("%s is a %v, encoded as %v. It takes %s of Go's heap",
-			labelOf(key), v.Type(), v.Encoding(), draw.Count(v.MemoryUsage(), "byte"))
+		size, _ := tx.MemoryUsage(key)
+		f.caption = fmt.Sprintf("%s is a %v, encoded as %v. The key and its value take %s of Go's heap",
+			labelOf(key), v.Type(), v.Encoding(), draw.Count(size, "byte"))
 		if f.dumpSize > 0 {
-			f.caption += fmt.Sprintf(", and %d as a DUMP payload", f.dumpSize)
+			f.caption += fmt.Sprintf(", and the value %d as a DUMP payload", f.dumpSize)
 		}
 		f.caption += "."
 		break
@@ -107,7 +108,7 @@ func newFrame(tx *db.Tx, candidates []string, before map[string]pictures) frame 
 	keys, _ := tx.Scan(0, object.ScanOptions{Count: mostButtons})
 	slices.Sort(keys)
 	for _, key := range slices.Compact(keys[:min(len(keys), mostButtons)]) {
-		f.buttons = append(f.buttons, keyButton{labelOf(key), "EXPLAIN " + draw.Quote(key, math.MaxInt), slices.Contains(f.key, key)})
+		f.buttons = append(f.buttons, keyButton{labelOf(key), strconv.Quote(key), slices.Contains(f.key, key)})
 	}
 	return f
 }

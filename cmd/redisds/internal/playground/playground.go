@@ -36,10 +36,11 @@ type request struct {
 	Lines []line
 	Step  int // the index of the line after which to draw
 	View  string
+	Key   string // a keyButton's Key, to draw in place of the key that the line names
 
-	Topic string
-	Text  string // a line to complete, a topic's input, a payload, or part of a key
-	Index int    // of a key in a file
+	Topic   string
+	Text    string // a line to complete, a topic's input, a payload, or part of a key
+	FileKey fileKey
 }
 
 // Handle answers one request. A request is a line of JSON, followed by the bytes of a

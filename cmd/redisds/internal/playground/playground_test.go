@@ -107,15 +107,16 @@ func TestEveryKeyOfAFileIsDrawn(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	keys, err := listKeys(request{}, file)
+	list, err := listKeys(request{}, file)
 	if err != nil {
 		t.Fatal(err)
 	}
+	keys := list.Keys
 	if len(keys) < 5 {
 		t.Fatalf("found only the keys %v", keys)
 	}
 	for _, key := range keys {
-		e, err := drawKey(request{setup: setup{Profile: "7.4"}, Index: key.Index}, file)
+		e, err := drawKey(request{setup: setup{Profile: "7.4"}, FileKey: key}, file)
 		switch {
 		case err != nil:
 			t.Errorf("%s: %v", key.Label, err)

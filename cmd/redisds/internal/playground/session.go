@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -28,12 +29,14 @@ type setup struct {
 	Settings []setting // the settings that differ from the profile's defaults
 }
 
-// config returns the profile's defaults. Its error names no flag, because the page has none.
+// config returns the profile's defaults, with nothing left to chance, so that a link always
+// gives the same picture. Its error names no flag, because the page has none.
 func (o setup) config() (*object.Config, error) {
 	config, err := profile.Parse(o.Profile)
 	if err != nil {
 		return nil, fmt.Errorf("there is no profile %q: want %s", o.Profile, profile.Names)
 	}
+	config.Rand, config.HashSeed = rand.New(rand.NewPCG(263, 0)), 1
 	return config, nil
 }
 
@@ -50,14 +53,14 @@ type line struct {
 // A session is a keyspace, and the lines that have run on it.
 type session struct {
 	setup
-	thresholds []setting
-	db         *db.DB
-	prompt     *repl.Prompt
-	now        time.Time
+	db     *db.DB
+	admin  *command.Session // for CONFIG, even while the prompt is in a transaction
+	prompt *repl.Prompt
+	now    time.Time
 
 	lines   []line
-	results []repl.Result
-	frames  []frame // frames[0] is from before the first line
+	results []*repl.Result // nil for a line that is not a step
+	frames  []frame        // frames[0] is from before the first line
 }
 
 func newSession(ctx context.Context, o setup) (*session, error) {
@@ -65,38 +68,36 @@ func newSession(ctx context.Context, o setup) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &session{setup: o, results: []repl.Result{}}
-	config.Rand = rand.New(rand.NewPCG(263, 0))
+	s := &session{setup: o, results: []*repl.Result{}}
 	config.Now = func() time.Time { return s.now }
 	s.db, err = db.New(db.Options{Encoding: config, Now: config.Now, Interval: -1})
 	if err != nil {
 		return nil, err
 	}
-	admin := command.NewSession(s.db)
-	defer admin.Close()
+	s.admin = command.NewSession(s.db)
 	for _, c := range o.Settings {
-		if err := admin.Do(ctx, "CONFIG", "SET", c.Name, c.Value).Err(); err != nil {
+		if err := s.admin.Do(ctx, "CONFIG", "SET", c.Name, c.Value).Err(); err != nil {
 			s.db.Close()
 			return nil, err
 		}
 	}
-	s.thresholds = thresholdsOf(ctx, admin, o.Profile)
 	s.prompt = repl.NewPrompt(s.db, maxMemory)
 	s.prompt.Inspect(func(tx *db.Tx) { s.frames = []frame{newFrame(tx, nil, nil)} })
+	s.frames[0].thresholds = s.thresholds()
 	return s, nil
 }
 
-// thresholdsOf returns the settings that decide encodings, under the names that the
+// thresholds returns the settings that decide encodings, under the names that the
 // release has for them.
-func thresholdsOf(ctx context.Context, admin *command.Session, release string) (all []setting) {
+func (s *session) thresholds() (all []setting) {
 	foreign := []string{"ziplist"}
-	switch release {
+	switch s.Profile {
 	case "3.0":
 		foreign = []string{"listpack", "stream", "ziplist-size"}
 	case "6.2":
 		foreign = []string{"listpack"}
 	}
-	pairs, _ := admin.Do(ctx, "CONFIG", "GET", "*-max-*").Array()
+	pairs, _ := s.admin.Do(context.Background(), "CONFIG", "GET", "*-max-*").Array()
 	for pair := range slices.Chunk(pairs, 2) {
 		name, _ := pair[0].Text()
 		value, _ := pair[1].Text()
@@ -109,9 +110,13 @@ func thresholdsOf(ctx context.Context, admin *command.Session, release string) (
 
 // runLine runs one more line, and keeps the pictures of what it did.
 func (s *session) runLine(ctx context.Context, l line) error {
+	parsed, previous := s.prompt.Parse(l.Text), s.frames[len(s.frames)-1]
+	if parsed.IsEmpty() {
+		s.lines, s.results, s.frames = append(s.lines, l), append(s.results, nil), append(s.frames, previous)
+		return nil
+	}
 	s.now = time.UnixMilli(l.At)
 	s.db.Maintain()
-	parsed, previous := s.prompt.Parse(l.Text), s.frames[len(s.frames)-1]
 	candidates := append(slices.Clone(parsed.Words), previous.key...)
 	var before map[string]pictures
 	s.prompt.Inspect(func(tx *db.Tx) { before = picturesBefore(tx, candidates) })
@@ -124,8 +129,17 @@ func (s *session) runLine(ctx context.Context, l line) error {
 		draw.MarkChanges(previous.keyspace, next.keyspace)
 		s.frames = append(s.frames, next)
 	})
-	s.lines, s.results = append(s.lines, l), append(s.results, result)
+	s.frames[len(s.frames)-1].thresholds = s.thresholds()
+	s.lines, s.results = append(s.lines, l), append(s.results, &result)
 	return nil
+}
+
+// frameOf draws a key as it is after the last line, with nothing marked.
+func (s *session) frameOf(key string) (f frame) {
+	keys := []string{key}
+	s.prompt.Inspect(func(tx *db.Tx) { f = newFrame(tx, keys, picturesBefore(tx, keys)) })
+	f.thresholds = s.thresholds()
+	return f
 }
 
 // sessionFor returns a session that has run exactly the request's lines. If a cached
@@ -167,7 +181,7 @@ func (h *Handler) sessionFor(ctx context.Context, r request) (s *session, err er
 
 // A scene is what one pane of the page shows.
 type scene struct {
-	Results    []repl.Result // of every line
+	Results    []*repl.Result // of every line; nil for a comment or a pasted reply
 	Thresholds []setting
 	Keys       []keyButton
 	Caption    string
@@ -185,7 +199,15 @@ func (h *Handler) run(ctx context.Context, r request) (scene, error) {
 		return scene{}, err
 	}
 	f := s.frames[r.Step+1]
-	return scene{s.results, s.thresholds, f.buttons, f.caption, f.picture(r.View).SVGWithin(r.Width)}, nil
+	if key, err := strconv.Unquote(r.Key); err == nil && !slices.Contains(f.key, key) {
+		r.Lines = r.Lines[:r.Step+1]
+		then, err := h.sessionFor(ctx, r)
+		if err != nil {
+			return scene{}, err
+		}
+		f = then.frameOf(key)
+	}
+	return scene{s.results, f.thresholds, f.buttons, f.caption, f.picture(r.View).SVGWithin(r.Width)}, nil
 }
 
 // complete returns the first few words that the last word of a line could become.

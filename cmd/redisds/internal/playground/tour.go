@@ -10,6 +10,8 @@ import (
 type lesson struct {
 	Topic string // the topic's own name, even if the request used an alias
 	Steps []step
+	// Problem says why the input was refused. The steps are then those of the prepared example.
+	Problem string
 }
 
 type step struct {
@@ -32,6 +34,10 @@ func tourSteps(r request) (lesson, error) {
 	}
 	steps, err := tour.Steps(topic.Name, r.Text)
 	l := lesson{Topic: topic.Name}
+	if err != nil {
+		l.Problem = err.Error()
+		steps, err = tour.Steps(topic.Name, "")
+	}
 	for _, s := range steps {
 		drawn := step{Title: s.Title}
 		for _, b := range s.Blocks {

@@ -2,6 +2,7 @@ package repl
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -37,32 +38,61 @@ func (c *client) observe(ctx context.Context, args words) outcome {
 		return outcome{reply, c.remarks(args, reply)}
 	}
 	database, keys := c.database, distinct(args[1:])
-	before := map[string]shape{}
+	var before map[string]shape
 	var watch db.Watch
 	c.inspect(database, func(tx *db.Tx) {
 		tx.Watch(&watch, keys...)
-		for _, key := range keys {
-			if v, found := tx.Peek(key); found {
-				before[key] = shapeOf(v)
-			}
-		}
+		before = shapesOf(tx, keys)
 	})
 	o := outcome{reply: c.do(ctx, args)}
 	o.notes = c.remarks(args, o.reply)
 	c.inspect(database, func(tx *db.Tx) {
 		unwatchable := args.is("FLUSHALL", "FLUSHDB", "SWAPDB", "COPY") && o.reply.Err() == nil
 		c.unsaved = tx.Unwatch(&watch) || unwatchable || c.unsaved
-		for _, key := range keys {
-			if v, found := tx.Peek(key); found {
-				old, existed := before[key]
-				ch := change{args, o.reply, tx.Config(), v, old, existed && old.typ == v.Type()}
-				if note := ch.explain(); note != "" {
-					o.notes = append(o.notes, excerpt(key)+" "+note)
-				}
-			}
-		}
+		o.compare(tx, args, keys, before)
 	})
 	return o
+}
+
+// shapesOf returns the shapes of the keys that exist.
+func shapesOf(tx *db.Tx, keys []string) map[string]shape {
+	shapes := map[string]shape{}
+	for _, key := range keys {
+		if v, found := tx.Peek(key); found {
+			shapes[key] = shapeOf(v)
+		}
+	}
+	return shapes
+}
+
+// compare adds a note for each key whose encoding a command has changed, and brings its
+// shape up to date.
+func (o *outcome) compare(tx *db.Tx, args words, keys []string, shapes map[string]shape) {
+	for _, key := range keys {
+		if v, found := tx.Peek(key); found {
+			old, existed := shapes[key]
+			ch := change{args, o.reply, tx.Config(), v, old, existed && old.typ == v.Type()}
+			if note := ch.explain(); note != "" {
+				o.notes = append(o.notes, excerpt(key)+" "+note)
+			}
+			shapes[key] = shapeOf(v)
+		}
+	}
+}
+
+// observeRepeats returns a cheaper observe, for more runs of a command that has run.
+// It watches only those of the given words that are keys now.
+func (c *client) observeRepeats(candidates []string) func(context.Context, words) outcome {
+	var shapes map[string]shape
+	c.inspect(c.database, func(tx *db.Tx) { shapes = shapesOf(tx, candidates) })
+	keys := slices.Sorted(maps.Keys(shapes))
+	return func(ctx context.Context, args words) outcome {
+		o := outcome{reply: c.do(ctx, args)}
+		if len(keys) > 0 {
+			c.inspect(c.database, func(tx *db.Tx) { o.compare(tx, args, keys, shapes) })
+		}
+		return o
+	}
 }
 
 func distinct(keys []string) []string { return slices.Compact(slices.Sorted(slices.Values(keys))) }

@@ -44,7 +44,7 @@ type Result struct {
 // counter is replaced by 1, 2, 3 and so on in a command that is repeated.
 const counter = "{i}"
 
-// Parse parses one line. A comment or a pasted reply gives a Line that does nothing.
+// Parse parses one line. A comment or a pasted reply gives an empty Line.
 func (p *Prompt) Parse(text string) Line {
 	text = withoutColours(text)
 	if isPastedReply(text, p.lastCommand) {
@@ -58,6 +58,9 @@ func (p *Prompt) Parse(text string) Line {
 	}
 	return l
 }
+
+// IsEmpty reports whether the line has nothing to run and nothing to say.
+func (l Line) IsEmpty() bool { return len(l.parsed.args) == 0 && len(l.parsed.notes) == 0 }
 
 // numbered returns the words for the nth run of a repeated command.
 func (l line) numbered(n int) words {
@@ -89,18 +92,18 @@ func (p *Prompt) Run(ctx context.Context, l Line) (Result, error) {
 		return Result{Reply: "(error) ERR " + args.name() + " works only at the prompt of a terminal", Failed: true}, nil
 	}
 
-	// Observing a command costs more than running it, so only the first runs are
-	// observed. They are enough to pass every default threshold.
+	// Observing a command costs more than running it, so after the first runs only
+	// the keys that every run names are observed.
 	const watched, checkEvery, mostNotes = 2000, 256, 8
-	noWait := withoutWaiting()
+	noWait, observe := withoutWaiting(), p.client.observe
 	var last outcome
 	for n := 1; n <= l.parsed.repeat && last.reply.Err() == nil; n++ {
-		if n <= watched {
-			last = p.client.observe(noWait, l.parsed.numbered(n))
-			notes = append(notes, last.notes...)
-		} else {
-			last = outcome{reply: p.client.do(noWait, l.parsed.numbered(n))}
+		if n == watched+1 {
+			observe = p.client.observeRepeats(args[1:])
 		}
+		last = observe(noWait, l.parsed.numbered(n))
+		notes = append(notes, last.notes...)
+		notes = notes[:min(len(notes), mostNotes)]
 		if n > watched && n%checkEvery != 0 {
 			continue
 		}
@@ -108,7 +111,6 @@ func (p *Prompt) Run(ctx context.Context, l Line) (Result, error) {
 			return Result{}, err
 		}
 	}
-	notes = notes[:min(len(notes), mostNotes)]
 	if wasCancelled(last.reply.Err()) {
 		return Result{Reply: "(nil)", Notes: append(notes, args.name()+" would block, and there is no other client to wake it; treated as a timeout")}, nil
 	}

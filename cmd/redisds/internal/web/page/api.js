@@ -11,13 +11,18 @@ import { send } from "./backend.js";
  * @typedef {{Profile: string, Settings: Setting[]}} Setup
  * @typedef {{Text: string, At: number}} Line
  * @typedef {{Reply: string, Failed: boolean, Notes: string[] | null}} Result
- * @typedef {{Label: string, Command: string, Drawn: boolean}} KeyButton
- * @typedef {{Results: Result[], Thresholds: Setting[], Keys: KeyButton[] | null, Caption: string, SVG: string}} Scene
+ * @typedef {{Label: string, Key: string, Drawn: boolean}} KeyButton
+ * @typedef {{Results: (Result | null)[], Thresholds: Setting[], Keys: KeyButton[] | null, Caption: string, SVG: string}} Scene
  * @typedef {{Title: string, Blocks: {Text: string, SVGs: string[] | null}[]}} Step
- * @typedef {{Topic: string, Steps: Step[]}} Lesson
+ * @typedef {{Topic: string, Steps: Step[], Problem: string}} Lesson
  * @typedef {{Stored: string, Loaded: string, Problem: string}} Explanation
- * @typedef {{Index: number, Label: string}} FileKey
+ * @typedef {{Name: string, Database: number, Skip: number, Label: string}} FileKey
+ * @typedef {{Keys: FileKey[] | null, More: boolean}} KeyList
+ * @typedef {{Text: string, Key: FileKey | null}} ReportLine
  */
+
+/** An error that the handler answers with, unlike a failure to reach it. */
+export class Refusal extends Error {}
 
 /**
  * Sends a request, and returns its result or throws its error.
@@ -29,15 +34,15 @@ import { send } from "./backend.js";
 async function call(request, file = new Blob()) {
   /** @type {{Result: T, Error?: string}} */
   const answer = JSON.parse(await send(new Blob([JSON.stringify(request), "\n", file])));
-  if (answer.Error) throw new Error(answer.Error);
+  if (answer.Error) throw new Refusal(answer.Error);
   return answer.Result;
 }
 
 /** @type {() => Promise<Catalogue>} */
 export const catalogue = () => call({ Op: "start" });
 
-/** @type {(setup: Setup, lines: Line[], step: number, view: string, width: number) => Promise<Scene>} */
-export const run = (setup, Lines, Step, View, Width) => call({ Op: "run", ...setup, Lines, Step, View, Width });
+/** @type {(setup: Setup, lines: Line[], step: number, view: string, key: string, width: number) => Promise<Scene>} */
+export const run = (setup, Lines, Step, View, Key, Width) => call({ Op: "run", ...setup, Lines, Step, View, Key, Width });
 
 /** @type {(setup: Setup, lines: Line[], text: string) => Promise<string[] | null>} */
 export const complete = (setup, Lines, Text) => call({ Op: "complete", ...setup, Lines, Text });
@@ -48,11 +53,11 @@ export const lesson = (Topic, Text, Width) => call({ Op: "tour", Topic, Text, Wi
 /** @type {(text: string, profile: string, width: number) => Promise<Explanation>} */
 export const explainPayload = (Text, Profile, Width) => call({ Op: "dump", Text, Profile, Width });
 
-/** @type {(file: Blob) => Promise<string>} */
+/** @type {(file: Blob) => Promise<ReportLine[]>} */
 export const report = (file) => call({ Op: "report" }, file);
 
-/** @type {(file: Blob, filter: string) => Promise<FileKey[] | null>} */
+/** @type {(file: Blob, filter: string) => Promise<KeyList>} */
 export const keys = (file, Text) => call({ Op: "keys", Text }, file);
 
-/** @type {(file: Blob, index: number, profile: string, width: number) => Promise<Explanation>} */
-export const explainKey = (file, Index, Profile, Width) => call({ Op: "key", Index, Profile, Width }, file);
+/** @type {(file: Blob, key: FileKey, profile: string, width: number) => Promise<Explanation>} */
+export const explainKey = (file, FileKey, Profile, Width) => call({ Op: "key", FileKey, Profile, Width }, file);

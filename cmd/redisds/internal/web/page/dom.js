@@ -72,11 +72,3 @@ export function onSubmit(id, action) {
 export function showText(id, text) {
   Object.assign(element(id), { textContent: text, hidden: text === "" });
 }
-
-/**
- * Puts the state of the page into its address, so that the address can be shared.
- * @param {URLSearchParams} link
- */
-export function setLink(link) {
-  history.replaceState(null, "", `#${link}`);
-}

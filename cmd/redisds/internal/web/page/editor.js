@@ -25,6 +25,14 @@ function replaceLastWord(word) {
 }
 
 /**
+ * Puts back lines that could not run, before whatever has been typed since.
+ * @param {string} text
+ */
+export function giveBack(text) {
+  field.value = [text, field.value].filter((part) => part !== "").join("\n");
+}
+
+/**
  * @param {object} prompt
  * @param {(text: string) => void} prompt.run runs one or more lines
  * @param {() => string[]} prompt.history returns the lines that have run

@@ -9,18 +9,18 @@ export class Pane {
   root = find(document.importNode(byId("pane", HTMLTemplateElement).content, true), ".pane", HTMLElement);
   #release = find(this.root, "select", HTMLSelectElement);
   #onSetup;
-  #onCommand;
+  #onKey;
   /** The release and the thresholds under which the picture was drawn. */
   #drawn = { profile: "", thresholds: /** @type {Setting[]} */ ([]) };
 
   /**
    * @param {Profile[]} profiles
    * @param {(change: (old: Setup) => Setup) => void} onSetup is called when the reader changes the release or a threshold
-   * @param {(command: string) => void} onCommand is called when the reader picks a key
+   * @param {(key: string) => void} onKey is called when the reader picks a key
    */
-  constructor(profiles, onSetup, onCommand) {
+  constructor(profiles, onSetup, onKey) {
     this.#onSetup = onSetup;
-    this.#onCommand = onCommand;
+    this.#onKey = onKey;
     this.#release.append(...profiles.map((p) => new Option(p.Title, p.Name)));
     this.#release.onchange = () => {
       const Profile = this.#release.value;
@@ -48,7 +48,7 @@ export class Pane {
     this.resetFields();
     const keys = this.#part("keys");
     const hadFocus = keys.contains(document.activeElement);
-    keys.replaceChildren(...(scene.Keys ?? []).map((key) => choice(key.Label, () => this.#onCommand(key.Command), key.Drawn)));
+    keys.replaceChildren(...(scene.Keys ?? []).map((key) => choice(key.Label, () => this.#onKey(key.Key), key.Drawn)));
     if (hadFocus) keys.querySelectorAll("button")[(scene.Keys ?? []).findIndex((key) => key.Drawn)]?.focus();
     this.#part("answer").hidden = !result?.Reply;
     this.#part("reply").textContent = result?.Reply ?? "";

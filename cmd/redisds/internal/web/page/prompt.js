@@ -1,9 +1,11 @@
 // The prompt and its pictures. The tab "Eras" is the same prompt with two panes.
 
 import * as api from "./api.js";
-import { element, make, press, setLink, showText } from "./dom.js";
-import { startEditor } from "./editor.js";
+import * as clock from "./clock.js";
+import { element, make, press, showText } from "./dom.js";
+import { giveBack, startEditor } from "./editor.js";
 import { examples, opening } from "./examples.js";
+import { keepForBack, setLink } from "./link.js";
 import { Pane } from "./pane.js";
 import { enqueue } from "./tasks.js";
 
@@ -12,6 +14,7 @@ import { enqueue } from "./tasks.js";
  * @property {api.Line[]} lines the history
  * @property {number} step the index of the line that is shown, or -1
  * @property {string} view
+ * @property {string} key the key that the reader has picked at this step, if any
  * @property {api.Setup[]} setups one for each pane
  * @property {boolean} eras whether the second pane is shown
  */
@@ -24,9 +27,14 @@ let state = {
   lines: [],
   step: -1,
   view: "memory",
+  key: "",
   setups: defaultSetups,
   eras: false,
 };
+
+/** The indexes of the lines that are steps. A comment or a pasted reply is not one.
+ * @type {number[]} */
+let steps = [];
 
 /** @type {Pane[]} */
 const panes = [];
@@ -49,62 +57,82 @@ async function update(change) {
   /** @type {api.Scene[]} */
   const scenes = [];
   for (const [i, pane] of panes.entries()) {
-    if (!pane.root.hidden) scenes.push(await api.run(next.setups[i], next.lines, next.step, next.view, pane.width));
+    if (!pane.root.hidden) scenes.push(await api.run(next.setups[i], next.lines, next.step, next.view, next.key, pane.width));
   }
-  state = next;
+  steps = scenes[0].Results.flatMap((result, i) => (result ? [i] : []));
+  const position = steps.filter((step) => step <= next.step).length;
+  state = { ...next, step: steps[position - 1] ?? -1 };
   scenes.forEach((scene, i) => panes[i].show(state.setups[i], scene, state.step));
   showLog(scenes[0].Results);
   press(element("views"), (button) => button.value === state.view);
-  element("position").textContent = `${state.step + 1} of ${state.lines.length}`;
-  element("back").ariaDisabled = String(state.step <= 0);
-  element("forward").ariaDisabled = String(state.step === state.lines.length - 1);
+  element("position").textContent = `${position} of ${steps.length}`;
+  element("back").ariaDisabled = String(position <= 1);
+  element("forward").ariaDisabled = String(position === steps.length);
   element("share").textContent = "Copy link";
-  if (!playing) setLink(linkOf(state));
+  if (!playing) showLink();
 }
 
-/** @param {api.Result[]} results */
+/** @param {api.Scene["Results"]} results */
 function showLog(results) {
-  const items = results.map((result, step) =>
-    make("li", { onclick: () => enqueue(() => update({ step })), ariaCurrent: step === state.step ? "step" : null },
+  const items = steps.map((step) =>
+    make("li", { onclick: () => enqueue(() => update({ step, key: "" })), ariaCurrent: step === state.step ? "step" : null },
       make("b", {}, state.lines[step].Text),
-      make("pre", { className: result.Failed ? "failed" : "" }, result.Reply)));
+      make("pre", { className: results[step]?.Failed ? "failed" : "" }, results[step]?.Reply ?? "")));
   const log = element("log");
   log.replaceChildren(...items);
-  const shown = items[state.step];
+  const shown = items[steps.indexOf(state.step)];
   if (shown) log.scrollTop = shown.offsetTop - Math.max(log.clientHeight - shown.offsetHeight, 0);
 }
 
 /** @param {string} text */
-function linesOf(text) {
-  const At = Date.now();
-  return text.split(/\r\n?|\n/).filter((line) => line.trim() !== "").map((Text) => ({ Text, At }));
-}
+const linesOf = (text) => text.split(/\r\n?|\n/).filter((line) => line.trim() !== "");
+
+/**
+ * Makes a change that runs some text. If that fails, the text goes into the command's field.
+ * @param {string} text
+ * @param {Partial<State>} change
+ */
+const updateOrGiveBack = (text, change) => update(change).catch((error) => {
+  giveBack(text);
+  throw error;
+});
 
 /**
  * Adds lines to the end of the history.
  * @param {string} text
  */
-function append(text) {
-  const lines = [...state.lines, ...linesOf(text)];
-  return update({ lines, step: lines.length - 1 });
+async function append(text) {
+  const [At, oldSteps] = [clock.now(), steps.length];
+  const lines = [...state.lines, ...linesOf(text).map((Text) => ({ Text, At }))];
+  await updateOrGiveBack(text, { lines, step: lines.length - 1, key: "" });
+  if (steps.length === oldSteps && text.trim() !== "") showText("message", "Nothing ran: that looks like a comment or a reply.");
+}
+
+/** Empties the history, and restores the default thresholds. */
+function clear() {
+  keepForBack();
+  clock.resume([]);
+  return update({ lines: [], step: -1, key: "", setups: state.setups.map((setup) => ({ ...setup, Settings: [] })) });
 }
 
 /** @param {number} by */
 function move(by) {
-  const step = state.step + by;
-  return step >= 0 && step < state.lines.length ? update({ step }) : undefined;
+  const step = steps[steps.indexOf(state.step) + by];
+  return step === undefined ? undefined : update({ step, key: "" });
 }
 
-/** @param {State} shown */
-function linkOf({ lines, step, view, setups, eras }) {
+function showLink() {
+  const { lines, step, view, key, setups, eras } = state;
   const link = new URLSearchParams({ run: lines.map((line) => line.Text).join("\n") });
   setups.slice(0, eras ? 2 : 1).forEach((setup, i) => {
     link.set(linkNames[i][0], setup.Profile);
     for (const { Name, Value } of setup.Settings) link.append(linkNames[i][1], `${Name} ${Value}`);
   });
   if (view !== "memory") link.set("view", view);
-  if (step < lines.length - 1) link.set("step", String(step));
-  return link;
+  if (step !== (steps.at(-1) ?? -1)) link.set("step", String(step));
+  if (key !== "") link.set("key", key);
+  if (lines.length > 0) link.set("at", clock.formatTimes(lines));
+  setLink("prompt", link);
 }
 
 /**
@@ -123,10 +151,21 @@ function setupOf(link, side) {
       return { Name, Value };
     }),
   };
-  return api.run(setup, [], -1, "memory", panes[side].width).then(() => setup, (/** @type {Error} */ error) => {
+  return api.run(setup, [], -1, "memory", "", panes[side].width).then(() => setup, (/** @type {Error} */ error) => {
     showText("message", `${error.message}\nThe page uses Redis ${fallback.Profile} and its default thresholds instead.`);
     return fallback;
   });
+}
+
+/**
+ * Returns the lines of a link. If its times are not valid, it says so and does without them.
+ * @param {URLSearchParams} link
+ */
+function historyOf(link) {
+  const texts = linesOf(link.get("run") ?? "");
+  const lines = clock.withTimes(texts, link.get("at") ?? "");
+  if (!lines) showText("message", 'The times in the link\'s field "at" are not valid, so its commands all run at one instant.');
+  return lines ?? clock.withTimes(texts, "") ?? [];
 }
 
 /**
@@ -135,11 +174,13 @@ function setupOf(link, side) {
  */
 export async function open(link) {
   playing = false;
-  const lines = linesOf(link.get("run") ?? "");
+  const lines = historyOf(link);
   const setups = [await setupOf(link, 0), await setupOf(link, 1)];
   const wanted = Number.parseInt(link.get("step") ?? "");
   const step = wanted >= 0 && wanted < lines.length ? wanted : lines.length - 1;
-  return update({ lines, step, setups, view: link.get("view") ?? "memory", eras: link.has("vs") });
+  const [view, key] = [link.get("view") ?? "memory", link.get("key") ?? ""];
+  await updateOrGiveBack(link.get("run") ?? "", { lines, step, setups, view, key, eras: link.has("vs") });
+  clock.resume(lines);
 }
 
 /** @param {boolean} eras */
@@ -149,9 +190,13 @@ export const show = (eras) => update({ eras });
 export async function play() {
   const pause = 2000;
   playing = true;
-  for (const event of ["pointerdown", "keydown", "paste"]) addEventListener(event, () => (playing = false), { once: true, capture: true });
+  const stop = () => {
+    if (playing && !element("prompt").hidden) showLink();
+    playing = false;
+  };
+  for (const event of ["pointerdown", "keydown", "paste"]) addEventListener(event, stop, { once: true, capture: true });
   const next = async (/** @type {number} */ i) => {
-    if (!playing || i === opening.length) return;
+    if (!playing || i === opening.length || element("prompt").hidden) return;
     await append(opening[i]);
     setTimeout(() => enqueue(() => next(i + 1), true), pause);
   };
@@ -159,7 +204,7 @@ export async function play() {
 }
 
 async function share() {
-  setLink(linkOf(state));
+  showLink();
   const copied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
   element("share").textContent = copied ? "Copied" : "Copy the address bar";
 }
@@ -170,17 +215,18 @@ export function start({ Profiles }) {
     playing = false;
     enqueue(() => append(text));
   };
+  const pick = (/** @type {string} */ key) => enqueue(() => update({ key, view: state.view === "keyspace" ? "memory" : state.view }));
   for (const side of [0, 1]) {
     const onSetup = (/** @type {(old: api.Setup) => api.Setup} */ change) => enqueue(() => {
       const setups = state.setups.map((old, i) => (i === side ? change(old) : old));
       return update({ setups }).finally(() => panes[side].resetFields()); // the change may be refused
     });
-    panes.push(new Pane(Profiles, onSetup, run));
+    panes.push(new Pane(Profiles, onSetup, pick));
   }
   element("panes").append(...panes.map((pane) => pane.root));
   startEditor({
     run,
-    history: () => state.lines.map((line) => line.Text),
+    history: () => steps.map((step) => state.lines[step].Text),
     complete: (line) => api.complete(state.setups[0], state.lines, line),
   });
   for (const button of element("views").querySelectorAll("button")) {
@@ -188,7 +234,7 @@ export function start({ Profiles }) {
   }
   element("back").onclick = () => enqueue(() => move(-1));
   element("forward").onclick = () => enqueue(() => move(1));
-  element("clear").onclick = () => enqueue(() => update({ lines: [], step: -1 }));
+  element("clear").onclick = () => enqueue(clear);
   element("share").onclick = share;
   for (const [title, fields] of Object.entries(examples)) {
     element("example-list").append(make("li", {}, make("a", { href: `#${new URLSearchParams(fields)}` }, title)));

@@ -1,7 +1,8 @@
 // The tab "Mechanisms": the topics of the tour, a step at a time.
 
 import * as api from "./api.js";
-import { byId, choice, element, make, onSubmit, press, setLink } from "./dom.js";
+import { byId, choice, element, make, onSubmit, press, showText } from "./dom.js";
+import { setLink } from "./link.js";
 import { picture, widthIn } from "./picture.js";
 import { enqueue } from "./tasks.js";
 
@@ -11,7 +12,7 @@ const inputField = byId("tour-input", HTMLInputElement);
 let topics = [];
 
 /** @type {api.Lesson} */
-let lesson = { Topic: "rehash", Steps: [] };
+let lesson = { Topic: "rehash", Steps: [], Problem: "" };
 let input = "";
 let step = 0;
 
@@ -24,6 +25,7 @@ let step = 0;
 async function load(name, words, at) {
   lesson = await api.lesson(name, words, widthIn(element("lesson")));
   input = words;
+  showText("tour-problem", lesson.Problem && `${lesson.Problem}\nThese are the steps of the prepared example.`);
   const index = topics.findIndex((topic) => topic.Name === lesson.Topic);
   press(element("topics"), (_, i) => i === index);
   element("tour-takes").textContent = topics[index].Takes;
@@ -45,7 +47,7 @@ function showStep(at) {
   const link = new URLSearchParams({ tour: lesson.Topic });
   if (input) link.set("input", input);
   if (step > 0) link.set("step", String(step));
-  setLink(link);
+  setLink("tour", link);
 }
 
 /** @param {URLSearchParams} link */
