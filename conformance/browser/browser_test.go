@@ -12,6 +12,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -36,17 +38,25 @@ func TestPlayground(t *testing.T) {
 	chromium := oracle.Browser(t)
 	tool := filepath.Join(t.TempDir(), "redisds.exe")
 	run(t, "go", "build", "-o", tool, "./cmd/redisds")
+	book := scenario{"book", samePictures()}
+	all := append(slices.Clone(scenarios), book)
 	for _, form := range []struct {
-		name  string
-		start func(t *testing.T, tool string) (address string)
-	}{{"server", startServer}, {"static", startStaticSite}} {
+		name      string
+		start     func(t *testing.T, tool string) (address string)
+		scenarios []scenario
+	}{
+		{"server", startServer, all},
+		{"static", startStaticSite, all},
+		{"another server", startServer, []scenario{book}},
+		{"report", writeReport, []scenario{{"treemap", treemap}}},
+	} {
 		t.Run(form.name, func(t *testing.T) {
 			address := form.start(t, tool)
 			ctx := startBrowser(t, chromium)
 			if err := chromedp.Run(ctx, chromedp.EmulateViewport(1360, 800), chromedp.Navigate(address)); err != nil {
 				t.Fatal(err)
 			}
-			for _, s := range scenarios {
+			for _, s := range form.scenarios {
 				t.Run(s.name, func(t *testing.T) {
 					ctx, cancel := context.WithTimeout(ctx, patience)
 					defer cancel()
@@ -226,6 +236,29 @@ func (p page) shows(selector string, wanted ...string) {
 	}
 }
 
+func (p page) lacks(selector, unwanted string) {
+	p.Helper()
+	if text := p.text(selector); strings.Contains(text, unwanted) {
+		p.Errorf("%s has %q in %.1500q", selector, unwanted, text)
+	}
+}
+
+// inView checks that the top of an element is in the upper two thirds of the window.
+func (p page) inView(selector string) {
+	p.Helper()
+	top := p.eval(`document.querySelector($).getBoundingClientRect().top / innerHeight`, selector)
+	if share, _ := strconv.ParseFloat(top, 64); share < 0 || share > 2.0/3 {
+		p.Errorf("%s starts at %s of the window's height", selector, top)
+	}
+}
+
+// back presses the browser's Back.
+func (p page) back() {
+	p.Helper()
+	p.eval(`new Promise((done) => { addEventListener("hashchange", done, {once: true}); history.back() })`)
+	p.do()
+}
+
 // look checks the current screen on a phone in dark mode, and in a wide window in light mode.
 func (p page) look(name string) {
 	p.Helper()
@@ -248,12 +281,18 @@ func (p page) look(name string) {
 		if colours != screen.paper+screen.paper {
 			p.Errorf("in %s mode, the page and its picture are %s", screen.scheme, colours)
 		}
-		if *screenshots != "" {
-			var image []byte
-			p.run(chromedp.FullScreenshot(&image, 100))
-			if err := os.WriteFile(filepath.Join(*screenshots, name+"-"+screen.scheme+".png"), image, 0o666); err != nil {
-				p.Fatal(err)
-			}
-		}
+		p.saveScreenshot(name + "-" + screen.scheme)
+	}
+}
+
+func (p page) saveScreenshot(name string) {
+	p.Helper()
+	if *screenshots == "" {
+		return
+	}
+	var image []byte
+	p.run(chromedp.FullScreenshot(&image, 100))
+	if err := os.WriteFile(filepath.Join(*screenshots, name+".png"), image, 0o666); err != nil {
+		p.Fatal(err)
 	}
 }

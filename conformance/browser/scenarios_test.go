@@ -2,28 +2,36 @@ package browser
 
 import (
 	"net/url"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 
+	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
 
-// scenarios run in order, in one tab.
-var scenarios = []struct {
+type scenario struct {
 	name string
 	play func(page)
-}{
+}
+
+// scenarios run in order, in one tab.
+var scenarios = []scenario{
 	{"opening", opening},
 	{"prompt", prompt},
 	{"keyboard", keyboard},
+	{"paste", paste},
+	{"earlier key", earlierKey},
+	{"thresholds", thresholds},
 	{"link", link},
+	{"times", times},
+	{"navigation", navigation},
 	{"eras", eras},
 	{"mechanisms", mechanisms},
 	{"payload", payload},
 	{"file", file},
+	{"damaged file", damagedFile},
+	{"large file", largeFile},
 	{"trouble", trouble},
 }
 
@@ -43,6 +51,10 @@ func opening(p page) {
 	p.shows(".canvas", "object: a set")
 	p.press("#command", kb.Escape) // any key ends the opening
 	p.look("opening")
+	p.run(chromedp.EmulateViewport(375, 600))
+	p.eval(`scrollTo(0, 0)`)
+	p.inView(".canvas")
+	p.run(chromedp.EmulateViewport(1280, 800))
 }
 
 func prompt(p page) {
@@ -81,6 +93,50 @@ func keyboard(p page) {
 	p.shows("#command", "SET greeting hi")
 	p.press(".canvas .picture", kb.ArrowRight+kb.ArrowRight)
 	p.shows("#pointed", "Byte 1, alloc")
+}
+
+func paste(p page) {
+	p.enter("# a set\n> SADD s 1\n(integer) 1\n> SADD s x\n(integer) 1\n// the end")
+	p.shows("#position", "2 of 2")
+	p.shows(".notes", "went from intset to listpack")
+	if p.eval(`document.querySelector(".canvas .outline.marked")`) == "null" {
+		p.Error("nothing is marked")
+	}
+	p.lacks("#log", "the end")
+	p.click("#back")
+	p.shows("#log [aria-current]", "SADD s 1")
+	p.press("#command", "OK"+kb.Enter)
+	p.shows("#message", "Nothing ran")
+
+	// A link's step counts every line.
+	p.follow("run=SET+a+1%0AOK%0ASET+a+2%0AOK%0ASET+a+3&step=2")
+	p.shows("#log [aria-current]", "SET a 2")
+}
+
+func earlierKey(p page) {
+	p.enter("SET a early\nSET b other\nSET a late")
+	p.click("#back")
+	p.click(".keys button:first-child")
+	for range 2 {
+		p.shows(".canvas", "early")
+		p.shows("#position", "2 of 3")
+		p.do(chromedp.Reload())
+	}
+}
+
+func thresholds(p page) {
+	threshold := func(want string) {
+		p.Helper()
+		if got := p.eval(`document.querySelector('[name="zset-max-listpack-entries"]').value`); got != want {
+			p.Errorf("the threshold shows %s, want %s", got, want)
+		}
+	}
+	p.follow("config=zset-max-listpack-entries+8&run=PING%0ACONFIG+SET+zset-max-listpack-entries+3")
+	threshold("3")
+	p.click("#back")
+	threshold("8")
+	p.click("#clear")
+	threshold("128")
 }
 
 func link(p page) {
@@ -146,7 +202,13 @@ func mechanisms(p page) {
 	p.shows("#lesson", `Add "car"`, `branch "rt"`)
 	p.look("mechanisms")
 	p.follow("tour=intset&input=many")
-	p.shows("#message", `"many" is not an integer`)
+	p.shows("#tour-problem", `"many" is not an integer`)
+	p.shows(`#topics [aria-pressed="true"]`, "intset")
+	p.look("bad-input")
+	p.fill("#tour-input", "7")
+	p.press("#tour-input", kb.Enter)
+	p.shows("#lesson", "intset")
+	p.lacks("#tour-problem", "many")
 }
 
 func payload(p page) {
@@ -160,45 +222,6 @@ func payload(p page) {
 	p.look("payload")
 }
 
-func file(p page) {
-	awaitFile := func(path string) {
-		p.until(`document.querySelector("#file-name").textContent === ` + strconv.Quote(filepath.Base(path)))
-		p.do()
-	}
-	linkIsEmpty := func() {
-		p.Helper()
-		if hash := p.eval("location.hash"); hash != "" {
-			p.Errorf("a file is shown, but the link is %s", hash)
-		}
-	}
-	good, _ := filepath.Abs(filepath.Join(repository, "db/testdata/release/redis-7.2.rdb"))
-	p.click("#tab-prompt") // a drop works in any tab
-	p.drop(good)
-	awaitFile(good)
-	p.shows("#report", "listpack")
-	p.press("#key-filter", "set:ints"+kb.Enter)
-	p.shows("#loaded", "encoded as intset")
-	p.fill("#key-filter", "")
-	p.press("#key-filter", kb.Enter)
-	p.click("#explain")
-	p.click("#file-keys button:last-child")
-	linkIsEmpty()
-	_, kind, _ := strings.Cut(p.text("#file-keys button:last-child"), `" (`)
-	kind, _, _ = strings.Cut(kind, ",")
-	p.shows("#loaded", "object: a "+kind)
-	p.look("file")
-
-	bad := filepath.Join(p.TempDir(), "bad.rdb")
-	if err := os.WriteFile(bad, []byte("REDIS0011\x00\x05ab"), 0o666); err != nil {
-		p.Fatal(err)
-	}
-	p.click("#explain")
-	p.run(chromedp.SetUploadFiles("#file", []string{bad}, chromedp.ByQuery))
-	awaitFile(bad)
-	p.shows("#message", "offset")
-	linkIsEmpty()
-}
-
 func trouble(p page) {
 	p.enter("NOSUCH\nGET \"open\nSAVE x\nBLPOP nothing 0")
 	p.shows("#log", "unknown command", "Invalid argument(s)", "SAVE works only")
@@ -209,10 +232,26 @@ func trouble(p page) {
 	p.shows("#log", "(and 999990 more)")
 
 	p.enter("SET kept 1")
-	p.fill("#command", "999999999 PING")
+	p.fill("#command", "INCR kept\n999999999 PING")
 	p.run(chromedp.KeyEvent(kb.Enter))
 	p.click("#stop")
 	p.shows("#message", "Stopped")
-	p.press("#command", "INCR kept"+kb.Enter)
+	p.shows("#command", "INCR kept\n999999999 PING")
+	p.fill("#command", "INCR kept")
+	p.press("#command", kb.Enter)
 	p.shows("#log", "(integer) 2")
+
+	const tooLarge = "INCR kept\nSETRANGE s 270000000 x"
+	p.fill("#command", tooLarge)
+	p.press("#command", kb.Enter)
+	p.shows("#message", "more than 256 MiB")
+	p.shows("#command", tooLarge)
+
+	if p.eval("document.documentElement.dataset.backend") == "server" {
+		p.run(network.Enable(), network.SetBlockedURLs([]string{"*/api"}))
+		defer p.run(network.SetBlockedURLs([]string{}))
+		p.press("#command", kb.Enter)
+		p.shows("#message", "The server does not answer")
+		p.shows("#command", tooLarge)
+	}
 }

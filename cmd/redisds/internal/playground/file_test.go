@@ -1,0 +1,38 @@
+package playground
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/rdb"
+)
+
+func TestAKeyIsFoundByItsName(t *testing.T) {
+	const binary = "user\xff\x00\"\n"
+	var file bytes.Buffer
+	w := rdb.NewWriter(&file, rdb.Options{})
+	var names []string
+	for i := range 150 {
+		names = append(names, fmt.Sprint("user:", i), fmt.Sprint(binary, i))
+	}
+	for _, name := range append(names, "user", binary) {
+		if err := w.Write(&rdb.Record{Key: name, Value: object.NewString(nil, "v")}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil {
+		t.Fatal(err)
+	}
+	for text, want := range map[string]string{"user": "user", labelOf(binary): binary, strings.Trim(labelOf(binary), `"`): binary} {
+		list, err := listKeys(request{Text: text}, file.Bytes())
+		if err != nil || len(list.Keys) != 100 || !list.More {
+			t.Fatalf("%s finds %d keys: %v", text, len(list.Keys), err)
+		}
+		if first := string(list.Keys[0].Name); first != want {
+			t.Errorf("%s finds %q first", text, first)
+		}
+	}
+}
