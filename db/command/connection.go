@@ -173,7 +173,9 @@ func reset(c *call) replied {
 	s := c.session
 	c.tx.Unwatch(&s.watch)
 	s.multi, s.database = nil, 0
+	s.client().Server.StopMessages(s.client())
 	s.client().Reset()
+	s.updateListener()
 	return c.reply.status("RESET")
 }
 

@@ -77,7 +77,7 @@ func commandGetKeys(c *call) replied {
 	args := c.rest()
 	cmd, _ := find(args)
 	failIf(!c.offers(cmd), "ERR Invalid command specified")
-	failIf(len(cmd.keys) == 0, "ERR The command has no key arguments")
+	failIf(!cmd.hasKeys(), "ERR The command has no key arguments")
 	failIf(!cmd.takes(len(args)), "ERR Invalid number of arguments specified for command")
 	keys, ok := cmd.keys.appendKeys(nil, args)
 	failIf(!ok || len(keys) == 0, "ERR Invalid arguments specified for command")
@@ -109,9 +109,13 @@ func (c *call) infoOf(cmd *command) Reply {
 
 func statuses(names []string) Reply { return arrayOf(names, status).as(resp.Set) }
 
+// hasKeys reports whether the command's row locates keys. The row of a command such as SPUBLISH
+// locates shard channels instead, which have slots as keys do.
+func (cmd *command) hasKeys() bool { return len(cmd.keys) > 0 && cmd.flags&noTx == 0 }
+
 // readOnly reports whether the command reads keys and writes none.
 func (cmd *command) readOnly() bool {
-	return !cmd.flags.writes() && cmd.flags&immediate == 0 && (len(cmd.keys) > 0 || cmd.flags&allKeysRead != 0)
+	return !cmd.flags.writes() && cmd.flags&immediate == 0 && (cmd.hasKeys() || cmd.flags&allKeysRead != 0)
 }
 
 // A trait is a name that COMMAND INFO lists if it applies.
@@ -181,7 +185,7 @@ func (cmd *command) specReply(spec keySpec) Reply {
 	case spec.counted:
 		keys = typed("keynum", bulk("keynumidx"), integer(0), bulk("firstkey"), integer(1), bulk("keystep"), integer(spec.step))
 	}
-	access := namesOf(trait{"RW", cmd.flags.writes()}, trait{"RO", !cmd.flags.writes()})
+	access := namesOf(trait{"RW", cmd.flags.writes()}, trait{"RO", !cmd.flags.writes() && cmd.hasKeys()}, trait{"not_key", !cmd.hasKeys()})
 	return mapOf(bulk("flags"), statuses(access), bulk("begin_search"), begin, bulk("find_keys"), keys)
 }
 

@@ -2,6 +2,7 @@ package command
 
 import (
 	"math"
+	"strings"
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/sds"
@@ -9,6 +10,10 @@ import (
 
 func ping(c *call) replied {
 	c.checkArity(len(c.words) <= 1)
+	if c.session.onlyListens() {
+		c.reply.array(2)
+		return c.reply.named("pong").bulk(strings.Join(c.rest(), ""))
+	}
 	if c.more() {
 		return echo(c)
 	}

@@ -2,6 +2,7 @@ package command
 
 import (
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/object"
 )
 
@@ -237,6 +238,23 @@ func table() []group {
 			{"multi", 1, immediate | noTx, noKeys, multi, ""},
 			{"unwatch", 1, anyKey, noKeys, unwatch, ""},
 			{"watch", -2, immediate, allKeys, watch, "key ..."},
+		}},
+		{"pubsub", []command{
+			{"psubscribe", -2, served | noTx, noKeys, subscribe(clients.Pattern), "pattern ..."},
+			{"publish", 3, served | noTx, noKeys, publish(clients.Channel), "channel message"},
+			{"pubsub", -2, served, noKeys, nil, ""},
+			{"pubsub|channels", -2, served | noTx, noKeys, listChannels(clients.Channel), "[pattern]"},
+			{"pubsub|help", 2, served, noKeys, subcommandHelp, ""},
+			{"pubsub|numpat", 2, served | noTx, noKeys, countPatterns, ""},
+			{"pubsub|numsub", -2, served | noTx, noKeys, countSubscribers(clients.Channel), "[channel ...]"},
+			{"pubsub|shardchannels", -2, served | noTx, noKeys, listChannels(clients.ShardChannel), "[pattern]"},
+			{"pubsub|shardnumsub", -2, served | noTx, noKeys, countSubscribers(clients.ShardChannel), "[shardchannel ...]"},
+			{"punsubscribe", -1, served | noTx, noKeys, unsubscribe(clients.Pattern), "[pattern ...]"},
+			{"spublish", 3, served | noTx, oneKey, publish(clients.ShardChannel), "shardchannel message"},
+			{"ssubscribe", -2, served | noTx, allKeys, subscribe(clients.ShardChannel), "shardchannel ..."},
+			{"subscribe", -2, served | noTx, noKeys, subscribe(clients.Channel), "channel ..."},
+			{"sunsubscribe", -1, served | noTx, allKeys, unsubscribe(clients.ShardChannel), "[shardchannel ...]"},
+			{"unsubscribe", -1, served | noTx, noKeys, unsubscribe(clients.Channel), "[channel ...]"},
 		}},
 		{"connection", []command{
 			{"auth", -2, served | noAuth | noTx, noKeys, auth, "[username] password"},

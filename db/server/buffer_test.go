@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/db/internal/resp"
 )
 
@@ -16,11 +17,11 @@ func TestAQueuedBatchIsNotOverwrittenByTheNext(t *testing.T) {
 	o := output{socket: opaque{ours}}
 	var want []byte
 	for _, letter := range []string{"a", "b"} {
-		var replies resp.Writer
+		var c clients.Client
 		text := strings.Repeat(letter, resp.ChunkSize)
-		replies.Status(text)
+		c.Replies.Status(text)
 		want = append(want, "+"+text+"\r\n"...)
-		o.flush(&replies, true)
+		o.flush(&c, true)
 	}
 	got := make([]byte, len(want))
 	if _, err := io.ReadFull(theirs, got); err != nil || !bytes.Equal(got, want) {

@@ -128,7 +128,7 @@ func (c *client) read() string {
 		return string(text[:n])
 	case kind == '%':
 		n *= 2
-	case kind != '*' && kind != '~':
+	case kind != '*' && kind != '~' && kind != '>':
 		n = 0
 	}
 	for range n {

@@ -8,6 +8,7 @@ import (
 	"net"
 	"runtime/debug"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/redisds/redisds/db/command"
@@ -29,10 +30,10 @@ type conn struct {
 	socket  socket
 	client  clients.Client
 	session *command.Session
-	served  clients.Session // the same session
 
-	ctx  context.Context // ends when the connection is killed or the server is closed
-	kill context.CancelFunc
+	ctx     context.Context // ends when the connection is killed or the server is closed
+	kill    context.CancelFunc
+	tooSlow atomic.Bool // it was killed for its unread messages
 
 	in       input
 	requests *requestReader
@@ -57,7 +58,7 @@ func newConn(s *Server, nc net.Conn) *conn {
 	}
 	c.client.Reset()
 	c.client.Publish()
-	c.served = clients.Attach(c.session, &c.client)
+	clients.Attach(c.session, &c.client)
 	return c
 }
 
@@ -75,6 +76,7 @@ func (c *conn) serve(err error) {
 	if err == nil {
 		err = c.runRequests()
 		c.session.Close()
+		c.server.shared.StopMessages(&c.client)
 		c.client.Quitting = true
 		c.client.Publish()
 	}
@@ -107,7 +109,7 @@ func (c *conn) runBatch() error {
 		return err
 	}
 	if len(batch) > 1 && authenticated {
-		c.served.Prefetch(batch)
+		c.client.Session.Prefetch(batch)
 	}
 	for i, args := range batch {
 		if c.client.Authenticated != authenticated || c.queuedBytes > 0 && sizeOf(args) > c.limits().bytes {
@@ -144,7 +146,7 @@ func (c *conn) run(args []string) error {
 		return err
 	}
 	replies := &c.client.Replies
-	err := c.served.Run(c.ctx, args)
+	err := c.client.Session.Run(c.ctx, args)
 	if err != nil && isHTTP(args[0]) {
 		c.kill()
 	}
@@ -179,7 +181,7 @@ func (c *conn) Read(p []byte) (int, error) {
 // flush sends the buffered replies. Unless all is set, it keeps those that do not fill a chunk.
 func (c *conn) flush(all bool) (unread int, err error) {
 	c.client.Publish() // before the reply is sent, so that CLIENT LIST already shows its effect
-	unread, err = c.out.flush(&c.client.Replies, all)
+	unread, err = c.out.flush(&c.client, all)
 	c.replied = c.client.Replies.Mark()
 	return unread, err
 }

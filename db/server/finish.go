@@ -29,9 +29,12 @@ func (c *conn) finish(err error) {
 		_ = c.net.SetDeadline(time.Now().Add(refusalTime)) // for reads too, since a TLS handshake reads
 	}
 	if c.ctx.Err() == nil {
-		_, _ = c.out.flush(&c.client.Replies, true)
+		_, _ = c.out.flush(&c.client, true)
 	}
 	c.stopWork()
+	if c.tooSlow.Load() {
+		c.server.options.ErrorLog.Printf("server: client %d (%s) was disconnected, since it left %d MiB of messages unread", c.client.ID, c.client.Addr, maxUnreadMessages>>20)
+	}
 
 	// Discard further input. The client may be in the middle of a long write, and will
 	// read only after that.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/db/internal/resp"
 )
 
@@ -22,15 +23,16 @@ type output struct {
 	copies bool        // the last part in queue is a copy, which may grow
 	unread int         // the bytes in queue and in the current write; the goroutine runs until this is 0
 	err    error       // why a write failed
+	mailbox
 }
 
-// flush takes the closed parts of replies, and the last part too if all is set. It sends as
-// much as the socket takes at once, and leaves the rest to a goroutine. It returns the number
-// of bytes that are still to be sent.
-func (o *output) flush(replies *resp.Writer, all bool) (unread int, err error) {
+// flush takes the closed parts of a client's replies. If all is set it takes the last part too,
+// and then the held messages. It sends as much as the socket takes at once, and leaves the rest
+// to a goroutine. It returns the number of bytes that are still to be sent.
+func (o *output) flush(client *clients.Client, all bool) (unread int, err error) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	parts := replies.Take(all)
+	parts := client.Replies.Take(all)
 	sent := 0
 	if o.unread == 0 && len(parts) > 0 {
 		sent = o.socket.writeNow(parts)
@@ -41,6 +43,11 @@ func (o *output) flush(replies *resp.Writer, all bool) (unread int, err error) {
 		o.enqueue(part)
 	}
 	clear(parts)
+	if all {
+		o.release(client.Reception())
+	} else {
+		o.holding = true // the parts may end inside a reply
+	}
 	return o.unread, o.err
 }
 

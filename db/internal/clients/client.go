@@ -20,6 +20,15 @@ type Conn interface {
 	// Watch sends the buffered replies, and then reads the connection in the background
 	// until stop is called. It calls giveUp if the input ends or grows too large.
 	Watch(giveUp func(cause error)) (stop func())
+	// Send sends a message without waiting, or ends the connection if too many are unread. Any
+	// goroutine may call it.
+	Send(resp.Message)
+	// Hold keeps messages back until the reply of the running command is complete. Any
+	// goroutine that runs the client's command may call it.
+	Hold()
+	// WriteHeld adds the messages that were kept back to the replies, and then acts as Hold.
+	// It must be called between two replies.
+	WriteHeld()
 	// Shutdown closes the server. It returns nil if the server stays open because its
 	// save failed. Otherwise the error says that the connection has ended, or why the
 	// client may not do this.
@@ -40,11 +49,28 @@ type State struct {
 	Command  string // the name of the last command
 	Commands int64  // the number of commands so far
 
+	Subscriptions [kinds]int // how many of each Kind
+
 	Authenticated bool
 	Quitting      bool // the connection will close after the current reply
 
 	Active  time.Time // when the state was last published
 	Blocked bool
+}
+
+// Subscribed reports whether the client has any subscription.
+func (s *State) Subscribed() bool { return s.Subscriptions != [kinds]int{} }
+
+// Reception returns how the client can be sent messages.
+func (s *State) Reception() resp.Reception {
+	switch {
+	case s.Quitting:
+	case s.Protocol == 3:
+		return resp.Pushes
+	case s.Subscribed():
+		return resp.Arrays
+	}
+	return resp.Nothing
 }
 
 // A Client is one connection to a server.
@@ -61,6 +87,9 @@ type Client struct {
 	// and to whichever goroutine serves its blocked command.
 	Replies resp.Writer
 
+	// Session runs the client's commands. A command may replace it.
+	Session Session
+
 	// State belongs to the client's own goroutine, so a command needs no lock to
 	// change it. Other goroutines see the copy that Publish makes.
 	State
@@ -73,6 +102,7 @@ type Client struct {
 // Reset returns the client to the state of a new connection, as RESET does.
 func (c *Client) Reset() {
 	c.Name, c.Database, c.Queued = "", 0, -1
+	c.Subscriptions = [kinds]int{}
 	c.SetProtocol(2)
 	c.Authenticated = !c.Server.HasPassword()
 }
@@ -154,11 +184,10 @@ func (l *Link) link() *Link { return l }
 type Linked interface{ link() *Link }
 
 // Attach ties a session to a client, which gets its replies from then on.
-func Attach(session Linked, c *Client) Session {
+func Attach(session Linked, c *Client) {
 	l := session.link()
-	l.client = c
+	l.client, c.Session = c, l.session
 	l.session.ReplyTo(&c.Replies)
-	return l.session
 }
 
 // Of returns the client of a session, or nil if no server made the session.

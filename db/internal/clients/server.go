@@ -22,6 +22,8 @@ type Server struct {
 	MaxClients int
 	Snapshots  *Snapshots
 
+	Broker Broker
+
 	// These are the counters of INFO.
 	Accepted, Rejected, Commands atomic.Int64
 
@@ -72,9 +74,15 @@ func (s *Server) Add(c *Client) bool {
 
 // Remove takes a client off the list, if it is there.
 func (s *Server) Remove(c *Client) {
+	s.StopMessages(c)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.clients, c.ID)
+}
+
+// StopMessages ends the subscriptions of a client. It does not change the client's State.
+func (s *Server) StopMessages(c *Client) {
+	s.Broker.removeClient(c)
 }
 
 // Find returns the client with an ID, or nil.

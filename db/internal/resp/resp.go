@@ -18,6 +18,7 @@ const (
 	Pair          // one of those groups, which is no item of its own
 	Entries       // an array of arrays of two, which RESP3 sends as a map
 	Entry         // one of those arrays
+	Push          // an array that is not the reply to a request
 )
 
 // A Sink takes a reply piece by piece, and copies what it is given. An array comes before

@@ -177,6 +177,8 @@ func (w *Writer) arrayHeader(f Form, n int) (marker byte, number int) {
 	case !w.RESP3:
 	case f == Set:
 		return '~', n
+	case f == Push:
+		return '>', n
 	case f == Map:
 		return '%', n / 2
 	case f == Pairs:
