@@ -177,6 +177,6 @@ func (op *operation) expireFields(k store.Key, e store.Entry, now int64) store.E
 		return store.Entry{}
 	}
 	_ = op.put(k, e, &v, e.Deadline(), e.Record().Usage()) // the record needs no more room
-	op.changed(k)
+	op.asNobody(func() { op.changed(k) })
 	return op.shard(k).Find(k)
 }

@@ -54,9 +54,8 @@ func clientList(c *call) replied {
 	case !c.more():
 		listed = server.All()
 	case len(c.words) == 2 && c.accept("TYPE"):
-		if c.normalType() {
-			listed = server.All()
-		}
+		kind := c.clientType()
+		listed = slices.DeleteFunc(server.All(), func(client *clients.Client) bool { return typeOfClient(client) != kind })
 	case len(c.words) >= 2 && c.accept("ID"):
 		for c.more() {
 			if client := server.Find(parseInt(c.next(), "ERR Invalid client ID")); client != nil {
@@ -69,13 +68,20 @@ func clientList(c *call) replied {
 	return c.describe(listed)
 }
 
-// normalType reads a type of client, and reports whether it is NORMAL. No other type of
-// client exists here.
-func (c *call) normalType() bool {
+// clientType reads a type of client, and returns it in upper case.
+func (c *call) clientType() string {
+	c.session.client().Publish() // for typeOfClient
 	word := c.next()
 	failIf(!slices.Contains([]string{"NORMAL", "MASTER", "SLAVE", "REPLICA", "PUBSUB"}, upper(word)),
 		"ERR Unknown client type '"+cString(word)+"'")
-	return upper(word) == "NORMAL"
+	return upper(word)
+}
+
+func typeOfClient(client *clients.Client) string {
+	if s := client.Published(); s.Subscribed() {
+		return "PUBSUB"
+	}
+	return "NORMAL"
 }
 
 // describe returns a line for each client. The line has the fields of Redis that apply
@@ -89,20 +95,33 @@ func (c *call) describe(listed []*clients.Client) replied {
 		if s.Command == "" {
 			s.Command = "NULL"
 		}
-		fmt.Fprintf(&text, "id=%d addr=%s laddr=%s name=%s age=%d idle=%d flags=%s db=%d sub=0 psub=0 ssub=0 multi=%d "+
-			"cmd=%s user=%s resp=%d lib-name=%s lib-ver=%s\n",
+		fmt.Fprintf(&text, "id=%d addr=%s laddr=%s name=%s age=%d idle=%d flags=%s db=%d sub=%d psub=%d ssub=%d multi=%d "+
+			"cmd=%s user=%s redir=%d resp=%d lib-name=%s lib-ver=%s\n",
 			client.ID, client.Addr, client.LocalAddr, s.Name, time.Since(client.Started)/time.Second, time.Since(s.Active)/time.Second,
-			clientFlags(client, s), s.Database, s.Queued, s.Command, defaultUser, s.Protocol, s.LibName, s.LibVersion)
+			clientFlags(client, s), s.Database, s.Subscriptions[clients.Channel], s.Subscriptions[clients.Pattern], s.Subscriptions[clients.ShardChannel],
+			s.Queued, s.Command, defaultUser, redirectOf(s.Tracking), s.Protocol, s.LibName, s.LibVersion)
 	}
 	return c.reply.verbatim(text.String())
 }
 
 func clientFlags(client *clients.Client, s clients.State) (letters string) {
+	if s.Subscribed() {
+		letters += "P"
+	}
 	if s.Queued >= 0 {
 		letters += "x"
 	}
 	if s.Blocked {
 		letters += "b"
+	}
+	if s.Tracking.On {
+		letters += "t"
+	}
+	if client.RedirectBroken.Load() {
+		letters += "R"
+	}
+	if s.Tracking.Broadcast {
+		letters += "B"
 	}
 	if s.Quitting {
 		letters += "c"
@@ -144,7 +163,7 @@ func clientKill(c *call) replied {
 type killFilter struct {
 	id              int64
 	addr, localAddr *string
-	otherType       bool
+	kind            string // the type of client
 	skipCaller      bool
 }
 
@@ -158,7 +177,7 @@ func (c *call) killFilter() killFilter {
 			f.id = parseInt(c.next(), errID)
 			failIf(f.id < 1, errID)
 		case "TYPE":
-			f.otherType = !c.normalType()
+			f.kind = c.clientType()
 		case "ADDR":
 			f.addr = &c.take(1)[0]
 		case "LADDR":
@@ -177,7 +196,7 @@ func (c *call) killFilter() killFilter {
 }
 
 func (f killFilter) picks(client *clients.Client) bool {
-	return !f.otherType && (f.id == 0 || f.id == client.ID) &&
+	return (f.kind == "" || f.kind == typeOfClient(client)) && (f.id == 0 || f.id == client.ID) &&
 		(f.addr == nil || *f.addr == client.Addr) && (f.localAddr == nil || *f.localAddr == client.LocalAddr)
 }
 

@@ -12,8 +12,8 @@ type listener struct{ *servedSession }
 // updateListener must be called after a client's subscriptions or tracking have changed.
 func (s *Session) updateListener() {
 	client := s.client()
-	client.Session = (*servedSession)(s)
-	if client.Subscribed() {
+	client.Session, s.tracking = (*servedSession)(s), client.Tracking.On
+	if s.tracking || client.Subscribed() {
 		client.Session = listener{(*servedSession)(s)}
 	}
 }
@@ -24,6 +24,11 @@ var whileSubscribed = []string{"subscribe", "psubscribe", "ssubscribe", "unsubsc
 func (l listener) Run(ctx context.Context, args []string) error {
 	s := (*Session)(l.servedSession)
 	s.client().Conn.WriteHeld()
+	defer func() {
+		if s.multi == nil && !is(args[0], "CLIENT") {
+			s.client().Caching = false // it lasts for one command, or for one transaction
+		}
+	}()
 	if s.onlyListens() {
 		cmd, err := s.resolve(args)
 		if err == nil && !slices.Contains(whileSubscribed, cmd.name) {

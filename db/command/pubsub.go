@@ -2,6 +2,7 @@ package command
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/db/internal/resp"
@@ -98,3 +99,27 @@ func countSubscribers(k clients.Kind) func(*call) replied {
 }
 
 func countPatterns(c *call) replied { return c.reply.int(c.broker().Len(clients.Pattern)) }
+
+// otherEvents has the classes of keyspace event that Redis has and this server lacks.
+var otherEvents = map[rune]string{
+	'A': "all", 'g': "generic", '$': "string", 'l': "list", 's': "set", 'h': "hash", 'z': "sorted set",
+	't': "stream", 'd': "module", 'm': "key miss", 'n': "new key",
+}
+
+// notifications is the setting notify-keyspace-events.
+func notifications(n *clients.Notifications) setting {
+	letters := namesOf(trait{"x", n.Expired}, trait{"e", n.Evicted}, trait{"K", n.Keyspace}, trait{"E", n.Keyevent})
+	return setting{[]string{"notify-keyspace-events"}, strings.Join(letters, ""), func(word string) string {
+		for _, letter := range word {
+			if class := otherEvents[letter]; class != "" {
+				return "the event class '" + string(letter) + "' (" + class + ") is not supported, only 'x' (expired) and 'e' (evicted) are"
+			}
+		}
+		if strings.Trim(word, "xeKE") != "" {
+			return "Invalid event class character. Use 'Ag$lshzxeKEtmdn'."
+		}
+		has := func(letter string) bool { return strings.Contains(word, letter) }
+		*n = clients.Notifications{Expired: has("x"), Evicted: has("e"), Keyspace: has("K"), Keyevent: has("E")}
+		return ""
+	}}
+}

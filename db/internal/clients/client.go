@@ -6,6 +6,7 @@ package clients
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/redisds/redisds/db/internal/resp"
@@ -50,6 +51,8 @@ type State struct {
 	Commands int64  // the number of commands so far
 
 	Subscriptions [kinds]int // how many of each Kind
+	Tracking      Tracking
+	Caching       bool // CLIENT CACHING applies to the next command
 
 	Authenticated bool
 	Quitting      bool // the connection will close after the current reply
@@ -94,6 +97,9 @@ type Client struct {
 	// change it. Other goroutines see the copy that Publish makes.
 	State
 
+	// RedirectBroken is set when an invalidation finds that its receiver is gone.
+	RedirectBroken atomic.Bool
+
 	mu        sync.Mutex
 	published State
 	unblock   context.CancelCauseFunc // nil unless a command is waiting
@@ -102,7 +108,7 @@ type Client struct {
 // Reset returns the client to the state of a new connection, as RESET does.
 func (c *Client) Reset() {
 	c.Name, c.Database, c.Queued = "", 0, -1
-	c.Subscriptions = [kinds]int{}
+	c.Subscriptions, c.Tracking, c.Caching = [kinds]int{}, Tracking{}, false
 	c.SetProtocol(2)
 	c.Authenticated = !c.Server.HasPassword()
 }

@@ -12,6 +12,7 @@ import (
 type index struct {
 	byName   map[string]*audience
 	byClient map[*Client]map[string]*audience
+	bytes    int // in the names
 }
 
 // An audience is the clients of one name, oldest first.
@@ -44,6 +45,7 @@ func (x *index) add(c *Client, name string) {
 	if a == nil {
 		a = &audience{name: strings.Clone(name)}
 		x.byName[a.name] = a
+		x.bytes += len(name)
 	}
 	if x.byClient[c] == nil {
 		x.byClient[c] = map[string]*audience{}
@@ -64,9 +66,16 @@ func (x *index) remove(c *Client, name string) {
 	a.clients = slices.Delete(a.clients, i, i+1)
 	if len(a.clients) == 0 {
 		delete(x.byName, name)
+		x.bytes -= len(name)
 	}
 	if x.len() == 0 {
 		*x = index{}
+	}
+}
+
+func (x *index) removeName(name string) {
+	for _, c := range slices.Clone(x.clients(name)) {
+		x.remove(c, name)
 	}
 }
 

@@ -22,7 +22,9 @@ type Server struct {
 	MaxClients int
 	Snapshots  *Snapshots
 
-	Broker Broker
+	Broker   Broker
+	Tracker  Tracker
+	notifier notifier
 
 	// These are the counters of INFO.
 	Accepted, Rejected, Commands atomic.Int64
@@ -41,6 +43,7 @@ func NewServer(password string, maxClients int, snapshots *Snapshots) *Server {
 		RunID: hex.EncodeToString(id[:]), Started: time.Now(), MaxClients: maxClients, Snapshots: snapshots,
 		clients: map[int64]*Client{},
 	}
+	s.Tracker.server, s.notifier.broker = s, &s.Broker
 	if password != "" {
 		hash := sha256.Sum256([]byte(password))
 		s.password = &hash
@@ -80,9 +83,11 @@ func (s *Server) Remove(c *Client) {
 	delete(s.clients, c.ID)
 }
 
-// StopMessages ends the subscriptions of a client. It does not change the client's State.
+// StopMessages ends the subscriptions and the tracking of a client. It does not change the
+// client's State.
 func (s *Server) StopMessages(c *Client) {
 	s.Broker.removeClient(c)
+	s.Tracker.Stop(c)
 }
 
 // Find returns the client with an ID, or nil.
