@@ -270,6 +270,8 @@ func (l *loader) ziplistList() *object.List {
 
 func (l *loader) streamValue(t valueType) (s *object.Stream) {
 	var nodes []stream.Node
+	start := l.offset()
+	l.assembling = true
 	l.walk(t, func(it *item) {
 		if it.tail == nil {
 			data, _ := convertBacklens(it.data, false)
@@ -282,8 +284,9 @@ func (l *loader) streamValue(t valueType) (s *object.Stream) {
 		var err error
 		s, err = object.AssembleStream(l.cfg, parts)
 		if err != nil {
-			l.fail(l.offset(), err)
+			l.fail(start, err)
 		}
 	})
+	l.assembling = false
 	return s
 }

@@ -28,7 +28,7 @@ func (p *parser) stream(t valueType, start int64) {
 	if p.skipping || p.err != nil {
 		return
 	}
-	if err := tail.check(lastLive); err != nil {
+	if err := tail.check(lastLive, p.assembling); err != nil {
 		p.fail(start, err)
 	}
 	if tail.length != uint64(p.len) {
@@ -98,7 +98,8 @@ func (t *streamTail) warnings(emptyNodes int) (found []string) {
 
 // check validates the tail. top is the greatest ID of a live entry. Empty nodes do
 // not count, because XSETID in Redis 6.2 can set the last ID below an empty node.
-func (t *streamTail) check(top stream.ID) error {
+// If assembling is true, it leaves the groups to the caller's [stream.Assemble].
+func (t *streamTail) check(top stream.ID, assembling bool) error {
 	if t.LastID.Compare(top) < 0 {
 		return fmt.Errorf("stream: last ID %v is less than %v", t.LastID, top)
 	}
@@ -107,6 +108,9 @@ func (t *streamTail) check(top stream.ID) error {
 		if len(g.Pending)-len(parts.Groups[i].Pending) != len(t.released[string(g.Name)]) {
 			return fmt.Errorf("stream: group %.64q: a released entry is not pending just once", g.Name)
 		}
+	}
+	if assembling {
+		return nil
 	}
 	_, err := stream.Assemble(parts, stream.Options{})
 	return err

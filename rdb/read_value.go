@@ -45,6 +45,8 @@ type parser struct {
 	visit func(*item) // may be nil; an item is valid until it returns
 	len   int         // the elements so far
 
+	assembling bool // visit assembles a stream, which checks its groups
+
 	repaired *Error   // a fault in the value that has been repaired
 	extras   []string // data in the value that an object.Value cannot hold
 	warnings []string // what is unusual about the value, but is not damage

@@ -185,3 +185,39 @@ func streamFields(words []string) (fields []object.Field) {
 	}
 	return fields
 }
+
+func TestRestoreBuildsGroupsOnce(t *testing.T) {
+	group := stream.GroupParts{Name: []byte("g")}
+	for _, name := range numbered("consumer", 1000) {
+		group.Consumers = append(group.Consumers, stream.ConsumerParts{Name: []byte(name)})
+	}
+	s, err := object.AssembleStream(nil, stream.Parts{Groups: []stream.GroupParts{group}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	payload := mustDump(t, s, Options{})
+	restoring := testing.AllocsPerRun(5, func() { mustRestore(t, payload, nil) })
+	building := testing.AllocsPerRun(5, func() { object.AssembleStream(nil, stream.Parts{Groups: []stream.GroupParts{group}}) })
+	if reading := float64(len(group.Consumers)); restoring > reading+1.5*building {
+		t.Errorf("Restore makes %v allocations, and building the stream %v", restoring, building)
+	}
+}
+
+// A reader checks the groups of a stream that it does not load, even after one that it did.
+func TestDamagedGroupIsFoundWithoutLoading(t *testing.T) {
+	damaged := []byte(stream72[1:])
+	damaged[bytes.LastIndex(damaged, []byte(rawID61))] = 1
+	file := fileOf(11, stream72[:1]+str("a")+stream72[1:], stream72[:1]+str("b")+string(damaged))
+	_, want := visitAll(bytes.NewReader(file), load)
+	first := true
+	_, got := visitAll(bytes.NewReader(file), func(r *Reader) error {
+		if first {
+			first = false
+			return load(r)
+		}
+		return r.Check()
+	})
+	if got == nil || want == nil || got.Error() != want.Error() {
+		t.Errorf("a check gives the error %v, and loading gives %v", got, want)
+	}
+}
