@@ -68,3 +68,18 @@ func TestParseNamesTheDamage(t *testing.T) {
 		"0a000000 0100 010081 ff":        "offset 6: back-length",
 	})
 }
+
+func TestPoppingLongEntriesGivesMemoryBack(t *testing.T) {
+	for _, pop := range []func(*listpack.List, []byte) ([]byte, bool){(*listpack.List).PopFront, (*listpack.List).PopBack} {
+		var l listpack.List
+		for range 10 {
+			l.PushBack(make([]byte, 600))
+		}
+		for l.Len() > 0 {
+			pop(&l, nil)
+			if l.MemoryUsage() > 3*l.Size()+128 {
+				t.Fatalf("%d entries of %d bytes in all hold %d", l.Len(), l.Size(), l.MemoryUsage())
+			}
+		}
+	}
+}

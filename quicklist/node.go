@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math/bits"
 
+	"github.com/redisds/redisds/internal/blob"
 	"github.com/redisds/redisds/internal/packed"
 )
 
@@ -33,17 +34,14 @@ func (n *node) bytes() []byte {
 }
 
 // spare returns about how many more bytes the entries have memory for.
-func (n *node) spare() int {
-	const header = 6 * bits.UintSize / 8 // of a listpack.List
-	return n.heap - nodeHeap - header - n.size
-}
+func (n *node) spare() int { return n.heap - nodeHeap - blob.BufferHeap - n.size }
 
 // newNode returns an unlinked node that holds only p.
 func (l *List) newNode(p []byte) *node {
 	if l.isPlain(p) {
 		return plainNode(p)
 	}
-	n := l.emptyNode(p)
+	n := &node{entries: packed.New(l.options.format())}
 	n.entries.PushBack(p)
 	return n
 }

@@ -69,7 +69,7 @@ func (l *List) PushBack(p []byte) {
 	n, need := l.tail, l.options.estimate(p)
 	if !l.limits.allow(n, p, need) {
 		l.trim(n)
-		l.add(n, l.newNode(p))
+		l.add(n, l.newEndNode(p))
 		return
 	}
 	if need > n.spare() {
@@ -84,7 +84,7 @@ func (l *List) PushFront(p []byte) {
 	n, need := l.head, l.options.estimate(p)
 	if !l.limits.allow(n, p, need) {
 		l.trim(n)
-		l.add(nil, l.newNode(p))
+		l.add(nil, l.newEndNode(p))
 		return
 	}
 	if need > n.spare() {

@@ -34,13 +34,13 @@ func classSize(class uint8) int {
 	return (classSteps + int(class%classSteps)) * (blob.LongEntry / classSteps) << (class / classSteps)
 }
 
-// emptyNode returns an unlinked node that is about to get the element p. If p is long and
-// the list has nodes already, more like it will probably follow, so the node has room
-// for as many as the fill allows.
-func (l *List) emptyNode(p []byte) *node {
+// newEndNode is like [List.newNode], for a push. If p is long and the list has nodes
+// already, more like it will probably follow, so the node has room for as many as the
+// fill allows.
+func (l *List) newEndNode(p []byte) *node {
 	const frame = 16 // at least the header, the end mark and the rest of one entry
-	if len(p) < blob.LongEntry || len(p) > maxPooled-frame || l.options.Ziplist {
-		return &node{entries: packed.New(l.options.format())}
+	if len(p) < blob.LongEntry || len(p) > maxPooled-frame || l.options.Ziplist || l.isPlain(p) {
+		return l.newNode(p)
 	}
 	size := len(p) + frame
 	if l.nodes > 0 {
@@ -53,6 +53,7 @@ func (l *List) emptyNode(p []byte) *node {
 		n = &node{entries: packed.New(packed.Listpack), class: class}
 	}
 	n.entries.Reset(classSize(class))
+	n.entries.PushBack(p)
 	return n
 }
 
@@ -65,7 +66,7 @@ func recycle(n *node) {
 	}
 }
 
-// fillsClass reports whether n nearly fills the room that emptyNode asked for. The rest
+// fillsClass reports whether n nearly fills the room that newEndNode asked for. The rest
 // of its spare room is then the allocator's rounding, which a copy would have too.
 func (n *node) fillsClass() bool {
 	size := classSize(n.class)

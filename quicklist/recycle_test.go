@@ -3,6 +3,7 @@ package quicklist
 import (
 	"bytes"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/redisds/redisds/internal/blob"
@@ -67,6 +68,47 @@ func TestLongElementsWasteLittle(t *testing.T) {
 		}
 		if l.MemoryUsage() > total*5/4 {
 			t.Errorf("sizes %v: %d bytes take %d", sizes, total, l.MemoryUsage())
+		}
+	}
+}
+
+// Only a node at an end is likely to fill up, and only there is its spare room given back.
+func TestInsertSetsNoRoomAside(t *testing.T) {
+	for _, insert := range []func(*Cursor, []byte){(*Cursor).InsertBefore, (*Cursor).InsertAfter} {
+		l := New(Options{Fill: -5})
+		for range 3 {
+			l.PushBack(make([]byte, 64<<10))
+		}
+		before, c := l.MemoryUsage(), l.Seek(1)
+		insert(&c, make([]byte, 600))
+		if grown := l.MemoryUsage() - before; grown > 1000 {
+			t.Errorf("an element of 600 bytes takes %d", grown)
+		}
+	}
+}
+
+func TestCopiesOutliveARecycledNode(t *testing.T) {
+	var l List
+	want := bytes.Repeat([]byte("a"), 3000)
+	for range 6 {
+		l.PushBack(want)
+	}
+	clone, nodes := l.Clone(), slices.Collect(l.Nodes())
+	var held [][]byte
+	for range 6 {
+		p, _ := l.PopFront(nil)
+		held = append(held, p)
+		l.PushBack(bytes.Repeat([]byte("b"), 3000))
+	}
+	for v := range clone.All() {
+		held = append(held, v.AppendTo(nil))
+	}
+	for _, n := range nodes {
+		held = append(held, n.Data)
+	}
+	for i, p := range held {
+		if !bytes.Contains(p, want) || bytes.Contains(p, []byte("bb")) {
+			t.Errorf("copy %d has changed to %.20q", i, p)
 		}
 	}
 }

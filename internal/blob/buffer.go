@@ -28,10 +28,8 @@ const (
 	sparseRatio = 3
 	// smallMemory bytes are not worth giving back.
 	smallMemory = 64
-	// LongEntry is the size from which a few entries fill a quicklist's node, which is
-	// nodeMemory bytes by default.
-	LongEntry  = 512
-	nodeMemory = 8 << 10
+	// LongEntry is the size from which a few entries fill a quicklist's node.
+	LongEntry = 512
 )
 
 // A Buffer holds a blob with spare room on both sides, so that an edit near
@@ -47,7 +45,11 @@ type Buffer struct {
 	count uint32 // of entries; exact even when the header's count field stops at 65535
 
 	version uint32
+	reused  bool // the memory is for one blob after another: see Reset
 }
+
+// BufferHeap is the number of bytes that Go allocates for the Buffer struct.
+const BufferHeap = 16 + 4*bits.UintSize/8
 
 // Copy returns a Buffer with a copy of p, a blob of count entries.
 func Copy(p []byte, count int) Buffer {
@@ -62,12 +64,12 @@ func (b *Buffer) Use(p []byte, count int) { b.mem, b.head, b.count = p, 0, uint3
 func (b *Buffer) Init(empty []byte) { b.mem = slices.Clone(empty) }
 
 // Reset makes the Buffer hold the empty blob, in at least size bytes of memory. It keeps
-// the memory that it has, if that is enough.
+// the memory that it has, if that is enough, and so does [Buffer.Pop] afterwards.
 func (b *Buffer) Reset(empty []byte, size int) {
 	if cap(b.mem) < size {
 		b.mem = allocate(size)
 	}
-	b.Replace(Buffer{mem: append(b.mem[:0], empty...)})
+	b.Replace(Buffer{mem: append(b.mem[:0], empty...), reused: true})
 }
 
 // Bytes returns the blob, or nil for the zero Buffer.
@@ -83,10 +85,7 @@ func (b *Buffer) Len() int { return int(b.count) }
 func (b *Buffer) Clone() Buffer { return Copy(b.Bytes(), b.Len()) }
 
 // MemoryUsage returns the heap bytes of a Buffer and its memory.
-func (b *Buffer) MemoryUsage() int {
-	const self = 6 * bits.UintSize / 8 // rounded up as the allocator does
-	return self + cap(b.mem)
-}
+func (b *Buffer) MemoryUsage() int { return BufferHeap + cap(b.mem) }
 
 // Grow makes sure that there are n spare bytes. It rounds the memory up to a
 // power of two, so that calling it before every push is amortised O(1).
@@ -154,12 +153,12 @@ func (b *Buffer) Advance(del int) bool {
 }
 
 // Pop is like a Splice that deletes the first or the last entry, and the caller must write
-// a new header. A node of long entries keeps its memory, since it will be empty after a
-// few more pops.
+// a new header. A reused Buffer of long entries keeps its memory, since it will be empty
+// after a few more pops.
 func (b *Buffer) Pop(at, del int) {
 	size := b.Size() - del
 	switch {
-	case min(del, size) < LongEntry || cap(b.mem) > nodeMemory:
+	case !b.reused || min(del, size) < LongEntry:
 		b.Splice(at, del, 0)
 	case at == size-1:
 		b.mem = append(b.mem[:int(b.head)+at], End)
