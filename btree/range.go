@@ -73,6 +73,6 @@ func (t *Tree[S, M]) DeleteRange(r Range) {
 
 // fit returns the part of r that lies among the first n ranks.
 func fit(r Range, n int) Range {
-	start := min(max(r.Start, 0), n)
-	return Range{Start: start, End: min(max(r.End, start), n)}
+	r.Start, r.End = container.Fit(r.Start, r.End, n)
+	return r
 }

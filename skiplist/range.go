@@ -156,6 +156,6 @@ func (l *List[S, M]) beyond(score S, member M, backward bool) node {
 
 // cut returns the part of r that is in the list.
 func (l *List[S, M]) cut(r Range) Range {
-	start := min(max(r.Start, 0), l.len)
-	return Range{start, min(max(r.End, start), l.len)}
+	r.Start, r.End = container.Fit(r.Start, r.End, l.len)
+	return r
 }

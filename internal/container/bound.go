@@ -31,6 +31,12 @@ func Ranks[T any](n int, low, high Bound[T], search func(v T, after bool) int) (
 	return start, end
 }
 
+// Fit returns the part of the ranks from start up to end that lies among the first n.
+func Fit(start, end, n int) (int, int) {
+	start = min(max(start, 0), n)
+	return start, min(max(end, start), n)
+}
+
 // An Opaque hides a Bound. A public type that is defined as an Opaque shows no
 // fields or methods to its users, but our other packages can convert and open it.
 type Opaque[T any] struct{ end Bound[T] }
