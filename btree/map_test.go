@@ -3,6 +3,7 @@ package btree
 import (
 	"encoding/json"
 	"maps"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"sync"
@@ -163,5 +164,35 @@ func TestMapDoesNotAllocate(t *testing.T) {
 	})
 	if allocs > 0 {
 		t.Errorf("%v allocations", allocs)
+	}
+}
+
+// The maps of the model test seldom have inner nodes with siblings. These have several, which
+// split, merge and pass entries while a clone shares them.
+func TestTallClonesKeepTheirEntries(t *testing.T) {
+	const keys = 30_000
+	r := rand.New(rand.NewPCG(3, 4))
+	sides := [2]*Map[int, int]{squares(keys / 2)}
+	models := [2]map[int]int{maps.Collect(sides[0].All())}
+	for round := range 40 {
+		if round%2 == 0 {
+			sides[1], models[1] = sides[0].Clone(), maps.Clone(models[0])
+		}
+		i, start := r.IntN(2), r.IntN(keys)
+		for key := start; key < start+4000; key++ {
+			if round%5 < 3 {
+				sides[i].Set(key%keys, round)
+				models[i][key%keys] = round
+			} else {
+				sides[i].Delete(key % keys)
+				delete(models[i], key%keys)
+			}
+		}
+		for i, m := range sides {
+			mustCheck(t, &m.tree)
+			if !maps.Equal(maps.Collect(m.All()), models[i]) {
+				t.Fatalf("map %d is wrong after round %d", i, round)
+			}
+		}
 	}
 }

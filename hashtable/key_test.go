@@ -1,10 +1,13 @@
 package hashtable
 
 import (
+	"encoding/json"
 	"math"
 	"reflect"
 	"slices"
+	"strconv"
 	"testing"
+	"time"
 )
 
 func TestZeroTableReadsAsEmpty(t *testing.T) {
@@ -68,6 +71,10 @@ func TestKeysWithOtherBytesMayBeEqual(t *testing.T) {
 		id   int
 	}
 	negativeZero := math.Copysign(0, -1)
+	areOneKey(t, struct{}{}, struct{}{})
+	areOneKey(t, 0, negativeZero)
+	areOneKey(t, 0, complex(negativeZero, 0))
+	areOneKey(t, [1]string{"ab"}, [1]string{string([]byte("ab"))})
 	areOneKey(t, [1]float64{0}, [1]float64{negativeZero})
 	areOneKey(t, struct{ x float32 }{0}, struct{ x float32 }{float32(negativeZero)})
 	areOneKey(t, named{"ab", 1}, named{string([]byte("ab")), 1})
@@ -75,10 +82,11 @@ func TestKeysWithOtherBytesMayBeEqual(t *testing.T) {
 }
 
 func areOneKey[K comparable](t *testing.T, a, b K) {
-	table := New[K, int]()
-	table.Set(a, 1)
-	if !table.Contains(b) {
-		t.Errorf("the %T %v is not found as %v", a, a, b)
+	for _, table := range []*Table[K, int]{New[K, int](), {}} {
+		table.Set(a, 1)
+		if !table.Contains(b) {
+			t.Errorf("the %T %v is not found as %v", a, a, b)
+		}
 	}
 }
 
@@ -103,18 +111,25 @@ func TestEveryPartOfAKeyIsCompared(t *testing.T) {
 	tellsApart(t, func(i int) [8]byte { return [8]byte{6: byte(i), 7: byte(i >> 8)} })
 	tellsApart(t, func(i int) [2]int32 { return [2]int32{1: int32(i)} })
 	tellsApart(t, func(i int) [2]int64 { return [2]int64{1: int64(i)} })
+	tellsApart(t, func(i int) int64 { return int64(i) << 32 })
+	tellsApart(t, func(i int) time.Month { return time.Month(i) })
+	tellsApart(t, func(i int) json.Number { return json.Number(strconv.Itoa(i)) })
+	tellsApart(t, func(i int) [3]int32 { return [3]int32{2: int32(i)} })
+	tellsApart(t, func(i int) [24]byte { return [24]byte{22: byte(i), 23: byte(i >> 8)} })
+	tellsApart(t, func(i int) any { return i })
 	tellsApart(t, func(i int) [200]byte { return [200]byte{198: byte(i), 199: byte(i >> 8)} })
 }
 
 func tellsApart[K comparable](t *testing.T, keyOf func(int) K) {
 	const n = 5000
-	table := New[K, int]()
-	for i := range n {
-		table.Set(keyOf(i), i)
-	}
-	for i := range 2 * n {
-		if got, ok := table.Get(keyOf(i)); ok != (i < n) || ok && got != i {
-			t.Fatalf("%T: key %d has %d, %t", table, i, got, ok)
+	for _, table := range []*Table[K, int]{New[K, int](), {}} {
+		for i := range n {
+			table.Set(keyOf(i), i)
+		}
+		for i := range 2 * n {
+			if got, ok := table.Get(keyOf(i)); ok != (i < n) || ok && got != i {
+				t.Fatalf("%T: key %d has %d, %t", table, i, got, ok)
+			}
 		}
 	}
 }
