@@ -14,8 +14,7 @@ func (t *Tree[S, M]) insertAt(p *path[S, M], score S, member M) {
 	for p[0].node.n == fanout {
 		rank := t.rankOf(p)
 		t.makeRoom(p, rank)
-		t.seekRank(rank, p)
-		t.own(p)
+		t.seekRank(rank, p) // the rank is still in a leaf that t owns
 	}
 	leaf, i := p[0].node, p[0].i
 	isAnchor := i == leaf.n
