@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/redisds/redisds/internal/blob"
+	"github.com/redisds/redisds/internal/mem/footprint"
+	"github.com/redisds/redisds/internal/mem/view"
 )
 
 func TestClassIsTheLeastThatFits(t *testing.T) {
@@ -110,5 +112,42 @@ func TestCopiesOutliveARecycledNode(t *testing.T) {
 		if !bytes.Contains(p, want) || bytes.Contains(p, []byte("bb")) {
 			t.Errorf("copy %d has changed to %.20q", i, p)
 		}
+	}
+}
+
+// The limit is loose, because under the race detector a pool drops a quarter of its nodes.
+func TestQueueReusesItsNodes(t *testing.T) {
+	if !view.Shares {
+		t.Skip("without package unsafe, a node's memory is not kept")
+	}
+	const steps = 2000
+	for _, size := range []int{1 << 10, 16 << 10} {
+		var l List
+		p := make([]byte, size)
+		for range 20 {
+			l.PushBack(p)
+		}
+		allocated := footprint.Allocated(func() {
+			for range steps {
+				l.PushBack(p)
+				l.PopFront(p[:0])
+			}
+		})
+		if allocated > uint64(steps*size/2) {
+			t.Errorf("%d elements of %d bytes allocate %d", steps, size, allocated)
+		}
+	}
+}
+
+func TestNodeThatGrewIsNotReused(t *testing.T) {
+	var l List
+	for range 10 {
+		l.PushBack(make([]byte, 600))
+		if l.MemoryUsage() > 1000 {
+			t.Fatalf("an element of 600 bytes takes %d", l.MemoryUsage())
+		}
+		c := l.Seek(0)
+		c.Replace(make([]byte, 100_000))
+		l.PopBack(nil)
 	}
 }
