@@ -115,7 +115,8 @@ func TestCopiesOutliveARecycledNode(t *testing.T) {
 	}
 }
 
-// The limit is loose, because under the race detector a pool drops a quarter of its nodes.
+// The limit is loose, because under the race detector a pool drops a quarter of its nodes,
+// and each new node allocates its memory twice.
 func TestQueueReusesItsNodes(t *testing.T) {
 	if !view.Shares {
 		t.Skip("without package unsafe, a node's memory is not kept")
@@ -133,7 +134,7 @@ func TestQueueReusesItsNodes(t *testing.T) {
 				l.PopFront(p[:0])
 			}
 		})
-		if allocated > uint64(steps*size/2) {
+		if allocated > uint64(steps*size) {
 			t.Errorf("%d elements of %d bytes allocate %d", steps, size, allocated)
 		}
 	}
