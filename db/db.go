@@ -87,13 +87,16 @@ func New(o Options) (*DB, error) {
 	}}
 	d.observable, d.observers.SetWriter = events.NewLink(&d.observers), setWriter
 	d.txTime.Store(noTx)
+	if o.Encoding.HashSeed != 0 {
+		d.seed = wyhash.FixedTextSeed(o.Encoding.HashSeed)
+	}
 	if o.Now == nil {
 		o.Now = time.Now
 	}
 	d.rand = rand.New(&d.random)
 	d.release = d.apply(o, nil).profile.Release()
 	for i := range d.shards {
-		d.shards[i].Init(&d.seed)
+		d.shards[i].Init(&d.seed, i)
 	}
 	if o.Interval > 0 {
 		d.background.Add(1)
