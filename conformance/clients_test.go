@@ -106,7 +106,7 @@ func TestRueidis(t *testing.T) {
 	for _, resp2 := range []bool{false, true} {
 		s, _ := serve(t, nil, server.Options{Password: "secret"})
 		c, err := rueidis.NewClient(rueidis.ClientOption{
-			InitAddress: []string{"memory:0"}, Password: "secret", DisableCache: true, AlwaysRESP2: resp2,
+			InitAddress: []string{"memory:0"}, Password: "secret", DisableCache: resp2, AlwaysRESP2: resp2,
 			DialCtxFn: func(ctx context.Context, address string, _ *net.Dialer, _ *tls.Config) (net.Conn, error) {
 				return s.Dial(ctx, "", address)
 			},

@@ -40,9 +40,9 @@ func (r reply) String() string {
 	return r.head
 }
 
-// marker3 returns the marker of a map, a set or a verbatim string, and otherwise "".
+// marker3 returns the marker of a map, a set, a push or a verbatim string, and otherwise "".
 func (r reply) marker3() string {
-	if strings.IndexAny(r.head, "%~=") == 0 {
+	if strings.IndexAny(r.head, "%~=>") == 0 {
 		return r.head[:1]
 	}
 	return ""
@@ -61,7 +61,7 @@ func readReply(t *testing.T, in *bufio.Reader) reply {
 			t.Fatal(err)
 		}
 		r.text = string(text[:n])
-	case line[0] == '*' || line[0] == '~' || line[0] == '%':
+	case line[0] == '*' || line[0] == '~' || line[0] == '%' || line[0] == '>':
 		if line[0] == '%' {
 			n *= 2
 		}

@@ -31,10 +31,10 @@ func info(c *call) replied {
 		{"Cluster", ""},
 		{"Keyspace", keyspace.String()},
 	}
-	ofServer := serverInfo(c.session.client())
+	ofServer, ofMessages := serverInfo(c.session.client()), messageInfo(c.session.client())
 	var shown []string
 	for _, s := range sections {
-		s.lines += ofServer[s.title]
+		s.lines += ofServer[s.title] + ofMessages[s.title]
 		if s.lines == "" && s.title != "Keyspace" {
 			continue
 		}

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -80,7 +81,7 @@ func listChannels(k clients.Kind) func(*call) replied {
 		c.checkSubcommand(len(c.words) <= 1)
 		names := c.broker().Names(k)
 		if c.more() {
-			names = slices.DeleteFunc(names, func(name string) bool { return !glob.Match(c.words[0], name) })
+			names = slices.DeleteFunc(names, func(name string) bool { return name == "" || !glob.Match(c.words[0], name) })
 		}
 		slices.Sort(names)
 		return each(c.reply, names, c.reply.bulk)
@@ -99,6 +100,20 @@ func countSubscribers(k clients.Kind) func(*call) replied {
 }
 
 func countPatterns(c *call) replied { return c.reply.int(c.broker().Len(clients.Pattern)) }
+
+// messageInfo returns the lines that pub/sub and tracking add to each section of INFO.
+func messageInfo(client *clients.Client) map[string]string {
+	if client == nil {
+		return nil
+	}
+	b := &client.Server.Broker
+	trackers, keys, prefixes := client.Server.Tracker.Counts()
+	return map[string]string{
+		"Clients": fmt.Sprintf("tracking_clients:%d\n", trackers),
+		"Stats": fmt.Sprintf("pubsub_channels:%d\npubsub_patterns:%d\npubsubshard_channels:%d\ntracking_total_keys:%d\ntracking_total_prefixes:%d\n",
+			b.Len(clients.Channel), b.Len(clients.Pattern), b.Len(clients.ShardChannel), keys, prefixes),
+	}
+}
 
 // otherEvents has the classes of keyspace event that Redis has and this server lacks.
 var otherEvents = map[rune]string{

@@ -81,7 +81,7 @@ func (c *call) checkTracking(t clients.Tracking, prefixes []string) {
 	failIf(!t.Broadcast && len(prefixes) > 0, "ERR PREFIX option requires BCAST mode to be enabled")
 	failIf(old.On && old.Broadcast != t.Broadcast, "ERR You can't switch BCAST mode on/off"+firstDisable)
 	failIf(t.Broadcast && (t.OptIn || t.OptOut), "ERR OPTIN and OPTOUT are not compatible with BCAST")
-	failIf(t.OptIn && t.OptOut, "ERR You can't use both OPTIN and OPTOUT")
+	failIf(t.OptIn && t.OptOut, "ERR You can't specify both OPTIN mode and OPTOUT mode")
 	failIf(t.OptIn && old.OptOut || t.OptOut && old.OptIn, "ERR You can't switch OPTIN/OPTOUT mode"+firstDisable)
 	failIf(len(existing)+len(prefixes) > maxPrefixes, "ERR a client can track at most "+formatInt(maxPrefixes)+" prefixes")
 	for i, prefix := range prefixes {

@@ -89,7 +89,7 @@ func (b *Broker) Publish(k Kind, channel, payload string) (sent int) {
 	}
 	sent = send(b.indexes[k].clients(channel), "message", channel, payload)
 	for pattern, a := range b.indexes[Pattern].byName {
-		if glob.Match(pattern, channel) {
+		if channel != "" && glob.Match(pattern, channel) { // in Redis, not even * matches an empty channel
 			sent += send(a.clients, "pmessage", pattern, channel, payload)
 		}
 	}

@@ -87,6 +87,9 @@ func (t *Tracker) Remember(c *Client, keys []string) {
 	c.Conn.Hold()
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	if !t.clients[c].On {
+		return // it has just been killed
+	}
 	for _, key := range keys {
 		t.keys.add(c, key)
 	}
