@@ -20,7 +20,7 @@ func newServe() *cobra.Command {
 		Use:   "serve",
 		Short: "Let Redis clients talk to a keyspace in this process",
 		Long: `Serve a keyspace to Redis clients, in RESP2 and RESP3. There is no scripting,
-pub/sub, replication or cluster mode.
+replication or cluster mode.
 
 It listens on this machine only. Any other --bind address needs a password, which
 is best given in the environment variable ` + serve.PasswordVariable + `.

@@ -16,8 +16,7 @@
 //
 // It speaks RESP2 and RESP3, inline commands and pipelines. It has the commands of
 // package command, and HELLO, AUTH, QUIT, RESET, CLIENT, SAVE, BGSAVE, LASTSAVE and
-// SHUTDOWN. It has no scripting, pub/sub, replication, cluster mode or client-side
-// caching.
+// SHUTDOWN. It has no scripting, replication or cluster mode.
 //
 // # How a connection runs
 //
@@ -34,6 +33,13 @@
 // The first goroutine does wait in a blocking command, and when too many replies are
 // unread. Meanwhile another goroutine continues to read, so that the client can still
 // write, and so that the server notices if the client hangs up.
+//
+// # Messages
+//
+// It has pub/sub, keyspace notifications of expiry and eviction, and CLIENT TRACKING. The
+// keyspace reports each change while the key is locked, so a client's cache is invalidated
+// even if the program writes to the DB directly. A message is only added to its receiver's
+// queue, so a slow client delays nobody. It is disconnected once 32 MiB of messages are unread.
 //
 // # Saving
 //
