@@ -5,7 +5,9 @@ import (
 	"log"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/redisds/redisds/db/internal/events"
 	"github.com/redisds/redisds/db/server"
 )
 
@@ -79,11 +81,26 @@ func TestASlowSubscriberIsDisconnected(t *testing.T) {
 	}
 }
 
+// A gate stops a writer of the key "gate" until it is closed.
+type gate chan struct{}
+
+func (g gate) Changed(key string, _ int64) {
+	if key == "gate" {
+		<-g
+	}
+}
+
+func (gate) Removed(int, string, bool) {}
+
+func (gate) Replaced() {}
+
 func TestASubscriberSeesTheWholeTransaction(t *testing.T) {
-	r := newRig(t, server.Options{})
+	r, g := newRig(t, server.Options{}), make(gate)
 	subscriber, reader, publisher := r.connect(), r.connect(), r.connect()
+	events.Of(r.db).Observe(g, true)
 	subscriber.play("SUBSCRIBE c -> *3 subscribe c :1")
-	publisher.send("MULTI\r\nPUBLISH c done\r\nSETRANGE slow 3000 x\r\nLCS slow slow LEN\r\nSET k v\r\nEXEC\r\n")
+	publisher.send("MULTI\r\nPUBLISH c done\r\nSET gate v\r\nSET k v\r\nEXEC\r\n")
 	subscriber.expect("*3 message c done")
+	time.AfterFunc(20*time.Millisecond, func() { close(g) }) // nothing shows that the reader is waiting
 	reader.play("GET k -> v")
 }

@@ -85,6 +85,10 @@ func TestEveryWriterInvalidates(t *testing.T) {
 func TestAnInvalidationFollowsItsValue(t *testing.T) {
 	onEachTransport(t, server.Options{}, func(t *testing.T, r *rig) {
 		c, stop, stopped := r.tracking(""), make(chan struct{}), make(chan struct{})
+		c.send("GET k\r\nSET k v\r\n")
+		for _, want := range []string{"_", "+OK", invalidateK} {
+			c.expect(want)
+		}
 		go func() {
 			defer close(stopped)
 			for i := 0; ; i++ {
