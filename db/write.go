@@ -9,7 +9,8 @@ import (
 )
 
 // Every change to a key goes through put or delete, and then through changed, which
-// notifies the key's watches and waiters, and discards a running load of it.
+// notifies the key's watches and waiters and the keyspace's observers, and discards
+// a running load of it.
 
 // lookup returns the entry of a key. It removes a key that has expired, and expired
 // fields of a hash.
@@ -82,16 +83,18 @@ func (op *operation) discard(k store.Key, e store.Entry, evicted bool) {
 	if op.db.onRemove != nil {
 		op.removals = append(op.removals, Removal{k.Database, strings.Clone(k.Name), evicted})
 	}
-	op.delete(k, e)
+	for _, o := range op.db.observers.All() {
+		o.Removed(k.Database, k.Name, evicted)
+	}
+	op.asNobody(func() { op.delete(k, e) })
 }
 
-// changed notifies the watches and waiters of a key, and discards a running load of it.
+// changed notifies the watches and waiters of a key and the observers, and discards a running
+// load of it.
 func (op *operation) changed(k store.Key) {
 	s := op.shard(k)
-	if s.watches.len() > 0 {
-		if w := s.watches.get(addressOf(k)); w != nil {
-			w.changes++
-		}
+	if s.watches.len()+op.db.observers.Len() > 0 {
+		op.tellOfChange(k)
 	}
 	if s.queues.len() > 0 {
 		op.waker.wake(k)
@@ -119,4 +122,5 @@ func (op *operation) replaceAll(affected func(database int) bool, replace func(i
 			s.discardLoads()
 		}
 	}
+	op.tellOfReplacement()
 }

@@ -29,7 +29,11 @@ type call struct {
 func (c *call) attempt(tx *db.Tx, f func(*call) replied) {
 	c.start = c.reply.to.Begin()
 	c.tx, c.words, c.waits, c.err = tx, c.args[c.depth():], false, nil
-	c.try(f)
+	if c.session.tracking {
+		c.tryTracked(f)
+	} else {
+		c.try(f)
+	}
 	if tx != nil {
 		if refusal := tx.Err(); refusal != nil {
 			c.err, c.waits = errorOf(refusal), false

@@ -21,6 +21,7 @@ type Session struct {
 	database int
 	watch    db.Watch
 	multi    *transaction // nil outside MULTI
+	tracking bool         // its client has CLIENT TRACKING on
 
 	skipPrefetch int // how many pipelines to run before asking again whether prefetching helps
 
