@@ -2,6 +2,7 @@ package robj
 
 import (
 	"bytes"
+	"hash/maphash"
 	"math/rand/v2"
 
 	"github.com/redisds/redisds/internal/algo/wyhash"
@@ -16,41 +17,51 @@ import (
 // an index finds the record. A table must not be copied after init.
 type table struct {
 	index   index
-	seed    *wyhash.TextSeed
+	fixed   *wyhash.TextSeed // nil if the table uses HashOf
 	records arena.Arena
 }
 
 // All tables that are given no seed use the same one, as in Redis, so that a scan's
 // cursor stays valid when a value's members move to a new table.
-var randomSeed = wyhash.NewTextSeed()
+var seed = maphash.MakeSeed()
 
 // HashOf returns a hash of a name, which differs from one process to the next.
-func HashOf(key []byte) uint64 { return randomSeed.Text(view.String(key)) }
+func HashOf(key []byte) uint64 { return maphash.Bytes(seed, key) }
 
 // TableOptions choose the index of a large hash, set or sorted set.
 type TableOptions struct {
 	hashtable bool // instead of a dict
-	seed      *wyhash.TextSeed
+	fixed     *wyhash.TextSeed
 }
 
 // TableOptions returns the options for the HashSeed of an object.Config.
 func (r *Rules) TableOptions(hashSeed uint64) TableOptions {
 	if hashSeed == 0 {
-		return TableOptions{r.Hashtables, &randomSeed}
+		return TableOptions{r.Hashtables, nil}
 	}
 	fixed := wyhash.FixedTextSeed(hashSeed)
 	return TableOptions{r.Hashtables, &fixed}
 }
 
-func (t *table) tableOptions() TableOptions { return TableOptions{t.index.isHashtable(), t.seed} }
+func (t *table) tableOptions() TableOptions { return TableOptions{t.index.isHashtable(), t.fixed} }
 
-func (t *table) hash(key []byte) uint64 { return t.seed.Text(view.String(key)) }
+// hash returns the hash of a key. It is too large to be inlined, so the hot paths call it
+// only for a fixed seed.
+func (t *table) hash(key []byte) uint64 {
+	if t.fixed != nil {
+		return t.fixed.Text(view.String(key))
+	}
+	return HashOf(key)
+}
 
 // init makes an empty table with room for n records.
 func (t *table) init(o TableOptions, n int) {
-	t.seed = o.seed
-	t.index = newIndex(o.hashtable, n,
-		func(r arena.Ref) uint64 { return t.hash(t.records.Key(r)) },
+	t.fixed = o.fixed
+	hash := func(r arena.Ref) uint64 { return HashOf(t.records.Key(r)) }
+	if t.fixed != nil {
+		hash = func(r arena.Ref) uint64 { return t.hash(t.records.Key(r)) }
+	}
+	t.index = newIndex(o.hashtable, n, hash,
 		func(a, b arena.Ref) bool { return bytes.Equal(t.records.Key(a), t.records.Key(b)) })
 }
 
@@ -61,11 +72,19 @@ func (t *table) MemoryUsage() int {
 }
 
 func (t *table) find(key []byte) (arena.Ref, bool) {
-	return t.index.find(t.hash(key), func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
+	hash := HashOf(key)
+	if t.fixed != nil {
+		hash = t.hash(key)
+	}
+	return t.index.find(hash, func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
 }
 
 func (t *table) seek(p *place, key []byte) {
-	t.index.seek(p, t.hash(key), func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
+	hash := HashOf(key)
+	if t.fixed != nil {
+		hash = t.hash(key)
+	}
+	t.index.seek(p, hash, func(r arena.Ref) bool { return bytes.Equal(t.records.Key(r), key) })
 }
 
 func (t *table) value(ref arena.Ref) []byte {
