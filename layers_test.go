@@ -26,6 +26,7 @@ var layers = [][]string{
 	{"db", "internal/testkit/transcript/recorder"},
 	{"db/command"},
 	{"db/server"},
+	{"db/server/servertest"},
 	{"cmd/redisds/internal/profile", "cmd/redisds/internal/tour", "cmd/redisds/internal/rdbtool"},
 	{"cmd/redisds/internal/repl"},
 	{"cmd/redisds/internal/explain", "cmd/redisds/internal/serve"},

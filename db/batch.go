@@ -128,7 +128,7 @@ func (b *batch) readShared(d *DB) error {
 	if d.closed.Load() {
 		return ErrClosed
 	}
-	b.read(usageClock{d.keyspace, d.settings.Load(), d.clock.unixMilli()}, true)
+	b.read(d.usageClock(), true)
 	return nil
 }
 

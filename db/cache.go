@@ -182,7 +182,7 @@ func (d *DB) readShared(k store.Key, use reader) (expired bool, err error) {
 		return false, ErrClosed
 	}
 	s.PrefetchBucket(k) // the bucket loads while the clock is read
-	uc := usageClock{d.keyspace, d.settings.Load(), d.clock.unixMilli()}
+	uc := d.usageClock()
 	e := s.Find(k)
 	if !e.Found() || e.Record().Expired(uc.now) {
 		s.misses.Add(1)

@@ -48,6 +48,7 @@ type keyspace struct {
 	_          cacheLinePad
 
 	reserved     atomic.Int64 // the sum of the shards' shares; see memory.go
+	peak         atomic.Int64 // see Stats.PeakMemory
 	bulkEvictors atomic.Int32 // the number of callers that are evicting in bulk
 	_            cacheLinePad
 

@@ -118,6 +118,8 @@ func (h *handle) writeBack() {
 	}
 	if h.tx.check(op.put(k, e, &v, h.deadline, usage)) && changed {
 		op.changed(k)
+	} else if h.value.Value.Type() == object.TypeStream {
+		op.shard(k).changes++ // an edit of its groups, which watches and waiters ignore
 	}
 }
 

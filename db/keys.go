@@ -248,5 +248,6 @@ func (tx *Tx) Swap(i, j int) error {
 	}
 	op.tx.swap(i, j)
 	op.replaceAll(oneOf(i, j), func(_ int, s *shard) { s.Swap(i, j) })
+	op.db.shards[0].changes++
 	return nil
 }

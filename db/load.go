@@ -92,7 +92,7 @@ type loader struct {
 }
 
 func (d *DB) newLoader(o LoadOptions) *loader {
-	l := &loader{usageClock: usageClock{d.keyspace, d.settings.Load(), d.clock.unixMilli()}, mayLose: o.OnLoss != nil}
+	l := &loader{usageClock: d.usageClock(), mayLose: o.OnLoss != nil}
 	l.config = l.settings.privateConfig(d)
 	l.shards = make([]store.Shard, len(d.shards))
 	for i := range l.shards {

@@ -48,7 +48,10 @@ func (e *evictor) reserve(s *shard, used int64) {
 	unreserved := cmp.Or(e.op.settings.MaxMemory, math.MaxInt64) - d.reserved.Load()
 	if used > s.reserved || used < s.reserved-2*step || unreserved < 0 {
 		share := used + min(max(unreserved-max(used-s.reserved, 0), 0), step)
-		d.reserved.Add(share - s.reserved)
+		reserved := d.reserved.Add(share - s.reserved)
+		if share > s.reserved && reserved > d.peak.Load() {
+			d.notePeak(d.memoryUsage())
+		}
 		s.reserved = share
 	}
 }
@@ -58,6 +61,16 @@ func (ks *keyspace) memoryUsage() (bytes int64) {
 		bytes += ks.shards[i].memory.Load()
 	}
 	return bytes
+}
+
+// notePeak records the memory in use, and returns the most so far.
+func (ks *keyspace) notePeak(used int64) int64 {
+	for {
+		peak := ks.peak.Load()
+		if used <= peak || ks.peak.CompareAndSwap(peak, used) {
+			return max(used, peak)
+		}
+	}
 }
 
 // full reports whether the keyspace is over its limit.

@@ -205,7 +205,7 @@ func (s *saver) saveKey(database int, r store.Record, v *stored.Value) error {
 	}
 	if rec.HasIdle || rec.HasFrequency {
 		// The key may have been used since the instant, so its stamp needs a later clock.
-		usage := usageClock{s.db, s.settings, s.readAt}.decode(r.Usage())
+		usage := usageClock{db: s.db, settings: s.settings, now: s.readAt}.decode(r.Usage())
 		sinceInstant := time.Duration(s.readAt/1000-s.now/1000) * time.Second
 		rec.Idle, rec.Frequency = max(usage.Idle-sinceInstant, 0), usage.Frequency
 	}

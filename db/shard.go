@@ -43,6 +43,7 @@ type shard struct {
 
 	expired, evicted atomic.Int64
 	memory           atomic.Int64 // MemoryUsage when the lock was last released
+	changes          int64        // see Tx.Changes
 	reserved         int64        // this shard's part of keyspace.reserved
 	newDeadlines     int          // how many were set since a writer last looked for expired keys
 	lastDeadlineIn   int          // the database of the last of those

@@ -9,6 +9,7 @@ import "slices"
 // deadline or usage, or whether it exists.
 type Stats struct {
 	Memory       int64 // as MaxMemory counts it
+	PeakMemory   int64 // the most Memory so far; it can miss a rise of up to 512 KiB between calls of Stats
 	Hits, Misses int64
 	Expired      int64
 	Evicted      int64
@@ -33,6 +34,7 @@ func (d *DB) Stats() Stats {
 		Memory: d.memoryUsage(), Refused: d.refused.Load(),
 		Loads: d.loads.Load(), FailedLoads: d.failedLoads.Load(), Blocked: int(d.blocked.Load()),
 	}
+	stats.PeakMemory = d.notePeak(stats.Memory)
 	places := map[int]int{} // in stats.Databases
 	for i := range d.shards {
 		s := &d.shards[i]
@@ -62,8 +64,34 @@ func (tx *Tx) Stats() Stats {
 		memory += d.shards[i].MemoryUsage()
 	}
 	stats := d.Stats()
-	stats.Memory = memory
+	stats.Memory, stats.PeakMemory = memory, d.notePeak(memory)
 	return stats
+}
+
+// ResetStats sets the counts of events in [Stats] to zero, like CONFIG RESETSTAT. It leaves
+// PeakMemory, as Redis does.
+func (tx *Tx) ResetStats() {
+	d := tx.active().lockAll().db
+	for i := range d.shards {
+		s := &d.shards[i]
+		s.hits.Store(0)
+		s.misses.Store(0)
+		s.expired.Store(0)
+		s.evicted.Store(0)
+	}
+	d.refused.Store(0)
+	d.loads.Store(0)
+	d.failedLoads.Store(0)
+}
+
+// Changes returns how often a key has been written or deleted since the DB was made, other
+// than by expiry or eviction. Compare two results to learn whether there is anything to save.
+func (tx *Tx) Changes() (n int64) {
+	d := tx.active().lockAll().db
+	for i := range d.shards {
+		n += d.shards[i].changes
+	}
+	return n
 }
 
 func (s *shard) countLookup(found bool) {

@@ -20,6 +20,7 @@ type transaction struct {
 	database int
 	counting bool
 	borrows  bool
+	noTouch  bool // see Tx.CountUses
 	retryAt  time.Time
 	refusal  error // see Tx.Err
 
@@ -89,7 +90,7 @@ func (t *transaction) run(database int, counting bool, fn func(*Tx) error) (err 
 	tx := &t.unused[0]
 	tx.t = t
 	defer func() {
-		tx.t = nil
+		tx.t, t.noTouch = nil, false
 		if !t.borrows {
 			t.unused = t.unused[1:]
 		}

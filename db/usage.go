@@ -47,9 +47,16 @@ type usageClock struct {
 	db       *keyspace
 	settings *settings
 	now      int64 // in Unix milliseconds
+	noTouch  bool  // a use leaves the usage as it is
 }
 
-func (op *operation) usageClock() usageClock { return usageClock{op.db.keyspace, op.settings, op.now} }
+func (op *operation) usageClock() usageClock {
+	return usageClock{op.db.keyspace, op.settings, op.now, op.tx.noTouch}
+}
+
+func (ks *keyspace) usageClock() usageClock {
+	return usageClock{db: ks, settings: ks.settings.Load(), now: ks.clock.unixMilli()}
+}
 
 func stampOf(usage uint32) robj.Stamp { return robj.StampOf(int64(usage >> 8)) }
 
@@ -97,6 +104,9 @@ func (uc usageClock) first() uint32 {
 
 // afterUse returns the usage of a key after one more use.
 func (uc usageClock) afterUse(r store.Record) uint32 {
+	if uc.noTouch {
+		return r.Usage()
+	}
 	if !uc.settings.Policy.LFU() {
 		return uc.lruNow()
 	}
@@ -155,6 +165,11 @@ func (tx *Tx) Usage(key string) (Usage, bool) {
 	}
 	return Usage{}, false
 }
+
+// CountUses sets whether the Tx's later reads and writes count as uses of their keys for
+// eviction. By default they do. Turn it off, like CLIENT NO-TOUCH, for a job that visits
+// every key.
+func (tx *Tx) CountUses(on bool) { tx.active().noTouch = !on }
 
 // SetUsage sets a key's usage, as RESTORE can, and reports whether there is such
 // a key.

@@ -83,11 +83,13 @@ func (op *operation) discard(k store.Key, e store.Entry, evicted bool) {
 		op.removals = append(op.removals, Removal{k.Database, strings.Clone(k.Name), evicted})
 	}
 	op.delete(k, e)
+	s.changes-- // no caller made this change
 }
 
 // changed notifies the watches and waiters of a key, and discards a running load of it.
 func (op *operation) changed(k store.Key) {
 	s := op.shard(k)
+	s.changes++
 	if s.watches.len() > 0 {
 		if w := s.watches.get(addressOf(k)); w != nil {
 			w.changes++
@@ -112,9 +114,11 @@ func (op *operation) replaceAll(affected func(database int) bool, replace func(i
 				}
 			}
 		}
+		changes, keys := s.changes, s.Total(false)
 		changeExisting()
 		replace(i, s)
 		changeExisting()
+		s.changes = changes + int64(max(keys-s.Total(false), s.Total(false)-keys))
 		if affected(0) {
 			s.discardLoads()
 		}

@@ -55,6 +55,8 @@ live in memory only.`,
 	flags.StringVar(&o.Bind, "bind", "127.0.0.1", "listen on this `address`")
 	flags.StringVar(&o.UnixSocket, "unixsocket", "", "listen on a Unix socket at this `path`, and on TCP only if --port or --bind is given")
 	flags.StringVar(&o.Password, "password", "", "make clients give this `password` (default $"+serve.PasswordVariable+")")
+	flags.StringVar(&o.Username, "user", "", "make clients give this user `name` with the password")
+	flags.BoolVar(&o.Cluster, "cluster", false, "answer as a cluster of one node, and refuse what a cluster would")
 	flags.StringVar(&o.MaxMemory, "maxmemory", "0", "limit the keys to this `size`, such as 100mb; 0 is no limit")
 	flags.StringVar(&o.Policy, "maxmemory-policy", "noeviction", "follow this `policy` at the limit, such as allkeys-lru")
 	flags.IntVar(&o.MaxClients, "maxclients", 10_000, "accept this `number` of connections at a time")

@@ -66,6 +66,8 @@ func (c *call) wait(ctx context.Context) {
 	}
 	switch {
 	case err == nil:
+	case errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil && len(c.blocked.on.Keys) == 0:
+		c.reply.int(0) // WAIT has found no replica
 	case errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil:
 		c.reply.nullArray()
 	default:

@@ -29,10 +29,19 @@ type call struct {
 func (c *call) attempt(tx *db.Tx, f func(*call) replied) {
 	c.start = c.reply.to.Begin()
 	c.tx, c.words, c.waits, c.err = tx, c.args[c.depth():], false, nil
+	first := c.blocked == nil
 	c.try(f)
 	if tx != nil {
 		if refusal := tx.Err(); refusal != nil {
 			c.err, c.waits = errorOf(refusal), false
+		}
+	}
+	if client := c.session.client(); client != nil && client.ID != 0 {
+		if first {
+			client.CountCall(c.row())
+		}
+		if c.err != nil {
+			client.Server.Commands[c.row()].Failed.Add(1)
 		}
 	}
 	if c.err != nil {
@@ -57,6 +66,7 @@ func (c *call) try(f func(*call) replied) {
 	if c.tx != nil {
 		c.tx.Borrow()
 		c.tx.CountLookups(c.flags.counted() && c.blocked == nil)
+		c.tx.CountUses(!c.session.noTouch)
 		check(c.tx.Select(c.session.database))
 	}
 	if c.flags&grows != 0 {

@@ -45,6 +45,41 @@ func clientSetInfo(c *call) replied {
 	return c.reply.ok()
 }
 
+func (c *call) onOrOff() bool {
+	word := c.keyword()
+	failIf(word != "ON" && word != "OFF", errSyntax)
+	return word == "ON"
+}
+
+func clientNoTouch(c *call) replied {
+	c.session.noTouch = c.onOrOff()
+	return c.reply.ok()
+}
+
+// clientNoEvict only sets a flag for CLIENT LIST, since no client is ever evicted.
+func clientNoEvict(c *call) replied {
+	c.session.client().NoEvict = c.onOrOff()
+	return c.reply.ok()
+}
+
+// acknowledge is CLIENT CAPA, READONLY, READWRITE and ASKING. What they announce matters only
+// to a server that may redirect a client to another.
+func acknowledge(c *call) replied { return c.reply.ok() }
+
+func clientReply(c *call) replied {
+	failIf(c.queued, errInTransaction) // Redis 7.2 would send an array that lacks some of its items
+	client := c.session.client()
+	switch {
+	case c.accept("SKIP"):
+		client.Silence = max(client.Silence, clients.SilentTwice)
+	case c.onOrOff():
+		client.Silence = clients.NotSilent
+	default:
+		client.Silence = clients.SilentAlways
+	}
+	return c.reply.ok()
+}
+
 func clientInfo(c *call) replied { return c.describe([]*clients.Client{c.session.client()}) }
 
 func clientList(c *call) replied {
@@ -92,7 +127,7 @@ func (c *call) describe(listed []*clients.Client) replied {
 		fmt.Fprintf(&text, "id=%d addr=%s laddr=%s name=%s age=%d idle=%d flags=%s db=%d sub=0 psub=0 ssub=0 multi=%d "+
 			"cmd=%s user=%s resp=%d lib-name=%s lib-ver=%s\n",
 			client.ID, client.Addr, client.LocalAddr, s.Name, time.Since(client.Started)/time.Second, time.Since(s.Active)/time.Second,
-			clientFlags(client, s), s.Database, s.Queued, s.Command, defaultUser, s.Protocol, s.LibName, s.LibVersion)
+			clientFlags(client, s), s.Database, s.Queued, s.Command, client.Server.UserOf(s), s.Protocol, s.LibName, s.LibVersion)
 	}
 	return c.reply.verbatim(text.String())
 }
@@ -109,6 +144,12 @@ func clientFlags(client *clients.Client, s clients.State) (letters string) {
 	}
 	if client.Unix {
 		letters += "U"
+	}
+	if s.NoEvict {
+		letters += "e"
+	}
+	if s.NoTouch {
+		letters += "T"
 	}
 	if letters == "" {
 		return "N"
@@ -144,6 +185,7 @@ func clientKill(c *call) replied {
 type killFilter struct {
 	id              int64
 	addr, localAddr *string
+	user            string
 	otherType       bool
 	skipCaller      bool
 }
@@ -164,8 +206,8 @@ func (c *call) killFilter() killFilter {
 		case "LADDR":
 			f.localAddr = &c.take(1)[0]
 		case "USER":
-			user := c.next()
-			failIf(user != defaultUser, "ERR No such user '"+cString(user)+"'")
+			f.user = c.next()
+			failIf(f.user != clients.DefaultUser && f.user != c.session.client().Server.User, "ERR No such user '"+cString(f.user)+"'")
 		case "SKIPME":
 			f.skipCaller = c.accept("YES")
 			failIf(!f.skipCaller && !c.accept("NO"), errSyntax)
@@ -178,11 +220,13 @@ func (c *call) killFilter() killFilter {
 
 func (f killFilter) picks(client *clients.Client) bool {
 	return !f.otherType && (f.id == 0 || f.id == client.ID) &&
+		(f.user == "" || f.user == client.Server.UserOf(client.Published())) &&
 		(f.addr == nil || *f.addr == client.Addr) && (f.localAddr == nil || *f.localAddr == client.LocalAddr)
 }
 
 func (c *call) kill(f killFilter) (killed int) {
 	caller := c.session.client()
+	caller.Publish() // it may have authenticated in the same pipeline
 	for _, client := range caller.Server.All() {
 		if !f.picks(client) || client == caller && f.skipCaller {
 			continue

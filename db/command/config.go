@@ -28,13 +28,17 @@ func (c *call) settings(o *db.Options) (all []setting, apply func()) {
 	if client == nil {
 		return settingsOf(o), func() {}
 	}
+	cluster := "no"
+	if client.Server.Cluster {
+		cluster, o.Databases = "yes", 1
+	}
 	schedule := ""
 	if interval := c.snapshots().Interval; interval > 0 {
 		schedule = formatInt(int64(math.Ceil(interval.Seconds()))) + " 0" // seconds, and the changes needed
 	}
 	keepWriting := c.snapshots().KeepWriting.Load()
 	all = append(settingsOf(o), fixed("save", schedule), fixed("appendonly", "no"), fixed("maxclients", strconv.Itoa(client.Server.MaxClients)),
-		negated(&keepWriting, "stop-writes-on-bgsave-error"))
+		fixed("cluster-enabled", cluster), negated(&keepWriting, "stop-writes-on-bgsave-error"))
 	return all, func() { c.snapshots().KeepWriting.Store(keepWriting) }
 }
 

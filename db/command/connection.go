@@ -3,6 +3,7 @@ package command
 import (
 	"context"
 
+	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/robj"
@@ -54,23 +55,32 @@ func (s *servedSession) Prefetch(requests [][]string) {
 
 // admit records a command in the session's client, if there is one. It returns an error
 // if the client may not run the command now, and otherwise nil.
-func (s *Session) admit(cmd *command) *replyError {
+func (s *Session) admit(cmd *command, args []string) *replyError {
 	client := s.client()
 	if client == nil {
 		return nil
 	}
 	client.Command = cmd.name
-	client.Commands++
 	switch {
 	case !client.Authenticated && cmd.flags&noAuth == 0:
 		return newError("NOAUTH Authentication required.", nil)
 	case s.multi != nil && cmd.flags&noMulti != 0:
-		return newError("ERR Command not allowed inside a transaction", nil)
-	case client.Server.Snapshots.StopsWrites():
+		return newError(errInTransaction, nil)
+	case client.Server.Cluster && s.crossesSlots(cmd, args):
+		return newError(errCrossSlot, nil)
+	}
+	if client.Intercept != nil {
+		if err := client.Intercept(s.keep(args)); err != nil {
+			return newError(err.Error(), err)
+		}
+	}
+	if client.Server.Snapshots.StopsWrites() {
 		return s.admitUnsaved(cmd)
 	}
 	return nil
 }
+
+const errInTransaction = "ERR Command not allowed inside a transaction"
 
 const errMisconf = "MISCONF Redis is configured to save RDB snapshots, but it's currently unable to persist to disk. " +
 	"Commands that may modify the data set are disabled, because this instance is configured to report errors during " +
@@ -95,7 +105,7 @@ func (s *Session) admitUnsaved(cmd *command) *replyError {
 // updateClient copies the session's state to the client, for CLIENT LIST to show.
 func (s *Session) updateClient() {
 	if client := s.client(); client != nil {
-		client.Database, client.Queued = s.database, -1
+		client.Database, client.Queued, client.NoTouch = s.database, -1, s.noTouch
 		if s.multi != nil {
 			client.Queued = len(s.multi.queue)
 		}
@@ -106,18 +116,16 @@ func (s *Session) updateClient() {
 // clients choose their commands by it. Valkey itself claims 7.2.4.
 var versions = [...]string{robj.Commands72: "7.2.0", robj.Commands74: "7.4.0", robj.CommandsValkey91: "7.2.4"}
 
-const defaultUser = "default" // the only user
-
 func (c *call) authenticate(user, password string) {
 	client := c.session.client()
 	accepted := client.Server.Accepts(password)
-	failIf(!accepted || user != defaultUser, "WRONGPASS invalid username-password pair or user is disabled.")
+	failIf(!accepted || user != client.Server.User, "WRONGPASS invalid username-password pair or user is disabled.")
 	client.Authenticated = true
 }
 
 func auth(c *call) replied {
 	failIf(len(c.words) > 2, errSyntax)
-	user := defaultUser
+	user := clients.DefaultUser
 	if len(c.words) == 2 {
 		user = c.next()
 	} else {
@@ -127,6 +135,8 @@ func auth(c *call) replied {
 	c.authenticate(user, c.next())
 	return c.reply.ok()
 }
+
+func aclWhoAmI(c *call) replied { return c.reply.bulk(c.session.client().Server.User) }
 
 func hello(c *call) replied {
 	client := c.session.client()
@@ -159,7 +169,7 @@ func hello(c *call) replied {
 		bulk("version"), bulk(versions[commandsOf(c.tx)]),
 		bulk("proto"), integer(protocol),
 		bulk("id"), integer(client.ID),
-		bulk("mode"), bulk("standalone"),
+		bulk("mode"), bulk(c.session.mode()),
 		bulk("role"), bulk("master"),
 		bulk("modules"), array()))
 }
@@ -172,9 +182,20 @@ func quit(c *call) replied {
 func reset(c *call) replied {
 	s := c.session
 	c.tx.Unwatch(&s.watch)
-	s.multi, s.database = nil, 0
+	s.multi, s.database, s.noTouch = nil, 0, false
 	s.client().Reset()
 	return c.reply.status("RESET")
+}
+
+// waitForReplicas is WAIT. It answers as a primary whose replicas are all gone.
+func waitForReplicas(c *call) replied {
+	replicas := parseInt(c.next(), errNotInteger)
+	timeout := c.milliseconds(parseInt(c.next(), "ERR timeout is not an integer or out of range"))
+	if replicas <= 0 || c.queued {
+		return c.reply.int(0)
+	}
+	c.tx.RetryAt(c.tx.Now().AddDate(1, 0, 0)) // a wait without keys needs a time
+	return c.await(db.Await{}, timeout, c.run)
 }
 
 func (c *call) snapshots() *clients.Snapshots { return c.session.client().Server.Snapshots }

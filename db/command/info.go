@@ -2,7 +2,6 @@ package command
 
 import (
 	"fmt"
-	"net/netip"
 	"os"
 	"runtime"
 	"slices"
@@ -20,28 +19,31 @@ func info(c *call) replied {
 		fmt.Fprintf(&keyspace, "db%d:keys=%d,expires=%d,avg_ttl=0\n", d.Index, d.Keys, d.Volatile)
 	}
 	sections := []struct{ title, lines string }{
-		{"Server", "redis_version:" + versions[commandsOf(c.tx)] + "\nredis_mode:standalone\n"},
+		{"Server", "redis_version:" + versions[commandsOf(c.tx)] + "\nredis_mode:" + c.session.mode() + "\n"},
 		{"Clients", fmt.Sprintf("blocked_clients:%d\n", stats.Blocked)},
-		{"Memory", fmt.Sprintf("used_memory:%d\nused_memory_human:%s\nmaxmemory:%d\nmaxmemory_human:%s\nmaxmemory_policy:%v\n",
-			stats.Memory, humanBytes(stats.Memory), o.MaxMemory, humanBytes(o.MaxMemory), o.Policy)},
+		{"Memory", fmt.Sprintf("used_memory:%d\nused_memory_human:%s\nused_memory_peak:%d\nused_memory_peak_human:%s\n"+
+			"maxmemory:%d\nmaxmemory_human:%s\nmaxmemory_policy:%v\n",
+			stats.Memory, humanBytes(stats.Memory), stats.PeakMemory, humanBytes(stats.PeakMemory), o.MaxMemory, humanBytes(o.MaxMemory), o.Policy)},
 		{"Persistence", ""},
 		{"Stats", fmt.Sprintf("expired_keys:%d\nevicted_keys:%d\nkeyspace_hits:%d\nkeyspace_misses:%d\n",
 			stats.Expired, stats.Evicted, stats.Hits, stats.Misses)},
 		{"Replication", ""},
+		{"Commandstats", ""},
 		{"Cluster", ""},
 		{"Keyspace", keyspace.String()},
 	}
-	ofServer := serverInfo(c.session.client())
+	ofServer := c.serverInfo()
 	var shown []string
 	for _, s := range sections {
 		s.lines += ofServer[s.title]
-		if s.lines == "" && s.title != "Keyspace" {
+		if _, served := ofServer[s.title]; s.lines == "" && !served && s.title != "Keyspace" {
 			continue
 		}
+		usual := s.title != "Commandstats"
 		wanted := func(word string) bool {
-			return slices.Contains([]string{upper(s.title), "ALL", "DEFAULT", "EVERYTHING"}, upper(word))
+			return slices.Contains([]string{upper(s.title), "ALL", "EVERYTHING"}, upper(word)) || usual && upper(word) == "DEFAULT"
 		}
-		if !c.more() || slices.ContainsFunc(c.words, wanted) {
+		if usual && !c.more() || slices.ContainsFunc(c.words, wanted) {
 			shown = append(shown, "# "+s.title+"\n"+s.lines)
 		}
 	}
@@ -50,7 +52,8 @@ func info(c *call) replied {
 
 // serverInfo returns the lines that a server adds to each section. It returns nil if no
 // server made the session.
-func serverInfo(client *clients.Client) map[string]string {
+func (c *call) serverInfo() map[string]string {
+	client := c.session.client()
 	if client == nil {
 		return nil
 	}
@@ -64,21 +67,49 @@ func serverInfo(client *clients.Client) map[string]string {
 	if saves.Running {
 		saving = 1
 	}
-	port := "0"
-	if address, err := netip.ParseAddrPort(client.LocalAddr); err == nil {
-		port = strconv.Itoa(int(address.Port()))
+	cluster := 0
+	if server.Cluster {
+		cluster = 1
 	}
+	_, port := c.ownAddress()
 	return map[string]string{
-		"Server": fmt.Sprintf("os:%s\narch_bits:%d\nprocess_id:%d\nrun_id:%s\ntcp_port:%s\nuptime_in_seconds:%d\nuptime_in_days:%d\n",
+		"Server": fmt.Sprintf("os:%s\narch_bits:%d\nprocess_id:%d\nrun_id:%s\ntcp_port:%d\nuptime_in_seconds:%d\nuptime_in_days:%d\n",
 			runtime.GOOS, strconv.IntSize, os.Getpid(), server.RunID, port, uptime/time.Second, uptime/(24*time.Hour)),
 		"Clients": fmt.Sprintf("connected_clients:%d\nmaxclients:%d\n", server.Len(), server.MaxClients),
-		"Persistence": fmt.Sprintf("loading:0\nrdb_bgsave_in_progress:%d\nrdb_last_save_time:%d\nrdb_last_bgsave_status:%s\nrdb_saves:%d\naof_enabled:0\n",
-			saving, saves.Last.Unix(), result, saves.Saves),
+		"Persistence": fmt.Sprintf("loading:0\nrdb_changes_since_last_save:%d\n"+
+			"rdb_bgsave_in_progress:%d\nrdb_last_save_time:%d\nrdb_last_bgsave_status:%s\nrdb_saves:%d\naof_enabled:0\n",
+			c.tx.Changes()-server.Snapshots.SavedChanges.Load(), saving, saves.Last.Unix(), result, saves.Saves),
 		"Stats": fmt.Sprintf("total_connections_received:%d\ntotal_commands_processed:%d\nrejected_connections:%d\n",
-			server.Accepted.Load(), server.Commands.Load(), server.Rejected.Load()),
-		"Replication": "role:master\nconnected_slaves:0\n",
-		"Cluster":     "cluster_enabled:0\n",
+			server.Accepted.Load(), server.Calls(), server.Rejected.Load()),
+		"Replication":  "role:master\nconnected_slaves:0\n",
+		"Commandstats": commandStats(server),
+		"Cluster":      fmt.Sprintf("cluster_enabled:%d\n", cluster),
 	}
+}
+
+// commandStats has a line for each command that was requested. The times are there for parsers
+// that expect them. They are zero, because reading the clock costs as much as a small command.
+func commandStats(server *clients.Server) string {
+	var lines strings.Builder
+	for _, g := range groups() {
+		for _, cmd := range g.commands {
+			stats := &server.Commands[cmd.row()]
+			if calls, rejected := stats.Calls.Load(), stats.Rejected.Load(); calls+rejected > 0 {
+				fmt.Fprintf(&lines, "cmdstat_%s:calls=%d,usec=0,usec_per_call=0.00,rejected_calls=%d,failed_calls=%d\n",
+					cmd.name, calls, rejected, stats.Failed.Load())
+			}
+		}
+	}
+	return lines.String()
+}
+
+func configResetStat(c *call) replied {
+	c.tx.ResetStats()
+	if client := c.session.client(); client != nil {
+		client.Publish()
+		client.Server.ResetStats()
+	}
+	return c.reply.ok()
 }
 
 func humanBytes(n int64) string {

@@ -28,7 +28,10 @@ func (c *call) use(key string) bool {
 	return found
 }
 
-func touch(c *call) replied { return c.countKeys(c.use) }
+func touch(c *call) replied {
+	c.tx.CountUses(true) // even after CLIENT NO-TOUCH
+	return c.countKeys(c.use)
+}
 
 func (c *call) typeName(key string) string { return c.tx.Type(key).String() }
 
@@ -62,6 +65,7 @@ func renameNX(c *call) replied {
 // databaseIndex reads the number of a database that exists.
 func (c *call) databaseIndex() int {
 	index := int(c.between(math.MinInt32, math.MaxInt32))
+	failIf(index != 0 && c.session.inCluster(), errDatabase)
 	c.in(index, func(*db.Tx) {})
 	return index
 }
@@ -84,6 +88,7 @@ func (c *call) useIn(index int, key string) (found bool) {
 }
 
 func move(c *call) replied {
+	c.refuseInCluster()
 	key, index := c.next(), c.databaseIndex()
 	c.checkDistinct(key, index, key)
 	if !c.use(key) || c.useIn(index, key) {

@@ -20,7 +20,7 @@ type command struct {
 	usage string              // the arguments, for HELP and COMMAND DOCS
 }
 
-type flags uint32
+type flags uint64
 
 const (
 	grows       flags = 1 << iota // it writes and may need memory, so it is refused at the limit
@@ -46,6 +46,11 @@ const (
 	keywordKeys  // some of its keys follow a keyword
 	firstKeyOnly // its only key is the word after its name, as for most commands
 )
+
+// rowShift is the position in a command's flags of the number of its row, which load adds.
+const rowShift = 48
+
+func (cmd *command) row() uint { return uint(cmd.flags >> rowShift) }
 
 // writes reports whether the command may change a key.
 func (f flags) writes() bool { return f&(grows|edits) != 0 }
@@ -92,11 +97,14 @@ var (
 
 func load() {
 	allGroups = table()
+	var row flags
 	for _, g := range allGroups {
 		for i := range g.commands {
 			cmd := &g.commands[i]
 			vocabulary.add(cmd.name).command = cmd
 			addKeywords(cmd.usage)
+			cmd.flags |= row << rowShift
+			row++
 			if cmd.parent() != "" {
 				cmd.flags |= subcommand
 			}
@@ -218,13 +226,18 @@ const (
 
 // outOfScope names the rest of Redis 7.2's commands.
 const outOfScope = `
-	ACL ASKING BGREWRITEAOF CLUSTER DEBUG EVAL EVALSHA
+	BGREWRITEAOF DEBUG EVAL EVALSHA
 	EVALSHA_RO EVAL_RO FAILOVER FCALL FCALL_RO FUNCTION LATENCY
 	LOLWUT MIGRATE MODULE MONITOR PFDEBUG PFSELFTEST PSUBSCRIBE
-	PSYNC PUBLISH PUBSUB PUNSUBSCRIBE READONLY READWRITE REPLCONF REPLICAOF
+	PSYNC PUBLISH PUBSUB PUNSUBSCRIBE REPLCONF REPLICAOF
 	RESTORE-ASKING ROLE SCRIPT SLAVEOF SLOWLOG SPUBLISH
-	SSUBSCRIBE SUBSCRIBE SUNSUBSCRIBE SYNC UNSUBSCRIBE WAIT WAITAOF
-	CLIENT|CACHING CLIENT|GETREDIR CLIENT|NO-EVICT CLIENT|NO-TOUCH CLIENT|PAUSE CLIENT|REPLY
+	SSUBSCRIBE SUBSCRIBE SUNSUBSCRIBE SYNC UNSUBSCRIBE WAITAOF
+	CLIENT|CACHING CLIENT|GETREDIR CLIENT|PAUSE
 	CLIENT|TRACKING CLIENT|TRACKINGINFO CLIENT|UNPAUSE COMMAND|GETKEYSANDFLAGS
-	CONFIG|RESETSTAT CONFIG|REWRITE
-	MEMORY|DOCTOR MEMORY|MALLOC-STATS MEMORY|PURGE MEMORY|STATS`
+	CONFIG|REWRITE
+	MEMORY|DOCTOR MEMORY|MALLOC-STATS MEMORY|PURGE MEMORY|STATS
+	ACL|CAT ACL|DELUSER ACL|DRYRUN ACL|GENPASS ACL|GETUSER ACL|LIST ACL|LOAD ACL|LOG ACL|SAVE ACL|SETUSER ACL|USERS
+	CLUSTER|ADDSLOTS CLUSTER|ADDSLOTSRANGE CLUSTER|BUMPEPOCH CLUSTER|COUNT-FAILURE-REPORTS CLUSTER|COUNTKEYSINSLOT
+	CLUSTER|DELSLOTS CLUSTER|DELSLOTSRANGE CLUSTER|FAILOVER CLUSTER|FLUSHSLOTS CLUSTER|FORGET CLUSTER|GETKEYSINSLOT
+	CLUSTER|LINKS CLUSTER|MEET CLUSTER|MYSHARDID CLUSTER|REPLICAS CLUSTER|REPLICATE CLUSTER|RESET CLUSTER|SAVECONFIG
+	CLUSTER|SET-CONFIG-EPOCH CLUSTER|SETSLOT CLUSTER|SLAVES`

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/sds"
 )
 
@@ -18,11 +19,15 @@ func ping(c *call) replied {
 func echo(c *call) replied { return c.reply.bulk(c.next()) }
 
 func selectDB(c *call) replied {
+	if index, ok := num.ParseInt(c.words[0]); ok && index != 0 {
+		c.refuseInCluster()
+	}
 	c.session.database = c.databaseIndex()
 	return c.reply.ok()
 }
 
 func swapDB(c *call) replied {
+	c.refuseInCluster()
 	index := func(which string) int {
 		errText := "ERR invalid " + which + " DB index"
 		n := parseInt(c.next(), errText)

@@ -19,6 +19,7 @@ type Session struct {
 	db       *db.DB
 	commands robj.CommandSet // the commands that the profile is known to have; see has
 	database int
+	noTouch  bool // see CLIENT NO-TOUCH
 	watch    db.Watch
 	multi    *transaction // nil outside MULTI
 
@@ -88,7 +89,7 @@ func (s *Session) Do(ctx context.Context, args ...string) Reply {
 func (s *Session) run(ctx context.Context, args []string) *replyError {
 	cmd, err := s.resolve(args)
 	if err == nil {
-		err = s.admit(cmd)
+		err = s.admit(cmd, args)
 	}
 	switch {
 	case err != nil:

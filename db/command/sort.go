@@ -43,9 +43,12 @@ func (c *call) sortOptions() sortOptions {
 			o.offset, o.count = limit.int(), limit.int()
 		case option == "BY":
 			o.by = c.next()
-			o.unsorted = o.unsorted || !strings.Contains(cString(o.by), "*")
+			namesKeys := strings.Contains(cString(o.by), "*")
+			failIf(namesKeys && c.session.inCluster(), "ERR BY option of SORT denied in Cluster mode.")
+			o.unsorted = o.unsorted || !namesKeys
 		case option == "GET":
 			o.gets = append(o.gets, c.next())
+			failIf(c.session.inCluster(), "ERR GET option of SORT denied in Cluster mode.")
 		case option == "STORE" && c.flags.writes():
 			o.stores, o.target = true, c.next()
 		default:

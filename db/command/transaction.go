@@ -50,8 +50,14 @@ func (s *Session) checkRoom() error { return s.db.Update(func(*db.Tx) error { re
 // makes EXEC discard the transaction. In contrast, an error in a command that does run
 // has no effect on the other commands.
 func (s *Session) refuse(cmd *command, why *replyError) *replyError {
+	if client := s.client(); client != nil && client.ID != 0 && cmd != nil {
+		client.Server.Commands[cmd.row()].Rejected.Add(1)
+	}
 	if cmd != nil && cmd.flags&runsQueue != 0 {
 		s.Close()
+		if why.text == errCrossSlot {
+			return why
+		}
 		return newError("EXECABORT Transaction discarded because of: "+strings.TrimPrefix(why.text, "ERR "), why.cause)
 	}
 	if s.multi != nil {

@@ -153,6 +153,9 @@ func (c *conn) run(args []string) error {
 		replies.Rewind(c.replied)
 		return cmp.Or(c.ctx.Err(), c.in.err)
 	}
+	if c.client.Silence.Drop() {
+		replies.Rewind(c.replied)
+	}
 	c.replied = replies.Mark()
 	if c.client.Queued > 0 {
 		c.queuedBytes += sizeOf(args)

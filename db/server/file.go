@@ -8,11 +8,28 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/internal/atomicfile"
 	"github.com/redisds/redisds/rdb"
 )
 
 // This file locks, loads and saves Options.File.
+
+func (s *Server) newSnapshots() *clients.Snapshots {
+	if s.options.File == "" {
+		return clients.NewSnapshots(nil, 0, nil)
+	}
+	return clients.NewSnapshots(s.saveFile, s.options.SaveInterval, s.reportSave)
+}
+
+// changes returns the DB's count of changes, or 0 if it is closed.
+func (s *Server) changes() (n int64) {
+	_ = s.db.View(func(tx *db.Tx) error {
+		n = tx.Changes()
+		return nil
+	})
+	return n
+}
 
 // openFile locks the file and loads it. If the DB has keys, that is an error, unless they
 // may be from the file.
@@ -33,7 +50,9 @@ func (s *Server) openFile(mayBeLoaded bool) error {
 	case info.Size() == 0:
 		return nil
 	case len(s.db.Stats().Databases) == 0:
-		return loadWhole(s.db, file)
+		err := loadWhole(s.db, file)
+		s.shared.Snapshots.SavedChanges.Store(s.changes())
+		return err
 	case !mayBeLoaded:
 		return errors.New("the DB has keys already, and saving them would destroy those of the file: add keys after Open")
 	}
@@ -96,12 +115,16 @@ func (s *Server) saveFile() error {
 	if err := s.fileLock.Hold(file); err != nil {
 		return fmt.Errorf("lock %s: %w", file, err)
 	}
+	changes := s.changes() // first, since the file may lack any later ones
 	err := s.db.SaveFile(file)
 	// Every profile has the commands for streams, and loads them, but the format of
 	// Redis 3.0 cannot hold one.
 	var loss *rdb.Loss
 	if errors.As(err, &loss) && loss.Target == rdb.Redis30 {
-		return s.db.SaveFileWith(file, db.SaveOptions{Target: rdb.Redis72})
+		err = s.db.SaveFileWith(file, db.SaveOptions{Target: rdb.Redis72})
+	}
+	if err == nil {
+		s.shared.Snapshots.SavedChanges.Store(changes)
 	}
 	return err
 }

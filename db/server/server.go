@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"log"
 	"net"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
+	"unicode"
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/internal/clients"
@@ -24,6 +26,20 @@ type Options struct {
 	// Password is what clients must give to AUTH or HELLO. If it is empty, clients need
 	// none, but clients on other machines are refused.
 	Password string
+	// Username is the name that clients must give with the Password. If it is empty, it is
+	// "default", which clients may leave out. No other user exists.
+	Username string
+
+	// Cluster makes the server answer as a cluster of one node, which has every slot. A
+	// cluster's client can then connect. As on a real cluster, the keys of a command, a
+	// transaction or a script must be in one slot, and clients can use only database 0.
+	Cluster bool
+
+	// Intercept, if not nil, is called with a copy of each command that a client may run,
+	// before it runs or MULTI queues it. If it returns an error, the command is refused with
+	// that text, which should start with a code such as ERR. Several goroutines may call it
+	// at once. It does not see the commands of scripts.
+	Intercept func(args []string) error
 
 	// File is the RDB file that keeps the keys from one run to the next. The server
 	// locks it and loads it as [Open] describes. It saves to it at each SaveInterval,
@@ -69,7 +85,8 @@ type Server struct {
 }
 
 // New returns a server for d that has no connections yet. The program may go on
-// using d directly. New panics if an option is negative.
+// using d directly. New panics if an option is negative, or if the Username has no
+// Password or has white space.
 //
 // Only a File can cause an error, and [Open] returns it. New writes it to the ErrorLog,
 // and returns a closed server whose Serve and Dial give that error. Unlike Open, New
@@ -104,20 +121,25 @@ func open(d *db.DB, o Options, mayBeLoaded bool) (*Server, error) {
 	if o.SaveInterval < 0 || o.MaxClients < 0 || o.MaxRequestBytes < 0 {
 		panic("server: SaveInterval, MaxClients and MaxRequestBytes cannot be negative")
 	}
+	if o.Username != "" && o.Password == "" || strings.ContainsFunc(o.Username, unicode.IsSpace) {
+		panic("server: a Username needs a Password, and cannot contain white space")
+	}
 	o.MaxClients = cmp.Or(o.MaxClients, 10_000)
 	o.MaxRequestBytes = cmp.Or(o.MaxRequestBytes, 1<<30)
 	o.ErrorLog = cmp.Or(o.ErrorLog, log.Default())
 	s := &Server{db: d, options: o, saveFailed: make(chan struct{}, 1), farewells: make(chan struct{}, maxFarewells)}
 	s.ctx, s.cancel = context.WithCancelCause(context.Background())
+	s.shared = clients.NewServer(o.Password, clients.Options{
+		User: cmp.Or(o.Username, clients.DefaultUser), MaxClients: o.MaxClients, Cluster: o.Cluster,
+		Snapshots: s.newSnapshots(),
+	})
 	if o.File == "" {
-		s.shared = clients.NewServer(o.Password, o.MaxClients, clients.NewSnapshots(nil, 0, nil))
 		return s, nil
 	}
 	if err := s.openFile(mayBeLoaded); err != nil {
 		s.stop(fmt.Errorf("server: %s: %w", o.File, err))
 		return s, context.Cause(s.ctx)
 	}
-	s.shared = clients.NewServer(o.Password, o.MaxClients, clients.NewSnapshots(s.saveFile, o.SaveInterval, s.reportSave))
 	s.running.Add(1)
 	go s.saveAtIntervals()
 	return s, nil
@@ -185,6 +207,7 @@ func (s *Server) start(nc net.Conn) bool {
 		return false
 	}
 	c := newConn(s, nc)
+	c.client.Intercept = s.options.Intercept
 	refusal := s.admit(c) // before the goroutine starts, so that clients get their IDs in the order of arrival
 	go func() {
 		defer s.running.Done()

@@ -242,7 +242,7 @@ func TestEachGetOfAPipelineCountsAsACommand(t *testing.T) {
 	for range 5 {
 		c.expect("$-1")
 	}
-	if stats := c.do("INFO stats"); !strings.Contains(stats, "total_commands_processed:6\r\n") { // with INFO itself
+	if stats := c.do("INFO stats"); !strings.Contains(stats, "total_commands_processed:5\r\n") {
 		t.Errorf("the commands were miscounted:\n%s", stats)
 	}
 }

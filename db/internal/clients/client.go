@@ -38,7 +38,9 @@ type State struct {
 	Database int    // the selected one
 	Queued   int    // the commands that MULTI has queued, or -1 outside MULTI
 	Command  string // the name of the last command
-	Commands int64  // the number of commands so far
+
+	NoTouch, NoEvict bool
+	Silence          Silence
 
 	Authenticated bool
 	Quitting      bool // the connection will close after the current reply
@@ -50,12 +52,13 @@ type State struct {
 // A Client is one connection to a server.
 type Client struct {
 	// These fields never change.
-	ID              int64
+	ID              int64 // 0 if it is not on the list
 	Addr, LocalAddr string
 	Unix            bool
 	Started         time.Time
 	Server          *Server
 	Conn            Conn
+	Intercept       func(args []string) error // it may refuse a command, and may be nil
 
 	// Replies has the replies that are not yet sent. It belongs to the client's own goroutine,
 	// and to whichever goroutine serves its blocked command.
@@ -65,6 +68,8 @@ type Client struct {
 	// change it. Other goroutines see the copy that Publish makes.
 	State
 
+	calls tally // it belongs to the same goroutines as Replies
+
 	mu        sync.Mutex
 	published State
 	unblock   context.CancelCauseFunc // nil unless a command is waiting
@@ -73,6 +78,10 @@ type Client struct {
 // Reset returns the client to the state of a new connection, as RESET does.
 func (c *Client) Reset() {
 	c.Name, c.Database, c.Queued = "", 0, -1
+	c.NoEvict = false
+	if c.Silence == SilentAlways {
+		c.Silence = NotSilent
+	}
 	c.SetProtocol(2)
 	c.Authenticated = !c.Server.HasPassword()
 }
@@ -83,9 +92,9 @@ func (c *Client) SetProtocol(version int) { c.Protocol, c.Replies.RESP3 = versio
 // Publish lets other goroutines see the current State.
 func (c *Client) Publish() {
 	c.Active = time.Now()
+	c.calls.flush()
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.Server.Commands.Add(c.Commands - c.published.Commands)
 	c.published = c.State
 }
 
@@ -163,3 +172,6 @@ func Attach(session Linked, c *Client) Session {
 
 // Of returns the client of a session, or nil if no server made the session.
 func Of(l *Link) *Client { return l.client }
+
+// Join ties a session to a client that has no connection. The session keeps its replies.
+func Join(session Linked, c *Client) { session.link().client = c }

@@ -13,32 +13,41 @@ import (
 	"time"
 )
 
+// DefaultUser is the user of a client that has not authenticated, and of AUTH without a name.
+const DefaultUser = "default"
+
+// Options are the options of package server that commands need.
+type Options struct {
+	User       string // the only one who may authenticate
+	MaxClients int
+	Cluster    bool
+	Snapshots  *Snapshots
+}
+
 // A Server is what all the clients of one server share. It is safe for
 // concurrent use.
 type Server struct {
 	// These fields never change.
-	RunID      string
-	Started    time.Time
-	MaxClients int
-	Snapshots  *Snapshots
+	Options
+	RunID   string
+	Started time.Time
 
 	// These are the counters of INFO.
-	Accepted, Rejected, Commands atomic.Int64
+	Accepted, Rejected atomic.Int64
+	Commands           [MaxCommands]CommandStats // for each row of the table
 
 	password *[sha256.Size]byte // the password's hash, or nil if there is no password
 
 	mu      sync.Mutex
 	clients map[int64]*Client
+	lastID  int64
 }
 
 // NewServer returns a server without clients. An empty password lets everyone in.
-func NewServer(password string, maxClients int, snapshots *Snapshots) *Server {
+func NewServer(password string, o Options) *Server {
 	var id [20]byte
 	_, _ = rand.Read(id[:]) // it never fails
-	s := &Server{
-		RunID: hex.EncodeToString(id[:]), Started: time.Now(), MaxClients: maxClients, Snapshots: snapshots,
-		clients: map[int64]*Client{},
-	}
+	s := &Server{Options: o, RunID: hex.EncodeToString(id[:]), Started: time.Now(), clients: map[int64]*Client{}}
 	if password != "" {
 		hash := sha256.Sum256([]byte(password))
 		s.password = &hash
@@ -56,6 +65,14 @@ func (s *Server) Accepts(password string) bool {
 	return s.password == nil || subtle.ConstantTimeCompare(hash[:], s.password[:]) == 1
 }
 
+// UserOf returns the name of a client's user.
+func (s *Server) UserOf(client State) string {
+	if client.Authenticated {
+		return s.User
+	}
+	return DefaultUser
+}
+
 // Add gives a new client its ID and adds it to the list. It reports false if the server
 // is full.
 func (s *Server) Add(c *Client) bool {
@@ -65,7 +82,9 @@ func (s *Server) Add(c *Client) bool {
 		s.Rejected.Add(1)
 		return false
 	}
-	c.ID = s.Accepted.Add(1)
+	s.Accepted.Add(1)
+	s.lastID++
+	c.ID = s.lastID
 	s.clients[c.ID] = c
 	return true
 }

@@ -23,6 +23,8 @@ type Snapshots struct {
 	Failed atomic.Bool
 	// KeepWriting is the opposite of the setting stop-writes-on-bgsave-error.
 	KeepWriting atomic.Bool
+	// SavedChanges is how many of the DB's changes the file is known to have.
+	SavedChanges atomic.Int64
 
 	write  func() error
 	report func(error)

@@ -10,8 +10,10 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 	"time"
+	"unicode"
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/server"
@@ -33,7 +35,9 @@ type Options struct {
 	Bind       string
 	Port       uint16
 	UnixSocket string
+	Username   string
 	Password   string
+	Cluster    bool
 	MaxClients int
 
 	File         string
@@ -49,6 +53,10 @@ func Run(ctx context.Context, out, errOut io.Writer, o Options) error {
 	switch {
 	case o.MaxClients < 1:
 		return fmt.Errorf("--maxclients %d: want 1 or more", o.MaxClients)
+	case o.Username != "" && o.Password == "":
+		return errors.New("--user needs a password, from $" + PasswordVariable + " or --password")
+	case strings.ContainsFunc(o.Username, unicode.IsSpace):
+		return fmt.Errorf("--user %q: it cannot contain white space", o.Username)
 	case o.SaveInterval < 0:
 		return fmt.Errorf("--save-interval %v: it cannot be negative", o.SaveInterval)
 	}
@@ -71,7 +79,8 @@ func Run(ctx context.Context, out, errOut io.Writer, o Options) error {
 	}
 	errorLog := log.New(errOut, "redisds: ", 0)
 	s, err := open(out, d, server.Options{
-		Password: o.Password, MaxClients: o.MaxClients, File: o.File, SaveInterval: o.SaveInterval,
+		Username: o.Username, Password: o.Password, Cluster: o.Cluster,
+		MaxClients: o.MaxClients, File: o.File, SaveInterval: o.SaveInterval,
 		AllowShutdown: true, ErrorLog: errorLog,
 	})
 	if err != nil {
@@ -135,5 +144,9 @@ func newKeyspace(o Options) (*db.DB, error) {
 	if !ok {
 		return nil, fmt.Errorf("--maxmemory %q: want a number of bytes, or a size such as 100mb or 2gb", o.MaxMemory)
 	}
-	return db.New(db.Options{Encoding: o.Encoding, MaxMemory: limit, Policy: policy})
+	keyspace := db.Options{Encoding: o.Encoding, MaxMemory: limit, Policy: policy}
+	if o.Cluster {
+		keyspace.Databases = 1 // so that a file is refused if it has keys that no client could reach
+	}
+	return db.New(keyspace)
 }

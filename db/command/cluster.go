@@ -1,0 +1,135 @@
+package command
+
+import (
+	"fmt"
+	"net/netip"
+	"strings"
+)
+
+// This file lets a server answer as a cluster of one node, which has every slot.
+
+const (
+	slots        = 16384
+	busOffset    = 10000 // from a node's port to the one on which it talks to other nodes
+	errCrossSlot = "CROSSSLOT Keys in request don't hash to the same slot"
+)
+
+func (s *Session) inCluster() bool { return s.client() != nil && s.client().Server.Cluster }
+
+// mode returns the kind of server, as HELLO and INFO name it.
+func (s *Session) mode() string {
+	if s.inCluster() {
+		return "cluster"
+	}
+	return "standalone"
+}
+
+// inCluster returns a command that only a cluster runs.
+func inCluster(run func(*call) replied) func(*call) replied {
+	return func(c *call) replied {
+		failIf(!c.session.inCluster(), "ERR This instance has cluster support disabled")
+		return run(c)
+	}
+}
+
+// refuseInCluster fails in a cluster, which has only one database.
+func (c *call) refuseInCluster() {
+	if c.session.inCluster() {
+		fail("ERR " + c.title() + " is not allowed in cluster mode")
+	}
+}
+
+// slotOf returns the slot of a key. If the key has a tag, as in "cart:{ada}", only the tag
+// counts, so that a program can keep related keys together.
+func slotOf(key string) int {
+	_, rest, _ := strings.Cut(key, "{")
+	if end := strings.IndexByte(rest, '}'); end > 0 {
+		key = rest[:end]
+	}
+	const polynomial = 0x1021 // of XMODEM's CRC-16
+	var crc uint16
+	for i := range len(key) {
+		crc ^= uint16(key[i]) << 8
+		for range 8 {
+			crc = crc<<1 ^ crc>>15*polynomial
+		}
+	}
+	return int(crc % slots)
+}
+
+// crossesSlots reports whether a command has keys in different slots. The keys of EXEC are
+// those of its queue.
+func (s *Session) crossesSlots(cmd *command, args []string) bool {
+	keys, _ := cmd.keys.appendKeys(make([]string, 0, usualWords), args)
+	if cmd.flags&runsQueue != 0 && s.multi != nil {
+		for _, q := range s.multi.queue {
+			keys, _ = q.keys.appendKeys(keys, q.args)
+		}
+	}
+	if len(keys) < 2 {
+		return false
+	}
+	slot := slotOf(keys[0])
+	for _, key := range keys[1:] {
+		if slotOf(key) != slot {
+			return true
+		}
+	}
+	return false
+}
+
+// ownAddress returns the address at which the client has reached the server. Without TCP, the
+// host is empty, which tells a cluster's client to use the host that it knows.
+func (c *call) ownAddress() (host string, port int) {
+	address, err := netip.ParseAddrPort(c.session.client().LocalAddr)
+	if err != nil {
+		return "", 0
+	}
+	return address.Addr().String(), int(address.Port())
+}
+
+func (c *call) nodeID() string { return c.session.client().Server.RunID }
+
+func clusterMyID(c *call) replied { return c.reply.bulk(c.nodeID()) }
+
+func clusterKeySlot(c *call) replied { return c.reply.int(slotOf(c.next())) }
+
+func clusterSlots(c *call) replied {
+	host, port := c.ownAddress()
+	node := array(bulk(host), integer(port), bulk(c.nodeID()), mapOf())
+	return c.reply.whole(array(array(integer(0), integer(slots-1), node)))
+}
+
+func clusterShards(c *call) replied {
+	host, port := c.ownAddress()
+	node := mapOf(
+		bulk("id"), bulk(c.nodeID()),
+		bulk("port"), integer(port),
+		bulk("ip"), bulk(host),
+		bulk("endpoint"), bulk(host),
+		bulk("role"), bulk("master"),
+		bulk("replication-offset"), integer(0),
+		bulk("health"), bulk("online"))
+	return c.reply.whole(array(mapOf(bulk("slots"), array(integer(0), integer(slots-1)), bulk("nodes"), array(node))))
+}
+
+func clusterNodes(c *call) replied {
+	host, port := c.ownAddress()
+	return c.reply.verbatim(fmt.Sprintf("%s %s:%d@%d myself,master - 0 0 0 connected 0-%d\n", c.nodeID(), host, port, uint16(port+busOffset), slots-1))
+}
+
+func clusterInfo(c *call) replied {
+	return c.reply.verbatim(strings.ReplaceAll(`cluster_state:ok
+cluster_slots_assigned:16384
+cluster_slots_ok:16384
+cluster_slots_pfail:0
+cluster_slots_fail:0
+cluster_known_nodes:1
+cluster_size:1
+cluster_current_epoch:0
+cluster_my_epoch:0
+cluster_stats_messages_sent:0
+cluster_stats_messages_received:0
+total_cluster_links_buffer_limit_exceeded:0
+`, "\n", "\r\n"))
+}
