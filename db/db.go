@@ -26,6 +26,8 @@ var (
 // with [New]. [DB.Close] frees it at once. Otherwise the garbage collector frees it, and
 // ends its goroutine, once the program can no longer reach it.
 type DB struct {
+	release // the profile, which package command reads without a lock
+
 	*keyspace
 	onRemove func(Removal)
 }
@@ -82,13 +84,16 @@ func New(o Options) (*DB, error) {
 		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1),
 	}}
 	d.txTime.Store(noTx)
+	if o.Encoding.HashSeed != 0 {
+		d.seed = wyhash.FixedTextSeed(o.Encoding.HashSeed)
+	}
 	if o.Now == nil {
 		o.Now = time.Now
 	}
 	d.rand = rand.New(&d.random)
-	d.apply(o, nil)
+	d.release = d.apply(o, nil).profile.Release()
 	for i := range d.shards {
-		d.shards[i].Init(&d.seed)
+		d.shards[i].Init(&d.seed, i)
 	}
 	if o.Interval > 0 {
 		d.background.Add(1)

@@ -19,7 +19,7 @@ func info(c *call) replied {
 		fmt.Fprintf(&keyspace, "db%d:keys=%d,expires=%d,avg_ttl=0\n", d.Index, d.Keys, d.Volatile)
 	}
 	sections := []struct{ title, lines string }{
-		{"Server", "redis_version:" + versions[commandsOf(c.tx)] + "\nredis_mode:" + c.session.mode() + "\n"},
+		{"Server", c.releaseInfo()},
 		{"Clients", fmt.Sprintf("blocked_clients:%d\n", stats.Blocked)},
 		{"Memory", fmt.Sprintf("used_memory:%d\nused_memory_human:%s\nused_memory_peak:%d\nused_memory_peak_human:%s\n"+
 			"maxmemory:%d\nmaxmemory_human:%s\nmaxmemory_policy:%v\n",
