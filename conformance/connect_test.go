@@ -74,6 +74,7 @@ func TestClientReply(t *testing.T) {
 	_, socket := serve(t, nil, server.Options{})
 	const requests = `CLIENT REPLY SKIP,INCR n,INCR n,CLIENT REPLY SKIP,CLIENT REPLY SKIP,INCR n,INCR n,CLIENT REPLY SKIP,CLIENT REPLY ON,
 		CLIENT REPLY OFF,CLIENT REPLY SKIP,what,CLIENT REPLY x,INCR n,INCR n,SETRANGE big 300000 x,GET big,BLPOP none 0.001,MULTI,INCR n,EXEC,
+		SUBSCRIBE a b,PING,SUBSCRIBE,UNSUBSCRIBE a b,
 		CLIENT REPLY ON,CLIENT REPLY OFF,RESET,CLIENT REPLY SKIP,RESET,INCR n,CLIENT REPLY SKIP,what,INCR n,QUIT,`
 	replies := func(socket string) string {
 		conn, err := net.Dial("unix", socket)

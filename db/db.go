@@ -10,6 +10,7 @@ import (
 	"time"
 	"weak"
 
+	"github.com/redisds/redisds/db/internal/events"
 	"github.com/redisds/redisds/internal/algo/wyhash"
 )
 
@@ -29,6 +30,7 @@ type DB struct {
 	release // the profile, which package command reads without a lock
 
 	*keyspace
+	observable
 	onRemove func(Removal)
 }
 
@@ -46,6 +48,7 @@ type keyspace struct {
 	closed     atomic.Bool
 	dropped    atomic.Bool // the program can no longer reach the DB
 	closing    chan struct{}
+	observers  events.Hub
 	tick       atomic.Uint32 // see usage.go
 	_          cacheLinePad
 
@@ -83,6 +86,7 @@ func New(o Options) (*DB, error) {
 		shards: make([]shard, shardCount(o.MaxMemory)), seed: wyhash.NewTextSeed(), clock: newClock(o.Now),
 		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1),
 	}}
+	d.observable, d.observers.SetWriter = events.NewLink(&d.observers), setWriter
 	d.txTime.Store(noTx)
 	if o.Encoding.HashSeed != 0 {
 		d.seed = wyhash.FixedTextSeed(o.Encoding.HashSeed)
@@ -129,6 +133,7 @@ func (d *DB) Close() error {
 			d.shards[i].TakeOver(nil)
 			d.shards[i].discardLoads()
 		}
+		op.tellOfReplacement()
 	}
 	op.release()
 	d.background.Wait()

@@ -111,7 +111,6 @@ func (s *Session) updateClient() {
 	}
 }
 
-
 func (c *call) authenticate(user, password string) {
 	client := c.session.client()
 	accepted := client.Server.Accepts(password)
@@ -179,7 +178,9 @@ func reset(c *call) replied {
 	s := c.session
 	c.tx.Unwatch(&s.watch)
 	s.multi, s.database, s.noTouch = nil, 0, false
+	s.client().Server.StopMessages(s.client())
 	s.client().Reset()
+	s.updateListener()
 	return c.reply.status("RESET")
 }
 

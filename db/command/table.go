@@ -2,6 +2,7 @@ package command
 
 import (
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/object"
 )
 
@@ -238,12 +239,31 @@ func table() []group {
 			{"unwatch", 1, anyKey, noKeys, unwatch, ""},
 			{"watch", -2, immediate, allKeys, watch, "key ..."},
 		}},
+		{"pubsub", []command{
+			{"psubscribe", -2, served | noTx, noKeys, subscribe(clients.Pattern), "pattern ..."},
+			{"publish", 3, served | noTx, noKeys, publish(clients.Channel), "channel message"},
+			{"pubsub", -2, served, noKeys, nil, ""},
+			{"pubsub|channels", -2, served | noTx, noKeys, listChannels(clients.Channel), "[pattern]"},
+			{"pubsub|help", 2, served, noKeys, subcommandHelp, ""},
+			{"pubsub|numpat", 2, served | noTx, noKeys, countPatterns, ""},
+			{"pubsub|numsub", -2, served | noTx, noKeys, countSubscribers(clients.Channel), "[channel ...]"},
+			{"pubsub|shardchannels", -2, served | noTx | since72, noKeys, listChannels(clients.ShardChannel), "[pattern]"},
+			{"pubsub|shardnumsub", -2, served | noTx | since72, noKeys, countSubscribers(clients.ShardChannel), "[shardchannel ...]"},
+			{"punsubscribe", -1, served | noTx, noKeys, unsubscribe(clients.Pattern), "[pattern ...]"},
+			{"spublish", 3, served | noTx | since72, oneKey, publish(clients.ShardChannel), "shardchannel message"},
+			{"ssubscribe", -2, served | noTx | since72, allKeys, subscribe(clients.ShardChannel), "shardchannel ..."},
+			{"subscribe", -2, served | noTx, noKeys, subscribe(clients.Channel), "channel ..."},
+			{"sunsubscribe", -1, served | noTx | since72, allKeys, unsubscribe(clients.ShardChannel), "[shardchannel ...]"},
+			{"unsubscribe", -1, served | noTx, noKeys, unsubscribe(clients.Channel), "[channel ...]"},
+		}},
 		{"connection", []command{
 			{"asking", 1, served | noTx, noKeys, inCluster(acknowledge), ""},
 			{"auth", -2, served | noAuth | noTx, noKeys, auth, "[username] password"},
 			{"client", -2, served, noKeys, nil, ""},
+			{"client|caching", 3, served | noTx | since62, noKeys, clientCaching, "{YES|NO}"},
 			{"client|capa", -3, served | noTx | sinceValkey, noKeys, acknowledge, "capability ..."},
 			{"client|getname", 2, served | noTx, noKeys, clientGetName, ""},
+			{"client|getredir", 2, served | noTx | since62, noKeys, clientGetRedir, ""},
 			{"client|help", 2, served | since62, noKeys, subcommandHelp, ""},
 			{"client|id", 2, served | noTx | since62, noKeys, clientID, ""},
 			{"client|info", 2, served | noTx | since62, noKeys, clientInfo, ""},
@@ -254,6 +274,8 @@ func table() []group {
 			{"client|reply", 3, served | noTx | since62, noKeys, clientReply, "{ON|OFF|SKIP}"},
 			{"client|setinfo", 4, served | noTx | since72, noKeys, clientSetInfo, "{LIB-NAME libname|LIB-VER libver}"},
 			{"client|setname", 3, served | noTx, noKeys, clientSetName, "connection-name"},
+			{"client|tracking", -3, served | noTx | since62, noKeys, clientTracking, "{ON|OFF} [REDIRECT client-id] [{PREFIX prefix} ...] [BCAST] [OPTIN] [OPTOUT] [NOLOOP]"},
+			{"client|trackinginfo", 2, served | noTx | since62, noKeys, clientTrackingInfo, ""},
 			{"client|unblock", -3, served | noTx | since62, noKeys, clientUnblock, "client-id [TIMEOUT|ERROR]"},
 			{"hello", -1, served | noAuth | since62, noKeys, hello, "[protover [AUTH username password] [SETNAME clientname]]"},
 			{"quit", -1, served | noAuth | immediate | noTx, noKeys, quit, ""},

@@ -8,6 +8,7 @@ import (
 
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/db/internal/clients"
+	"github.com/redisds/redisds/db/internal/resp"
 )
 
 // NewSession returns a session for the program itself. Unlike that of [command.NewSession], it
@@ -42,5 +43,11 @@ func (noConn) Kill() {}
 func (noConn) Gone() bool { return false }
 
 func (noConn) Watch(func(error)) (stop func()) { return func() {} }
+
+func (noConn) Send(resp.Message) {}
+
+func (noConn) Hold() {}
+
+func (noConn) WriteHeld() {}
 
 func (noConn) Shutdown(clients.Shutdown) error { return errors.ErrUnsupported }

@@ -32,6 +32,10 @@ type Server struct {
 	RunID   string
 	Started time.Time
 
+	Broker   Broker
+	Tracker  Tracker
+	notifier notifier
+
 	// These are the counters of INFO.
 	Accepted, Rejected atomic.Int64
 	Commands           [MaxCommands]CommandStats // for each row of the table
@@ -48,6 +52,7 @@ func NewServer(password string, o Options) *Server {
 	var id [20]byte
 	_, _ = rand.Read(id[:]) // it never fails
 	s := &Server{Options: o, RunID: hex.EncodeToString(id[:]), Started: time.Now(), clients: map[int64]*Client{}}
+	s.Tracker.server, s.notifier.broker = s, &s.Broker
 	if password != "" {
 		hash := sha256.Sum256([]byte(password))
 		s.password = &hash
@@ -91,9 +96,17 @@ func (s *Server) Add(c *Client) bool {
 
 // Remove takes a client off the list, if it is there.
 func (s *Server) Remove(c *Client) {
+	s.StopMessages(c)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.clients, c.ID)
+}
+
+// StopMessages ends the subscriptions and the tracking of a client. It does not change the
+// client's State.
+func (s *Server) StopMessages(c *Client) {
+	s.Broker.removeClient(c)
+	s.Tracker.Stop(c)
 }
 
 // Find returns the client with an ID, or nil.

@@ -1,5 +1,7 @@
 package clients
 
+import "strings"
+
 // A Silence says which replies a client has turned off with CLIENT REPLY.
 type Silence uint8
 
@@ -11,14 +13,12 @@ const (
 	SilentAlways
 )
 
-// Drop reports whether the reply of the command that has just run is to be dropped. Call it
-// once for each command.
-func (s *Silence) Drop() bool {
-	if *s == NotSilent {
-		return false
+// DropsReply reports whether a silent client is spared the reply of the command that has just
+// run. Call it once for each command. As in Redis, what confirms a subscription is a message,
+// and is always sent.
+func (c *Client) DropsReply(failed bool) bool {
+	if c.Silence != SilentAlways {
+		c.Silence--
 	}
-	if *s != SilentAlways {
-		*s--
-	}
-	return true
+	return failed || !strings.HasSuffix(c.Command, "subscribe")
 }
