@@ -24,7 +24,7 @@ func ping(c *call) replied {
 func echo(c *call) replied { return c.reply.bulk(c.next()) }
 
 func selectDB(c *call) replied {
-	if index, ok := num.ParseInt(c.words[0]); ok && index != 0 {
+	if index, ok := num.ParseInt(c.words[0]); ok && index != 0 && index == int64(int32(index)) {
 		c.refuseInCluster()
 	}
 	c.session.database = c.databaseIndex()

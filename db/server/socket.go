@@ -1,9 +1,11 @@
 package server
 
 import (
+	"io"
 	"net"
 	"strconv"
 	"sync/atomic"
+	"time"
 
 	"github.com/redisds/redisds/db/internal/resp"
 )
@@ -67,6 +69,31 @@ func newPipe(number int64) (client, server *pipeEnd) {
 func (p *pipeEnd) Close() error {
 	p.closed.Store(true)
 	return p.Conn.Close()
+}
+
+// Write fails as a socket does, so that a client knows that it may try another connection.
+func (p *pipeEnd) Write(b []byte) (int, error) {
+	n, err := p.Conn.Write(b)
+	return n, p.asSocketError("write", err)
+}
+
+func (p *pipeEnd) SetDeadline(t time.Time) error {
+	return p.asSocketError("set", p.Conn.SetDeadline(t))
+}
+
+func (p *pipeEnd) SetReadDeadline(t time.Time) error {
+	return p.asSocketError("set", p.Conn.SetReadDeadline(t))
+}
+
+func (p *pipeEnd) SetWriteDeadline(t time.Time) error {
+	return p.asSocketError("set", p.Conn.SetWriteDeadline(t))
+}
+
+func (p *pipeEnd) asSocketError(op string, err error) error {
+	if err != io.ErrClosedPipe {
+		return err
+	}
+	return &net.OpError{Op: op, Net: p.local.Network(), Source: p.local, Addr: p.remote, Err: err}
 }
 
 func (p *pipeEnd) hungUp() bool { return p.closed.Load() }
