@@ -32,11 +32,11 @@ func info(c *call) replied {
 		{"Cluster", ""},
 		{"Keyspace", keyspace.String()},
 	}
-	ofServer := c.serverInfo()
+	ofServer, ofMessages := c.serverInfo(), messageInfo(c.session.client())
 	var shown []string
 	for _, s := range sections {
-		s.lines += ofServer[s.title]
-		if _, served := ofServer[s.title]; s.lines == "" && !served && s.title != "Keyspace" {
+		s.lines += ofServer[s.title] + ofMessages[s.title]
+		if s.lines == "" && ofServer == nil && s.title != "Keyspace" {
 			continue
 		}
 		usual := s.title != "Commandstats"
