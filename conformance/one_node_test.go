@@ -48,7 +48,7 @@ func TestAClusterOfOneNode(t *testing.T) {
 			MSET a 1 b 2,MSET {a}1 1 {a}2 2,MGET {a}1 a {a}2,MGET a a b,ZUNION 3 a b,ZUNION x a b,WATCH a b,BLPOP a b 0,SSUBSCRIBE a b,SUNSUBSCRIBE a b
 			MULTI,SPUBLISH a x,GET b,EXEC
 			MULTI,SET a 1,PING,SET b 1,EXEC,EXEC,EXISTS a,MULTI,MGET a b,EXEC,MULTI,GET a,GET b,GET,EXEC,MULTI,SELECT 1,GET a,EXEC
-			WATCH a,MULTI,GET b,EXEC,WATCH a,SET a 1,MULTI,GET a,GET b,EXEC,MULTI,DEL a,EXEC`)
+			WATCH a,MULTI,GET b,EXEC,WATCH a,MULTI,GET a,GET b,EXEC,SET a 1,MULTI,DEL a,EXEC`)
 	}
 	for _, key := range []string{"", "123456789", "{}", "{}a", "a{}{b}", "{{a}}", "a{b}{c}", "}a{", "}{a}", "{a", "a}", "\xff\x00{\x80}", "é"} {
 		p.ask("CLUSTER", "KEYSLOT", key)

@@ -163,6 +163,7 @@ func TestServeRefusesToStart(t *testing.T) {
 		"--maxmemory lots":        `--maxmemory "lots"`,
 		"--maxmemory-policy what": "allkeys-lru",
 		"--maxclients 0":          "--maxclients",
+		"--user ada":              "--user needs a password",
 		"--profile 5":             "--profile",
 		"--save-interval 1s":      "needs --file",
 		"--file damaged":          `--file "damaged"`,
@@ -180,6 +181,13 @@ func TestServeRefusesToStart(t *testing.T) {
 	if text, _ := os.ReadFile("damaged"); string(text) != damaged {
 		t.Errorf("the damaged file became %q", text)
 	}
+}
+
+func TestServeAsAClusterWithAUser(t *testing.T) {
+	t.Chdir(t.TempDir())
+	t.Setenv("REDISDS_PASSWORD", "secret")
+	s := startServe(t, "", "--unixsocket socket --cluster --user ada")
+	converse(t, "unix", s.address, "AUTH ada secret", "+OK", "SELECT 1", "-ERR SELECT is not allowed in cluster mode")
 }
 
 func TestServeStaysUpIfItsLastSaveFails(t *testing.T) {
