@@ -186,8 +186,14 @@ func TestServeRefusesToStart(t *testing.T) {
 func TestServeAsAClusterWithAUser(t *testing.T) {
 	t.Chdir(t.TempDir())
 	t.Setenv("REDISDS_PASSWORD", "secret")
-	s := startServe(t, "", "--unixsocket socket --cluster --user ada")
-	converse(t, "unix", s.address, "AUTH ada secret", "+OK", "SELECT 1", "-ERR SELECT is not allowed in cluster mode")
+	s := startServe(t, "starting with no keys", "--unixsocket socket --file dump.rdb")
+	converse(t, "unix", s.address, "AUTH secret\nSELECT 1\nSET k v", "+OK +OK +OK")
+	s.stop(syscall.SIGTERM)
+	expectRefusal(t, "--cluster --file dump.rdb", "a cluster has only database 0")
+
+	s = startServe(t, "starting with no keys", "--unixsocket socket --file other.rdb --cluster --user ada")
+	converse(t, "unix", s.address, "AUTH ada secret\nSELECT 1", "+OK -ERR SELECT is not allowed in cluster mode")
+	s.stop(syscall.SIGTERM)
 }
 
 func TestServeStaysUpIfItsLastSaveFails(t *testing.T) {

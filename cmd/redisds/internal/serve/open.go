@@ -28,6 +28,8 @@ func open(out io.Writer, d *db.DB, o server.Options) (*server.Server, error) {
 	}
 	s, err := server.Open(d, o)
 	switch {
+	case o.Cluster && errors.Is(err, db.ErrDatabase):
+		return nil, fmt.Errorf("--file %q: %w; a cluster has only database 0", o.File, errors.Unwrap(err))
 	case err != nil:
 		return nil, fmt.Errorf("--file %q: %w%s", o.File, errors.Unwrap(err), adviceFor(err))
 	case errStat != nil:
