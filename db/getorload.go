@@ -21,6 +21,11 @@ type load struct {
 	attempts []*attempt // those that are running, oldest first
 	stalled  bool       // a caller has given up on the newest attempt
 
+	// A refresh is a load of a key that still exists. It has no callers, and lasts until an
+	// attempt succeeds or the key changes. These are in milliseconds, and 0 for any other load.
+	pause   int64 // after an attempt has failed
+	retryAt int64 // when a stale read may start another attempt
+
 	done chan struct{} // closed once the result is set
 	loadResult
 }
@@ -70,14 +75,17 @@ func (d *DB) GetOrLoad(ctx context.Context, key string, ttl time.Duration, load 
 }
 
 // GetOrRefresh is like [DB.GetOrLoad], with two differences. load chooses the time to live
-// of its value, or 0 for a value that never expires. And once that time is over, the value
-// is still served for the time stale, while one call of load refreshes it in the
-// background. So a key that is in use never makes a caller wait. With a stale time of 0
-// there is no such refresh.
+// of its value, or 0 for a value that never expires, or less for one that is not stored. And
+// once that time is over, the value is still served for the time stale, while one call of
+// load refreshes it in the background. So a key that is in use never makes a caller wait.
+// With a stale time of 0 there is no such refresh.
 //
-// If a refresh fails, the old value stays and the next caller starts another. [Stats] counts
-// the failure. The key's own deadline includes the stale time, so give all the calls for one
-// key the same stale time.
+// If a refresh fails, the old value stays and [Stats] counts the failure. A caller starts
+// another after a pause of a second, or of a tenth of the stale time if that is less. A refresh
+// that has run for a quarter of the stale time may have hung, so another starts beside it.
+//
+// The key's own deadline, which [DB.TTL] reports, includes the stale time. So give all the
+// calls for one key the same stale time.
 func (d *DB) GetOrRefresh(ctx context.Context, key string, stale time.Duration, load func(context.Context) (value string, ttl time.Duration, err error)) (value string, err error) {
 	if stale < 0 {
 		return "", errNegativeTTL
@@ -103,15 +111,23 @@ func (d *DB) GetOrRefresh(ctx context.Context, key string, stale time.Duration, 
 	return value, nil
 }
 
-// refresh starts a load that has no callers, if the key is still stale and has no load.
+// refresh starts an attempt that has no callers, if the key is still stale and one is due.
 func (d *DB) refresh(ctx context.Context, k store.Key, stale time.Duration, fn loadFunc) {
 	op := d.newOperation()
 	defer op.finish()
-	if op.lockKey(k) != nil || op.shard(k).loads.get(k.Name) != nil {
+	if op.lockKey(k) != nil {
 		return
 	}
-	if e := op.lookup(k); e.Found() && e.Record().Volatile() && e.Deadline()-op.now < stale.Milliseconds() {
-		d.startAttempt(ctx, k, op.shard(k).newLoad(k), fn)
+	if e := op.lookup(k); !e.Found() || !e.Record().Volatile() || e.Deadline()-op.now >= stale.Milliseconds() {
+		return
+	}
+	l := op.shard(k).loads.get(k.Name)
+	if l == nil {
+		l = op.shard(k).newLoad(k)
+	}
+	if op.now >= l.retryAt {
+		l.pause, l.retryAt = max(min(stale/10, time.Second).Milliseconds(), 1), op.now+1+stale.Milliseconds()/4
+		d.startAttempt(ctx, k, l, fn)
 	}
 }
 
@@ -218,9 +234,6 @@ func (d *DB) runAttempt(ctx context.Context, k store.Key, l *load, a *attempt, f
 		d.finishLoad(k, l, a, result)
 	}()
 	value, ttl, err := fn(ctx)
-	if err == nil && ttl < 0 {
-		err = errNegativeTTL
-	}
 	result.err = err
 	if err == nil {
 		result.value, result.ttl = value, ttl
@@ -249,18 +262,31 @@ func (d *DB) finishLoad(k store.Key, l *load, a *attempt, result loadResult) {
 	op := d.newOperation()
 	defer op.finish()
 	var refusal error
-	if result.err == nil {
+	storable := result.err == nil && result.ttl >= 0
+	if storable {
 		refusal = op.lockToWrite(k, &v)
 	}
 	s := op.shard(k)
-	wanted := s.loads.get(k.Name) == l && result.err == nil
+	wanted := s.loads.get(k.Name) == l
+	if wanted && l.pause > 0 && (!storable || refusal != nil) {
+		l.failRefresh(a, d.clock.unixMilli())
+		return
+	}
 	won = s.winLoad(k, l, a)
-	if !won || !wanted {
+	if !won || !wanted || !storable {
 		return
 	}
 	result.err = refusal
 	if refusal == nil {
 		result.err = op.overwrite(k, op.lookup(k), &v, deadlineAfter(op.now, result.ttl))
+	}
+}
+
+// failRefresh ends an attempt, unless that has been cancelled. The refresh goes on.
+func (l *load) failRefresh(a *attempt, now int64) {
+	if i := slices.Index(l.attempts, a); i >= 0 {
+		a.cancel()
+		l.attempts, l.retryAt = slices.Delete(l.attempts, i, i+1), now+l.pause
 	}
 }
 

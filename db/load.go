@@ -46,7 +46,8 @@ func (l *Loss) Unwrap() error { return errors.ErrUnsupported }
 
 // Load replaces every database at once by those of an RDB file, in O(n). Watches and
 // waiters see that as a change. If the new keys are over the memory limit, the eviction
-// policy then applies. Keys and hash fields that have expired are left out.
+// policy then applies. Under [NoEviction] they all stay, as in Redis, and writes are refused
+// until there is room. Keys and hash fields that have expired are left out.
 //
 // The file is read without any lock. Until all of it has been read and checked, the old
 // keys stay available, and still take memory. After an error they are unchanged. The

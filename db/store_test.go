@@ -154,7 +154,12 @@ func TestStaleValueIsServedDuringOneRefresh(t *testing.T) {
 	same(t, "stale", []string{get(), get()}, "first", "first")
 	equal(t, "loads while stale", f.Stats().Loads, 2)
 	results <- ""
-	eventually(t, func() bool { return get() == "first" && f.Stats().Loads == 3 })
+	eventually(t, func() bool { return f.refreshAttempts("k") == 0 })
+	same(t, "after a failure", []string{get(), get()}, "first", "first")
+	equal(t, "loads during the pause", f.Stats().Loads, 2)
+	f.advance(time.Second)
+	equal(t, "after the pause", get(), "first")
+	equal(t, "loads after the pause", f.Stats().Loads, 3)
 	results <- "second"
 	eventually(t, func() bool { return get() == "second" })
 	equal(t, "failed loads", f.Stats().FailedLoads, 1)
@@ -162,4 +167,34 @@ func TestStaleValueIsServedDuringOneRefresh(t *testing.T) {
 	f.advance(2 * time.Hour)
 	results <- "third"
 	equal(t, "too stale to serve", get(), "third")
+}
+
+func (f *fixture) refreshAttempts(key string) int {
+	s := f.shardOf(f.key(0, key))
+	s.lock()
+	defer s.mu.Unlock()
+	return len(s.loads.get(key).attempts)
+}
+
+func TestAHungRefreshGetsAnotherBesideIt(t *testing.T) {
+	f, cancelled := newFixture(t, Options{}), make(chan struct{})
+	get := func(load loadFunc) string { return must(f.GetOrRefresh(context.Background(), "k", time.Hour, load)) }
+	give := func(value string, ttl time.Duration) loadFunc {
+		return func(context.Context) (string, time.Duration, error) { return value, ttl, nil }
+	}
+	equal(t, "a value whose time is over", get(give("past", -time.Second)), "past")
+	equal(t, "loaded", get(give("old", time.Minute)), "old")
+	f.advance(2 * time.Minute)
+	get(func(ctx context.Context) (string, time.Duration, error) {
+		<-ctx.Done()
+		close(cancelled)
+		return "", 0, ctx.Err()
+	})
+	f.advance(14 * time.Minute)
+	get(give("early", time.Minute))
+	equal(t, "loads within a quarter of the stale time", f.Stats().Loads, 3)
+	f.advance(2 * time.Minute)
+	get(give("new", time.Minute))
+	<-cancelled
+	equal(t, "refreshed", must(f.Get("k")), "new")
 }
