@@ -87,12 +87,14 @@ func (op *operation) discard(k store.Key, e store.Entry, evicted bool) {
 		o.Removed(k.Database, k.Name, evicted)
 	}
 	op.asNobody(func() { op.delete(k, e) })
+	s.changes-- // no caller made this change
 }
 
 // changed notifies the watches and waiters of a key and the observers, and discards a running
 // load of it.
 func (op *operation) changed(k store.Key) {
 	s := op.shard(k)
+	s.changes++
 	if s.watches.len()+op.db.observers.Len() > 0 {
 		op.tellOfChange(k)
 	}
@@ -115,9 +117,11 @@ func (op *operation) replaceAll(affected func(database int) bool, replace func(i
 				}
 			}
 		}
+		changes, keys := s.changes, s.Total(false)
 		changeExisting()
 		replace(i, s)
 		changeExisting()
+		s.changes = changes + int64(max(keys-s.Total(false), s.Total(false)-keys))
 		if affected(0) {
 			s.discardLoads()
 		}
