@@ -155,6 +155,9 @@ func (c *conn) run(args []string) error {
 		replies.Rewind(c.replied)
 		return cmp.Or(c.ctx.Err(), c.in.err)
 	}
+	if c.client.Silence != clients.NotSilent && c.client.DropsReply(err != nil) {
+		replies.Rewind(c.replied)
+	}
 	c.replied = replies.Mark()
 	if c.client.Queued > 0 {
 		c.queuedBytes += sizeOf(args)
