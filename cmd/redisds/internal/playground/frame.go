@@ -99,7 +99,7 @@ func newFrame(tx *db.Tx, candidates []string, before map[string]pictures) frame 
 		f.caption = fmt.Sprintf("%s is a %v, encoded as %v. The key and its value take %s of Go's heap",
 			labelOf(key), v.Type(), v.Encoding(), draw.Count(size, "byte"))
 		if f.dumpSize > 0 {
-			f.caption += fmt.Sprintf(", and the value %d as a DUMP payload", f.dumpSize)
+			f.caption += fmt.Sprintf(". Its DUMP payload takes %d", f.dumpSize)
 		}
 		f.caption += "."
 		break
