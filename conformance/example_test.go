@@ -2,48 +2,42 @@ package conformance
 
 import (
 	"context"
-	"fmt"
-	"log"
-	"sync/atomic"
+	"testing"
 	"time"
 
 	"github.com/redis/go-redis/v9"
 
-	"github.com/redisds/redisds/db"
-	"github.com/redisds/redisds/db/server"
+	"github.com/redisds/redisds/db/server/servertest"
 )
 
+// allow is the code under test. It allows each user two requests a minute.
+func allow(ctx context.Context, client *redis.Client, user string) (bool, error) {
+	pipe := client.TxPipeline()
+	count := pipe.Incr(ctx, user)
+	pipe.ExpireNX(ctx, user, time.Minute)
+	_, err := pipe.Exec(ctx)
+	return err == nil && count.Val() <= 2, err
+}
+
 // A rate limiter that uses go-redis is tested with no Redis, no port and no sleep.
-func Example_goRedis() {
-	var elapsed atomic.Int64 // the server reads the clock on its own goroutines
-	d, err := db.New(db.Options{Now: func() time.Time { return time.Unix(1_700_000_000, elapsed.Load()) }})
-	if err != nil {
-		log.Fatal(err)
-	}
-	defer d.Close()
-	s := server.New(d, server.Options{})
-	defer s.Close()
+func TestARateLimiter(t *testing.T) {
+	s := servertest.Start(t, servertest.Options{InMemory: true})
 	client := redis.NewClient(&redis.Options{Dialer: s.Dial})
 	defer client.Close()
 
-	// allow is the code under test. It allows each user two requests a minute.
-	allow := func(ctx context.Context, user string) (bool, error) {
-		pipe := client.TxPipeline()
-		count := pipe.Incr(ctx, user)
-		pipe.ExpireNX(ctx, user, time.Minute)
-		_, err := pipe.Exec(ctx)
-		return count.Val() <= 2, err
+	for i, want := range []bool{true, true, false} {
+		if got, err := allow(t.Context(), client, "ada"); got != want || err != nil {
+			t.Errorf("request %d gave %t, %v", i, got, err)
+		}
 	}
 
-	ctx := context.Background()
-	for range 3 {
-		fmt.Println(allow(ctx, "ada"))
+	s.Advance(time.Minute)
+	if got, err := allow(t.Context(), client, "ada"); !got {
+		t.Errorf("a minute later, the request was refused: %v", err)
 	}
-	elapsed.Add(int64(61 * time.Second))
-	fmt.Println(allow(ctx, "ada"))
-	// Output:
-	// true <nil>
-	// true <nil>
-	// false <nil>
-	// true <nil>
+
+	s.SetError("ERR out of order")
+	if _, err := allow(t.Context(), client, "bob"); err == nil {
+		t.Error("the server's error was lost")
+	}
 }
