@@ -26,7 +26,7 @@ var layers = [][]string{
 	{"db", "internal/functions", "internal/generate", "internal/testkit/transcript/recorder"},
 	{"db/command"},
 	{"db/server"},
-	{"aof", "cmd/redisds/internal/compress"},
+	{"aof", "db/server/servertest", "cmd/redisds/internal/compress"},
 	{"cmd/redisds/internal/profile", "cmd/redisds/internal/tour", "cmd/redisds/internal/rdbtool"},
 	{"cmd/redisds/internal/repl"},
 	{"cmd/redisds/internal/explain", "cmd/redisds/internal/serve"},

@@ -10,6 +10,7 @@ import (
 	"time"
 	"weak"
 
+	"github.com/redisds/redisds/db/internal/events"
 	"github.com/redisds/redisds/internal/algo/wyhash"
 )
 
@@ -29,6 +30,7 @@ type DB struct {
 	release // the profile, which package command reads without a lock
 
 	*keyspace
+	observable
 	onRemove func(Removal)
 }
 
@@ -46,10 +48,12 @@ type keyspace struct {
 	closed     atomic.Bool
 	dropped    atomic.Bool // the program can no longer reach the DB
 	closing    chan struct{}
+	observers  events.Hub
 	tick       atomic.Uint32 // see usage.go
 	_          cacheLinePad
 
 	reserved     atomic.Int64 // the sum of the shards' shares; see memory.go
+	peak         atomic.Int64 // see Stats.PeakMemory
 	bulkEvictors atomic.Int32 // the number of callers that are evicting in bulk
 	_            cacheLinePad
 
@@ -82,14 +86,18 @@ func New(o Options) (*DB, error) {
 		shards: make([]shard, shardCount(o.MaxMemory)), seed: wyhash.NewTextSeed(), clock: newClock(o.Now),
 		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1),
 	}}
+	d.observable, d.observers.SetWriter = events.NewLink(&d.observers), setWriter
 	d.txTime.Store(noTx)
+	if o.Encoding.HashSeed != 0 {
+		d.seed = wyhash.FixedTextSeed(o.Encoding.HashSeed)
+	}
 	if o.Now == nil {
 		o.Now = time.Now
 	}
 	d.rand = rand.New(&d.random)
 	d.release = d.apply(o, nil).profile.Release()
 	for i := range d.shards {
-		d.shards[i].Init(&d.seed)
+		d.shards[i].Init(&d.seed, i)
 	}
 	if o.Interval > 0 {
 		d.background.Add(1)
@@ -125,6 +133,7 @@ func (d *DB) Close() error {
 			d.shards[i].TakeOver(nil)
 			d.shards[i].discardLoads()
 		}
+		op.tellOfReplacement()
 	}
 	op.release()
 	d.background.Wait()

@@ -1,7 +1,6 @@
 package db
 
 import (
-	"math/rand/v2"
 	"time"
 
 	"github.com/redisds/redisds/db/internal/store"
@@ -30,7 +29,7 @@ func (uc usageClock) countNewKey(s *shard, volatile bool) {
 		return
 	}
 	keys := uint64(s.Total(policy.volatile())) * uint64(len(uc.db.shards))
-	if uint64(rand.Uint32())*keys>>32 < ticksPerTurnover {
+	if uint64(s.Random32())*keys>>32 < ticksPerTurnover {
 		uc.db.tick.Add(1)
 	}
 }
@@ -47,9 +46,16 @@ type usageClock struct {
 	db       *keyspace
 	settings *settings
 	now      int64 // in Unix milliseconds
+	noTouch  bool  // a use leaves the usage as it is
 }
 
-func (op *operation) usageClock() usageClock { return usageClock{op.db.keyspace, op.settings, op.now} }
+func (op *operation) usageClock() usageClock {
+	return usageClock{op.db.keyspace, op.settings, op.now, op.tx.noTouch}
+}
+
+func (ks *keyspace) usageClock() usageClock {
+	return usageClock{db: ks, settings: ks.settings.Load(), now: ks.clock.unixMilli()}
+}
 
 func stampOf(usage uint32) robj.Stamp { return robj.StampOf(int64(usage >> 8)) }
 
@@ -97,6 +103,9 @@ func (uc usageClock) first() uint32 {
 
 // afterUse returns the usage of a key after one more use.
 func (uc usageClock) afterUse(r store.Record) uint32 {
+	if uc.noTouch {
+		return r.Usage()
+	}
 	if !uc.settings.Policy.LFU() {
 		return uc.lruNow()
 	}
@@ -139,7 +148,7 @@ func (uc usageClock) priority(r store.Record) int64 {
 	case policy.LFU():
 		return int64(uc.decode(r.Usage()).Frequency)
 	case policy.random():
-		return int64(rand.Uint32())
+		return int64(uc.db.rand.Uint32())
 	}
 	usage, latest, tick := r.Usage(), uc.second()+maxAhead, uc.db.tick.Load()
 	lastSecond := latest - (latest-int64(usage>>8))&(1<<24-1)
@@ -155,6 +164,11 @@ func (tx *Tx) Usage(key string) (Usage, bool) {
 	}
 	return Usage{}, false
 }
+
+// CountUses sets whether the Tx's later reads and writes count as uses of their keys for
+// eviction. By default they do. Turn it off, like CLIENT NO-TOUCH, for a job that visits
+// every key.
+func (tx *Tx) CountUses(on bool) { tx.active().noTouch = !on }
 
 // SetUsage sets a key's usage, as RESTORE can, and reports whether there is such
 // a key.

@@ -163,6 +163,7 @@ func TestServeRefusesToStart(t *testing.T) {
 		"--maxmemory lots":        `--maxmemory "lots"`,
 		"--maxmemory-policy what": "allkeys-lru",
 		"--maxclients 0":          "--maxclients",
+		"--user ada":              "--user needs a password",
 		"--profile 5":             "--profile",
 		"--save-interval 1s":      "needs --file",
 		"--file damaged":          `--file "damaged"`,
@@ -180,6 +181,19 @@ func TestServeRefusesToStart(t *testing.T) {
 	if text, _ := os.ReadFile("damaged"); string(text) != damaged {
 		t.Errorf("the damaged file became %q", text)
 	}
+}
+
+func TestServeAsAClusterWithAUser(t *testing.T) {
+	t.Chdir(t.TempDir())
+	t.Setenv("REDISDS_PASSWORD", "secret")
+	s := startServe(t, "starting with no keys", "--unixsocket socket --file dump.rdb")
+	converse(t, "unix", s.address, "AUTH secret\nSELECT 1\nSET k v", "+OK +OK +OK")
+	s.stop(syscall.SIGTERM)
+	expectRefusal(t, "--cluster --file dump.rdb", "a cluster has only database 0")
+
+	s = startServe(t, "starting with no keys", "--unixsocket socket --file other.rdb --cluster --user ada")
+	converse(t, "unix", s.address, "AUTH ada secret\nSELECT 1", "+OK -ERR SELECT is not allowed in cluster mode")
+	s.stop(syscall.SIGTERM)
 }
 
 func TestServeStaysUpIfItsLastSaveFails(t *testing.T) {

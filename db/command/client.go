@@ -45,6 +45,41 @@ func clientSetInfo(c *call) replied {
 	return c.reply.ok()
 }
 
+func (c *call) onOrOff() bool {
+	word := c.keyword()
+	failIf(word != "ON" && word != "OFF", errSyntax)
+	return word == "ON"
+}
+
+func clientNoTouch(c *call) replied {
+	c.session.noTouch = c.onOrOff()
+	return c.reply.ok()
+}
+
+// clientNoEvict only sets a flag for CLIENT LIST, since no client is ever evicted.
+func clientNoEvict(c *call) replied {
+	c.session.client().NoEvict = c.onOrOff()
+	return c.reply.ok()
+}
+
+// acknowledge is CLIENT CAPA, READONLY, READWRITE and ASKING. What they announce matters only
+// to a server that may redirect a client to another.
+func acknowledge(c *call) replied { return c.reply.ok() }
+
+func clientReply(c *call) replied {
+	failIf(c.queued, errInTransaction) // Redis 7.2 would send an array that lacks some of its items
+	client := c.session.client()
+	switch {
+	case c.accept("SKIP"):
+		client.Silence = max(client.Silence, clients.SilentTwice)
+	case c.onOrOff():
+		client.Silence = clients.NotSilent
+	default:
+		client.Silence = clients.SilentAlways
+	}
+	return c.reply.ok()
+}
+
 func clientInfo(c *call) replied { return c.describe([]*clients.Client{c.session.client()}) }
 
 func clientList(c *call) replied {
@@ -54,9 +89,8 @@ func clientList(c *call) replied {
 	case !c.more():
 		listed = server.All()
 	case len(c.words) == 2 && c.accept("TYPE"):
-		if c.normalType() {
-			listed = server.All()
-		}
+		kind := c.clientType()
+		listed = slices.DeleteFunc(server.All(), func(client *clients.Client) bool { return typeOfClient(client) != kind })
 	case len(c.words) >= 2 && c.accept("ID"):
 		for c.more() {
 			if client := server.Find(parseInt(c.next(), "ERR Invalid client ID")); client != nil {
@@ -69,13 +103,20 @@ func clientList(c *call) replied {
 	return c.describe(listed)
 }
 
-// normalType reads a type of client, and reports whether it is NORMAL. No other type of
-// client exists here.
-func (c *call) normalType() bool {
+// clientType reads a type of client, and returns it in upper case.
+func (c *call) clientType() string {
+	c.session.client().Publish() // for typeOfClient
 	word := c.next()
 	failIf(!slices.Contains([]string{"NORMAL", "MASTER", "SLAVE", "REPLICA", "PUBSUB"}, upper(word)),
 		"ERR Unknown client type '"+cString(word)+"'")
-	return upper(word) == "NORMAL"
+	return upper(word)
+}
+
+func typeOfClient(client *clients.Client) string {
+	if s := client.Published(); s.Subscribed() {
+		return "PUBSUB"
+	}
+	return "NORMAL"
 }
 
 // describe returns a line for each client. The line has the fields of Redis that apply
@@ -89,26 +130,45 @@ func (c *call) describe(listed []*clients.Client) replied {
 		if s.Command == "" {
 			s.Command = "NULL"
 		}
-		fmt.Fprintf(&text, "id=%d addr=%s laddr=%s name=%s age=%d idle=%d flags=%s db=%d sub=0 psub=0 ssub=0 multi=%d "+
-			"cmd=%s user=%s resp=%d lib-name=%s lib-ver=%s\n",
+		fmt.Fprintf(&text, "id=%d addr=%s laddr=%s name=%s age=%d idle=%d flags=%s db=%d sub=%d psub=%d ssub=%d multi=%d "+
+			"cmd=%s user=%s redir=%d resp=%d lib-name=%s lib-ver=%s\n",
 			client.ID, client.Addr, client.LocalAddr, s.Name, time.Since(client.Started)/time.Second, time.Since(s.Active)/time.Second,
-			clientFlags(client, s), s.Database, s.Queued, s.Command, defaultUser, s.Protocol, s.LibName, s.LibVersion)
+			clientFlags(client, s), s.Database, s.Subscriptions[clients.Channel], s.Subscriptions[clients.Pattern], s.Subscriptions[clients.ShardChannel],
+			s.Queued, s.Command, client.Server.UserOf(s), redirectOf(s.Tracking), s.Protocol, s.LibName, s.LibVersion)
 	}
 	return c.reply.verbatim(text.String())
 }
 
 func clientFlags(client *clients.Client, s clients.State) (letters string) {
+	if s.Subscribed() {
+		letters += "P"
+	}
 	if s.Queued >= 0 {
 		letters += "x"
 	}
 	if s.Blocked {
 		letters += "b"
 	}
+	if s.Tracking.On {
+		letters += "t"
+	}
+	if client.RedirectBroken.Load() {
+		letters += "R"
+	}
+	if s.Tracking.Broadcast {
+		letters += "B"
+	}
 	if s.Quitting {
 		letters += "c"
 	}
 	if client.Unix {
 		letters += "U"
+	}
+	if s.NoEvict {
+		letters += "e"
+	}
+	if s.NoTouch {
+		letters += "T"
 	}
 	if letters == "" {
 		return "N"
@@ -144,7 +204,8 @@ func clientKill(c *call) replied {
 type killFilter struct {
 	id              int64
 	addr, localAddr *string
-	otherType       bool
+	user            string
+	kind            string // the type of client
 	skipCaller      bool
 }
 
@@ -158,14 +219,14 @@ func (c *call) killFilter() killFilter {
 			f.id = parseInt(c.next(), errID)
 			failIf(f.id < 1, errID)
 		case "TYPE":
-			f.otherType = !c.normalType()
+			f.kind = c.clientType()
 		case "ADDR":
 			f.addr = &c.take(1)[0]
 		case "LADDR":
 			f.localAddr = &c.take(1)[0]
 		case "USER":
-			user := c.next()
-			failIf(user != defaultUser, "ERR No such user '"+cString(user)+"'")
+			f.user = c.next()
+			failIf(f.user != clients.DefaultUser && f.user != c.session.client().Server.User, "ERR No such user '"+cString(f.user)+"'")
 		case "SKIPME":
 			f.skipCaller = c.accept("YES")
 			failIf(!f.skipCaller && !c.accept("NO"), errSyntax)
@@ -177,12 +238,14 @@ func (c *call) killFilter() killFilter {
 }
 
 func (f killFilter) picks(client *clients.Client) bool {
-	return !f.otherType && (f.id == 0 || f.id == client.ID) &&
+	return (f.kind == "" || f.kind == typeOfClient(client)) && (f.id == 0 || f.id == client.ID) &&
+		(f.user == "" || f.user == client.Server.UserOf(client.Published())) &&
 		(f.addr == nil || *f.addr == client.Addr) && (f.localAddr == nil || *f.localAddr == client.LocalAddr)
 }
 
 func (c *call) kill(f killFilter) (killed int) {
 	caller := c.session.client()
+	caller.Publish() // it may have authenticated in the same pipeline
 	for _, client := range caller.Server.All() {
 		if !f.picks(client) || client == caller && f.skipCaller {
 			continue

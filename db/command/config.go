@@ -8,6 +8,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/events"
 	"github.com/redisds/redisds/internal/algo/glob"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/robj"
@@ -28,14 +29,22 @@ func (c *call) settings(o *db.Options) (all []setting, apply func()) {
 	if client == nil {
 		return settingsOf(o), func() {}
 	}
+	cluster := "no"
+	if client.Server.Cluster {
+		cluster, o.Databases = "yes", 1
+	}
 	schedule := ""
 	if interval := c.snapshots().Interval; interval > 0 {
 		schedule = formatInt(int64(math.Ceil(interval.Seconds()))) + " 0" // seconds, and the changes needed
 	}
 	keepWriting := c.snapshots().KeepWriting.Load()
+	wanted := client.Server.Notifications()
 	all = append(settingsOf(o), fixed("save", schedule), fixed("appendonly", "no"), fixed("maxclients", strconv.Itoa(client.Server.MaxClients)),
-		negated(&keepWriting, "stop-writes-on-bgsave-error"))
-	return all, func() { c.snapshots().KeepWriting.Store(keepWriting) }
+		fixed("cluster-enabled", cluster), negated(&keepWriting, "stop-writes-on-bgsave-error"), notifications(&wanted))
+	return all, func() {
+		c.snapshots().KeepWriting.Store(keepWriting)
+		client.Server.Notify(events.Of(c.session.db), wanted)
+	}
 }
 
 // fixed is a setting that can only be read.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/redisds/redisds/db/internal/clients"
+	"github.com/redisds/redisds/db/internal/events"
 )
 
 // The last save must have every write that a client was told of. Yet if it fails, the
@@ -58,6 +59,7 @@ func (s *Server) shutdown(how clients.Shutdown) (err error) {
 		err = fmt.Errorf("server: the last save failed: %w", err)
 	}
 	if err == nil || how.Force {
+		s.shared.Notify(events.Of(s.db), clients.Notifications{})
 		s.stop(ErrClosed)
 	}
 	return err
