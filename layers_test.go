@@ -25,7 +25,7 @@ var layers = [][]string{
 	{"rdb", "db/internal/store", "internal/testkit/transcript"},
 	{"db", "internal/testkit/transcript/recorder"},
 	{"db/command"},
-	{"db/server"},
+	{"db/server", "db/script"},
 	{"cmd/redisds/internal/profile", "cmd/redisds/internal/tour", "cmd/redisds/internal/rdbtool"},
 	{"cmd/redisds/internal/repl"},
 	{"cmd/redisds/internal/explain", "cmd/redisds/internal/serve"},
@@ -37,8 +37,11 @@ var layers = [][]string{
 // mayImport lists the packages that may import other modules, and the modules that each
 // may import.
 var mayImport = map[string][]string{
-	"golang.org/x/sys/cpu": {"internal/algo/bitops", "internal/algo/crc64", "internal/algo/hll", "intset"},
-	"pgregory.net/rapid":   {"internal/testkit/packedtest"},
+	"golang.org/x/sys/cpu":             {"internal/algo/bitops", "internal/algo/crc64", "internal/algo/hll", "intset"},
+	"github.com/yuin/gopher-lua":       {"db/script"},
+	"github.com/yuin/gopher-lua/ast":   {"db/script"},
+	"github.com/yuin/gopher-lua/parse": {"db/script"},
+	"pgregory.net/rapid":               {"internal/testkit/packedtest"},
 }
 
 func layerOf(pkg string) int {
@@ -78,6 +81,15 @@ func TestImportsPointDown(t *testing.T) {
 			case !ours && strings.Contains(host, ".") && !isTool && !slices.Contains(mayImport[path], pkg):
 				t.Errorf("%s would make its importers compile %s", pkg, path)
 			}
+		}
+	}
+}
+
+func TestServerLinksNoLua(t *testing.T) {
+	for pkg, want := range map[string]bool{"./db/server": false, "./db/script": true} {
+		out, err := exec.Command("go", "list", "-deps", pkg).Output()
+		if got := strings.Contains(string(out), "lua"); err != nil || got != want {
+			t.Errorf("%s depends on Lua: %t, %v; want %t", pkg, got, err, want)
 		}
 	}
 }

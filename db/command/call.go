@@ -90,7 +90,7 @@ func (c *call) spelled() string { return c.args[c.depth()-1] }
 // unshared reports whether a word has an allocation of its own that never changes, so that it
 // can be kept without a copy.
 func (s *Session) unshared(word string) bool {
-	return len(word) >= clients.OwnWordSize && s.client() != nil
+	return len(word) >= clients.OwnWordSize && s.client() != nil && !s.inScript()
 }
 
 // checkArity fails with "wrong number of arguments" unless ok is true. It is for rules

@@ -158,7 +158,7 @@ func configGet(c *call) replied {
 		patterns[i] = lower(word)
 	}
 	var items []Reply
-	settings, _ := c.settings(&o)
+	settings, _ := c.withScriptSettings(c.settings(&o))
 	for _, s := range settings {
 		for _, name := range s.names {
 			i := slices.IndexFunc(patterns, func(pattern string) bool { return glob.Match(pattern, name) })
@@ -178,7 +178,7 @@ func configGet(c *call) replied {
 func configSet(c *call) replied {
 	failIf(len(c.words)%2 != 0, errSyntax)
 	o := c.tx.Options()
-	settings, apply := c.settings(&o)
+	settings, apply := c.withScriptSettings(c.settings(&o))
 	var changes []func()
 	seen := map[int]bool{}
 	for c.more() {

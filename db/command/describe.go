@@ -12,7 +12,7 @@ import (
 
 // offers reports whether a command exists for this call's session.
 func (c *call) offers(cmd *command) bool {
-	return cmd != nil && c.session.has(cmd) && (cmd.flags&served == 0 || c.session.client() != nil)
+	return cmd != nil && c.session.has(cmd) && c.session.mayHave(cmd)
 }
 
 // below returns the subcommands of a command. For "" it returns the commands.
@@ -80,7 +80,7 @@ func commandGetKeys(c *call) replied {
 	failIf(!cmd.hasKeys(), "ERR The command has no key arguments")
 	failIf(!c.session.takes(cmd, len(args)), "ERR Invalid number of arguments specified for command")
 	keys, ok := cmd.keys.appendKeys(nil, args)
-	failIf(!ok || len(keys) == 0, "ERR Invalid arguments specified for command")
+	failIf((!ok || len(keys) == 0) && cmd.flags&runsScript == 0, "ERR Invalid arguments specified for command")
 	return each(c.reply, keys, c.reply.bulk)
 }
 
@@ -115,7 +115,7 @@ func (cmd *command) hasKeys() bool { return len(cmd.keys) > 0 && cmd.flags&noTx 
 
 // readOnly reports whether the command reads keys and writes none.
 func (cmd *command) readOnly() bool {
-	return !cmd.flags.writes() && cmd.flags&immediate == 0 && (cmd.hasKeys() || cmd.flags&allKeysRead != 0)
+	return !cmd.flags.writes() && !cmd.mayWriteByScript() && cmd.flags&immediate == 0 && (cmd.hasKeys() || cmd.flags&allKeysRead != 0)
 }
 
 // A trait is a name that COMMAND INFO lists if it applies.

@@ -19,7 +19,7 @@ func help(c *call) replied {
 func (c *call) help(topic string) (lines []string) {
 	topic = upper(topic[:min(len(topic), quoteLimit)])
 	for _, g := range groups() {
-		offered := slices.DeleteFunc(slices.Clone(g.commands), func(cmd command) bool { return cmd.flags&served != 0 && c.session.client() == nil })
+		offered := slices.DeleteFunc(slices.Clone(g.commands), func(cmd command) bool { return !c.session.mayHave(&cmd) })
 		if topic == "" && len(offered) > 0 {
 			lines = append(lines, fmt.Sprintf("  @%-14s %d commands", g.name, len(offered)))
 		}

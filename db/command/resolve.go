@@ -30,6 +30,8 @@ const (
 	anyKey                        // it may use keys that its row does not locate, or other databases
 	immediate                     // MULTI does not queue it
 	served                        // only a session of package server has it
+	scripted                      // only a session with scripts has it
+	runsScript                    // it runs a script, which may call other commands
 	noAuth                        // a client may run it before it has authenticated
 	noTx                          // it uses nothing of the keyspace, and so takes no lock
 	noMulti                       // it cannot run inside a Tx, so MULTI refuses it
@@ -132,11 +134,12 @@ func (cmd *command) sub(name string) *command {
 
 // Names returns the name of every command in upper case, sorted. A subcommand follows
 // its command and a space, as in "OBJECT ENCODING". Each call returns a new slice. The
-// commands that need a connection to package server, such as HELLO, are left out.
+// commands that need a connection to package server, such as HELLO, are left out, as are
+// those of scripts.
 func Names() (names []string) {
 	for _, g := range groups() {
 		for _, cmd := range g.commands {
-			if cmd.flags&served == 0 {
+			if cmd.flags&(served|scripted) == 0 {
 				names = append(names, cmd.title())
 			}
 		}
@@ -160,6 +163,8 @@ func (s *Session) resolve(args []string) (*command, *replyError) {
 	switch {
 	case cmd != nil && cmd.flags&served != 0 && s.client() == nil:
 		return nil, newError(errUnknown(1, args)+noteNeedsServer, errors.ErrUnsupported)
+	case cmd != nil && cmd.flags&scripted != 0 && s.scripts == nil:
+		return nil, newError(errUnknown(1, args)+noteNeedsScripts, errors.ErrUnsupported)
 	case cmd == nil && slices.Contains(strings.Fields(outOfScope), upper(strings.Join(args[:depth], "|"))):
 		return nil, newError(strings.TrimSpace(errUnknown(depth, args))+noteOutOfScope, errors.ErrUnsupported)
 	case cmd == nil:
@@ -170,6 +175,11 @@ func (s *Session) resolve(args []string) (*command, *replyError) {
 		return cmd, newError(errArity(cmd.name), nil)
 	}
 	return cmd, nil
+}
+
+// mayHave reports whether the session has the connection or the scripts that a command needs.
+func (s *Session) mayHave(cmd *command) bool {
+	return (cmd.flags&served == 0 || s.client() != nil) && (cmd.flags&scripted == 0 || s.scripts != nil)
 }
 
 // find returns the command that the first one or two words name, or nil, and the
@@ -207,13 +217,13 @@ const (
 
 // outOfScope names the rest of Redis 7.2's commands.
 const outOfScope = `
-	ACL ASKING BGREWRITEAOF CLUSTER DEBUG EVAL EVALSHA
-	EVALSHA_RO EVAL_RO FAILOVER FCALL FCALL_RO FUNCTION LATENCY
+	ACL ASKING BGREWRITEAOF CLUSTER DEBUG
+	FAILOVER FCALL FCALL_RO FUNCTION LATENCY
 	LOLWUT MIGRATE MODULE MONITOR PFDEBUG PFSELFTEST
 	PSYNC READONLY READWRITE REPLCONF REPLICAOF
-	RESTORE-ASKING ROLE SCRIPT SLAVEOF SLOWLOG
+	RESTORE-ASKING ROLE SLAVEOF SLOWLOG
 	SYNC WAIT WAITAOF
 	CLIENT|NO-EVICT CLIENT|NO-TOUCH CLIENT|PAUSE CLIENT|REPLY
 	CLIENT|UNPAUSE COMMAND|GETKEYSANDFLAGS
 	CONFIG|RESETSTAT CONFIG|REWRITE
-	MEMORY|DOCTOR MEMORY|MALLOC-STATS MEMORY|PURGE MEMORY|STATS`
+	MEMORY|DOCTOR MEMORY|MALLOC-STATS MEMORY|PURGE MEMORY|STATS SCRIPT|DEBUG`

@@ -6,6 +6,7 @@ import (
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/db/internal/scripting"
 	"github.com/redisds/redisds/internal/robj"
 )
 
@@ -21,7 +22,12 @@ type Session struct {
 	database int
 	watch    db.Watch
 	multi    *transaction // nil outside MULTI
-	tracking bool         // its client has CLIENT TRACKING on
+
+	hasWatched bool // WATCH has been called
+	tracking   bool // its client has CLIENT TRACKING on
+
+	scripts *scripting.Engine // nil unless they are turned on
+	host    *host             // nil until a script runs
 
 	skipPrefetch int // how many pipelines to run before asking again whether prefetching helps
 
@@ -52,6 +58,9 @@ func NewSession(d *db.DB) *Session {
 // watched key. The DB stays open.
 func (s *Session) Close() {
 	s.multi = nil
+	if !s.hasWatched {
+		return // and need not wait for a running Tx
+	}
 	_ = s.db.View(func(tx *db.Tx) error { // a closed DB has no watches left
 		tx.Unwatch(&s.watch)
 		return nil
@@ -78,12 +87,15 @@ func (s *Session) run(ctx context.Context, args []string) *replyError {
 	if err == nil {
 		err = s.admit(cmd)
 	}
+	if err == nil && s.scripts != nil {
+		err = s.awaitScript(cmd, args)
+	}
 	switch {
 	case err != nil:
 	case s.multi != nil && cmd.flags&immediate == 0:
 		err = s.enqueue(cmd, args)
 	default:
-		err = s.start(cmd, args)
+		err = s.start(ctx, cmd, args)
 		if err == nil {
 			return s.finish(ctx)
 		}
@@ -99,7 +111,7 @@ func (s *Session) run(ctx context.Context, args []string) *replyError {
 
 // start makes the first attempt at a command, in a Tx of its own. If the row locates the
 // keys, the Tx locks only their shards. After an error, the command has not run.
-func (s *Session) start(cmd *command, args []string) *replyError {
+func (s *Session) start(ctx context.Context, cmd *command, args []string) *replyError {
 	s.call.command, s.call.args = cmd, args
 	var keys []string
 	switch {
@@ -108,6 +120,8 @@ func (s *Session) start(cmd *command, args []string) *replyError {
 		return nil
 	case cmd.flags&firstKeyOnly != 0:
 		keys = args[1:2]
+	case s.flagsOf(cmd)&runsScript != 0:
+		return s.startScripts(ctx)
 	default:
 		keys = cmd.keysToLock(make([]string, 0, usualWords), args)
 	}
@@ -126,7 +140,7 @@ func (s *Session) start(cmd *command, args []string) *replyError {
 // flagsOf returns the flags of a command. For EXEC they include what its queue writes.
 func (s *Session) flagsOf(cmd *command) flags {
 	if cmd.flags&runsQueue != 0 && s.multi != nil {
-		return cmd.flags | s.multi.flags&(grows|edits)
+		return cmd.flags | s.multi.flags&(grows|edits|runsScript)
 	}
 	return cmd.flags
 }

@@ -256,6 +256,18 @@ func table() []group {
 			{"sunsubscribe", -1, served | noTx | since72, allKeys, unsubscribe(clients.ShardChannel), "[shardchannel ...]"},
 			{"unsubscribe", -1, served | noTx, noKeys, unsubscribe(clients.Channel), "[channel ...]"},
 		}},
+		{"scripting", []command{
+			{"eval", -3, scripted | runsScript | anyKey, countAt(2, 1), eval((*call).scriptOf), "script numkeys [key ...] [arg ...]"},
+			{"eval_ro", -3, scripted | runsScript | anyKey, countAt(2, 1), eval((*call).scriptOf), "script numkeys [key ...] [arg ...]"},
+			{"evalsha", -3, scripted | runsScript | anyKey, countAt(2, 1), eval((*call).scriptNamed), "sha1 numkeys [key ...] [arg ...]"},
+			{"evalsha_ro", -3, scripted | runsScript | anyKey, countAt(2, 1), eval((*call).scriptNamed), "sha1 numkeys [key ...] [arg ...]"},
+			{"script", -2, scripted, noKeys, nil, ""},
+			{"script|exists", -3, scripted | noTx, noKeys, scriptExists, "sha1 ..."},
+			{"script|flush", -2, scripted | noTx, noKeys, scriptFlush, "[ASYNC|SYNC]"},
+			{"script|help", 2, scripted, noKeys, subcommandHelp, ""},
+			{"script|kill", 2, scripted | noTx, noKeys, scriptKill, ""},
+			{"script|load", 3, scripted | noTx, noKeys, scriptLoad, "script"},
+		}},
 		{"connection", []command{
 			{"auth", -2, served | noAuth | noTx, noKeys, auth, "[username] password"},
 			{"client", -2, served, noKeys, nil, ""},

@@ -93,6 +93,7 @@ func discard(c *call) replied {
 
 func watch(c *call) replied {
 	failIf(c.session.multi != nil, "ERR WATCH inside MULTI is not allowed")
+	c.session.hasWatched = true
 	c.tx.Watch(&c.session.watch, c.rest()...)
 	return c.reply.ok()
 }

@@ -46,6 +46,7 @@ type conn struct {
 
 func newConn(s *Server, nc net.Conn) *conn {
 	c := &conn{server: s, net: nc, socket: socketOf(nc), session: command.NewSession(s.db)}
+	c.session.UseScripts(s.options.Scripts)
 	c.ctx, c.kill = context.WithCancel(s.ctx)
 	c.in = input{conn: nc, socket: c.socket}
 	c.out = output{socket: c.socket, progress: make(chan struct{}, 1)}

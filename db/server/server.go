@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/internal/atomicfile"
 )
@@ -34,6 +35,10 @@ type Options struct {
 	// AllowShutdown lets a client close the server with SHUTDOWN. It is for a program
 	// that ends when [Server.Serve] returns.
 	AllowShutdown bool
+
+	// Scripts turns on EVAL and SCRIPT, if it is not nil. Set it to the result of New in
+	// package db/script.
+	Scripts command.Scripts
 
 	// MaxClients limits the open connections. Zero means 10,000, as in Redis.
 	MaxClients int

@@ -6,6 +6,7 @@ import (
 
 	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/db/internal/events"
+	"github.com/redisds/redisds/db/internal/scripting"
 )
 
 // The last save must have every write that a client was told of. Yet if it fails, the
@@ -30,7 +31,7 @@ func (s *Server) Shutdown() error {
 // Close saves to the File, if there is one, and closes the listeners and the
 // connections. It waits until all the server's goroutines have ended, which includes a
 // command or a save that is running. Blocked commands end without taking an element.
-// The DB stays open.
+// A script has a second to finish, and is then ended. The DB stays open.
 //
 // The error is that of the save, and goes to the ErrorLog too. The server is closed
 // even then. If it was closed already, Close saves nothing.
@@ -46,6 +47,10 @@ func (s *Server) Close() error {
 // shutdown saves, and then tells the listeners and the connections to end. It does not
 // wait for them.
 func (s *Server) shutdown(how clients.Shutdown) (err error) {
+	if scripts := scripting.Of(s.options.Scripts); scripts != nil {
+		resume := scripts.Stop()
+		defer resume()
+	}
 	s.working.Lock()
 	defer s.working.Unlock()
 	if s.ctx.Err() != nil {

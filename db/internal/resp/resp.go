@@ -18,7 +18,12 @@ const (
 	Pair          // one of those groups, which is no item of its own
 	Entries       // an array of arrays of two, which RESP3 sends as a map
 	Entry         // one of those arrays
-	Push          // an array that is not the reply to a request
+
+	// Only scripts make these strings, and only for a client of RESP3.
+	Boolean   // "t" or "f"
+	BigNumber // an integer of any length
+	Formatted // like Verbatim, but it starts with its own format, such as "txt:"
+	Push      // an array that is not the reply to a request
 )
 
 // A Sink takes a reply piece by piece, and copies what it is given. An array comes before

@@ -140,16 +140,31 @@ func (w *Writer) Int(n int64) { w.header(':', n) }
 
 func (w *Writer) Bulk(f Form, text string) {
 	switch {
-	case w.RESP3 && f == Double:
-		w.line(",", text)
-	case w.RESP3 && f == Verbatim:
-		const format = "txt:"
-		w.header('=', int64(len(format)+len(text)))
-		w.line(format, text)
+	case w.RESP3 && f != Plain:
+		w.typed(f, text)
 	case maxHeader+len(text)+2 <= cap(w.last)-len(w.last):
 		w.last = w.last[:len(append(append(appendHeader(w.last, '$', int64(len(text))), text...), '\r', '\n'))]
 	default:
 		w.header('$', int64(len(text)))
+		w.line("", text)
+	}
+}
+
+// typed writes a string that has a type of its own in RESP3.
+func (w *Writer) typed(f Form, text string) {
+	switch f {
+	case Double:
+		w.line(",", text)
+	case Boolean:
+		w.line("#", text)
+	case BigNumber:
+		w.line("(", text)
+	case Verbatim:
+		const format = "txt:"
+		w.header('=', int64(len(format)+len(text)))
+		w.line(format, text)
+	case Formatted:
+		w.header('=', int64(len(text)))
 		w.line("", text)
 	}
 }

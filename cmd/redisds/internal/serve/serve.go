@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/script"
 	"github.com/redisds/redisds/db/server"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/object"
@@ -72,7 +73,7 @@ func Run(ctx context.Context, out, errOut io.Writer, o Options) error {
 	errorLog := log.New(errOut, "redisds: ", 0)
 	s, err := open(out, d, server.Options{
 		Password: o.Password, MaxClients: o.MaxClients, File: o.File, SaveInterval: o.SaveInterval,
-		AllowShutdown: true, ErrorLog: errorLog,
+		AllowShutdown: true, ErrorLog: errorLog, Scripts: script.New(script.Options{Log: errorLog}),
 	})
 	if err != nil {
 		return err

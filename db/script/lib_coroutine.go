@@ -1,0 +1,74 @@
+package script
+
+import lua "github.com/yuin/gopher-lua"
+
+// coroutineFunctions returns gopher-lua's, with this package's limits and Lua's wording.
+func (s *state) coroutineFunctions() map[string]builtin {
+	stock := s.stock(lua.OpenCoroutine)
+	stockCreate, stockResume := borrow(stock, "create"), borrow(stock, "resume")
+	create := func(c call) int {
+		f, ok := c.Get(1).(*lua.LFunction)
+		c.checkArg(ok && !f.IsG, 1, "Lua function expected")
+		c.work(64)
+		c.Options.CallStackSize = maxCalls / 20 // the new thread copies it
+		stockCreate(c)
+		c.Get(-1).(*lua.LState).SetContext(hook{state: s})
+		return 1
+	}
+	resume := func(c call) int {
+		if status := c.status(); status != "suspended" {
+			return c.result(lua.LFalse, lua.LString("cannot resume "+status+" coroutine"))
+		}
+		c.needDepth()
+		s.depth++
+		defer func() { s.depth-- }()
+		n := stockResume(c)
+		c.work(1) // a script that must end cannot go on
+		if c.Get(-n) == lua.LFalse {
+			c.Replace(-1, s.reword(c.Get(-1)))
+		}
+		return n
+	}
+	wrap := func(c call) int {
+		create(c)
+		thread := c.Get(-1)
+		return c.result(s.builtin(func(c call) int {
+			c.Insert(thread, 1)
+			n := resume(c)
+			if c.Get(-n) == lua.LTrue {
+				return n - 1
+			}
+			if text, ok := toString(c.Get(-1)); ok {
+				c.fail(text)
+			}
+			c.throw(c.Get(-1))
+			return 0
+		}))
+	}
+	return map[string]builtin{
+		"create": create, "resume": resume, "wrap": wrap, "yield": borrow(stock, "yield"), "running": runningCoroutine,
+		"status": func(c call) int { return c.stringResult(c.status()) },
+	}
+}
+
+// status returns the status of the first argument.
+func (c call) status() string {
+	thread, ok := c.Get(1).(*lua.LState)
+	c.checkArg(ok, 1, "coroutine expected")
+	switch {
+	case thread.Dead:
+		return "dead"
+	case thread == c.LState:
+		return "running"
+	case thread.Parent != nil:
+		return "normal"
+	}
+	return "suspended"
+}
+
+func runningCoroutine(c call) int {
+	if c.Parent == nil {
+		return c.result(lua.LNil)
+	}
+	return c.result(c.LState)
+}

@@ -1,0 +1,140 @@
+package script
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"runtime/metrics"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+const (
+	maxString      = 512 << 20
+	maxCommand     = 1 << 30
+	maxLoaded      = 1 << 20 // the source that loadstring compiles, which cannot be interrupted
+	maxCalls       = 20_000  // in progress on the first stack
+	maxValues      = 1 << 18 // on one stack
+	maxResults     = 8000    // of a function such as unpack
+	maxDepth       = 200     // of pcall and coroutine.resume
+	maxSyntaxDepth = 1000
+	maxNesting     = 8000 // of the tables that are encoded, decoded or returned
+)
+
+// Work is counted in steps. A step is one instruction, or about as much time in a library.
+const (
+	bytesPerStep  = 256
+	stepsPerCheck = 1024
+	muchWork      = 16 * stepsPerCheck // less work than this cannot use much memory
+)
+
+var errMemory = errors.New("not enough memory: the script has passed its limit")
+
+// A meter watches the time and the memory of a script.
+type meter struct {
+	spent   int64 // steps
+	checked int64 // the steps at the last check
+	ended   error // why the script must end. It cannot catch this error
+
+	weighed   time.Time // when the heap was last measured
+	heapLimit int64
+	collectAt int64 // the size of the heap at which to find out how much of it is garbage
+}
+
+// spend counts steps, and reports whether the script may go on.
+func (s *state) spend(steps int) bool {
+	s.spent += int64(steps)
+	if s.spent-s.checked >= stepsPerCheck && s.ended == nil {
+		s.check()
+	}
+	return s.ended == nil
+}
+
+func (s *state) check() {
+	s.checked, s.ended = s.spent, s.host.Check()
+	if s.ended == nil && s.spent >= muchWork && s.overMemory() {
+		s.ended = errMemory
+	}
+}
+
+// overMemory reports whether the heap has grown too much. The interpreter does not count what it
+// allocates, so the heap of the whole process is measured.
+func (s *state) overMemory() bool {
+	if s.heapLimit == 0 {
+		s.heapLimit = heapSize() + min(s.options.MaxMemory, 1<<60)
+		s.collectAt = s.heapLimit
+	}
+	if since := time.Since(s.weighed); since > 0 && since < time.Millisecond { // in package synctest, time stands still
+		return false
+	}
+	s.weighed = time.Now()
+	if heapSize() < s.collectAt {
+		return false
+	}
+	runtime.GC()
+	live := heapSize()
+	s.collectAt = max(s.heapLimit, live+s.options.MaxMemory/4)
+	return live > s.heapLimit
+}
+
+func heapSize() int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
+
+// A hook is the context of every thread. The interpreter calls Done before each instruction,
+// which is the only way that it offers to count them.
+type hook struct {
+	context.Context // nil, since only the methods below are called
+	state           *state
+}
+
+var closed = func() chan struct{} {
+	c := make(chan struct{})
+	close(c)
+	return c
+}()
+
+func (h hook) Done() <-chan struct{} {
+	if h.state.spend(1) {
+		return nil
+	}
+	return closed
+}
+
+func (h hook) Err() error { return context.Canceled }
+
+func (h hook) Value(any) any { return nil }
+
+// work counts the steps of a library's function, and fails if the script must end.
+func (c call) work(steps int) {
+	if !c.state.spend(steps) {
+		c.throw(lua.LString(c.state.ended.Error()))
+	}
+}
+
+// needString must be called before a string of this size is made.
+func (c call) needString(size int) {
+	if size > maxString {
+		c.fail("string is longer than 512 MiB")
+	}
+	c.work(size / bytesPerStep)
+}
+
+// add appends to a string that is being made.
+func (c call) add(text []byte, more string) []byte {
+	if len(more) > cap(text)-len(text) || len(text)+len(more) > maxString {
+		c.needString(len(text) + len(more))
+	}
+	return append(text, more...)
+}
+
+// needKey must be called before a table gets a key. For an integer up to lua.MaxArrayIndex, the
+// table allocates a slot for each smaller one too.
+func (c call) needKey(key lua.LValue) {
+	if n, ok := key.(lua.LNumber); ok && n > 0 && n < lua.LNumber(lua.MaxArrayIndex) {
+		c.work(int(n) / 1024)
+	}
+}
