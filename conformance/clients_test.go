@@ -95,8 +95,8 @@ func TestGoRedisReadsWhatTheServerSaysOfItself(t *testing.T) {
 		if info, err := c.InfoMap(ctx).Result(); err != nil || info["Replication"]["role"] != "master" {
 			t.Errorf("INFO gave %v, %v", info, err)
 		}
-		if err := c.Eval(ctx, "return 1", nil).Err(); !redis.HasErrorPrefix(err, "unknown command") {
-			t.Errorf("EVAL gave %v", err)
+		if err := c.FCall(ctx, "one", nil).Err(); !redis.HasErrorPrefix(err, "unknown command") {
+			t.Errorf("FCALL gave %v", err)
 		}
 	}
 }

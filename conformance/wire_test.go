@@ -41,7 +41,7 @@ func serve(t *testing.T, cfg *object.Config, o server.Options) (s *server.Server
 // newWirePair is like newPair, but our side is reached through a socket too.
 func newWirePair(t *testing.T, name string, cfg *object.Config, protocol string) *pair {
 	p := newPair(t, name, cfg)
-	_, socket := serve(t, cfg, server.Options{})
+	_, socket := serve(t, cfg, withScripts())
 	p.ours = dialSocket(t, socket)
 	p.theirs("HELLO", protocol)
 	p.ours("HELLO", protocol)
