@@ -16,6 +16,7 @@ import (
 	"unicode"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/script"
 	"github.com/redisds/redisds/db/server"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/object"
@@ -81,7 +82,7 @@ func Run(ctx context.Context, out, errOut io.Writer, o Options) error {
 	s, err := open(out, d, server.Options{
 		Username: o.Username, Password: o.Password, Cluster: o.Cluster,
 		MaxClients: o.MaxClients, File: o.File, SaveInterval: o.SaveInterval,
-		AllowShutdown: true, ErrorLog: errorLog,
+		AllowShutdown: true, ErrorLog: errorLog, Scripts: script.New(script.Options{Log: errorLog}),
 	})
 	if err != nil {
 		return err
