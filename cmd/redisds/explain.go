@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/explain"
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 )
 
 func newExplain() *cobra.Command {
@@ -42,7 +42,7 @@ bad byte is marked, and the exit status is 1.`,
 			hasHex := cmd.Flags().Changed("hex")
 			if len(args) == 2 && !hasHex {
 				// Write directly. Through readRDB's buffer, PrintKey could not detect a terminal.
-				return readRDB(cmd, args[0], rdbtool.Source{AllowLoss: true}, func(in rdbtool.Source, _ io.Writer) error {
+				return readRDB(cmd, args[0], source.Source{AllowLoss: true}, func(in source.Source, _ io.Writer) error {
 					return explain.PrintKey(cmd.OutOrStdout(), in, args[1], databases, o)
 				})
 			}
@@ -53,7 +53,7 @@ bad byte is marked, and the exit status is 1.`,
 			if err != nil {
 				return err
 			}
-			return rdbtool.Located("damaged payload", explain.Print(cmd.OutOrStdout(), payload, o))
+			return source.Located("damaged payload", explain.Print(cmd.OutOrStdout(), payload, o))
 		},
 	}
 	cmd.Flags().StringVar(&hex, "hex", "", "the payload, in `hex` digits")

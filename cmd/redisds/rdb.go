@@ -9,7 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/profile"
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/check"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/jsonl"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/report"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/rdb"
 )
 
@@ -30,12 +33,12 @@ A file may be compressed with gzip, zstd or lz4, and - is standard input or outp
 }
 
 func newCheck() *cobra.Command {
-	var from rdbtool.Source
+	var from source.Source
 	cmd := &cobra.Command{
 		Use:   "check FILE",
 		Short: "Validate a whole file, and count its keys",
 		Args:  needs("FILE"),
-		RunE:  func(cmd *cobra.Command, args []string) error { return readRDB(cmd, args[0], from, rdbtool.Check) },
+		RunE:  func(cmd *cobra.Command, args []string) error { return readRDB(cmd, args[0], from, check.Check) },
 	}
 	addFilter(cmd, &from.Filter)
 	addLogProfile(cmd, &from)
@@ -43,8 +46,8 @@ func newCheck() *cobra.Command {
 }
 
 func newKeys() *cobra.Command {
-	var from rdbtool.Source
-	var o rdbtool.KeysOptions
+	var from source.Source
+	var o report.KeysOptions
 	cmd := &cobra.Command{
 		Use:   "keys FILE",
 		Short: "List the keys, with their types, sizes and deadlines",
@@ -55,7 +58,7 @@ func newKeys() *cobra.Command {
 			if o.Top < 0 {
 				return errors.New("--top cannot be negative")
 			}
-			return readRDB(cmd, args[0], from, func(in rdbtool.Source, out io.Writer) error { return rdbtool.Keys(in, out, o) })
+			return readRDB(cmd, args[0], from, func(in source.Source, out io.Writer) error { return report.Keys(in, out, o) })
 		},
 	}
 	addInput(cmd, &from)
@@ -68,8 +71,8 @@ func newKeys() *cobra.Command {
 }
 
 func newReport() *cobra.Command {
-	var from rdbtool.Source
-	var o rdbtool.ReportOptions
+	var from source.Source
+	var o report.Options
 	var asJSON, asHTML bool
 	cmd := &cobra.Command{
 		Use:     "report FILE",
@@ -83,8 +86,8 @@ func newReport() *cobra.Command {
 			if asJSON && asHTML {
 				return errors.New("--json and --html cannot both be given")
 			}
-			return readRDB(cmd, args[0], from, func(in rdbtool.Source, out io.Writer) error {
-				summary, err := rdbtool.Summarize(in, o)
+			return readRDB(cmd, args[0], from, func(in source.Source, out io.Writer) error {
+				summary, err := report.Summarize(in, o)
 				switch {
 				case err != nil:
 					return err
@@ -107,19 +110,19 @@ func newReport() *cobra.Command {
 	return cmd
 }
 
-func addServer(cmd *cobra.Command, server **rdbtool.Model) {
+func addServer(cmd *cobra.Command, server **report.Model) {
 	cmd.Flags().Func("server", "estimate memory for this `release`, such as valkey-9.1, instead of the server that wrote the file", func(name string) error {
 		target, err := rdb.ParseTarget(strings.TrimSpace(name))
 		if err != nil {
-			return errors.New(rdbtool.Message(err))
+			return errors.New(source.Message(err))
 		}
-		*server = rdbtool.ModelOf(target)
+		*server = report.ModelOf(target)
 		return nil
 	})
 }
 
 func newJSON() *cobra.Command {
-	var from rdbtool.Source
+	var from source.Source
 	var functions bool
 	cmd := &cobra.Command{
 		Use:   "json FILE",
@@ -129,8 +132,8 @@ func newJSON() *cobra.Command {
 Text that is not UTF-8 is given as {"base64": "..."} in place of a string.`,
 		Args: needs("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			o := rdbtool.JSONOptions{OnlyKeys: !functions}
-			return readRDB(cmd, args[0], from, func(in rdbtool.Source, out io.Writer) error { return rdbtool.JSON(in, out, o) })
+			o := jsonl.Options{OnlyKeys: !functions}
+			return readRDB(cmd, args[0], from, func(in source.Source, out io.Writer) error { return jsonl.Print(in, out, o) })
 		},
 	}
 	addInput(cmd, &from)
@@ -139,14 +142,14 @@ Text that is not UTF-8 is given as {"base64": "..."} in place of a string.`,
 }
 
 // addInput gives a command the flags that say how to read its input.
-func addInput(cmd *cobra.Command, from *rdbtool.Source) {
+func addInput(cmd *cobra.Command, from *source.Source) {
 	addFilter(cmd, &from.Filter)
 	addLogProfile(cmd, from)
 	cmd.Flags().BoolVar(&from.Salvage, "salvage", false, "read what can be read of a damaged file, and say what cannot be trusted")
 	cmd.Flags().BoolVar(&from.AllowLoss, "allow-loss", false, "leave out data that cannot be converted, and list it")
 }
 
-func addLogProfile(cmd *cobra.Command, from *rdbtool.Source) {
+func addLogProfile(cmd *cobra.Command, from *source.Source) {
 	cmd.Flags().Func("profile", "replay an append-only log as this `release` would, instead of the server that wrote it", into(&from.Profile, profile.Parse))
 }
 

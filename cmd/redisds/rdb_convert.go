@@ -16,7 +16,8 @@ import (
 
 	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/overwrite"
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/convert"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/cmd/redisds/internal/repl"
 	"github.com/redisds/redisds/internal/atomicfile"
 	"github.com/redisds/redisds/internal/draw"
@@ -25,8 +26,8 @@ import (
 const targetNames = "the server's release, such as redis-5.0, redis-7.2, redis-8.8, valkey-8 or valkey-9.1, or resp"
 
 func newConvert() *cobra.Command {
-	var from rdbtool.Source
-	how := rdbtool.Conversion{Renumber: map[int]int{}}
+	var from source.Source
+	how := convert.Conversion{Renumber: map[int]int{}}
 	var target string
 	var force bool
 	cmd := &cobra.Command{
@@ -49,16 +50,16 @@ Whatever the target cannot hold is an error, unless --allow-loss is given.`,
 			if target == "" {
 				return errors.New("--to is needed: " + targetNames)
 			}
-			how.Target, err = rdbtool.ParseTarget(target)
+			how.Target, err = convert.ParseTarget(target)
 			if err != nil {
-				return errors.New(rdbtool.Message(err))
+				return errors.New(source.Message(err))
 			}
 			if cmd.Flags().Changed("databases") && how.Databases < 1 {
 				return errors.New("--databases must be at least 1")
 			}
 			how.AllowLoss = from.AllowLoss
 			last := len(args) - 1
-			err = convert(cmd, args[:last], from, args[last], force, how)
+			err = runConvert(cmd, args[:last], from, args[last], force, how)
 			if errors.Is(err, errors.ErrUnsupported) && !how.AllowLoss {
 				err = fmt.Errorf("%w (--allow-loss leaves it out, and lists all that is left out)", err)
 			}
@@ -69,7 +70,7 @@ Whatever the target cannot hold is an error, unless --allow-loss is given.`,
 	cmd.Flags().BoolVar(&force, "force", false, "replace OUT if it has data, unless it is also an input")
 	addInput(cmd, &from)
 	cmd.Flags().Func("renumber", "move the keys of databases, given as `OLD=NEW`, such as 3=0,4=1", func(text string) error { return addRenumbering(how.Renumber, text) })
-	cmd.Flags().Func("on-duplicate", "`which` input wins if a key is in two: first or last (default: it is an error)", into(&how.OnDuplicate, rdbtool.ParseWinner))
+	cmd.Flags().Func("on-duplicate", "`which` input wins if a key is in two: first or last (default: it is an error)", into(&how.OnDuplicate, convert.ParseWinner))
 	cmd.Flags().IntVar(&how.Databases, "databases", 0, "the server has `N` databases: stop before a key in any other (default: 1 for resp, as in a cluster)")
 	cmd.Flags().BoolVar(&how.DropModules, "drop-modules", false, "leave out modules' data, for a server without those modules")
 	return cmd
@@ -109,7 +110,7 @@ func checkOutput(cmd *cobra.Command, inputs []*inputFile, to string) error {
 	return nil
 }
 
-func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string, force bool, how rdbtool.Conversion) error {
+func runConvert(cmd *cobra.Command, paths []string, from source.Source, to string, force bool, how convert.Conversion) error {
 	return readAll(cmd, paths, from, func(j job) error {
 		if err := checkOutput(cmd, j.inputs, to); err != nil {
 			return err
@@ -122,7 +123,7 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 			return sendCommands(j, j.out, how)
 		}
 		if to == "-" {
-			_, err := rdbtool.Convert(j.sources, j.out, how, j.note)
+			_, err := convert.Convert(j.sources, j.out, how, j.note)
 			return err
 		}
 		if dest := statOf(to, nil); how.Target == 0 && dest != nil && dest.Mode()&fs.ModeNamedPipe != 0 {
@@ -134,7 +135,7 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 		}
 		var keys int
 		err = writeWhole(to, compressed(func(w io.Writer) (err error) {
-			keys, err = rdbtool.Convert(j.sources, w, how, j.note)
+			keys, err = convert.Convert(j.sources, w, how, j.note)
 			return cmp.Or(err, overwrite.Check(to, force)) // another program may have made it meanwhile
 		}))
 		if err == nil {
@@ -145,18 +146,18 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 }
 
 // sendCommands writes commands to a pipe, where they may take effect at once.
-func sendCommands(j job, pipe io.Writer, how rdbtool.Conversion) error {
-	err := rdbtool.Verify(j.sources)
+func sendCommands(j job, pipe io.Writer, how convert.Conversion) error {
+	err := convert.Verify(j.sources)
 	if err == nil {
 		for i := range j.sources {
 			file, stop := interruptible(j.sources[i].File)
 			defer stop()
 			j.sources[i].File = file
 		}
-		_, err = rdbtool.Convert(j.sources, pipe, how, j.note)
+		_, err = convert.Convert(j.sources, pipe, how, j.note)
 	}
 	if err != nil {
-		rdbtool.SendFailure(pipe)
+		convert.SendFailure(pipe)
 	}
 	return err
 }
@@ -185,7 +186,7 @@ func interruptible(src io.Reader) (r *io.PipeReader, stop func()) {
 		defer signal.Stop(interrupts)
 		select {
 		case <-interrupts:
-			w.CloseWithError(fmt.Errorf("%w: the keys that were read completely have been sent", rdbtool.ErrInterrupted))
+			w.CloseWithError(fmt.Errorf("%w: the keys that were read completely have been sent", source.ErrInterrupted))
 		case <-stopped:
 			r.Close()
 		}

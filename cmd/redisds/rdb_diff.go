@@ -6,7 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/diff"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 )
 
 // An exitError ends the program with a status of its own. If err is nil, it does
@@ -36,7 +37,7 @@ func asTrouble(err error) error {
 }
 
 func newDiff() *cobra.Command {
-	var from rdbtool.Source
+	var from source.Source
 	cmd := &cobra.Command{
 		Use:   "diff A B",
 		Short: "Name the keys that B adds to A, removes or changes",
@@ -47,9 +48,9 @@ The exit status is 0 if A and B hold the same data, 1 if they differ, and 2 on a
 		Example: "  redisds rdb diff before.rdb after.rdb --expires-after now",
 		Args:    func(cmd *cobra.Command, args []string) error { return asTrouble(needs("A", "B")(cmd, args)) },
 		RunE: func(cmd *cobra.Command, args []string) error {
-			var d rdbtool.Difference
+			var d diff.Difference
 			err := readAll(cmd, args, from, func(j job) (err error) {
-				d, err = rdbtool.Diff(j.sources[0], j.sources[1], j.out)
+				d, err = diff.Diff(j.sources[0], j.sources[1], j.out)
 				return err
 			})
 			if err != nil {

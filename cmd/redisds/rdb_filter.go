@@ -8,14 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/algo/slot"
 )
 
 // addFilter gives a command the flags that pick keys. All commands have the same
 // ones.
-func addFilter(cmd *cobra.Command, f *rdbtool.Filter) {
+func addFilter(cmd *cobra.Command, f *source.Filter) {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.Patterns, "pattern", nil, "only keys that match this `glob`, as in KEYS; it can be repeated")
 	flags.StringArrayVar(&f.Excludes, "exclude", nil, "leave out keys that match this `glob`; it can be repeated")
@@ -59,7 +59,7 @@ func parseDatabases(text string) (databases []int, err error) {
 	return databases, nil
 }
 
-func parseSlots(text string) (ranges []rdbtool.SlotRange, err error) {
+func parseSlots(text string) (ranges []source.SlotRange, err error) {
 	for part := range strings.SplitSeq(text, ",") {
 		from, to, isRange := strings.Cut(part, "-")
 		if !isRange {
@@ -70,7 +70,7 @@ func parseSlots(text string) (ranges []rdbtool.SlotRange, err error) {
 		if errFirst != nil || errLast != nil || first > last || last >= slot.Count {
 			return nil, errors.New("slots are numbers or ascending ranges within 0-16383, with commas between them")
 		}
-		ranges = append(ranges, rdbtool.SlotRange{First: first, Last: last})
+		ranges = append(ranges, source.SlotRange{First: first, Last: last})
 	}
 	return ranges, nil
 }

@@ -14,26 +14,26 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 )
 
 // readRDB opens one input and gives it to work. from says how to read it.
-func readRDB(cmd *cobra.Command, path string, from rdbtool.Source, work func(rdbtool.Source, io.Writer) error) error {
+func readRDB(cmd *cobra.Command, path string, from source.Source, work func(source.Source, io.Writer) error) error {
 	return readAll(cmd, []string{path}, from, func(j job) error {
-		return rdbtool.Located(j.sources[0].Name, work(j.sources[0], j.out))
+		return source.Located(j.sources[0].Name, work(j.sources[0], j.out))
 	})
 }
 
 // A job is what a command needs to do its work.
 type job struct {
 	inputs  []*inputFile
-	sources []rdbtool.Source // one for each input
+	sources []source.Source // one for each input
 	out     io.Writer
 	note    func(string) // for notes that concern no single input
 }
 
 // readAll opens several inputs, with one progress bar, and gives them to work.
-func readAll(cmd *cobra.Command, paths []string, from rdbtool.Source, work func(job) error) error {
+func readAll(cmd *cobra.Command, paths []string, from source.Source, work func(job) error) error {
 	// Collect garbage more often than by default, which would let a large value take
 	// twice its memory. This is cheap, because the large allocations hold no pointers.
 	defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
@@ -54,7 +54,7 @@ func readAll(cmd *cobra.Command, paths []string, from rdbtool.Source, work func(
 	}
 	p := newProgress(cmd.ErrOrStderr(), totalSize(inputs))
 	defer p.stop()
-	var sources []rdbtool.Source
+	var sources []source.Source
 	for _, in := range inputs {
 		src := in.source(from, p)
 		if len(inputs) > 1 {

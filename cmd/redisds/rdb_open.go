@@ -12,7 +12,7 @@ import (
 
 	"github.com/redisds/redisds/aof"
 	"github.com/redisds/redisds/cmd/redisds/internal/compress"
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 )
 
 // An inputFile is an argument that has been opened.
@@ -33,7 +33,7 @@ func openInput(path string, stdin io.Reader) (*inputFile, error) {
 		var err error
 		path, err = aof.FindManifest(path)
 		if err != nil {
-			return nil, errors.New(rdbtool.Message(err))
+			return nil, errors.New(source.Message(err))
 		}
 	}
 	file, err := os.Open(path)
@@ -64,7 +64,7 @@ func isPartOfLog(path string) bool {
 			return false
 		}
 		defer file.Close()
-		return slices.Contains(rdbtool.LogFiles(file), name)
+		return slices.Contains(source.LogFiles(file), name)
 	})
 }
 
@@ -85,7 +85,7 @@ func (in *inputFile) files() []fs.FileInfo {
 	if in.file == nil {
 		return all
 	}
-	for _, name := range rdbtool.LogFiles(io.NewSectionReader(in.file, 0, in.info.Size())) {
+	for _, name := range source.LogFiles(io.NewSectionReader(in.file, 0, in.info.Size())) {
 		if info := statOf(in.sibling(name), nil); info != nil {
 			all = append(all, info)
 		}
@@ -109,7 +109,7 @@ func totalSize(inputs []*inputFile) (size int64) {
 }
 
 // source returns src with the input filled in. What is read counts as progress.
-func (in *inputFile) source(src rdbtool.Source, p *progress) rdbtool.Source {
+func (in *inputFile) source(src source.Source, p *progress) source.Source {
 	src.Name, src.File, src.Note = in.name, io.TeeReader(in, p), p.note
 	if in.file == nil || !in.isRegular() {
 		return src

@@ -11,7 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/internal/testkit/drawtest"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/object"
@@ -140,7 +140,7 @@ func TestPrintKey(t *testing.T) {
 		{cut, "k", []int{1}, `"sec"; damaged: unexpected`},
 	} {
 		var out strings.Builder
-		err := PrintKey(&out, rdbtool.Source{File: bytes.NewReader(file.Bytes()[:test.size])}, test.key, test.databases, Options{})
+		err := PrintKey(&out, source.Source{File: bytes.NewReader(file.Bytes()[:test.size])}, test.key, test.databases, Options{})
 		if got := strings.Join(strings.Fields(fmt.Sprint(&out, err)), " "); !strings.Contains(got, test.want) {
 			t.Errorf("%+v: got %s", test, got)
 		}

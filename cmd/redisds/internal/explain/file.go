@@ -6,13 +6,13 @@ import (
 	"io"
 	"slices"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/rdb"
 )
 
 // PrintKey explains the first key with the given name in an RDB file. If databases is
 // not empty, the key must be in one of them. Reading stops after that key.
-func PrintKey(out io.Writer, in rdbtool.Source, key string, databases []int, o Options) error {
+func PrintKey(out io.Writer, in source.Source, key string, databases []int, o Options) error {
 	r, err := in.Reader()
 	if err != nil {
 		return err
@@ -31,7 +31,7 @@ func PrintKey(out io.Writer, in rdbtool.Source, key string, databases []int, o O
 	}
 	printErr := Print(out, payload, o)
 	if err == nil && printErr != nil {
-		err = fmt.Errorf("key %.200q: in its payload, %s", key, rdbtool.Message(printErr))
+		err = fmt.Errorf("key %.200q: in its payload, %s", key, source.Message(printErr))
 	}
 	return err
 }

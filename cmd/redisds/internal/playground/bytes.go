@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/explain"
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/rdb"
 )
@@ -35,12 +35,12 @@ func drawPayload(r request, payload []byte, edit func(*layout.Diagram)) (explana
 	edit(&stored)
 	e := explanation{Stored: stored.SVGWithin(r.Width)}
 	if damage != nil {
-		e.Problem = "The payload is damaged. Reading it failed at " + rdbtool.Message(damage)
+		e.Problem = "The payload is damaged. Reading it failed at " + source.Message(damage)
 		return e, nil
 	}
 	v, err := rdb.Restore(payload, config)
 	if err != nil {
-		e.Problem = "This release cannot load it: " + rdbtool.Message(err)
+		e.Problem = "This release cannot load it: " + source.Message(err)
 	} else {
 		e.Loaded = layoutOf(v).SVGWithin(r.Width)
 	}

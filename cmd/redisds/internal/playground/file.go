@@ -9,16 +9,17 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/report"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/rdb"
 )
 
 // sourceOf returns a file as the tool reads it. The tool's notes are written to notes.
-func sourceOf(file []byte, notes io.Writer) rdbtool.Source {
+func sourceOf(file []byte, notes io.Writer) source.Source {
 	again := func() io.Reader { return bytes.NewReader(file) }
-	return rdbtool.Source{File: again(), Again: again, AllowLoss: true, Note: func(note string) { fmt.Fprintln(notes, "Note:", note) }}
+	return source.Source{File: again(), Again: again, AllowLoss: true, Note: func(note string) { fmt.Fprintln(notes, "Note:", note) }}
 }
 
 // A reportLine is a line of "redisds rdb report".
@@ -29,9 +30,9 @@ type reportLine struct {
 
 func reportOn(file []byte) ([]reportLine, error) {
 	var notes strings.Builder
-	summary, err := rdbtool.Summarize(sourceOf(file, &notes), rdbtool.ReportOptions{})
+	summary, err := report.Summarize(sourceOf(file, &notes), report.Options{})
 	if err != nil {
-		return nil, errors.New(rdbtool.Message(err))
+		return nil, errors.New(source.Message(err))
 	}
 	lines := []reportLine{{Text: notes.String()}}
 	for _, l := range summary.Lines() {
@@ -74,7 +75,7 @@ func eachKey(file []byte, visit func(index int, rec *rdb.Record, r *rdb.Reader) 
 	if err == io.EOF {
 		return nil
 	}
-	return errors.New(rdbtool.Message(err))
+	return errors.New(source.Message(err))
 }
 
 // A keyList is the result of a search in a file.

@@ -11,13 +11,15 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/diff"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/hyperloglog"
 	"github.com/redisds/redisds/internal/packed"
 )
 
-func diffOf(a, b string) (Difference, string, error) {
+func diffOf(a, b string) (diff.Difference, string, error) {
 	var out bytes.Buffer
-	d, err := Diff(Source{Name: "A", File: strings.NewReader(a)}, Source{Name: "B", File: strings.NewReader(b)}, &out)
+	d, err := diff.Diff(source.Source{Name: "A", File: strings.NewReader(a)}, source.Source{Name: "B", File: strings.NewReader(b)}, &out)
 	return d, strings.Join(strings.Fields(out.String()), " "), err
 }
 
@@ -25,7 +27,7 @@ func TestDiffMatchesModel(t *testing.T) {
 	side := rapid.MapOfN(rapid.IntRange(0, 600), rapid.IntRange(0, 1), 1, 200)
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := side.Draw(t, "a"), side.Draw(t, "b")
-		var want Difference
+		var want diff.Difference
 		var files [2]string
 		for key, value := range a {
 			files[0] += stringLine(key%3, fmt.Sprint(key/3), fmt.Sprint(value))
@@ -78,9 +80,9 @@ func TestDiffSeesEachEdit(t *testing.T) {
 
 func TestDiffSeesALostLibraryAmongLiveKeys(t *testing.T) {
 	key := stringLine(0, "a", "v")
-	for want, filter := range []Filter{{Patterns: []string{"a"}}, {ExpiresAfter: time.Now()}} {
-		before := Source{File: strings.NewReader(key + `{"function":"#!lua name=lib\n"}`), Filter: filter}
-		d, err := Diff(before, Source{File: strings.NewReader(key), Filter: filter}, io.Discard)
+	for want, filter := range []source.Filter{{Patterns: []string{"a"}}, {ExpiresAfter: time.Now()}} {
+		before := source.Source{File: strings.NewReader(key + `{"function":"#!lua name=lib\n"}`), Filter: filter}
+		d, err := diff.Diff(before, source.Source{File: strings.NewReader(key), Filter: filter}, io.Discard)
 		if err != nil || d.Removed != want {
 			t.Errorf("%+v: error = %v, got %+v", filter, err, d)
 		}
@@ -134,7 +136,7 @@ func TestDiffDoesNotHoldAStream(t *testing.T) {
 		pipe.Close()
 	}()
 	g := &gauge{Reader: file}
-	if _, err := Diff(Source{File: g}, sourceOf(bytes.NewReader(smallFile)), io.Discard); err != nil || g.live > entries*size/2 {
+	if _, err := diff.Diff(source.Source{File: g}, sourceOf(bytes.NewReader(smallFile)), io.Discard); err != nil || g.live > entries*size/2 {
 		t.Errorf("error = %v, %d bytes live", err, g.live)
 	}
 }
@@ -144,11 +146,11 @@ func TestDiffLeavesOutFieldsThatHaveExpired(t *testing.T) {
 	hash := func(key, fields string) string {
 		return `{"key":"` + key + `","type":"hash","value":[` + fields + "]}\n"
 	}
-	for ms, want := range map[int64]Difference{4: {Changed: 1, Removed: 1}, 5: {Same: 1}} {
-		source := func(lines string) Source {
-			return Source{File: strings.NewReader(lines), Filter: Filter{ExpiresAfter: time.UnixMilli(ms)}}
+	for ms, want := range map[int64]diff.Difference{4: {Changed: 1, Removed: 1}, 5: {Same: 1}} {
+		source := func(lines string) source.Source {
+			return source.Source{File: strings.NewReader(lines), Filter: source.Filter{ExpiresAfter: time.UnixMilli(ms)}}
 		}
-		got, err := Diff(source(hash("h", live+","+expired)+hash("gone", expired)), source(hash("h", live)), io.Discard)
+		got, err := diff.Diff(source(hash("h", live+","+expired)+hash("gone", expired)), source(hash("h", live)), io.Discard)
 		if err != nil || got != want {
 			t.Errorf("after %d: got %+v, want %+v; error = %v", ms, got, want, err)
 		}

@@ -6,6 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/check"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/convert"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/present"
 	"github.com/redisds/redisds/rdb"
 )
 
@@ -14,17 +17,17 @@ func TestOutputEndsJustBeforeTheFirstDuplicate(t *testing.T) {
 	for _, before := range []int{1, 129, 2047, 2048, 4100} {
 		var records strings.Builder
 		for i := range 6000 {
-			key := itoa(i)
+			key := present.Itoa(i)
 			if i >= before {
-				key = itoa((i - before) % before)
+				key = present.Itoa((i - before) % before)
 			}
 			records.WriteString("\x00" + str(key+" v"))
 		}
 		file := fileOf(records.String())
 		var commands strings.Builder
-		_, errCommands := convertOne(sourceOf(bytes.NewReader(file)), &commands, Conversion{})
-		_, errFile := convertOne(sourceOf(bytes.NewReader(file)), io.Discard, Conversion{Target: rdb.Redis72})
-		for _, err := range []error{errCommands, errFile, Check(sourceOf(bytes.NewReader(file)), io.Discard)} {
+		_, errCommands := convertOne(sourceOf(bytes.NewReader(file)), &commands, convert.Conversion{})
+		_, errFile := convertOne(sourceOf(bytes.NewReader(file)), io.Discard, convert.Conversion{Target: rdb.Redis72})
+		for _, err := range []error{errCommands, errFile, check.Check(sourceOf(bytes.NewReader(file)), io.Discard)} {
 			if err == nil || !strings.Contains(err.Error(), `key "0": duplicate`) {
 				t.Errorf("after %d keys: error = %v", before, err)
 			}

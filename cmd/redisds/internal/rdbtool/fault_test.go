@@ -7,23 +7,30 @@ import (
 	"io"
 	"testing"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/check"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/convert"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/jsonl"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/report"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/internal/testkit/faulty"
 	"github.com/redisds/redisds/rdb"
 )
 
-var commands = map[string]func(Source, io.Writer) error{
-	"check":           Check,
-	"keys":            func(src Source, out io.Writer) error { return Keys(src, out, KeysOptions{}) },
-	"keys csv":        func(src Source, out io.Writer) error { return Keys(src, out, KeysOptions{CSV: true, Sort: "memory"}) },
-	"json":            func(src Source, out io.Writer) error { return JSON(src, out, JSONOptions{}) },
-	"report":          reporting((*Summary).WriteText),
+var commands = map[string]func(source.Source, io.Writer) error{
+	"check": check.Check,
+	"keys":  func(src source.Source, out io.Writer) error { return report.Keys(src, out, report.KeysOptions{}) },
+	"keys csv": func(src source.Source, out io.Writer) error {
+		return report.Keys(src, out, report.KeysOptions{CSV: true, Sort: "memory"})
+	},
+	"json":            func(src source.Source, out io.Writer) error { return jsonl.Print(src, out, jsonl.Options{}) },
+	"report":          reporting((*report.Summary).WriteText),
 	"convert":         converting(rdb.Redis62),
 	"convert to resp": converting(0),
 }
 
-func reporting(write func(*Summary, io.Writer) error) func(Source, io.Writer) error {
-	return func(src Source, out io.Writer) error {
-		s, err := Summarize(src, ReportOptions{Top: 1})
+func reporting(write func(*report.Summary, io.Writer) error) func(source.Source, io.Writer) error {
+	return func(src source.Source, out io.Writer) error {
+		s, err := report.Summarize(src, report.Options{Top: 1})
 		if err != nil {
 			return err
 		}
@@ -31,18 +38,18 @@ func reporting(write func(*Summary, io.Writer) error) func(Source, io.Writer) er
 	}
 }
 
-func converting(target rdb.Target) func(Source, io.Writer) error {
-	return func(src Source, out io.Writer) error {
-		_, err := convertOne(src, out, Conversion{Target: target, Databases: 16})
+func converting(target rdb.Target) func(source.Source, io.Writer) error {
+	return func(src source.Source, out io.Writer) error {
+		_, err := convertOne(src, out, convert.Conversion{Target: target, Databases: 16})
 		return err
 	}
 }
 
-func convertOne(src Source, out io.Writer, how Conversion) (int, error) {
-	return Convert([]Source{src}, out, how, src.Note)
+func convertOne(src source.Source, out io.Writer, how convert.Conversion) (int, error) {
+	return convert.Convert([]source.Source{src}, out, how, src.Note)
 }
 
-func sourceOf(file io.Reader) Source { return Source{File: file, Note: func(string) {}} }
+func sourceOf(file io.Reader) source.Source { return source.Source{File: file, Note: func(string) {}} }
 
 var smallFile = fileOf("\x00\x01a\x01v" + "\xfe\x02\x04\x01h\x01\x01f\x01v")
 

@@ -8,17 +8,20 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/check"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/convert"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/rdb"
 )
 
 // convertsToAValidFile checks that a source is either refused, or converted to a
 // file that passes Check.
-func convertsToAValidFile(t *testing.T, src Source) {
+func convertsToAValidFile(t *testing.T, src source.Source) {
 	var out bytes.Buffer
-	if _, err := convertOne(src, &out, Conversion{Target: rdb.Valkey91}); err != nil {
+	if _, err := convertOne(src, &out, convert.Conversion{Target: rdb.Valkey91}); err != nil {
 		return
 	}
-	if err := Check(Source{File: &out}, io.Discard); err != nil {
+	if err := check.Check(source.Source{File: &out}, io.Discard); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -28,7 +31,7 @@ func FuzzSource(f *testing.F) {
 	f.Add([]byte(everyType))
 	f.Add(smallFile)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		convertsToAValidFile(t, Source{File: bytes.NewReader(data), Salvage: true})
+		convertsToAValidFile(t, source.Source{File: bytes.NewReader(data), Salvage: true})
 	})
 }
 
@@ -45,7 +48,7 @@ func FuzzLog(f *testing.F) {
 		f.Add(commands, "#TS:1\r\n"+logOf("DEL a"), false)
 	}
 	f.Fuzz(func(t *testing.T, commands, rest string, salvage bool) {
-		convertsToAValidFile(t, Source{File: strings.NewReader(logOf(commands) + rest), Salvage: salvage})
+		convertsToAValidFile(t, source.Source{File: strings.NewReader(logOf(commands) + rest), Salvage: salvage})
 	})
 }
 
@@ -57,7 +60,7 @@ func FuzzManifest(f *testing.F) {
 	}
 	f.Add("# a comment\nfile base seq 1 type b\nfile old seq 1 type h\nfile \"an incr\" seq 2 type i\nfile cut seq 3 type i\n", false)
 	f.Fuzz(func(t *testing.T, manifest string, salvage bool) {
-		listed := LogFiles(strings.NewReader(manifest))
+		listed := source.LogFiles(strings.NewReader(manifest))
 		open := func(name string) (io.ReadCloser, error) {
 			if strings.ContainsAny(name, `/\`) {
 				t.Fatalf("%q is outside the log's directory", name)
@@ -67,7 +70,7 @@ func FuzzManifest(f *testing.F) {
 			}
 			return files.Open(name)
 		}
-		convertsToAValidFile(t, Source{File: strings.NewReader(manifest), Sibling: open, Salvage: salvage})
+		convertsToAValidFile(t, source.Source{File: strings.NewReader(manifest), Sibling: open, Salvage: salvage})
 	})
 }
 
@@ -78,11 +81,11 @@ func FuzzJSON(f *testing.F) {
 		f.Add(line[1:])
 	}
 	f.Fuzz(func(t *testing.T, afterBrace string) {
-		printed, _, err := jsonOf(Source{File: strings.NewReader("{" + afterBrace)})
+		printed, _, err := jsonOf(source.Source{File: strings.NewReader("{" + afterBrace)})
 		if err != nil || printed == "" {
 			return
 		}
-		again, _, err := jsonOf(Source{File: strings.NewReader(printed)})
+		again, _, err := jsonOf(source.Source{File: strings.NewReader(printed)})
 		if err != nil {
 			t.Fatalf("%s cannot be read again: %v", printed, err)
 		}
@@ -90,6 +93,6 @@ func FuzzJSON(f *testing.F) {
 		if len(again) != len(printed) {
 			t.Fatalf("%s came back as %s", printed, again)
 		}
-		convertsToAValidFile(t, Source{File: strings.NewReader(printed)})
+		convertsToAValidFile(t, source.Source{File: strings.NewReader(printed)})
 	})
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 )
 
 var encodingField = regexp.MustCompile(`"encoding":"\w+",`)
@@ -33,7 +35,7 @@ func TestJSONLosesNothingHoweverItIsSaved(t *testing.T) {
 		"as printed": everyType, "indented": indented.String(), "UTF-16": string(wide), "no last line break": strings.TrimSpace(everyType),
 		"Notepad": "\ufeff" + strings.ReplaceAll(everyType, "\n", "\r\n\r\n"),
 	} {
-		if got, _, err := jsonOf(Source{File: strings.NewReader(input)}); err != nil || got != everyType {
+		if got, _, err := jsonOf(source.Source{File: strings.NewReader(input)}); err != nil || got != everyType {
 			t.Errorf("%s: error = %v, got\n%s", name, err, got)
 		}
 	}
@@ -81,7 +83,7 @@ func TestJSONErrorsNameTheLine(t *testing.T) {
 		start + `"stream","value":{"groups":[{"consumers":[{"name":"c"},{"name":"c"}]}]}}`: "twice",
 		`{"function":"#!lua name=a\n","type":"string","value":"v"}`:                        `or only "function"`,
 	} {
-		_, _, err := jsonOf(Source{File: strings.NewReader(stringLine(0, "first", "v") + "\n" + line)})
+		_, _, err := jsonOf(source.Source{File: strings.NewReader(stringLine(0, "first", "v") + "\n" + line)})
 		if err == nil || !strings.HasPrefix(err.Error(), "line 3: ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: error = %v, want %s", line, err, want)
 		}
@@ -89,7 +91,7 @@ func TestJSONErrorsNameTheLine(t *testing.T) {
 }
 
 func TestAJSONArrayIsRefusedWithAdvice(t *testing.T) {
-	_, _, err := jsonOf(Source{File: strings.NewReader("\ufeff\n[" + stringLine(0, "k", "v") + "]")})
+	_, _, err := jsonOf(source.Source{File: strings.NewReader("\ufeff\n[" + stringLine(0, "k", "v") + "]")})
 	if err == nil || !strings.Contains(err.Error(), "jq '.[]'") {
 		t.Errorf("error = %v", err)
 	}

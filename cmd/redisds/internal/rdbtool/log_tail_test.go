@@ -7,6 +7,9 @@ import (
 	"io"
 	"strings"
 	"testing"
+
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/check"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 )
 
 func TestAnUnfinishedWriteIsDroppedAndCounted(t *testing.T) {
@@ -14,11 +17,11 @@ func TestAnUnfinishedWriteIsDroppedAndCounted(t *testing.T) {
 	for _, write := range []string{logOf("SET a 2"), logOf("MULTI; FLUSHALL; SET a 2; EXEC"), "#TS:1700000000\r\n"} {
 		for size := 1; size < len(write); size++ {
 			log := whole + write[:size]
-			got, notes, err := jsonOf(Source{File: strings.NewReader(log)})
+			got, notes, err := jsonOf(source.Source{File: strings.NewReader(log)})
 			if err != nil || got != stringLine(0, "a", "1") || !strings.HasPrefix(notes, "offset 27: ") || !strings.Contains(notes, fmt.Sprintf("after %d byte", size)) {
 				t.Errorf("%q: error = %v, notes = %q, got %s", log, err, notes, got)
 			}
-			if err := Check(Source{File: strings.NewReader(log)}, io.Discard); err == nil || !strings.Contains(err.Error(), "the file ends inside") {
+			if err := check.Check(source.Source{File: strings.NewReader(log)}, io.Discard); err == nil || !strings.Contains(err.Error(), "the file ends inside") {
 				t.Errorf("%q: check gives %v", log, err)
 			}
 		}
@@ -47,7 +50,7 @@ func TestDamageIsNotTakenForAnUnfinishedWrite(t *testing.T) {
 				t.Errorf("%s, %s: error = %v", name, command, err)
 			}
 		}
-		got, notes, err := jsonOf(Source{File: strings.NewReader(log), Salvage: true})
+		got, notes, err := jsonOf(source.Source{File: strings.NewReader(log), Salvage: true})
 		if err != nil || got != stringLine(0, "a", "1") || !strings.Contains(notes, "any later change is lost") {
 			t.Errorf("%s, salvaged: error = %v, notes = %q, got %s", name, err, notes, got)
 		}

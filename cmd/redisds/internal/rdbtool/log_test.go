@@ -11,6 +11,9 @@ import (
 	"testing/fstest"
 	"time"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/check"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/jsonl"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/object"
@@ -19,22 +22,18 @@ import (
 
 // logOf encodes commands in RESP. The commands are given with semicolons between them.
 func logOf(commands string) string {
-	var log []byte
+	var log string
 	for line := range strings.SplitSeq(commands, ";") {
-		words := strings.Fields(line)
-		log = appendHeader(log, '*', len(words))
-		for _, word := range words {
-			log = appendWord(log, word)
-		}
+		log += encodeCommand(strings.Fields(line)...)
 	}
-	return string(log)
+	return log
 }
 
 // jsonOf returns the output of the json command without the encodings, and its notes.
-func jsonOf(src Source) (lines, notes string, err error) {
+func jsonOf(src source.Source) (lines, notes string, err error) {
 	var out bytes.Buffer
 	src.Note = func(note string) { notes += note + "\n" }
-	err = JSON(src, &out, JSONOptions{})
+	err = jsonl.Print(src, &out, jsonl.Options{})
 	return encodingField.ReplaceAllString(out.String(), ""), notes, err
 }
 
@@ -55,7 +54,7 @@ func TestReplay(t *testing.T) {
 		{"a wrong type", logOf("SET a 1; LPUSH a 2; INCR a"), a("2"), "LPUSH fails and is skipped"},
 		{"a blocking command", logOf("BLPOP list 0; SET a 1"), a("1"), "BLPOP fails"},
 	} {
-		got, notes, err := jsonOf(Source{File: strings.NewReader(test.log)})
+		got, notes, err := jsonOf(source.Source{File: strings.NewReader(test.log)})
 		if err != nil || got != test.want || !strings.Contains(notes, test.note) || test.note == "" && notes != "" {
 			t.Errorf("%s: error = %v, notes = %q\ngot  %swant %s", test.name, err, notes, got, test.want)
 		}
@@ -65,12 +64,12 @@ func TestReplay(t *testing.T) {
 // A server logs "MAXLEN ~ 1 LIMIT 1" as an exact trim, and leaves the LIMIT in it.
 func TestReplayIgnoresTheLimitOfATrim(t *testing.T) {
 	const start = "XADD s 1-1 f v; XADD s 2-1 f v; "
-	want, _, _ := jsonOf(Source{File: strings.NewReader(logOf(start + "XADD s MAXLEN 1 3-1 LIMIT v"))})
+	want, _, _ := jsonOf(source.Source{File: strings.NewReader(logOf(start + "XADD s MAXLEN 1 3-1 LIMIT v"))})
 	for _, end := range []string{
 		"XADD s NOMKSTREAM KEEPREF MAXLEN = 1 LIMIT 1 3-1 LIMIT v",
 		"XADD s 3-1 LIMIT v; XTRIM s MINID = 3-1 limit 1 KEEPREF",
 	} {
-		got, _, err := jsonOf(Source{File: strings.NewReader(logOf(start + end))})
+		got, _, err := jsonOf(source.Source{File: strings.NewReader(logOf(start + end))})
 		if err != nil || got != want || !strings.Contains(got, `["LIMIT",`) {
 			t.Errorf("%s: error = %v\ngot  %swant %s", end, err, got, want)
 		}
@@ -79,11 +78,11 @@ func TestReplayIgnoresTheLimitOfATrim(t *testing.T) {
 
 func TestReplayKeepsTimes(t *testing.T) {
 	log := logOf("XADD s 1-1 f v; PEXPIREAT s 5; XGROUP CREATE s g 0; XCLAIM s g ann 0 1-1 TIME 1700000000000 RETRYCOUNT 3 FORCE JUSTID; SETEX t 7200 v")
-	got, _, err := jsonOf(Source{File: strings.NewReader(log), Filter: Filter{Patterns: []string{"s"}}})
+	got, _, err := jsonOf(source.Source{File: strings.NewReader(log), Filter: source.Filter{Patterns: []string{"s"}}})
 	if err != nil || !strings.Contains(got, `"deadline_ms":5,`) || !strings.Contains(got, `"delivered_ms":1700000000000,"deliveries":3`) {
 		t.Errorf("error = %v, got %s", err, got)
 	}
-	got, _, _ = jsonOf(Source{File: strings.NewReader(log), Filter: Filter{ExpiresAfter: time.Now().Add(time.Hour)}})
+	got, _, _ = jsonOf(source.Source{File: strings.NewReader(log), Filter: source.Filter{ExpiresAfter: time.Now().Add(time.Hour)}})
 	if !strings.HasPrefix(got, `{"db":0,"key":"t"`) {
 		t.Errorf("SETEX does not count from now: %s", got)
 	}
@@ -100,11 +99,8 @@ func TestRestoreKeepsAFieldWhoseDeadlineHasPassed(t *testing.T) {
 	session := command.NewSession(d)
 	session.Do(t.Context(), "HSETEX", "h", "PXAT", "5", "FIELDS", "1", "f", "v")
 	payload, _ := session.Do(t.Context(), "DUMP", "h").Text()
-	log := appendHeader(nil, '*', 4)
-	for _, word := range []string{"RESTORE", "h", "0", payload} {
-		log = appendWord(log, word)
-	}
-	got, _, err := jsonOf(Source{File: strings.NewReader(string(log) + logOf("HPERSIST h FIELDS 1 f"))})
+	log := encodeCommand("RESTORE", "h", "0", payload)
+	got, _, err := jsonOf(source.Source{File: strings.NewReader(log + logOf("HPERSIST h FIELDS 1 f"))})
 	if err != nil || !strings.Contains(got, `"value":[{"field":"f","value":"v"}]`) {
 		t.Errorf("error = %v, got %s", err, got)
 	}
@@ -115,11 +111,11 @@ func TestSalvageGoesOnAfterAWrongChecksum(t *testing.T) {
 	files := fstest.MapFS{"base": {Data: []byte(base)}, "incr": {Data: []byte(commands)}}
 	open := func(name string) (io.ReadCloser, error) { return files.Open(name) }
 	for _, log := range []string{base + commands, "file base seq 1 type b\nfile incr seq 1 type i\n"} {
-		got, notes, err := jsonOf(Source{File: strings.NewReader(log), Sibling: open, Salvage: true})
-		if err != nil || got != stringLine(0, "a", "2") || !strings.Contains(notes, wrongChecksumNote) {
+		got, notes, err := jsonOf(source.Source{File: strings.NewReader(log), Sibling: open, Salvage: true})
+		if err != nil || got != stringLine(0, "a", "2") || !strings.Contains(notes, "not to be trusted: any key") {
 			t.Errorf("%q: error = %v, notes = %q, got %s", log, err, notes, got)
 		}
-		_, _, err = jsonOf(Source{File: strings.NewReader(log), Sibling: open})
+		_, _, err = jsonOf(source.Source{File: strings.NewReader(log), Sibling: open})
 		if !errors.Is(err, rdb.ErrChecksum) {
 			t.Errorf("%q without salvage: error = %v", log, err)
 		}
@@ -137,23 +133,17 @@ func TestReplayRefuses(t *testing.T) {
 		"*0\r\n":                                       "no words",
 		"*1\r\n$-1\r\n":                                "where $ and a length should be",
 	} {
-		if _, _, err := jsonOf(Source{File: strings.NewReader(log)}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := jsonOf(source.Source{File: strings.NewReader(log)}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error = %v, want %s", log, err, want)
 		}
 	}
 }
 
 func TestReplayKeepsFunctions(t *testing.T) {
-	load := func(words ...string) string {
-		log := appendWord(appendHeader(nil, '*', 1+len(words)), "FUNCTION")
-		for _, word := range words {
-			log = appendWord(log, word)
-		}
-		return string(log)
-	}
+	load := func(words ...string) string { return encodeCommand(append([]string{"FUNCTION"}, words...)...) }
 	restored := "\xf5" + blobOf("#!lua name=c\n") + "0123456789"
 	log := load("LOAD", "#!lua name=a\n1") + load("LOAD", "#!lua name=a\n2") + load("LOAD", "#!lua name=b\n") + load("DELETE", "b") + load("RESTORE", restored)
-	got, _, err := jsonOf(Source{File: strings.NewReader(log)})
+	got, _, err := jsonOf(source.Source{File: strings.NewReader(log)})
 	if want := `{"function":"#!lua name=a\n1"}` + "\n" + `{"function":"#!lua name=c\n"}` + "\n"; err != nil || got != want {
 		t.Errorf("error = %v, got %s", err, got)
 	}
@@ -185,7 +175,7 @@ func TestManifest(t *testing.T) {
 		{base + "file " + strings.Repeat("x", 1<<16), false, "", "line 2: it is longer than the limit of 65536 bytes"},
 		{base + "file last\n", false, "", "line 2: it is not of the form"},
 	} {
-		got, _, err := jsonOf(Source{File: strings.NewReader(test.manifest), Sibling: open, Salvage: test.salvage})
+		got, _, err := jsonOf(source.Source{File: strings.NewReader(test.manifest), Sibling: open, Salvage: test.salvage})
 		if got != test.want || (err == nil) != (test.err == "") || !strings.Contains(fmt.Sprint(err), test.err) {
 			t.Errorf("%q: error = %v, want %q\ngot  %swant %s", test.manifest, err, test.err, got, test.want)
 		}
@@ -196,12 +186,12 @@ func TestManifest(t *testing.T) {
 func TestAPreambleAloneIsNotReplayed(t *testing.T) {
 	for _, again := range []func() io.Reader{nil, func() io.Reader { return strings.NewReader(preamble) }} {
 		var out bytes.Buffer
-		if err := Check(Source{File: strings.NewReader(preamble), Again: again}, &out); err != nil || !strings.Contains(out.String(), "checksum  right") {
+		if err := check.Check(source.Source{File: strings.NewReader(preamble), Again: again}, &out); err != nil || !strings.Contains(out.String(), "checksum  right") {
 			t.Errorf("error = %v, output = %s", err, &out)
 		}
 	}
 	long := withChecksum(strings.Repeat("x", 10_000))
-	whole, cut := endsWithChecksum(bytes.NewReader(long)), endsWithChecksum(bytes.NewReader(long[1:]))
+	whole, cut := source.EndsWithChecksum(bytes.NewReader(long)), source.EndsWithChecksum(bytes.NewReader(long[1:]))
 	if !whole || cut {
 		t.Errorf("endsWithChecksum = %t for the whole file, and %t without its first byte", whole, cut)
 	}

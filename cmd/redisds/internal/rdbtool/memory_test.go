@@ -6,6 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/check"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/present"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/report"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 )
@@ -29,21 +33,21 @@ func (g *gauge) Read(p []byte) (int, error) {
 
 func TestHugeKeysAreNotHoarded(t *testing.T) {
 	const keys, size = 120, 128 << 10
-	for name, command := range map[string]func(Source) error{
-		"check":  func(src Source) error { return Check(src, io.Discard) },
-		"keys":   func(src Source) error { return Keys(src, io.Discard, KeysOptions{}) },
-		"report": func(src Source) error { return commands["report"](src, io.Discard) },
+	for name, command := range map[string]func(source.Source) error{
+		"check":  func(src source.Source) error { return check.Check(src, io.Discard) },
+		"keys":   func(src source.Source) error { return report.Keys(src, io.Discard, report.KeysOptions{}) },
+		"report": func(src source.Source) error { return commands["report"](src, io.Discard) },
 	} {
 		file, pipe := io.Pipe()
 		go func() {
 			w := rdb.NewWriter(pipe, rdb.Options{NoCompression: true})
 			for i := range keys {
-				w.Write(&rdb.Record{Key: itoa(i) + strings.Repeat("k", size) + ":", Value: object.NewString(nil, "v")})
+				w.Write(&rdb.Record{Key: present.Itoa(i) + strings.Repeat("k", size) + ":", Value: object.NewString(nil, "v")})
 			}
 			pipe.CloseWithError(w.Close())
 		}()
 		g := &gauge{Reader: file}
-		if err := command(Source{File: g}); err != nil || g.live > keys*size*3/4 {
+		if err := command(source.Source{File: g}); err != nil || g.live > keys*size*3/4 {
 			t.Errorf("%s: error = %v, %d bytes live", name, err, g.live)
 		}
 	}

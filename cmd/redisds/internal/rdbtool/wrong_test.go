@@ -10,40 +10,10 @@ import (
 	"testing"
 
 	"github.com/redisds/redisds/db"
-	"github.com/redisds/redisds/internal/algo/crc64"
 	"github.com/redisds/redisds/internal/mem/footprint"
-	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/rdb"
 )
-
-func withChecksum(s string) []byte {
-	return binary.LittleEndian.AppendUint64([]byte(s), crc64.Update(0, []byte(s)))
-}
-
-func fileOf(records string) []byte { return withChecksum("REDIS0014" + records + "\xff") }
-
-// str encodes words as RDB strings.
-func str(words string) (stored string) {
-	for word := range strings.FieldsSeq(words) {
-		stored += blobOf(word)
-	}
-	return stored
-}
-
-func blobOf(p string) string { return string([]byte{0x40, byte(len(p))}) + p }
-
-func pack(f packed.Format, words string) string {
-	l := packed.New(f)
-	for word := range strings.FieldsSeq(words) {
-		l.PushBack([]byte(word))
-	}
-	return blobOf(string(l.Bytes()))
-}
-
-func lp(words string) string { return pack(packed.Listpack, words) }
-
-func zl(words string) string { return pack(packed.Ziplist, words) }
 
 func double(f float64) string {
 	return string(binary.LittleEndian.AppendUint64(nil, math.Float64bits(f)))

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/compress"
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
@@ -54,7 +54,7 @@ func load(cfg *object.Config, o Options) (s start, err error) {
 	}
 	if o.PartOfLog {
 		if !o.AllowLoss {
-			return s, fmt.Errorf("%s: %w", o.Load, rdbtool.ErrPartOfLog)
+			return s, fmt.Errorf("%s: %w", o.Load, source.ErrPartOfLog)
 		}
 		s.losses = append(s.losses, &db.Loss{What: "the other files of the append-only log"})
 	}
@@ -78,7 +78,7 @@ func readFile(path string, read func(io.Reader) error) error {
 		return err
 	}
 	defer f.Close()
-	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Size() == 0 && rdbtool.IsLogName(path) {
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() && info.Size() == 0 && source.IsLogName(path) {
 		return nil
 	}
 	plain, err := compress.NewReader(f)

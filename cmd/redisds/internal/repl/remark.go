@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/report"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/rdb"
@@ -51,7 +52,7 @@ func (c *client) serverMemory(key string) (server string, size int64, ok bool) {
 	if !ok {
 		return "", 0, false
 	}
-	summary, err := rdbtool.Summarize(rdbtool.Source{File: &file}, rdbtool.ReportOptions{Server: rdbtool.ModelOf(target)})
+	summary, err := report.Summarize(source.Source{File: &file}, report.Options{Server: report.ModelOf(target)})
 	if err != nil {
 		return "", 0, false
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/compress"
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/server"
 	"github.com/redisds/redisds/internal/atomicfile"
@@ -29,7 +29,7 @@ func open(out io.Writer, d *db.DB, o server.Options) (*server.Server, error) {
 		return nil, fmt.Errorf("--file %q could not be saved: %w", o.File, err)
 	}
 	info, errStat := os.Stat(o.File)
-	if errStat == nil && info.Mode().IsRegular() && info.Size() == 0 && !rdbtool.IsLogName(o.File) {
+	if errStat == nil && info.Mode().IsRegular() && info.Size() == 0 && !source.IsLogName(o.File) {
 		return nil, fmt.Errorf("--file %q is empty; remove it to start with no keys", o.File)
 	}
 	s, err := server.Open(d, o)
