@@ -54,6 +54,19 @@ func TestAClusterOfOneNode(t *testing.T) {
 		p.ask("CLUSTER", "KEYSLOT", key)
 	}
 
+	for _, flags := range []string{"", "#!lua\n", "#!lua flags=allow-cross-slot-keys\n", "#!lua flags=no-cluster\n"} {
+		for _, body := range []string{
+			"return redis.call('get', 'b')", "redis.call('get', 'a') redis.call('ping') return redis.call('get', 'b')",
+			"return redis.call('mget', 'a', 'b')", "return redis.pcall('mget', 'a', 'b')", "return redis.call('select', 1)",
+			"return redis.call('cluster', 'keyslot', 'a')", "return redis.call('wait', 1, 0)",
+		} {
+			p.ask("EVAL", flags+body, "0")
+			p.ask("EVAL", flags+body, "1", "a")
+			p.ask("EVAL", flags+body, "2", "b", "{b}")
+			p.ask("EVAL", flags+body, "2", "a", "b")
+		}
+	}
+
 	// Queueing a command checks its slots, and does not run it.
 	samples, err := os.ReadFile("../db/command/testdata/samples.txt")
 	if err != nil {
@@ -93,6 +106,9 @@ func TestClusterClients(t *testing.T) {
 			}
 			if err := c.MGet(ctx, "a", "b").Err(); !redis.HasErrorPrefix(err, "CROSSSLOT") {
 				t.Errorf("%s: MGET gave %v", name, err)
+			}
+			if n, err := redis.NewScript("return redis.call('incr', KEYS[1])").Run(ctx, c, []string{"n"}).Int(); n != 1 {
+				t.Errorf("%s: a script gave %d, %v", name, n, err)
 			}
 			if shards, err := c.ClusterShards(ctx).Result(); err != nil || len(shards) != 1 || shards[0].Slots[0].End != 16383 {
 				t.Errorf("%s: CLUSTER SHARDS gave %v, %v", name, shards, err)

@@ -19,8 +19,8 @@ func newServe() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Let Redis clients talk to a keyspace in this process",
-		Long: `Serve a keyspace to Redis clients, in RESP2 and RESP3. There is no scripting,
-replication or cluster mode.
+		Long: `Serve a keyspace to Redis clients, in RESP2 and RESP3. It has Lua scripts and
+pub/sub, but no replication. With --cluster, a cluster's client can connect.
 
 It listens on this machine only. Any other --bind address needs a password, which
 is best given in the environment variable ` + serve.PasswordVariable + `.

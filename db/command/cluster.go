@@ -3,6 +3,7 @@ package command
 import (
 	"fmt"
 	"net/netip"
+	"slices"
 	"strings"
 )
 
@@ -57,6 +58,18 @@ func slotOf(key string) int {
 	return int(crc % slots)
 }
 
+// noSlot is the slot of no keys.
+const noSlot = -1
+
+// commonSlot returns the slot of some keys, and whether they are all in it.
+func commonSlot(keys []string) (slot int, ok bool) {
+	if len(keys) == 0 {
+		return noSlot, true
+	}
+	slot = slotOf(keys[0])
+	return slot, !slices.ContainsFunc(keys[1:], func(key string) bool { return slotOf(key) != slot })
+}
+
 // crossesSlots reports whether a command has keys in different slots. The keys of EXEC are
 // those of its queue.
 func (s *Session) crossesSlots(cmd *command, args []string) bool {
@@ -66,16 +79,24 @@ func (s *Session) crossesSlots(cmd *command, args []string) bool {
 			keys, _ = q.keys.appendKeys(keys, q.args)
 		}
 	}
-	if len(keys) < 2 {
-		return false
+	_, ok := commonSlot(keys)
+	return !ok
+}
+
+// admitSlot returns the reason why a script may not call a command in a cluster, or nil. As in
+// Redis, only a script with a line of flags must keep to one slot from one call to the next.
+func (h *host) admitSlot(cmd *command, args []string) *replyError {
+	keys, _ := cmd.keys.appendKeys(make([]string, 0, usualWords), args)
+	switch slot, ok := commonSlot(keys); {
+	case !ok:
+		return newError("ERR Script attempted to access a non local key in a cluster node", nil)
+	case slot == noSlot || !h.script.Declared || h.script.CrossSlot:
+	case h.slot == noSlot:
+		h.slot = slot
+	case h.slot != slot:
+		return newError("ERR Script attempted to access keys that do not hash to the same slot", nil)
 	}
-	slot := slotOf(keys[0])
-	for _, key := range keys[1:] {
-		if slotOf(key) != slot {
-			return true
-		}
-	}
-	return false
+	return nil
 }
 
 // ownAddress returns the address at which the client has reached the server. Without TCP, the

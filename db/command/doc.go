@@ -5,12 +5,13 @@
 // # Scope
 //
 // It has every command of the groups string, list, hash, set, sorted set, stream,
-// bitmap, hyperloglog, geo, generic and transactions, except MIGRATE, WAIT and
-// WAITAOF. It also has PING, ECHO, SELECT, DBSIZE, FLUSHDB, FLUSHALL, SWAPDB, TIME,
-// MEMORY USAGE, INFO, COMMAND, CONFIG GET and CONFIG SET. HELP lists them all. The
-// commands about connections and saving, such as HELLO and BGSAVE, exist only for
-// the clients of package server. Any other command of Redis gets "ERR unknown
-// command", with an error that wraps [errors.ErrUnsupported].
+// bitmap, hyperloglog, geo, generic and transactions, except MIGRATE and WAITAOF.
+// It also has PING, ECHO, SELECT, DBSIZE, FLUSHDB, FLUSHALL, SWAPDB, TIME, MEMORY USAGE,
+// INFO, COMMAND, and CONFIG GET, SET and RESETSTAT. HELP lists them all.
+// [Session.UseScripts] adds EVAL and SCRIPT. The commands that need a server, such as
+// HELLO, PUBLISH, CLUSTER, WAIT and BGSAVE, exist only in the sessions of package server.
+// Any other command of Redis gets "ERR unknown command", with an error that wraps
+// [errors.ErrUnsupported].
 //
 // The profiles Redis74 and Valkey91 add HEXPIRE and its eight relatives, and HSCAN's
 // NOVALUES. Valkey91 also adds HGETEX, HSETEX, HGETDEL, MSETEX, DELIFEQ, SET's IFEQ

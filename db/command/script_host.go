@@ -21,6 +21,7 @@ type host struct {
 	// These are set while a script runs.
 	script   *scripting.Script
 	readOnly bool
+	slot     int // in a cluster, that of its keys so far
 	tx       *db.Tx
 	inner    call
 }
@@ -46,6 +47,10 @@ func (s *Session) inScript() bool { return s.host != nil && s.host.script != nil
 
 func (h *host) run(c *call, script *scripting.Script, keys, args []string) replied {
 	s := h.session
+	if s.inCluster() {
+		failIf(script.NoCluster, "ERR Can not run script on cluster, 'no-cluster' flag is set.")
+		h.slot, _ = commonSlot(keys)
+	}
 	if script.Declared && !script.NoWrites {
 		failIf(!c.mayWriteByScript(), "ERR Can not execute a script with write flag using *_ro command.")
 		failIf(h.stopsWrites(), errMisconf)
@@ -73,6 +78,9 @@ func (h *host) stopsWrites() bool {
 
 func (h *host) Call(args []string, reply resp.Sink) {
 	cmd, err := h.admit(args)
+	if err == nil && h.session.inCluster() {
+		err = h.admitSlot(cmd, args)
+	}
 	if err != nil {
 		reply.Begin()
 		reply.Error(err)

@@ -10,13 +10,15 @@
 //	client := redis.NewClient(&redis.Options{Dialer: s.Dial})
 //
 // [Server.Dial] connects in memory and needs no port. [Server.Serve] accepts
-// connections from any [net.Listener]; for TLS, give it a TLS listener.
+// connections from any [net.Listener]; for TLS, give it a TLS listener. Package
+// servertest does all this for a test, in one call.
 //
 // # Protocols and commands
 //
 // It speaks RESP2 and RESP3, inline commands and pipelines. It has the commands of
-// package command, and HELLO, AUTH, QUIT, RESET, CLIENT, SAVE, BGSAVE, LASTSAVE and
-// SHUTDOWN. It has no scripting, replication or cluster mode.
+// package command, and HELLO, AUTH, ACL WHOAMI, QUIT, RESET, CLIENT, WAIT, SAVE, BGSAVE,
+// LASTSAVE and SHUTDOWN. [Options.Scripts] adds Lua, and [Options.Cluster] makes it answer
+// as a cluster of one node. It has no replication.
 //
 // # How a connection runs
 //
@@ -68,6 +70,7 @@
 //   - A server with a File and no SaveInterval still saves when it closes, and refuses
 //     writes after a failed save. Redis does neither without save points.
 //   - Writes are also refused after [Server.Shutdown] has failed to save.
-//   - There is one user, "default".
+//   - There is one user, who may run every command.
+//   - CLIENT REPLY fails inside a transaction.
 //   - The timeouts of blocking commands follow package time, not the DB's clock.
 package server

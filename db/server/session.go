@@ -20,6 +20,7 @@ func (s *Server) NewSession() *command.Session {
 	client.Reset()
 	client.Authenticated = true
 	session := command.NewSession(s.db)
+	session.UseScripts(s.options.Scripts)
 	clients.Join(session, client)
 	return session
 }

@@ -27,6 +27,7 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
+	"github.com/redisds/redisds/db/script"
 	"github.com/redisds/redisds/db/server"
 )
 
@@ -94,9 +95,10 @@ func Start(t testing.TB, o Options) *Server {
 // open makes a new current server. It returns its listener, or nil if it is in memory.
 func (s *Server) open(addr string) net.Listener {
 	s.t.Helper()
+	logger := log.New(testLog{s.t}, "", 0)
 	current := server.New(s.db, server.Options{
 		Username: s.options.Username, Password: s.options.Password, Cluster: s.options.Cluster,
-		Intercept: s.intercept, ErrorLog: log.New(testLog{s.t}, "", 0),
+		Intercept: s.intercept, Scripts: script.New(script.Options{Log: logger}), ErrorLog: logger,
 	})
 	s.current.Store(current)
 	if s.options.InMemory {

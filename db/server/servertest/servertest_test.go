@@ -142,6 +142,19 @@ func TestSetError(t *testing.T) {
 	c.expect("INCR n", ":2")
 }
 
+func TestScriptsAndMessages(t *testing.T) {
+	s := inMemory(t)
+	c := connect(t, s)
+	c.expect(`EVAL "return 7" 0`, ":7")
+	sha, _ := s.Do("SCRIPT", "LOAD", "return 8").Text()
+	c.expect("EVALSHA "+sha+" 0", ":8")
+	s.Restart()
+	c = connect(t, s)
+	c.expect("EVALSHA "+sha+" 0", "-NOSCRIPT No matching script. Please use EVAL.")
+	c.expect("SUBSCRIBE news", "*3")
+	expectInt(t, s, 1, "PUBLISH", "news", "hello")
+}
+
 // A recorder notes a failure instead of reporting it.
 type recorder struct {
 	testing.TB
