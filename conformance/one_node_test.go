@@ -11,6 +11,7 @@ import (
 	"github.com/redis/go-redis/v9"
 	"github.com/redis/rueidis"
 
+	"github.com/redisds/redisds/db/script"
 	"github.com/redisds/redisds/db/server"
 	"github.com/redisds/redisds/db/server/servertest"
 	"github.com/redisds/redisds/object"
@@ -27,7 +28,7 @@ func (p *pair) askEach(commands string) {
 func TestAClusterOfOneNode(t *testing.T) {
 	port, bus := twoFreePorts(t, "127.0.0.1")
 	node, live := start(t, "redis-7.2", "--bind", "127.0.0.1", "--port", port, "--cluster-enabled", "yes", "--cluster-port", bus)
-	_, socket := serve(t, nil, server.Options{Cluster: true})
+	_, socket := serve(t, nil, server.Options{Cluster: true, Scripts: script.New(script.Options{})})
 	p := &pair{t: t, theirs: dial(t, live), ours: dialSocket(t, socket)}
 	p.theirs("CLUSTER", "ADDSLOTSRANGE", "0", "16383")
 	pollUntil(t, func() bool { return strings.Contains(node.ClusterInfo(t.Context()).Val(), "cluster_state:ok") })
