@@ -37,8 +37,9 @@ var layers = [][]string{
 // mayImport lists the packages that may import other modules, and the modules that each
 // may import.
 var mayImport = map[string][]string{
-	"golang.org/x/sys/cpu": {"internal/algo/bitops", "internal/algo/crc64", "internal/algo/hll", "intset"},
-	"pgregory.net/rapid":   {"internal/testkit/packedtest"},
+	"golang.org/x/sys/cpu":  {"internal/algo/bitops", "internal/algo/crc64", "internal/algo/hll", "intset"},
+	"github.com/zeebo/xxh3": {"db/command"},
+	"pgregory.net/rapid":    {"internal/testkit/packedtest"},
 }
 
 func layerOf(pkg string) int {

@@ -28,6 +28,40 @@ func (s *String) BitXor(inputs ...*String) { s.combine(bitops.Xor, inputs) }
 // rules of [String.BitAnd] apply.
 func (s *String) BitNot(input *String) { s.combine(bitops.Not, []*String{input}) }
 
+// BitDiff replaces the contents of s with the bits of first that none of the others has: BITOP
+// DIFF. The rules of [String.BitAnd] apply.
+func (s *String) BitDiff(first *String, others ...*String) {
+	union := unionOf(others)
+	union.BitAnd(first, union)
+	s.BitXor(first, union)
+}
+
+// BitDiff1 replaces the contents of s with the bits that any of the others has and first lacks:
+// BITOP DIFF1. The rules of [String.BitAnd] apply.
+func (s *String) BitDiff1(first *String, others ...*String) { s.BitDiff(unionOf(others), first) }
+
+// BitAndOr replaces the contents of s with the bits of first that any of the others has too: BITOP
+// ANDOR. The rules of [String.BitAnd] apply.
+func (s *String) BitAndOr(first *String, others ...*String) { s.BitAnd(first, unionOf(others)) }
+
+// BitOne replaces the contents of s with the bits that exactly one input has: BITOP ONE. The rules
+// of [String.BitAnd] apply.
+func (s *String) BitOne(inputs ...*String) {
+	once, twice, both := new(String), new(String), new(String)
+	for _, input := range inputs {
+		both.BitAnd(once, input)
+		twice.BitOr(twice, both)
+		once.BitOr(once, input)
+	}
+	s.BitXor(once, twice)
+}
+
+func unionOf(inputs []*String) *String {
+	union := new(String)
+	union.BitOr(inputs...)
+	return union
+}
+
 func (s *String) combine(op bitops.Op, inputs []*String) {
 	s.edit()
 	var bufs [2]robj.Digits

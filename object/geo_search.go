@@ -14,7 +14,7 @@ import (
 // The errors of a [GeoQuery], beside [ErrCoordinates].
 var (
 	ErrNoMember = errors.New("object: no such member to search from")
-	ErrShape    = errors.New("object: radius, width or height is negative or NaN")
+	ErrShape    = errors.New("object: radius, width or height is negative or NaN, or a polygon has under 3 vertices")
 )
 
 // A GeoQuery holds the arguments of GEOSEARCH, or of the older GEORADIUS commands.
@@ -55,12 +55,13 @@ func (o GeoOrigin) locate(z *ZSet) (Point, error) {
 }
 
 // A GeoShape is the area of a search, edges included, and the unit of its
-// distances. Make one with [ByRadius] or [ByBox].
+// distances. Make one with [ByRadius], [ByBox] or [ByPolygon].
 type GeoShape struct {
 	_             [0]func() // not comparable, so that fields of any type can be added
 	width, height float64   // a circle has its radius in width
 	unit          Unit
 	isBox         bool
+	vertices      []geohash.Point // not nil for a polygon
 }
 
 // ByRadius returns a circle: BYRADIUS.
@@ -70,6 +71,40 @@ func ByRadius(radius float64, unit Unit) GeoShape { return GeoShape{width: radiu
 // west, and half its height to the north and to the south: BYBOX.
 func ByBox(width, height float64, unit Unit) GeoShape {
 	return GeoShape{width: width, height: height, unit: unit, isBox: true}
+}
+
+// ByPolygon returns the area inside three or more vertices: Valkey's BYPOLYGON. Its edges are
+// straight on a map of longitudes and latitudes. A query with this shape ignores its From, and
+// measures in metres from the centroid of the vertices.
+func ByPolygon(vertices ...Point) GeoShape {
+	s := GeoShape{unit: Meters, vertices: make([]geohash.Point, len(vertices))}
+	for i, p := range vertices {
+		s.vertices[i] = geohash.Point(p)
+	}
+	return s
+}
+
+func (s GeoShape) polygon() (geohash.Area, error) {
+	if len(s.vertices) < 3 {
+		return geohash.Area{}, ErrShape
+	}
+	for _, p := range s.vertices {
+		if !p.Valid() {
+			return geohash.Area{}, ErrCoordinates
+		}
+	}
+	return geohash.Polygon(s.vertices), nil
+}
+
+func (q GeoQuery) area(z *ZSet) (geohash.Area, error) {
+	if q.Within.vertices != nil {
+		return q.Within.polygon()
+	}
+	center, err := q.From.locate(z)
+	if err != nil {
+		return geohash.Area{}, err
+	}
+	return q.Within.around(center)
 }
 
 func (s GeoShape) around(center Point) (geohash.Area, error) {
@@ -119,11 +154,7 @@ func (z *ZSet) GeoSearch(q GeoQuery) ([]GeoMatch, error) {
 // BorrowGeoSearch is like [ZSet.GeoSearch], but does not copy the names. It overwrites buf
 // with the matches, if they fit.
 func (z *ZSet) BorrowGeoSearch(buf []GeoMatch, q GeoQuery) ([]GeoMatch, error) {
-	center, err := q.From.locate(z)
-	if err != nil {
-		return nil, err
-	}
-	area, err := q.Within.around(center)
+	area, err := q.area(z)
 	if err != nil {
 		return nil, err
 	}

@@ -94,6 +94,7 @@ func (c *Config) streamOptions() stream.Options {
 		NodeMaxBytes:   cmp.Or(c.StreamNodeMaxBytes, noLimit),
 		NodeMaxEntries: cmp.Or(c.StreamNodeMaxEntries, noLimit),
 		Now:            c.Now,
+		Model:          robj.ProfileOf(c).Rules().Streams,
 	}
 }
 
@@ -177,6 +178,32 @@ func (s *Stream) SetLastID(id stream.ID, entriesAdded int64, maxDeleted stream.I
 // XDEL. See [stream.Stream.Delete].
 func (s *Stream) Delete(ids ...stream.ID) int {
 	return s.removedEntries(countIDs(ids, s.editBody().Delete))
+}
+
+// DeleteWith removes an entry, and treats the groups that still need it as r says: XDELEX. See
+// [stream.Stream.DeleteWith].
+func (s *Stream) DeleteWith(id stream.ID, r stream.References) (deleted, spared bool) {
+	deleted, spared = s.editBody().DeleteWith(id, r)
+	s.changedIf(deleted)
+	return deleted, spared
+}
+
+// SetIdempotency limits the keys that the stream remembers of its producers: XCFGSET. See
+// [stream.Stream.SetIdempotency].
+func (s *Stream) SetIdempotency(seconds, maxKeys int64) {
+	s.editBody().SetIdempotency(seconds, maxKeys)
+}
+
+// Duplicate returns the ID of the entry that a producer has sent with a key, if any: the test
+// that XADD makes for IDMP. See [stream.Stream.Duplicate].
+func (s *Stream) Duplicate(producer, key string) (id stream.ID, found bool) {
+	return s.editBody().Duplicate(view.Bytes(producer), view.Bytes(key))
+}
+
+// Remember records the ID of the entry that a producer has sent with a key: XIDMPRECORD. See
+// [stream.Stream.Remember].
+func (s *Stream) Remember(producer, key string, id stream.ID) bool {
+	return s.editBody().Remember(view.Bytes(producer), view.Bytes(key), id)
 }
 
 // removedEntries counts a change if n, the number of entries just removed, is

@@ -138,6 +138,13 @@ func (g *StreamGroup) Ack(ids ...stream.ID) int {
 	return countIDs(ids, g.edit().Ack)
 }
 
+// Release takes the pending entries with the given IDs from their consumers, and returns how many
+// it took: XNACK. See [stream.Group.Release].
+func (g *StreamGroup) Release(o stream.ReleaseOptions, ids ...stream.ID) int {
+	group := g.edit()
+	return countIDs(ids, func(id stream.ID) bool { return group.Release(id, o) })
+}
+
 // Pending yields the pending entries from start to end, each with the name of its
 // consumer: XPENDING with a range. See [stream.Group.Pending].
 func (g *StreamGroup) Pending(start, end stream.ID, minIdle time.Duration) iter.Seq2[string, stream.Pending] {

@@ -76,7 +76,12 @@ func termsOf(inputs []Operand) []term {
 
 // weigh returns a score times the weight. The conversion keeps the compiler
 // from fusing it with a later sum, which would round differently from Redis.
-func (t term) weigh(score float64) float64 { return float64(score * t.weight) }
+func (t term) weigh(score float64, a Aggregate) float64 {
+	if a == AggregateCount {
+		return t.weight
+	}
+	return float64(score * t.weight)
+}
 
 // An Aggregate says how the scores of one member combine.
 type Aggregate uint8
@@ -86,11 +91,12 @@ const (
 	AggregateSum Aggregate = iota
 	AggregateMin
 	AggregateMax
+	AggregateCount // the sum of the weights of the inputs that have the member
 )
 
 func (a Aggregate) combine(total, score float64) float64 {
 	switch {
-	case a == AggregateSum:
+	case a == AggregateSum || a == AggregateCount:
 		return zeroIfNaN(total + score)
 	case a == AggregateMin && score < total, a == AggregateMax && score > total:
 		return score
@@ -145,7 +151,7 @@ func BorrowZUnion(agg Aggregate, inputs ...Operand) ([]Member, error) {
 	for _, t := range terms {
 		for member, score := range t.all {
 			name := robj.Lend(member)
-			score = zeroIfNaN(t.weigh(score))
+			score = zeroIfNaN(t.weigh(score, agg))
 			if i, ok := index[name]; ok {
 				members[i].Score = agg.combine(members[i].Score, score)
 			} else {
@@ -174,13 +180,13 @@ func BorrowZIntersect(agg Aggregate, inputs ...Operand) ([]Member, error) {
 	members := make([]Member, 0, min(terms[0].Len(), usualResult))
 candidates:
 	for name, total := range terms[0].all {
-		total = zeroIfNaN(terms[0].weigh(total))
+		total = zeroIfNaN(terms[0].weigh(total, agg))
 		for _, t := range terms[1:] {
 			score, ok := t.score(name)
 			if !ok {
 				continue candidates
 			}
-			total = agg.combine(total, t.weigh(score))
+			total = agg.combine(total, t.weigh(score, agg))
 		}
 		members = append(members, Member{robj.Lend(name), total})
 	}

@@ -31,35 +31,31 @@ import (
 type streamTail struct {
 	stream.Parts
 	length uint64 // as it was stored
-
-	// The remaining fields came with Redis 8. Package stream cannot hold them.
-	released    map[string][]stream.ID // by group: pending, but given up by XNACK
-	idempotency []byte                 // as it was stored
-	producers   int                    // the number of producers in idempotency
 }
 
 // extras names what the tail has and a stream of the given type cannot hold.
 func (t *streamTail) extras(in valueType) (names []string) {
 	released := 0
-	for _, ids := range t.released {
-		released += len(ids)
+	for _, g := range t.Groups {
+		released += len(g.Released)
 	}
 	if released > 0 && in < typeStream88 {
 		names = append(names, draw.Count(released, "pending entry")+" released by XNACK")
 	}
-	if t.producers > 0 && in < typeStream86 {
-		names = append(names, "the idempotency keys of "+draw.Count(t.producers, "producer"))
+	if t.Idempotency != nil && len(t.Idempotency.Producers) > 0 && in < typeStream86 {
+		names = append(names, "the idempotency keys of "+draw.Count(len(t.Idempotency.Producers), "producer"))
 	}
 	return names
 }
 
-// owned returns the parts without the entries that have been released.
+// owned returns the parts without what came with Redis 8: released entries and idempotency.
 func (t *streamTail) owned() stream.Parts {
 	parts := t.Parts
-	parts.Groups = slices.Clone(parts.Groups)
+	parts.Groups, parts.Idempotency = slices.Clone(parts.Groups), nil
 	for i, g := range parts.Groups {
-		if ids := t.released[string(g.Name)]; len(ids) > 0 {
-			ids = slices.SortedFunc(slices.Values(ids), stream.ID.Compare)
+		if len(g.Released) > 0 {
+			ids := slices.SortedFunc(slices.Values(g.Released), stream.ID.Compare)
+			parts.Groups[i].Released = nil
 			parts.Groups[i].Pending = slices.DeleteFunc(slices.Clone(g.Pending), func(p stream.Pending) bool {
 				_, found := slices.BinarySearchFunc(ids, p.ID, stream.ID.Compare)
 				return found

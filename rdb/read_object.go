@@ -277,6 +277,9 @@ func (l *loader) streamValue(t valueType) (s *object.Stream) {
 			return
 		}
 		parts := it.tail.owned()
+		if robj.ProfileOf(l.cfg).Rules().Commands.Has(robj.Commands88) {
+			parts, l.extras = it.tail.Parts, nil
+		}
 		// The parser allows only empty nodes above the last ID.
 		parts.Nodes = slices.DeleteFunc(nodes, func(n stream.Node) bool { return n.Master.Compare(parts.LastID) > 0 })
 		var err error

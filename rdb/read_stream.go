@@ -102,13 +102,7 @@ func (t *streamTail) check(top stream.ID) error {
 	if t.LastID.Compare(top) < 0 {
 		return fmt.Errorf("stream: last ID %v is less than %v", t.LastID, top)
 	}
-	parts := t.owned()
-	for i, g := range t.Groups {
-		if len(g.Pending)-len(parts.Groups[i].Pending) != len(t.released[string(g.Name)]) {
-			return fmt.Errorf("stream: group %.64q: a released entry is not pending just once", g.Name)
-		}
-	}
-	_, err := stream.Assemble(parts, stream.Options{})
+	_, err := stream.Assemble(t.Parts, stream.Options{})
 	return err
 }
 
@@ -123,16 +117,15 @@ func (p *parser) streamTail(t valueType) *streamTail {
 			p.failf(at, "stream: the count of entries added is -1")
 		}
 	}
-	tail.released = map[string][]stream.ID{}
 	tail.Groups = readAll(p, "group", func() stream.GroupParts {
 		g := p.streamGroup(t)
 		if t >= typeStream88 {
-			tail.released[string(g.Name)] = readAll(p, "release", p.rawID)
+			g.Released = readAll(p, "release", p.rawID)
 		}
 		return g
 	})
 	if t >= typeStream86 {
-		p.tee(func(b []byte) { tail.idempotency = append(tail.idempotency, b...) }, func() { tail.producers = p.idempotency() })
+		tail.Idempotency = p.idempotency()
 	}
 	return tail
 }
@@ -160,20 +153,15 @@ func (p *parser) streamConsumer(t valueType) stream.ConsumerParts {
 	return c
 }
 
-func (d *decoder) idempotency() (producers int) {
-	d.as("idempotency duration").length()
-	d.as("idempotency size").length()
-	d.each("producer", func() {
-		producers++
-		d.as("name").chunk()
-		d.each("key", func() {
-			d.chunk()
-			d.streamID("ID")
-		})
+func (p *parser) idempotency() *stream.Idempotency {
+	keys := &stream.Idempotency{Seconds: int64(p.as("idempotency duration").length()), MaxKeys: int64(p.as("idempotency size").length())}
+	keys.Producers = readAll(p, "producer", func() stream.Producer {
+		return stream.Producer{Name: bytes.Clone(p.as("name").chunk().data), Keys: readAll(p, "key", func() stream.IdempotencyKey {
+			return stream.IdempotencyKey{Key: bytes.Clone(p.chunk().data), ID: p.streamID("ID")}
+		})}
 	})
-	d.as("keys added").length()
-	d.as("duplicates seen").length()
-	return producers
+	keys.Added, keys.Duplicates = int64(p.as("keys added").length()), int64(p.as("duplicates seen").length())
+	return keys
 }
 
 // readAll reads a count and then that many elements.

@@ -194,11 +194,11 @@ func (e *emitter) zsetItems(body robj.ZSet) (valueType, walk) {
 }
 
 func streamItems(s *object.Stream) (valueType, walk) {
-	return typeStream72, func(visit func(*item)) {
-		var tail streamTail
-		if body := *robj.BodyOf(s); body != nil {
-			tail.Parts, tail.length = body.BorrowParts(), uint64(body.Len())
-		}
+	t, tail := typeStream72, streamTail{s.BorrowParts(), uint64(s.Len())}
+	if robj.HeaderOf(s).Profile.Rules().Commands.Has(robj.Commands88) || tail.Idempotency != nil || tail.extras(t) != nil {
+		t = typeStream88
+	}
+	return t, func(visit func(*item)) {
 		for _, n := range tail.Nodes {
 			visit(&item{chunk: chunk{data: n.Data}, master: n.Master, total: len(tail.Nodes)})
 		}

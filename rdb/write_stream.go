@@ -79,12 +79,33 @@ func (e *emitter) streamTail(t valueType, tail *streamTail) {
 	for _, g := range p.Groups {
 		e.streamGroup(t, g)
 		if t >= typeStream88 {
-			e.rawIDs(tail.released[string(g.Name)])
+			e.rawIDs(g.Released)
 		}
 	}
 	if t >= typeStream86 {
-		e.raw(tail.idempotency)
+		e.idempotency(tail.Idempotency)
 	}
+}
+
+// idempotency writes the defaults if keys is nil.
+func (e *encoder) idempotency(keys *stream.Idempotency) {
+	if keys == nil {
+		defaults := new(stream.Stream).Idempotency()
+		keys = &defaults
+	}
+	e.length(uint64(keys.Seconds))
+	e.length(uint64(keys.MaxKeys))
+	e.count(len(keys.Producers))
+	for _, p := range keys.Producers {
+		e.bytes(p.Name)
+		e.count(len(p.Keys))
+		for _, k := range p.Keys {
+			e.bytes(k.Key)
+			e.streamID(k.ID)
+		}
+	}
+	e.length(uint64(keys.Added))
+	e.length(uint64(keys.Duplicates))
 }
 
 func (e *encoder) streamGroup(t valueType, g stream.GroupParts) {

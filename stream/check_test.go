@@ -38,7 +38,13 @@ func (s *Stream) check() error {
 }
 
 func (g *Group) check() error {
-	held := footprint.Of(g) + treeBytes(&g.pending) + treeBytes(&g.consumers)
+	held := footprint.Of(g) + treeBytes(&g.pending) + treeBytes(&g.consumers) + g.queueBytes()
+	if g.nobody != nil {
+		held += g.nobody.memoryUsage()
+	}
+	if g.queue != nil && tree(g.queue).Len() != tree(&g.pending).Len() {
+		return errors.New("the queue differs from the pending entries")
+	}
 	for _, c := range tree(&g.consumers).All() {
 		held += c.memoryUsage()
 		for key := range tree(&c.pending).All() {

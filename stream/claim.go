@@ -27,24 +27,34 @@ type ClaimOptions struct {
 // deleted from the stream is not transferred, and stops being pending. Each ID
 // costs one seek.
 func (g *Group) Claim(consumer []byte, ids []ID, o ClaimOptions) (claimed []Entry) {
-	c, now := g.touchConsumer(consumer)
+	now := g.startClaim(consumer)
 	if g.lastID.less(o.LastID) {
 		g.lastID = o.LastID
 	}
+	force := o.Force
 	for _, id := range ids {
 		e, exists := g.stream.Get(id)
-		if !exists {
+		o.Force = force && exists
+		if !exists && g.stream.options.Model != Redis62 {
 			g.Ack(id)
-		} else if g.claim(c, id, now, &o) {
+		} else if g.claim(consumer, id, now, &o) {
 			claimed = append(claimed, e)
 		}
 	}
 	return claimed
 }
 
-// claim transfers an entry to c if o allows it, and reports whether it did. The
-// entry must be in the stream.
-func (g *Group) claim(c *consumer, id ID, now int64, o *ClaimOptions) bool {
+// startClaim records that a consumer tries to claim, and returns the current time.
+func (g *Group) startClaim(consumer []byte) (now int64) {
+	if g.stream.options.Model == Redis62 {
+		return g.stream.options.now()
+	}
+	_, now = g.touchConsumer(consumer)
+	return now
+}
+
+// claim transfers an entry to a consumer if o allows it, and reports whether it did.
+func (g *Group) claim(consumer []byte, id ID, now int64, o *ClaimOptions) bool {
 	d, pending := tree(&g.pending).Get(id.key())
 	switch {
 	case !pending && o.Force:
@@ -52,6 +62,7 @@ func (g *Group) claim(c *consumer, id ID, now int64, o *ClaimOptions) bool {
 	case !pending || !d.idleFor(o.MinIdle, now):
 		return false
 	}
+	c := g.consumerSeen(consumer, now)
 	d.owner, d.time = c, o.Delivered.UnixMilli()
 	if d.time < 0 || d.time > now {
 		d.time = now
@@ -59,7 +70,7 @@ func (g *Group) claim(c *consumer, id ID, now int64, o *ClaimOptions) bool {
 	if o.SetDeliveries {
 		d.count = o.Deliveries
 	} else if !o.JustID {
-		d.count++
+		d.count = oneMore(d.count)
 	}
 	g.assign(id, d)
 	c.active = now
@@ -85,7 +96,7 @@ func (g *Group) AutoClaim(consumer []byte, start ID, o AutoClaimOptions) (claime
 	if o.Count <= 0 {
 		o.Count = 100
 	}
-	c, now := g.touchConsumer(consumer)
+	now := g.startClaim(consumer)
 	at := tree(&g.pending).Seek(rax.GreaterOrEqual, start.key())
 	for examined := 0; at.Valid(); examined++ {
 		id := idOf(at.Key())
@@ -93,10 +104,10 @@ func (g *Group) AutoClaim(consumer []byte, start ID, o AutoClaimOptions) (claime
 			return claimed, deleted, id
 		}
 		e, exists := g.stream.Get(id)
-		if !exists {
+		if !exists && g.stream.options.Model != Redis62 {
 			g.Ack(id)
 			deleted = append(deleted, id)
-		} else if g.claim(c, id, now, &ClaimOptions{MinIdle: o.MinIdle, JustID: o.JustID}) {
+		} else if g.claim(consumer, id, now, &ClaimOptions{MinIdle: o.MinIdle, JustID: o.JustID}) {
 			claimed = append(claimed, e)
 		}
 		at.Next()

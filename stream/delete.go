@@ -41,6 +41,9 @@ type TrimOptions struct {
 	// Limit is the most entries that an approximate trim removes. Zero means as
 	// many as a hundred nodes hold, and a negative Limit means no limit.
 	Limit int
+	// References says what to do about entries that a group still needs. Unless it is
+	// KeepReferences, a trim examines each entry, in O(1) for each group.
+	References References
 }
 
 // TrimLen removes the oldest entries until maxLen are left, as XTRIM MAXLEN does,
@@ -74,10 +77,20 @@ func (s *Stream) trim(o TrimOptions, nodeGoes func(n node, live int) bool, entry
 	for id, list := range byID(&s.nodes, ID{}) {
 		n := node{id, list}
 		live, _ := n.counts()
-		if nodeGoes(n, live) && live <= limit-(before-s.length) {
+		whole := nodeGoes(n, live) && live <= limit-(before-s.length)
+		if whole && o.References == KeepReferences {
 			s.dropNode(n)
 			s.length -= live
-		} else if o.Approximate || s.trimNode(n, entryGoes) > 0 {
+			continue
+		}
+		if !whole && o.Approximate {
+			break
+		}
+		left, stopped := s.trimNode(n, entryGoes, o.References)
+		if left == 0 && o.References != KeepReferences {
+			s.dropNode(n)
+		}
+		if stopped && left > 0 {
 			break
 		}
 	}
@@ -87,20 +100,21 @@ func (s *Stream) trim(o TrimOptions, nodeGoes func(n node, live int) bool, entry
 	return before - s.length
 }
 
-// trimNode marks n's first entries as deleted while entryGoes returns true, and
-// returns how many live entries are left. That can be 0 if the node's last record
-// was already deleted. Redis keeps such a node.
-func (s *Stream) trimNode(n node, entryGoes func(ID) bool) (left int) {
+// trimNode marks n's first entries as deleted, unless a group makes it spare them. It returns
+// how many live entries are left, and whether it stopped because entryGoes returned false. None
+// may be left if the node's last record was already deleted. Redis keeps such a node.
+func (s *Stream) trimNode(n node, entryGoes func(ID) bool, refs References) (left int, stopped bool) {
 	live, deleted := n.counts()
 	s.edit(n, func() {
 		r := n.scanner(false)
-		for r.scan() && (r.deleted() || entryGoes(r.id)) {
-			if !r.deleted() {
+		for !stopped && r.scan() {
+			stopped = !r.deleted() && !entryGoes(r.id)
+			if !r.deleted() && !stopped && s.letGo(r.id, refs) {
 				n.markDeleted(&r.record)
 				live, deleted, s.length = live-1, deleted+1, s.length-1
 			}
 		}
 		n.setCounts(live, deleted)
 	})
-	return live
+	return live, stopped
 }

@@ -3,6 +3,7 @@ package stream
 import (
 	"bytes"
 	"iter"
+	"math"
 	"time"
 
 	"github.com/redisds/redisds/rax"
@@ -13,6 +14,7 @@ type delivery struct {
 	owner *consumer
 	time  int64 // Unix milliseconds
 	count int64
+	turn  uint64 // orders the deliveries of one millisecond; assign sets it
 }
 
 // ReadOptions are the options of [Group.Read].
@@ -30,7 +32,7 @@ func (g *Group) Read(consumer []byte, o ReadOptions) (entries []Entry) {
 	for e := range g.stream.After(g.lastID) {
 		g.advance(e.ID)
 		if !o.NoAck {
-			g.assign(e.ID, delivery{c, now, 1})
+			g.assign(e.ID, delivery{owner: c, time: now, count: 1})
 			c.active = now
 		}
 		entries = append(entries, e)
@@ -52,7 +54,7 @@ func (g *Group) ReadPending(consumer []byte, after ID, count int) (entries []Ent
 		e, exists := g.stream.Get(idOf(at.Key()))
 		if exists {
 			d, _ := tree(&g.pending).Get(at.Key())
-			g.assign(e.ID, delivery{c, now, d.count + 1})
+			g.assign(e.ID, delivery{owner: c, time: now, count: oneMore(d.count)})
 		}
 		entries = append(entries, e)
 		if len(entries) == count {
@@ -71,6 +73,7 @@ func (g *Group) Ack(id ID) bool {
 		g.edit(d.owner, func() {
 			tree(&g.pending).Delete(key)
 			tree(&d.owner.pending).Delete(key)
+			g.dequeue(id, d)
 		})
 	}
 	return ok
@@ -79,14 +82,24 @@ func (g *Group) Ack(id ID) bool {
 // assign makes an entry pending as d says, taking it from any other owner.
 func (g *Group) assign(id ID, d delivery) {
 	key := id.key()
-	if old, ok := tree(&g.pending).Get(key); ok && old.owner != d.owner {
+	old, wasPending := tree(&g.pending).Get(key)
+	if wasPending && old.owner != d.owner {
 		g.edit(old.owner, func() { tree(&old.owner.pending).Delete(key) })
 	}
+	g.turns++
+	d.turn = g.turns
 	g.edit(d.owner, func() {
+		if wasPending {
+			g.dequeue(id, old)
+		}
 		tree(&g.pending).Set(key, d)
 		tree(&d.owner.pending).Set(key, struct{}{})
+		g.enqueue(id, d)
 	})
 }
+
+// oneMore raises a count of deliveries. The largest count marks an entry as failed for good.
+func oneMore(count int64) int64 { return min(count, math.MaxInt64-1) + 1 }
 
 // Pending is an entry that has been delivered and not acknowledged.
 type Pending struct {
@@ -98,12 +111,13 @@ type Pending struct {
 func (d delivery) show(id ID) Pending { return Pending{id, time.UnixMilli(d.time), d.count} }
 
 func (d delivery) idleFor(minIdle time.Duration, now int64) bool {
-	return minIdle <= 0 || now-d.time >= minIdle.Milliseconds()
+	return minIdle <= 0 || d.released() || now-d.time >= minIdle.Milliseconds()
 }
 
 // Pending yields the pending entries from start to end, both included, that have
 // been idle for minIdle or longer, as XPENDING does. It takes O(1) for each
-// pending entry in that range. Each entry comes with a copy of its consumer's name.
+// pending entry in that range. Each entry comes with a copy of its consumer's name,
+// or with nil if it has been released.
 // The loop may change the stream.
 func (g *Group) Pending(start, end ID, minIdle time.Duration) iter.Seq2[[]byte, Pending] {
 	return func(yield func([]byte, Pending) bool) {

@@ -1,7 +1,6 @@
 package stream
 
 import (
-	"bytes"
 	"iter"
 	"time"
 
@@ -21,11 +20,14 @@ type Group struct {
 	entriesRead int64
 	pending     bareTree[delivery]  // by ID
 	consumers   bareTree[*consumer] // by name
+	nobody      *consumer           // stands for the owner of released entries; nil until there is one
+	queue       *bareTree[struct{}] // the pending entries by time; nil until it is needed
+	turns       uint64              // counts deliveries
 	held        int                 // the heap bytes of the group, its trees and its consumers
 }
 
 type consumer struct {
-	name         []byte
+	name         []byte             // nil only for a group's nobody
 	seen, active int64              // Unix milliseconds
 	pending      bareTree[struct{}] // the IDs of the group's pending entries that it owns
 }
@@ -82,13 +84,17 @@ type GroupInfo struct {
 
 	Consumers                 int
 	Pending                   int
-	FirstPending, LastPending ID // 0-0 if nothing is pending
+	Released                  int // how many of the pending entries have no owner
+	FirstPending, LastPending ID  // 0-0 if nothing is pending
 }
 
 // Info returns the group's counters, in O(1).
 func (g *Group) Info() GroupInfo {
 	info := GroupInfo{LastID: g.lastID, EntriesRead: g.entriesRead, Consumers: tree(&g.consumers).Len(), Pending: tree(&g.pending).Len()}
 	info.Lag, info.LagKnown = g.lag()
+	if g.nobody != nil {
+		info.Released = tree(&g.nobody.pending).Len()
+	}
 	if info.Pending > 0 {
 		info.FirstPending = idOf(tree(&g.pending).Seek(rax.First, nil).Key())
 		info.LastPending = idOf(tree(&g.pending).Seek(rax.Last, nil).Key())
@@ -143,7 +149,9 @@ func (g *Group) DeleteConsumer(name []byte) (pending int, ok bool) {
 	}
 	g.edit(c, func() {
 		for id := range byID(&c.pending, ID{}) {
+			d, _ := tree(&g.pending).Get(id.key())
 			tree(&g.pending).Delete(id.key())
+			g.dequeue(id, d)
 		}
 		tree(&g.consumers).Delete(name)
 	})
@@ -152,7 +160,7 @@ func (g *Group) DeleteConsumer(name []byte) (pending int, ok bool) {
 }
 
 func (g *Group) addConsumer(name []byte, seen, active int64) *consumer {
-	c := &consumer{name: bytes.Clone(name), seen: seen, active: active}
+	c := &consumer{name: append([]byte{}, name...), seen: seen, active: active}
 	g.edit(c, func() { tree(&g.consumers).Set(name, c) })
 	g.addHeld(c.memoryUsage())
 	return c
@@ -162,8 +170,8 @@ func (g *Group) addConsumer(name []byte, seen, active int64) *consumer {
 func (g *Group) cloneInto(s *Stream, name []byte) {
 	clone, _ := s.CreateGroup(name, g.lastID, g.entriesRead)
 	clone.pending = bareTree[delivery](*tree(&g.pending).Clone())
-	for name, old := range tree(&g.consumers).All() {
-		c := clone.addConsumer(name, old.seen, old.active)
+	clone.turns = g.turns
+	inherit := func(c, old *consumer) {
 		c.pending = bareTree[struct{}](*tree(&old.pending).Clone())
 		clone.addHeld(treeBytes(&c.pending))
 		for id := range byID(&c.pending, ID{}) {
@@ -172,6 +180,12 @@ func (g *Group) cloneInto(s *Stream, name []byte) {
 			tree(&clone.pending).Set(id.key(), d)
 		}
 	}
+	for name, old := range tree(&g.consumers).All() {
+		inherit(clone.addConsumer(name, old.seen, old.active), old)
+	}
+	if g.nobody != nil {
+		inherit(clone.noOwner(), g.nobody)
+	}
 	clone.addHeld(treeBytes(&clone.pending))
 }
 
@@ -179,12 +193,16 @@ func (g *Group) cloneInto(s *Stream, name []byte) {
 // and the current time. It records that the consumer was seen at that time.
 func (g *Group) touchConsumer(name []byte) (c *consumer, now int64) {
 	now = g.stream.options.now()
+	return g.consumerSeen(name, now), now
+}
+
+func (g *Group) consumerSeen(name []byte, now int64) *consumer {
 	c, ok := tree(&g.consumers).Get(name)
 	if !ok {
 		c = g.addConsumer(name, now, never)
 	}
 	c.seen = now
-	return c, now
+	return c
 }
 
 func (c *consumer) memoryUsage() int { return footprint.Of(c) + cap(c.name) + treeBytes(&c.pending) }
@@ -193,7 +211,7 @@ func (c *consumer) memoryUsage() int { return footprint.Of(c) + cap(c.name) + tr
 // count.
 func (g *Group) edit(c *consumer, change func()) {
 	size := func() int {
-		return tree(&g.pending).MemoryUsage() + tree(&g.consumers).MemoryUsage() + tree(&c.pending).MemoryUsage()
+		return tree(&g.pending).MemoryUsage() + tree(&g.consumers).MemoryUsage() + tree(&c.pending).MemoryUsage() + g.queueBytes()
 	}
 	before := size()
 	change()

@@ -25,7 +25,7 @@ func (s *Stream) position(id ID) int64 {
 // added but will never be read.
 func (g *Group) entriesReadIsValid() bool {
 	s := g.stream
-	deletedAhead := s.maxDeletedID != ID{} && !s.maxDeletedID.less(g.lastID)
+	deletedAhead := s.length > 0 && s.maxDeletedID != ID{} && !s.maxDeletedID.less(g.lastID)
 	return g.entriesRead != Unknown && !deletedAhead
 }
 
@@ -44,9 +44,9 @@ func (g *Group) advance(id ID) {
 func (g *Group) lag() (lag int64, known bool) {
 	s := g.stream
 	switch {
-	case s.entriesAdded == 0 || s.length == 0:
+	case s.entriesAdded == 0 || s.length == 0 && s.options.Model != Valkey91:
 		return 0, true
-	case g.lastID.less(s.firstID) && s.maxDeletedID.less(s.firstID):
+	case s.options.Model != Valkey91 && g.lastID.less(s.firstID) && s.maxDeletedID.less(s.firstID):
 		return int64(s.length), true
 	case g.entriesReadIsValid():
 		return s.entriesAdded - g.entriesRead, true

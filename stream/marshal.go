@@ -83,12 +83,13 @@ func (e *Entry) UnmarshalJSON(data []byte) error {
 }
 
 type streamJSON struct {
-	Entries      []entryJSON `json:"entries"`
-	LastID       *ID         `json:"last_id"`
-	FirstID      ID          `json:"first_id"`
-	MaxDeletedID ID          `json:"max_deleted_id"`
-	EntriesAdded *int64      `json:"entries_added"`
-	Groups       []groupJSON `json:"groups,omitempty"`
+	Entries      []entryJSON  `json:"entries"`
+	LastID       *ID          `json:"last_id"`
+	FirstID      ID           `json:"first_id"`
+	MaxDeletedID ID           `json:"max_deleted_id"`
+	EntriesAdded *int64       `json:"entries_added"`
+	Groups       []groupJSON  `json:"groups,omitempty"`
+	Idempotency  *Idempotency `json:"idempotency,omitempty"`
 }
 
 type groupJSON struct {
@@ -96,6 +97,7 @@ type groupJSON struct {
 	LastID      ID             `json:"last_id"`
 	EntriesRead *int64         `json:"entries_read"`
 	Consumers   []consumerJSON `json:"consumers,omitempty"`
+	Released    []pendingJSON  `json:"released,omitempty"`
 }
 
 type consumerJSON struct {
@@ -130,6 +132,10 @@ func (s Stream) MarshalJSON() ([]byte, error) {
 	}
 	for name, g := range tree(&s.groups).All() {
 		j.Groups = append(j.Groups, g.toJSON(name))
+	}
+	if s.ledger != nil {
+		keys := s.Idempotency()
+		j.Idempotency = &keys
 	}
 	return json.Marshal(j)
 }
@@ -176,7 +182,7 @@ func (j *streamJSON) parts(o Options) (Parts, error) {
 		}
 	}
 	p := s.BorrowParts()
-	p.FirstID, p.MaxDeletedID = j.FirstID, j.MaxDeletedID
+	p.FirstID, p.MaxDeletedID, p.Idempotency = j.FirstID, j.MaxDeletedID, j.Idempotency
 	if j.LastID != nil {
 		p.LastID = *j.LastID
 	}
@@ -220,6 +226,10 @@ func (g *Group) toJSON(name []byte) groupJSON {
 		}
 		j.Consumers = append(j.Consumers, cj)
 	}
+	for _, id := range g.released() {
+		d, _ := tree(&g.pending).Get(id.key())
+		j.Released = append(j.Released, pendingJSON{id, d.time, d.count})
+	}
 	return j
 }
 
@@ -238,6 +248,10 @@ func (j *groupJSON) parts() GroupParts {
 			p.Pending = append(p.Pending, Pending{e.ID, time.UnixMilli(e.Delivered), e.Deliveries})
 		}
 		p.Consumers = append(p.Consumers, c)
+	}
+	for _, e := range j.Released {
+		p.Released = append(p.Released, e.ID)
+		p.Pending = append(p.Pending, Pending{e.ID, time.UnixMilli(e.Delivered), e.Deliveries})
 	}
 	return p
 }

@@ -18,7 +18,22 @@ type Options struct {
 	NodeMaxEntries int
 	// Now gives the time for new IDs and for deliveries. Nil means time.Now.
 	Now func() time.Time
+	// Model is the server whose consumer groups to imitate.
+	Model Model
 }
+
+// A Model is a server, as far as streams differ between servers.
+type Model uint8
+
+// The models.
+const (
+	Redis72 Model = iota // and later releases
+	// Redis62 claims pending entries that have been deleted, creates a consumer only once a
+	// claim succeeds, and lets the last ID go back below a deleted entry.
+	Redis62
+	// Valkey91 still counts, in a group's lag, the entries that were trimmed before it read them.
+	Valkey91
+)
 
 // maxText is the most that the names and values of one entry may add up to.
 const maxText = 1 << 30

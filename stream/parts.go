@@ -22,6 +22,8 @@ type Parts struct {
 	FirstID      ID
 	MaxDeletedID ID
 	EntriesAdded int64
+
+	Idempotency *Idempotency // nil if the stream has never used it
 }
 
 // A Node is a listpack of entries. The IDs in it are stored as differences from
@@ -38,6 +40,7 @@ type GroupParts struct {
 	EntriesRead int64 // or Unknown
 	Pending     []Pending
 	Consumers   []ConsumerParts
+	Released    []ID // the pending entries that have no owner, in the order of their release
 }
 
 // ConsumerParts are the [Parts] of a consumer.
@@ -71,11 +74,15 @@ func (s *Stream) BorrowParts() Parts {
 	for name, g := range tree(&s.groups).All() {
 		p.Groups = append(p.Groups, g.parts(name))
 	}
+	if s.ledger != nil {
+		keys := s.Idempotency()
+		p.Idempotency = &keys
+	}
 	return p
 }
 
 func (g *Group) parts(name []byte) GroupParts {
-	p := GroupParts{Name: name, LastID: g.lastID, EntriesRead: g.entriesRead}
+	p := GroupParts{Name: name, LastID: g.lastID, EntriesRead: g.entriesRead, Released: g.released()}
 	p.Pending = slices.Grow(p.Pending, tree(&g.pending).Len())
 	for id, d := range byID(&g.pending, ID{}) {
 		p.Pending = append(p.Pending, d.show(id))
@@ -125,6 +132,12 @@ func (s *Stream) assemble(p Parts) error {
 		return err
 	}
 	s.assembleCounters(p)
+	if p.Idempotency != nil {
+		if p.Idempotency.Seconds < 0 || p.Idempotency.MaxKeys < 0 {
+			return errors.New("a limit of idempotency is negative")
+		}
+		s.ledger = newLedger(*p.Idempotency)
+	}
 	for _, g := range p.Groups {
 		if p.EntriesAdded == Unknown {
 			g.EntriesRead = s.position(g.LastID)
@@ -171,7 +184,7 @@ func (s *Stream) assembleCounters(p Parts) {
 }
 
 // assembleGroup adds a group, and checks that each pending entry belongs to
-// exactly one consumer.
+// exactly one consumer, or is released.
 func (s *Stream) assembleGroup(p GroupParts) error {
 	g, err := s.CreateGroup(p.Name, p.LastID, p.EntriesRead)
 	if err != nil {
@@ -189,6 +202,11 @@ func (s *Stream) assembleGroup(p GroupParts) error {
 			return fmt.Errorf("consumer %.64q: %w", stored.Name, err)
 		}
 	}
+	if len(p.Released) > 0 {
+		if err := g.assembleOwned(g.noOwner(), p.Released, unowned); err != nil {
+			return fmt.Errorf("a released entry is not pending just once: %w", err)
+		}
+	}
 	if len(unowned) > 0 {
 		return fmt.Errorf("%d pending entries have no consumer", len(unowned))
 	}
@@ -203,8 +221,12 @@ func (g *Group) assembleConsumer(p ConsumerParts, unowned map[ID]delivery) error
 	if !p.Active.IsZero() {
 		active = p.Active.UnixMilli()
 	}
-	c := g.addConsumer(p.Name, p.Seen.UnixMilli(), active)
-	for _, id := range p.Pending {
+	return g.assembleOwned(g.addConsumer(p.Name, p.Seen.UnixMilli(), active), p.Pending, unowned)
+}
+
+// assembleOwned gives c some of the pending entries that have no owner yet.
+func (g *Group) assembleOwned(c *consumer, ids []ID, unowned map[ID]delivery) error {
+	for _, id := range ids {
 		d, ok := unowned[id]
 		if !ok {
 			return fmt.Errorf("%v is not pending in the group, or has a consumer already", id)

@@ -27,6 +27,7 @@ type Stream struct {
 	lastID, firstID, maxDeletedID ID
 	entriesAdded                  int64
 
+	ledger  *ledger // nil until a producer needs it
 	options Options
 	held    int    // the heap bytes of nodes and groups
 	version uint64 // counts edits of nodes, so that walks and entries can detect a change
@@ -90,7 +91,7 @@ const Unknown = -1
 // [ErrEntriesAdded] if entriesAdded is less than the length.
 func (s *Stream) SetLastID(id ID, entriesAdded int64, maxDeleted ID) error {
 	switch {
-	case id.less(maxDeleted) || id.less(s.maxDeletedID):
+	case id.less(maxDeleted) || id.less(s.maxDeletedID) && s.options.Model != Redis62:
 		return ErrBelowDeleted
 	case id.less(firstIDOf(s.Backward())):
 		return ErrIDTooSmall
@@ -115,7 +116,7 @@ func (s *Stream) SetLastID(id ID, entriesAdded int64, maxDeleted ID) error {
 
 // MemoryUsage returns the heap bytes of the stream and its groups, in O(1).
 func (s *Stream) MemoryUsage() int {
-	return footprint.Of(s) + treeBytes(&s.nodes) + treeBytes(&s.groups) + s.held
+	return footprint.Of(s) + treeBytes(&s.nodes) + treeBytes(&s.groups) + s.held + s.ledger.memoryUsage()
 }
 
 // Clone returns an independent copy, groups included, in O(n).
@@ -129,6 +130,9 @@ func (s *Stream) Clone() *Stream {
 	}
 	for name, g := range tree(&s.groups).All() {
 		g.cloneInto(clone, name)
+	}
+	if s.ledger != nil {
+		clone.ledger = newLedger(s.Idempotency())
 	}
 	return clone
 }

@@ -35,37 +35,63 @@ func (c *call) bitUnit() func(start, stop int64) object.BitRange {
 	return object.ByBytes
 }
 
+// bitmap returns the string at key, or nil, and the range in it that read finds. Some servers do
+// not read the range if the key is missing.
+func (c *call) bitmap(key string, read func(*call) object.BitRange) (s *object.String, r object.BitRange) {
+	if c.rules().BitRangeFirst {
+		r = read(c)
+		return c.stringIfAny(key), r
+	}
+	s = c.stringIfAny(key)
+	if s != nil {
+		r = read(c)
+	}
+	return s, r
+}
+
 func bitCount(c *call) replied {
-	s := c.stringIfAny(c.next())
+	s, r := c.bitmap(c.next(), (*call).bitCountRange)
 	if s == nil {
 		return c.reply.int(0)
 	}
+	return c.reply.int64(s.BitCount(r))
+}
+
+func (c *call) bitCountRange() (all object.BitRange) {
 	if !c.more() {
-		return c.reply.int64(s.BitCount(object.BitRange{}))
+		return all
 	}
-	failIf(len(c.words) < 2 || len(c.words) > 3, errSyntax)
+	if len(c.words) == 1 && c.rules().OpenBitRange {
+		return object.ByBytes(c.int64(), -1)
+	}
+	c.checkBitRange(2)
 	start, stop := c.int64(), c.int64()
-	if stop < start && start < 0 {
-		return c.reply.int(0) // Redis replies before it checks the unit
+	if stop < start && start < 0 && !c.rules().BitRangeFirst {
+		return object.ByBytes(start, stop) // it is empty, so Redis 7.2 does not check the unit
 	}
-	return c.reply.int64(s.BitCount(c.bitUnit()(start, stop)))
+	return c.bitUnit()(start, stop)
+}
+
+// checkBitRange fails if a range has too few or too many words.
+func (c *call) checkBitRange(least int) {
+	failIf(len(c.words) < least || len(c.words) > 3 || len(c.words) == 3 && !c.knows("BIT"), errSyntax)
 }
 
 func bitPos(c *call) replied {
 	key, n := c.next(), c.int64()
 	failIf(n != 0 && n != 1, "ERR The bit argument must be 1 or 0.")
-	s := c.stringIfAny(key)
+	s, r := c.bitmap(key, (*call).bitPosRange)
 	if s == nil {
 		return c.reply.int64(-n) // a missing key is all zeros, so 0 is found at offset 0 and 1 is not found
 	}
-	if offset, found := s.BitPos(n == 1, c.bitPosRange()); found {
+	if offset, found := s.BitPos(n == 1, r); found {
 		return c.reply.int64(offset)
 	}
 	return c.reply.int(-1)
 }
 
 func (c *call) bitPosRange() (all object.BitRange) {
-	failIf(len(c.words) > 3, errSyntax)
+	c.checkBitRange(0)
 	if !c.more() {
 		return all
 	}
@@ -78,8 +104,12 @@ func (c *call) bitPosRange() (all object.BitRange) {
 }
 
 func bitOp(c *call) replied {
-	name, target := c.keyword(), c.next()
-	failIf(name != "AND" && name != "OR" && name != "XOR" && name != "NOT", errSyntax)
+	name, target := c.option(), c.next()
+	compares := name == "DIFF" || name == "DIFF1" || name == "ANDOR"
+	failIf(!compares && name != "AND" && name != "OR" && name != "XOR" && name != "NOT" && name != "ONE", errSyntax)
+	if compares && len(c.words) < 2 {
+		fail("ERR BITOP " + name + " must be called with at least two source keys.")
+	}
 	failIf(name == "NOT" && len(c.words) > 1, "ERR BITOP NOT must be called with a single source key.")
 	inputs := make([]*object.String, 0, usualWords)
 	for c.more() {
@@ -102,6 +132,14 @@ func bitOp(c *call) replied {
 		result.BitOr(inputs...)
 	case "XOR":
 		result.BitXor(inputs...)
+	case "DIFF":
+		result.BitDiff(inputs[0], inputs[1:]...)
+	case "DIFF1":
+		result.BitDiff1(inputs[0], inputs[1:]...)
+	case "ANDOR":
+		result.BitAndOr(inputs[0], inputs[1:]...)
+	case "ONE":
+		result.BitOne(inputs...)
 	default:
 		result.BitNot(inputs[0])
 	}

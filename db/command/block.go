@@ -18,6 +18,7 @@ type blocked struct {
 	on      db.Await
 	timeout time.Duration       // 0 means no timeout
 	try     func(*call) replied // the next attempt
+	polls   bool                // it also waits for something that is no change of a key
 }
 
 // block is the result of a command that has found nothing to pop. The session waits, and
@@ -33,7 +34,7 @@ func (c *call) block(t object.Type, keys []string, timeout time.Duration, none f
 func (c *call) await(on db.Await, timeout time.Duration, try func(*call) replied) replied {
 	if c.blocked == nil {
 		on.Database = c.session.database
-		c.blocked = &blocked{on, timeout, try}
+		c.blocked = &blocked{on: on, timeout: timeout, try: try}
 	}
 	c.waits = true
 	return replied{}
@@ -52,7 +53,7 @@ func (c *call) wait(ctx context.Context) {
 		limited, cancel = context.WithTimeout(limited, c.blocked.timeout)
 		defer cancel()
 	}
-	err := c.session.db.Wait(limited, c.blocked.on, func(tx *db.Tx) (bool, error) {
+	err := c.waitOrPoll(limited, func(tx *db.Tx) (bool, error) {
 		// The goroutine that watches the connection may not have run since the client
 		// hung up. Ask again, or the element would be lost.
 		if client != nil && c.flags.writes() && client.Conn.Gone() {
@@ -71,6 +72,24 @@ func (c *call) wait(ctx context.Context) {
 	default:
 		c.err = errorOf(err, wording{errUnblocked, "UNBLOCKED client unblocked via CLIENT UNBLOCK"})
 		c.reply.to.Error(c.err)
+	}
+}
+
+// pollInterval is the period of Redis's timer, which serves the reads that wait for an idle entry.
+const pollInterval = 100 * time.Millisecond
+
+// waitOrPoll calls try whenever a key changes, and also from time to time if the command polls.
+func (c *call) waitOrPoll(ctx context.Context, try func(*db.Tx) (bool, error)) error {
+	if !c.blocked.polls {
+		return c.session.db.Wait(ctx, c.blocked.on, try)
+	}
+	for {
+		turn, cancel := context.WithTimeout(ctx, pollInterval)
+		err := c.session.db.Wait(turn, c.blocked.on, try)
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
+			return err
+		}
 	}
 }
 

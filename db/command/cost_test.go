@@ -35,7 +35,7 @@ func (f *fixture) checkCost(args []string) {
 func checkCostWith(t *testing.T, word string) {
 	for _, sample := range samples {
 		for i := range sample {
-			f := newFixture(t, object.Valkey91())
+			f := fixtureFor(t, sample)
 			args := f.fill(sample)
 			args[i] = word
 			f.checkCost(args)
@@ -67,7 +67,7 @@ func TestALongElementIsNoBurdenToItsNeighbours(t *testing.T) {
 		if !view.Shares && slices.Contains(sample, "MATCH") {
 			continue // this build copies a name to match it
 		}
-		f := newFixture(t, object.Valkey91())
+		f := fixtureFor(t, sample)
 		if !footprint.Inflated() {
 			f.must("SET", long, "a")
 		}

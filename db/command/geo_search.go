@@ -32,6 +32,16 @@ func (c *call) box() object.GeoShape {
 	return object.ByBox(width, height, c.unit())
 }
 
+func (c *call) polygon() object.GeoShape {
+	n := parseInt(c.next(), "ERR invalid number of vertices")
+	failIf(n < 3 || n > int64(len(c.words)/2), "ERR GEOSEARCH BYPOLYGON must have at least 3 vertices")
+	vertices := make([]object.Point, n)
+	for i := range vertices {
+		vertices[i] = c.point()
+	}
+	return object.ByPolygon(vertices...)
+}
+
 // read parses an option that all the search commands have.
 func (s *search) read(c *call, option string) {
 	switch option {
@@ -100,7 +110,11 @@ func geoSearch(stores bool) func(*call) replied {
 		s.source = c.zset(c.next())
 		var origin, shape string
 		for c.more() {
-			switch option := c.keyword(); {
+			switch option := c.option(); {
+			case option == "BYPOLYGON" && len(c.words) >= 2:
+				choose(&origin, option) // a polygon has its own centre
+				choose(&shape, option)
+				s.Within = c.polygon()
 			case option == "FROMMEMBER":
 				choose(&origin, option)
 				s.From = c.originMember(s.source)

@@ -15,10 +15,11 @@ import (
 
 const (
 	errValkeyFields = "ERR numfields should be greater than 0 and match the provided number of fields"
+	errRedisCount   = "ERR Parameter `numFields` should be greater than 0"
 	errRedisFields  = "ERR Number of fields must be a positive integer"
 )
 
-func (c *call) isValkey() bool { return c.rules().Commands.Has(robj.CommandsValkey91) }
+func (c *call) isValkey() bool { return c.rules().Fields == robj.FieldsValkey }
 
 // redisFields reads "FIELDS numfields field ..." as Redis does.
 func (c *call) redisFields(errCount string) []string {
@@ -26,6 +27,25 @@ func (c *call) redisFields(errCount string) []string {
 	n := c.atLeast(1, errCount)
 	failIf(n != len(c.words), "ERR The `numfields` parameter must match the number of arguments")
 	return c.rest()
+}
+
+// fieldsAmongOptions reads "FIELDS numfields field ..." and the options on both sides of it, as
+// Redis 8 does. width is the number of words for each field. read reports whether it knows an option.
+func (c *call) fieldsAmongOptions(width int, errCount string, read func(option string) bool) (fields []string) {
+	for c.more() {
+		switch word := c.next(); {
+		case is(word, "FIELDS"):
+			failIf(fields != nil, "ERR FIELDS keyword specified multiple times")
+			failIf(!c.more(), "ERR FIELDS requires at least numfields and one field argument")
+			n := c.atLeast(1, errCount)
+			failIf(n > len(c.words)/width, "ERR wrong number of arguments")
+			fields = c.take(n * width)
+		case !read(upper(word)):
+			fail("ERR unknown argument: " + cString(word))
+		}
+	}
+	failIf(fields == nil, "ERR missing FIELDS argument")
+	return fields
 }
 
 // valkeyFields reads "numfields field ..." as Valkey does. width is the number of words
@@ -78,19 +98,29 @@ func hexpire(option string) func(*call) replied {
 			deadline time.Time
 			fields   []string
 		)
-		if c.isValkey() {
+		switch c.rules().Fields {
+		case robj.FieldsValkey:
 			when = expireCondition(c.beforeFields())
 			fields = c.valkeyFields(1, errValkeyFields)
 			deadline = c.fieldDeadline(form, amount)
 			h = c.hash(key)
-		} else {
+		case robj.FieldsAnywhere:
+			h = c.hash(key)
+			deadline = c.fieldDeadline(form, amount)
+			fields = c.fieldsAmongOptions(1, errRedisCount, func(option string) bool {
+				next := conditionOf(option)
+				failIf(next != object.Always && when != object.Always && next != when, "ERR Multiple condition flags specified")
+				when |= next
+				return next != object.Always
+			})
+		default:
 			h = c.hash(key)
 			deadline = c.fieldDeadline(form, amount)
 			when = conditionOf(upper(c.words[0]))
 			if when != object.Always {
 				c.next()
 			}
-			fields = c.redisFields("ERR Parameter `numFields` should be greater than 0")
+			fields = c.redisFields(errRedisCount)
 		}
 		c.reply.to.Unlimit() // the reply is no larger than the request
 		return each(c.reply, must(h.ExpireMany(when, deadline, fields...)), func(r object.ExpireResult) replied { return c.reply.int(int(r)) })

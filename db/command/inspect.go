@@ -24,7 +24,7 @@ func objectRefCount(c *call) replied {
 	}
 	o := c.tx.Options()
 	needsOwnBits := o.MaxMemory > 0 && (o.Policy.LFU() || o.Policy == db.AllKeysLRU || o.Policy == db.VolatileLRU)
-	if v.Encoding() == object.EncodingInt && !needsOwnBits {
+	if v.Encoding() == object.EncodingInt && !needsOwnBits && !c.rules().NoSharedIntegers {
 		if n, _ := v.(*object.String).Int(); 0 <= n && n < 10000 {
 			return c.reply.int(math.MaxInt32)
 		}

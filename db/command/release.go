@@ -1,6 +1,11 @@
 package command
 
-import "github.com/redisds/redisds/internal/robj"
+import (
+	"slices"
+	"strings"
+
+	"github.com/redisds/redisds/internal/robj"
+)
 
 // This file decides what a profile has of the table.
 
@@ -51,4 +56,21 @@ func (c *call) releaseInfo() string {
 		return "redis_version:" + r.Version + "\nredis_mode:standalone\n"
 	}
 	return "redis_version:" + r.RedisVersion + "\nserver_name:" + r.Server + "\n" + r.Server + "_version:" + r.Version + "\nserver_mode:standalone\n"
+}
+
+// typeLeftOut returns the type of Redis 8 that a command is for, if it is one that this package
+// leaves out.
+func typeLeftOut(name string) string {
+	const (
+		arrays = `ARCOUNT ARDEL ARDELRANGE ARGET ARGETRANGE ARGREP ARINFO ARINSERT ARLASTITEMS ARLEN ARMGET ARMSET
+			ARNEXT AROP ARRING ARSCAN ARSEEK ARSET`
+		vectorSets = `VADD VCARD VDIM VEMB VGETATTR VINFO VISMEMBER VLINKS VRANDMEMBER VRANGE VREM VSETATTR VSIM`
+	)
+	switch {
+	case slices.Contains(strings.Fields(arrays), upper(name)):
+		return "arrays"
+	case slices.Contains(strings.Fields(vectorSets), upper(name)):
+		return "vector sets"
+	}
+	return ""
 }

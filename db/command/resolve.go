@@ -162,6 +162,9 @@ func (s *Session) resolve(args []string) (*command, *replyError) {
 		return nil, newError(errUnknown(1, args)+noteNeedsServer, errors.ErrUnsupported)
 	case cmd == nil && slices.Contains(strings.Fields(outOfScope), upper(strings.Join(args[:depth], "|"))):
 		return nil, newError(strings.TrimSpace(errUnknown(depth, args))+noteOutOfScope, errors.ErrUnsupported)
+	case cmd == nil && typeLeftOut(args[0]) != "":
+		note := " (it is a command on " + typeLeftOut(args[0]) + ", which are outside the scope of redisds)"
+		return nil, newError(strings.TrimSpace(errUnknown(depth, args))+note, errors.ErrUnsupported)
 	case cmd == nil:
 		return nil, newError(errUnknown(depth, args), nil)
 	case !s.has(cmd):

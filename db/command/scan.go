@@ -41,6 +41,8 @@ type filter struct {
 // namesOnlyOptions maps the options that leave out the details to the command that has each.
 var namesOnlyOptions = map[string]string{"NOVALUES": "HSCAN", "NOSCORES": "ZSCAN"}
 
+var typeNames = []string{"STRING", "LIST", "SET", "ZSET", "HASH", "STREAM"}
+
 // filter reads the options. own is the one that only this command has, if any.
 func (c *call) filter(own string) (f filter) {
 	for c.more() {
@@ -51,7 +53,11 @@ func (c *call) filter(own string) (f filter) {
 		case option == "MATCH":
 			f.matches, f.Match = true, c.next()
 		case option == "TYPE" && own == option:
-			f.typed, f.typeName = true, c.keyword()
+			name := c.next()
+			f.typed, f.typeName = true, upper(name)
+			if c.rules().KnownScanTypes && !slices.Contains(typeNames, f.typeName) {
+				fail("ERR unknown type name '" + cString(name) + "'")
+			}
 		case namesOnlyOptions[option] != "" && c.rules().Commands.Has(vocabulary.addedIn(lookup(namesOnlyOptions[option]), option)):
 			if own != option {
 				fail("ERR " + option + " option can only be used in " + namesOnlyOptions[option])

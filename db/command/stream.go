@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
 )
@@ -20,6 +21,10 @@ func (c *call) existingStream(key, errText string) *object.Stream {
 
 func (o *output) entry(e stream.Entry) replied {
 	o.array(2)
+	return o.idAndFields(e)
+}
+
+func (o *output) idAndFields(e stream.Entry) replied {
 	o.id(e.ID)
 	n := e.Len()
 	if n == 0 {
@@ -55,11 +60,13 @@ type trim struct {
 	approximate bool
 	limit       int
 	hasLimit    bool
+	references
 }
 
-// accept reads the next option if it is MAXLEN, MINID or LIMIT.
+// accept reads the next option if it is one of them.
 func (t *trim) accept(c *call) bool {
 	switch {
+	case t.references.accept(c):
 	case len(c.words) < 2:
 		return false
 	case c.accept("MAXLEN"):
@@ -91,9 +98,9 @@ func (t *trim) options(required bool) stream.TrimOptions {
 	failIf(required && t.strategy == "", errSyntax+", XTRIM must be called with a trimming strategy")
 	failIf(t.hasLimit && !t.approximate, errSyntax+", LIMIT cannot be used without the special ~ option")
 	if t.hasLimit && t.limit == 0 {
-		return stream.TrimOptions{Approximate: true, Limit: math.MaxInt}
+		return stream.TrimOptions{Approximate: true, Limit: math.MaxInt, References: t.choice}
 	}
-	return stream.TrimOptions{Approximate: t.approximate, Limit: t.limit}
+	return stream.TrimOptions{Approximate: t.approximate, Limit: t.limit, References: t.choice}
 }
 
 func (t *trim) run(s *object.Stream, o stream.TrimOptions) (removed int) {
@@ -122,11 +129,12 @@ type newID struct {
 	hasMs, hasSeq bool
 }
 
-func parseNewID(word string) newID {
+func (c *call) newID() newID {
+	word := c.next()
 	if word == "*" {
 		return newID{}
 	}
-	if ms, ok := strings.CutSuffix(word, "-*"); ok {
+	if ms, ok := strings.CutSuffix(word, "-*"); ok && c.rules().Commands.Has(robj.Commands72) {
 		return newID{parseID(ms + "-0"), true, false}
 	}
 	return newID{parseID(word), true, true}
@@ -152,11 +160,13 @@ func xadd(c *call) replied {
 	key, mayCreate := c.next(), true
 	var t trim
 	var id newID
+	var sender producer
 	for c.more() {
 		if c.accept("NOMKSTREAM") {
 			mayCreate = false
-		} else if !t.accept(c) {
-			id = parseNewID(c.next())
+		} else if !t.accept(c) && !sender.accept(c) {
+			id = c.newID()
+			failIf(sender.name != "" && id.hasMs, errSyntax+", IDMP/IDMPAUTO can be used only with auto-generated IDs")
 			break
 		}
 	}
@@ -166,8 +176,14 @@ func xadd(c *call) replied {
 		return c.reply.null()
 	}
 	s := c.stream(key)
+	if first, found := sender.duplicate(s, fields); found {
+		return c.reply.id(first)
+	}
 	added, err := id.add(s, fields)
 	check(err, xaddWordings...)
+	if sender.name != "" {
+		s.Remember(sender.name, sender.key, added)
+	}
 	t.run(s, o)
 	return c.reply.id(added)
 }

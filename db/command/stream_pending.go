@@ -31,8 +31,12 @@ func xpending(c *call) replied {
 	low, high, count := c.next(), c.next(), c.int()
 	start, end, g := rangeStart(low), rangeEnd(high), c.group(key, name, "")
 	list, n := c.reply.open(), 0
-	write := func(consumer []byte, p stream.Pending) bool {
-		c.reply.pending(p, consumer, c.since(p.Delivered))
+	write := func(consumer []byte, p stream.Pending, released bool) bool {
+		idle := c.since(p.Delivered)
+		if released {
+			idle = -1
+		}
+		c.reply.pending(p, consumer, idle)
 		n++
 		return n < count
 	}
@@ -40,9 +44,9 @@ func xpending(c *call) replied {
 	case count <= 0:
 	case c.more():
 		consumer := view.Bytes(c.next()) // Redis ignores what follows
-		g.PendingFor(consumer, start, end, minIdle)(func(p stream.Pending) bool { return write(consumer, p) })
+		g.PendingFor(consumer, start, end, minIdle)(func(p stream.Pending) bool { return write(consumer, p, false) })
 	default:
-		g.Pending(start, end, minIdle)(write)
+		g.Pending(start, end, minIdle)(func(owner []byte, p stream.Pending) bool { return write(owner, p, owner == nil) })
 	}
 	return c.reply.close(list, resp.Plain, n)
 }
@@ -83,7 +87,12 @@ func (o *output) claimed(entries []stream.Entry, justID bool) replied {
 	if justID {
 		return each(o, entries, func(e stream.Entry) replied { return o.id(e.ID) })
 	}
-	return each(o, entries, o.entry)
+	return each(o, entries, func(e stream.Entry) replied {
+		if e.Len() == 0 {
+			return o.null() // only Redis 6.2 claims a deleted entry
+		}
+		return o.entry(e)
+	})
 }
 
 func xclaim(c *call) replied {
@@ -145,6 +154,11 @@ func xautoClaim(c *call) replied {
 	}
 	claimed, deleted, next := c.group(key, name, "").AutoClaim(view.Bytes(consumer), start, o)
 	c.reply.to.Unlimit() // the entries have changed owners, and each is there only once
+	if !c.counts() {     // the list of deleted entries came with Redis 7
+		c.reply.array(2)
+		c.reply.id(next)
+		return c.reply.claimed(claimed, o.JustID)
+	}
 	c.reply.array(3)
 	c.reply.id(next)
 	c.reply.claimed(claimed, o.JustID)

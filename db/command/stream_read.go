@@ -7,6 +7,7 @@ import (
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/internal/resp"
 	"github.com/redisds/redisds/internal/mem/view"
+	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/stream"
 )
@@ -19,6 +20,8 @@ type streamRead struct {
 	hasGroup        bool
 	blocks          bool
 	timeout         time.Duration
+	claims          bool
+	minIdle         time.Duration // of the entries that it claims
 }
 
 // streamRead reads the options, and then the keys and IDs. newest is the ID by which
@@ -30,7 +33,13 @@ func (c *call) streamRead(newest string) (r streamRead) {
 		}
 	}
 	for !c.accept("STREAMS") {
-		switch option := c.keyword(); option {
+		switch option := c.option(); option {
+		case "CLAIM":
+			failIf(!c.releases() || !c.more(), errSyntax)
+			onlyForGroups(option)
+			n := parseInt(c.next(), "ERR min-idle-time is not an integer or out of range")
+			failIf(n < 0, "ERR min-idle-time must be a positive integer")
+			r.claims, r.minIdle = true, duration(n, time.Millisecond)
 		case "BLOCK":
 			r.blocks, r.timeout = true, c.milliseconds(parseInt(c.next(), "ERR timeout is not an integer or out of range"))
 		case "COUNT":
@@ -88,7 +97,7 @@ func (r *streamRead) finish(c *call, list streamList, after []stream.ID, read st
 		on.Group = "group " + r.group // the prefix is needed because a group's name may be empty
 	}
 	kept, keptIDs := *r, slices.Clone(after) // so that a read that does not wait has them on its stack
-	return c.await(on, r.timeout, func(c *call) replied {
+	done := c.await(on, r.timeout, func(c *call) replied {
 		for i, id := range keptIDs {
 			if ready(&kept, c, i, id) {
 				return kept.finish(c, read(&kept, c, keptIDs), keptIDs, read, ready)
@@ -96,6 +105,8 @@ func (r *streamRead) finish(c *call, list streamList, after []stream.ID, read st
 		}
 		return c.await(on, kept.timeout, nil)
 	})
+	c.blocked.polls = r.claims
+	return done
 }
 
 func hasAfter(s *object.Stream, id stream.ID) bool {
@@ -116,9 +127,22 @@ func xread(c *call) replied {
 	for i, word := range r.ids {
 		s := c.stream(r.keys[i])
 		failIf(word == ">", "ERR The > ID can be specified only when calling XREADGROUP using the GROUP <group> <consumer> option.")
-		after = append(after, lastIDOr(s, word, parseID))
+		if word == "+" && c.rules().Commands.Has(robj.Commands74) {
+			after = append(after, beforeLast(s))
+		} else {
+			after = append(after, lastIDOr(s, word, parseID))
+		}
 	}
 	return r.finish(c, r.read(c, after), after, (*streamRead).read, (*streamRead).hasNew)
+}
+
+// beforeLast returns the ID after which a stream has only its last entry.
+func beforeLast(s *object.Stream) (id stream.ID) {
+	for last := range s.Borrow().Backward() {
+		id, _ = last.ID.Prev()
+		break
+	}
+	return id
 }
 
 func (r *streamRead) read(c *call, after []stream.ID) (list streamList) {
@@ -189,6 +213,8 @@ func (r *streamRead) deliver(c *call, after []stream.ID) (list streamList) {
 		g, consumer := r.groupAt(c, i), view.Bytes(r.consumer)
 		if after[i] != stream.MaxID() {
 			each(list.add(c.reply, key), g.ReadPending(consumer, after[i], r.Count), c.reply.entry)
+		} else if r.claims {
+			r.reclaim(c, g, &list, key)
 		} else if entries := g.Read(consumer, r.ReadOptions); len(entries) > 0 {
 			c.reply.to.Unlimit() // these entries will not be new again
 			each(list.add(c.reply, key), entries, c.reply.entry)
@@ -197,8 +223,35 @@ func (r *streamRead) deliver(c *call, after []stream.ID) (list streamList) {
 	return list
 }
 
+// reclaim delivers idle entries, and then new ones. Each is shown with how long it was idle, and how
+// often it was delivered before.
+func (r *streamRead) reclaim(c *call, g *stream.Group, list *streamList, key string) {
+	consumer, o := view.Bytes(r.consumer), r.ReadOptions
+	found := g.Reclaim(consumer, r.minIdle, o.Count)
+	if o.Count <= 0 || len(found) < o.Count {
+		o.Count = max(o.Count, 0) - len(found)
+		for _, e := range g.Read(consumer, o) {
+			found = append(found, stream.Reclaimed{Entry: e, Previous: stream.Pending{Delivered: c.tx.Now()}})
+		}
+	}
+	if len(found) == 0 {
+		return
+	}
+	c.reply.to.Unlimit() // the entries have changed owners
+	each(list.add(c.reply, key), found, func(e stream.Reclaimed) replied {
+		c.reply.array(4)
+		c.reply.idAndFields(e.Entry)
+		c.reply.int64(c.since(e.Previous.Delivered))
+		return c.reply.int64(e.Previous.Deliveries)
+	})
+}
+
 // hasUndelivered reports whether XREADGROUP's wait is over. Unlike in XREAD, deleting the key
 // or the group ends it, with an error.
 func (r *streamRead) hasUndelivered(c *call, i int, _ stream.ID) bool {
-	return hasAfter(c.stream(r.keys[i]), r.groupAt(c, i).Info().LastID)
+	g := r.groupAt(c, i)
+	if r.claims && g.CanReclaim(r.minIdle) {
+		return true
+	}
+	return hasAfter(c.stream(r.keys[i]), g.Info().LastID)
 }

@@ -2,6 +2,7 @@ package command
 
 import (
 	"math"
+	"strings"
 	"time"
 
 	"github.com/redisds/redisds/db"
@@ -111,9 +112,10 @@ func set(c *call) replied {
 			choose(&condition, option)
 		case "GET":
 			wantOld = true
-		case "IFEQ":
-			failIf(condition != "", errSyntax)
-			condition, expected = option, c.next()
+		case "IFEQ", "IFNE", "IFDEQ", "IFDNE":
+			failIf(condition != "" && !c.rules().RepeatsComparison, errSyntax)
+			choose(&condition, option)
+			expected = c.next()
 		default:
 			life.read(&c.words, option, "KEEPTTL")
 		}
@@ -141,8 +143,8 @@ func set(c *call) replied {
 // allowsSet reports whether a key meets the condition of SET, if there is one.
 func (c *call) allowsSet(key, condition, expected string) bool {
 	switch {
-	case condition == "IFEQ":
-		return isEqual(c.stringIfAny(key), expected)
+	case strings.HasPrefix(condition, "IF"):
+		return meets(c.stringIfAny(key), condition, expected)
 	case condition == "" || c.tx.Exists(key) == (condition == "XX"):
 		return true
 	}
@@ -257,4 +259,31 @@ func incrByFloat(c *call) replied {
 	sum, err := c.string(c.next()).IncrByDecimal(c.next())
 	check(err, notFinite)
 	return c.reply.bulk(sum)
+}
+
+func msetEx(c *call) replied {
+	const errCount = "ERR invalid numkeys value or out of range"
+	n := parseInt(c.next(), errCount)
+	failIf(n < 1 || n > math.MaxInt32, errCount)
+	pairs := c.take(toInt(2 * n))
+	var life lifetime
+	var condition string
+	for c.more() {
+		switch option := c.keyword(); option {
+		case "NX", "XX":
+			choose(&condition, option)
+		default:
+			life.read(&c.words, option, "KEEPTTL")
+		}
+	}
+	deadline := life.deadline(c)
+	for i := 0; i < len(pairs) && condition != ""; i += 2 {
+		if c.tx.Exists(pairs[i]) != (condition == "XX") {
+			return c.reply.int(0)
+		}
+	}
+	for i := 0; i < len(pairs); i += 2 {
+		c.putStringUntil(pairs[i], pairs[i+1], life, deadline)
+	}
+	return c.reply.int(1)
 }

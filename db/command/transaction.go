@@ -60,8 +60,17 @@ func (s *Session) refuse(cmd *command, why *replyError) *replyError {
 	return why
 }
 
+// refuseInMulti fails inside MULTI. Redis then goes on with the transaction, but Valkey does not.
+func (c *call) refuseInMulti(errText string) {
+	t := c.session.multi
+	if t != nil && c.rules().NestingAborts {
+		t.refused, errText = true, "ERR Command '"+c.name+"' not allowed inside a transaction"
+	}
+	failIf(t != nil, errText)
+}
+
 func multi(c *call) replied {
-	failIf(c.session.multi != nil, "ERR MULTI calls can not be nested")
+	c.refuseInMulti("ERR MULTI calls can not be nested")
 	c.session.multi = new(transaction)
 	return c.reply.ok()
 }
@@ -92,7 +101,7 @@ func discard(c *call) replied {
 }
 
 func watch(c *call) replied {
-	failIf(c.session.multi != nil, "ERR WATCH inside MULTI is not allowed")
+	c.refuseInMulti("ERR WATCH inside MULTI is not allowed")
 	c.tx.Watch(&c.session.watch, c.rest()...)
 	return c.reply.ok()
 }

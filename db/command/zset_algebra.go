@@ -27,7 +27,7 @@ var (
 	}
 )
 
-var aggregates = map[string]object.Aggregate{"SUM": object.AggregateSum, "MIN": object.AggregateMin, "MAX": object.AggregateMax}
+var aggregates = map[string]object.Aggregate{"SUM": object.AggregateSum, "MIN": object.AggregateMin, "MAX": object.AggregateMax, "COUNT": object.AggregateCount}
 
 // operands reads a count and that many keys, of sets or sorted sets.
 func (c *call) operands() (inputs []object.Operand) {
@@ -56,7 +56,7 @@ func (op zsetOperation) arguments(c *call) (inputs []object.Operand, aggregate o
 			}
 		case option == "AGGREGATE" && op.weighted:
 			var known bool
-			aggregate, known = aggregates[c.keyword()]
+			aggregate, known = aggregates[c.option()]
 			failIf(!known, errSyntax)
 		case option == "WITHSCORES" && !c.flags.writes():
 			s = pairedScore

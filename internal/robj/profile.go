@@ -6,6 +6,7 @@ import (
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/packed"
 	"github.com/redisds/redisds/quicklist"
+	"github.com/redisds/redisds/stream"
 )
 
 // A Profile is the release of Redis or Valkey whose encodings a value has.
@@ -74,27 +75,30 @@ type Rules struct {
 	// MaxFieldDeadline is the last Unix millisecond that a hash's field can have
 	// as its deadline. It is 0 if fields cannot have deadlines.
 	MaxFieldDeadline int64
+
+	Streams stream.Model
+	Replies
 }
 
 var rules = [...]Rules{
 	Valkey91: {
 		name: "valkey-9.1", Server: "valkey", Version: "9.1.0", RedisVersion: "7.2.4",
-		Commands: Commands62 | Commands72 | Commands74 | CommandsValkey91,
-		Packed:   packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
+		Commands: Commands62 | Commands72 | Commands74 | CommandsValkey91, Replies: repliesValkey91, Streams: stream.Valkey91,
+		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true,
 		PlainOverFill: true, ZSetLengthHints: true, Hashtables: true, EmbstrCountsKey: true, EmbstrCountsDeadline: true, MaxFieldDeadline: math.MaxInt64,
 	},
 	Redis88: {
 		name: "8.8", Server: "redis", Version: "8.8.0",
-		Commands: Commands62 | Commands72 | Commands74 | Commands88,
-		Packed:   packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
+		Commands: Commands62 | Commands72 | Commands74 | Commands88, Replies: replies88,
+		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true,
 		PlainOverFill: true, EmbstrCountsKey: true, TimedListpacks: true, MaxFieldDeadline: 1<<46 - 1,
 	},
 	Redis74: {
 		name: "7.4", Server: "redis", Version: "7.4.0",
-		Commands: Commands62 | Commands72 | Commands74,
-		Packed:   packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
+		Commands: Commands62 | Commands72 | Commands74, Replies: replies74,
+		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true,
 		PlainOverFill: true, TimedListpacks: true, MaxFieldDeadline: 1<<46 - 1,
 	},
@@ -106,12 +110,12 @@ var rules = [...]Rules{
 	},
 	Redis62: {
 		name: "6.2", Server: "redis", Version: "6.2.0",
-		Commands: Commands62,
-		Packed:   packed.Ziplist, Quicklists: true,
+		Commands: Commands62, Replies: replies62, Streams: stream.Redis62,
+		Packed: packed.Ziplist, Quicklists: true,
 		EarlyLengthTest: true, SortIgnoresFill: true,
 	},
 	Redis30: {
-		name: "3.0", Server: "redis", Version: "3.0.7",
+		name: "3.0", Server: "redis", Version: "3.0.7", Replies: replies62,
 		Packed: packed.Ziplist, PackedLists: true,
 		EarlyLengthTest: true, ReplacesByDelete: true,
 	},

@@ -5,20 +5,21 @@ import (
 	"slices"
 )
 
-// An Area is what a search covers. Make one with [Circle] or [Box].
+// An Area is what a search covers. Make one with [Circle], [Box] or [Polygon].
 type Area struct {
 	cosine                float64 // of the centre's latitude
 	center                Point
 	halfWidth, halfHeight float64 // in metres
 	reach                 float64 // in metres, from the centre to the farthest point
 	round                 bool
+	vertices              []Point // of a polygon
 }
 
 // Circle returns the area within radius of a valid point. The radius must not be
 // negative. unit is the length of its unit in metres.
 func Circle(center Point, radius, unit float64) Area {
 	radius *= unit
-	return Area{cos(radians(center.Latitude)), center, radius, radius, radius, true}
+	return Area{cos(radians(center.Latitude)), center, radius, radius, radius, true, nil}
 }
 
 // Box returns the area of the given width and height around a valid point. unit
@@ -26,11 +27,17 @@ func Circle(center Point, radius, unit float64) Area {
 // so on a map the area gets wider towards the pole.
 func Box(center Point, width, height, unit float64) Area {
 	x, y := width/2, height/2
-	return Area{cos(radians(center.Latitude)), center, x * unit, y * unit, math.Sqrt(float64(x*x)+float64(y*y)) * unit, false}
+	return Area{cos(radians(center.Latitude)), center, x * unit, y * unit, math.Sqrt(float64(x*x)+float64(y*y)) * unit, false, nil}
 }
 
 // Measure returns the metres from the centre to p, if p is in the area.
 func (a *Area) Measure(p Point) (metres float64, inside bool) {
+	if a.vertices != nil {
+		if !encloses(a.vertices, p) {
+			return 0, false
+		}
+		return distanceFrom(a.center, a.cosine, p), true
+	}
 	if a.round {
 		if a.surelyBeyond(p) {
 			return 0, false
@@ -109,6 +116,9 @@ func (a *Area) step() int {
 // bounds returns a rectangle around the area, as wide as the area's edge that is
 // nearer to the pole.
 func (a *Area) bounds() rectangle {
+	if a.vertices != nil {
+		return boundsOf(a.vertices)
+	}
 	c := a.center
 	up := a.halfHeight / earthRadius / degree
 	// math.Cos is used here, because the angle can be of any size, and no printed

@@ -115,6 +115,27 @@ func (x Float) Add(y Float) (Float, bool) {
 	return sum, true
 }
 
+// Neg returns -x.
+func (x Float) Neg() Float {
+	x.negative = !x.negative && x != Float{}
+	return x
+}
+
+// Less reports whether x < y.
+func (x Float) Less(y Float) bool {
+	switch {
+	case x.negative != y.negative:
+		return x.negative
+	case x.negative:
+		return y.Neg().Less(x.Neg())
+	case x.infinite || y.infinite:
+		return !x.infinite
+	case x.mantissa == 0 || y.mantissa == 0 || x.exp == y.exp:
+		return x.mantissa < y.mantissa
+	}
+	return x.exp < y.exp
+}
+
 // String returns the text that INCRBYFLOAT stores: x to 17 decimals, with no
 // exponent, no trailing zeros, and no sign on zero.
 func (x Float) String() string {
