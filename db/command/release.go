@@ -53,9 +53,9 @@ func (c *call) acceptOption(keyword string) bool {
 func (c *call) releaseInfo() string {
 	r := c.rules()
 	if r.RedisVersion == "" {
-		return "redis_version:" + r.Version + "\nredis_mode:standalone\n"
+		return "redis_version:" + r.Version + "\nredis_mode:" + c.session.mode() + "\n"
 	}
-	return "redis_version:" + r.RedisVersion + "\nserver_name:" + r.Server + "\n" + r.Server + "_version:" + r.Version + "\nserver_mode:standalone\n"
+	return "redis_version:" + r.RedisVersion + "\nserver_name:" + r.Server + "\n" + r.Server + "_version:" + r.Version + "\nserver_mode:" + c.session.mode() + "\n"
 }
 
 // typeLeftOut returns the type of Redis 8 that a command is for, if it is one that this package

@@ -6,6 +6,7 @@ package clients
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/redisds/redisds/db/internal/resp"
@@ -20,6 +21,15 @@ type Conn interface {
 	// Watch sends the buffered replies, and then reads the connection in the background
 	// until stop is called. It calls giveUp if the input ends or grows too large.
 	Watch(giveUp func(cause error)) (stop func())
+	// Send sends a message without waiting, or ends the connection if too many are unread. Any
+	// goroutine may call it.
+	Send(resp.Message)
+	// Hold keeps messages back until the reply of the running command is complete. Any
+	// goroutine that runs the client's command may call it.
+	Hold()
+	// WriteHeld adds the messages that were kept back to the replies, and then acts as Hold.
+	// It must be called between two replies.
+	WriteHeld()
 	// Shutdown closes the server. It returns nil if the server stays open because its
 	// save failed. Otherwise the error says that the connection has ended, or why the
 	// client may not do this.
@@ -38,7 +48,13 @@ type State struct {
 	Database int    // the selected one
 	Queued   int    // the commands that MULTI has queued, or -1 outside MULTI
 	Command  string // the name of the last command
-	Commands int64  // the number of commands so far
+
+	NoTouch, NoEvict bool
+	Silence          Silence
+
+	Subscriptions [kinds]int // how many of each Kind
+	Tracking      Tracking
+	Caching       bool // CLIENT CACHING applies to the next command
 
 	Authenticated bool
 	Quitting      bool // the connection will close after the current reply
@@ -47,23 +63,47 @@ type State struct {
 	Blocked bool
 }
 
+// Subscribed reports whether the client has any subscription.
+func (s *State) Subscribed() bool { return s.Subscriptions != [kinds]int{} }
+
+// Reception returns how the client can be sent messages.
+func (s *State) Reception() resp.Reception {
+	switch {
+	case s.Quitting:
+	case s.Protocol == 3:
+		return resp.Pushes
+	case s.Subscribed():
+		return resp.Arrays
+	}
+	return resp.Nothing
+}
+
 // A Client is one connection to a server.
 type Client struct {
 	// These fields never change.
-	ID              int64
+	ID              int64 // 0 if it is not on the list
 	Addr, LocalAddr string
 	Unix            bool
 	Started         time.Time
 	Server          *Server
 	Conn            Conn
+	Intercept       func(args []string) error // it may refuse a command, and may be nil
 
 	// Replies has the replies that are not yet sent. It belongs to the client's own goroutine,
 	// and to whichever goroutine serves its blocked command.
 	Replies resp.Writer
 
+	// Session runs the client's commands. A command may replace it.
+	Session Session
+
 	// State belongs to the client's own goroutine, so a command needs no lock to
 	// change it. Other goroutines see the copy that Publish makes.
 	State
+
+	// RedirectBroken is set when an invalidation finds that its receiver is gone.
+	RedirectBroken atomic.Bool
+
+	calls tally // it belongs to the same goroutines as Replies
 
 	mu        sync.Mutex
 	published State
@@ -73,6 +113,11 @@ type Client struct {
 // Reset returns the client to the state of a new connection, as RESET does.
 func (c *Client) Reset() {
 	c.Name, c.Database, c.Queued = "", 0, -1
+	c.Subscriptions, c.Tracking, c.Caching = [kinds]int{}, Tracking{}, false
+	c.NoEvict = false
+	if c.Silence == SilentAlways {
+		c.Silence = NotSilent
+	}
 	c.SetProtocol(2)
 	c.Authenticated = !c.Server.HasPassword()
 }
@@ -83,9 +128,9 @@ func (c *Client) SetProtocol(version int) { c.Protocol, c.Replies.RESP3 = versio
 // Publish lets other goroutines see the current State.
 func (c *Client) Publish() {
 	c.Active = time.Now()
+	c.calls.flush()
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.Server.Commands.Add(c.Commands - c.published.Commands)
 	c.published = c.State
 }
 
@@ -154,12 +199,14 @@ func (l *Link) link() *Link { return l }
 type Linked interface{ link() *Link }
 
 // Attach ties a session to a client, which gets its replies from then on.
-func Attach(session Linked, c *Client) Session {
+func Attach(session Linked, c *Client) {
 	l := session.link()
-	l.client = c
+	l.client, c.Session = c, l.session
 	l.session.ReplyTo(&c.Replies)
-	return l.session
 }
 
 // Of returns the client of a session, or nil if no server made the session.
 func Of(l *Link) *Client { return l.client }
+
+// Join ties a session to a client that has no connection. The session keeps its replies.
+func Join(session Linked, c *Client) { session.link().client = c }
