@@ -23,10 +23,10 @@ var layers = [][]string{
 	{"object"},
 	{"db/internal/stored"},
 	{"rdb", "db/internal/store", "internal/testkit/transcript"},
-	{"db", "internal/testkit/transcript/recorder"},
+	{"db", "internal/functions", "internal/generate", "internal/testkit/transcript/recorder"},
 	{"db/command"},
-	{"db/server"},
-	{"db/server/servertest"},
+	{"db/server", "db/script"},
+	{"aof", "db/server/servertest", "cmd/redisds/internal/compress"},
 	{"cmd/redisds/internal/profile", "cmd/redisds/internal/tour", "cmd/redisds/internal/rdbtool"},
 	{"cmd/redisds/internal/repl"},
 	{"cmd/redisds/internal/explain", "cmd/redisds/internal/serve"},
@@ -38,9 +38,12 @@ var layers = [][]string{
 // mayImport lists the packages that may import other modules, and the modules that each
 // may import.
 var mayImport = map[string][]string{
-	"golang.org/x/sys/cpu":  {"internal/algo/bitops", "internal/algo/crc64", "internal/algo/hll", "intset"},
-	"github.com/zeebo/xxh3": {"db/command"},
-	"pgregory.net/rapid":    {"internal/testkit/packedtest"},
+	"golang.org/x/sys/cpu":             {"internal/algo/bitops", "internal/algo/crc64", "internal/algo/hll", "intset"},
+	"github.com/yuin/gopher-lua":       {"db/script"},
+	"github.com/yuin/gopher-lua/ast":   {"db/script"},
+	"github.com/yuin/gopher-lua/parse": {"db/script"},
+	"github.com/zeebo/xxh3":            {"db/command"},
+	"pgregory.net/rapid":               {"internal/testkit/packedtest"},
 }
 
 func layerOf(pkg string) int {
@@ -71,7 +74,7 @@ func TestImportsPointDown(t *testing.T) {
 		for _, path := range imports {
 			imported, ours := strings.CutPrefix(path, module+"/")
 			host, _, _ := strings.Cut(path, "/")
-			switch isTool := layer > layerOf("db/server"); {
+			switch isTool := strings.HasPrefix(pkg, "cmd/"); {
 			case ours && layerOf(imported) > 0 && layerOf(imported) >= layer:
 				t.Errorf("%s imports %s, which is not below it", pkg, imported)
 			case imported == "internal/robj" && strings.HasPrefix(pkg, "cmd/"):
@@ -80,6 +83,15 @@ func TestImportsPointDown(t *testing.T) {
 			case !ours && strings.Contains(host, ".") && !isTool && !slices.Contains(mayImport[path], pkg):
 				t.Errorf("%s would make its importers compile %s", pkg, path)
 			}
+		}
+	}
+}
+
+func TestServerLinksNoLua(t *testing.T) {
+	for pkg, want := range map[string]bool{"./db/server": false, "./db/script": true} {
+		out, err := exec.Command("go", "list", "-deps", pkg).Output()
+		if got := strings.Contains(string(out), "lua"); err != nil || got != want {
+			t.Errorf("%s depends on Lua: %t, %v; want %t", pkg, got, err, want)
 		}
 	}
 }

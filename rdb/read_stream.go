@@ -103,7 +103,7 @@ func (t *streamTail) check(top stream.ID, assembling bool) error {
 	if t.LastID.Compare(top) < 0 {
 		return fmt.Errorf("stream: last ID %v is less than %v", t.LastID, top)
 	}
-	if assembling {
+	if assembling && t.extras(typeStream72) == nil { // the caller may drop the extras
 		return nil
 	}
 	_, err := stream.Assemble(t.Parts, stream.Options{})

@@ -27,7 +27,7 @@ type ClaimOptions struct {
 // deleted from the stream is not transferred, and stops being pending. Each ID
 // costs one seek.
 func (g *Group) Claim(consumer []byte, ids []ID, o ClaimOptions) (claimed []Entry) {
-	now := g.startClaim(consumer)
+	now := g.approach(consumer)
 	if g.lastID.less(o.LastID) {
 		g.lastID = o.LastID
 	}
@@ -44,8 +44,8 @@ func (g *Group) Claim(consumer []byte, ids []ID, o ClaimOptions) (claimed []Entr
 	return claimed
 }
 
-// startClaim records that a consumer tries to claim, and returns the current time.
-func (g *Group) startClaim(consumer []byte) (now int64) {
+// approach records that a consumer tries to read or claim, and returns the current time.
+func (g *Group) approach(consumer []byte) (now int64) {
 	if g.stream.options.Model == Redis62 {
 		return g.stream.options.now()
 	}
@@ -96,7 +96,7 @@ func (g *Group) AutoClaim(consumer []byte, start ID, o AutoClaimOptions) (claime
 	if o.Count <= 0 {
 		o.Count = 100
 	}
-	now := g.startClaim(consumer)
+	now := g.approach(consumer)
 	at := tree(&g.pending).Seek(rax.GreaterOrEqual, start.key())
 	for examined := 0; at.Valid(); examined++ {
 		id := idOf(at.Key())

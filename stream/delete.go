@@ -42,7 +42,8 @@ type TrimOptions struct {
 	// many as a hundred nodes hold, and a negative Limit means no limit.
 	Limit int
 	// References says what to do about entries that a group still needs. Unless it is
-	// KeepReferences, a trim examines each entry, in O(1) for each group.
+	// KeepReferences, a trim examines each entry, in O(1) for each group, and is exact up to
+	// its Limit.
 	References References
 }
 
@@ -77,13 +78,15 @@ func (s *Stream) trim(o TrimOptions, nodeGoes func(n node, live int) bool, entry
 	for id, list := range byID(&s.nodes, ID{}) {
 		n := node{id, list}
 		live, _ := n.counts()
-		whole := nodeGoes(n, live) && live <= limit-(before-s.length)
-		if whole && o.References == KeepReferences {
+		if live > limit-(before-s.length) {
+			break
+		}
+		if o.References == KeepReferences && nodeGoes(n, live) {
 			s.dropNode(n)
 			s.length -= live
 			continue
 		}
-		if !whole && o.Approximate {
+		if o.References == KeepReferences && o.Approximate {
 			break
 		}
 		left, stopped := s.trimNode(n, entryGoes, o.References)

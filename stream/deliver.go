@@ -28,8 +28,9 @@ type ReadOptions struct {
 // for each field. The caller owns the returned slice, like every slice of entries
 // that a Group returns.
 func (g *Group) Read(consumer []byte, o ReadOptions) (entries []Entry) {
-	c, now := g.touchConsumer(consumer)
+	now := g.approach(consumer)
 	for e := range g.stream.After(g.lastID) {
+		c := g.consumerSeen(consumer, now)
 		g.advance(e.ID)
 		if !o.NoAck {
 			g.assign(e.ID, delivery{owner: c, time: now, count: 1})

@@ -28,8 +28,8 @@ type Model uint8
 // The models.
 const (
 	Redis72 Model = iota // and later releases
-	// Redis62 claims pending entries that have been deleted, creates a consumer only once a
-	// claim succeeds, and lets the last ID go back below a deleted entry.
+	// Redis62 claims pending entries that have been deleted, creates a consumer only once it
+	// gets an entry, and lets the last ID go back below a deleted entry.
 	Redis62
 	// Valkey91 still counts, in a group's lag, the entries that were trimmed before it read them.
 	Valkey91

@@ -76,20 +76,28 @@ func (c *call) fieldsAndOptions(key string, width int, withoutAmount string) (fi
 	return fields, o
 }
 
+// expectDeadlines converts a listpack to a listpackex, as Redis does for any option about deadlines.
+func (c *call) expectDeadlines(h *object.Hash, life lifetime) {
+	if life.option != "" && c.rules().TimedListpacks {
+		must(h.ExpireMany(object.Always, c.tx.Now()))
+	}
+}
+
 func hgetEx(c *call) replied {
 	key := c.next()
 	fields, o := c.fieldsAndOptions(key, 1, "PERSIST")
 	h, deadline := c.hash(key), c.fieldDeadlineOf(o.life)
 	if c.hasPassed(deadline) {
+		c.expectDeadlines(h, o.life)
 		return c.takeFields(h, fields)
 	}
 	done := c.reply.fieldValues(h, fields) // first, so that a reply that is too large changes nothing
-	for _, field := range fields {
-		if o.life.option == "PERSIST" {
-			h.Persist(field)
-		} else if !deadline.IsZero() {
-			must(h.Expire(field, deadline))
-		}
+	c.expectDeadlines(h, o.life)
+	if !deadline.IsZero() {
+		must(h.ExpireMany(object.Always, deadline, fields...))
+	}
+	for i := 0; i < len(fields) && o.life.option == "PERSIST"; i++ {
+		h.Persist(fields[i])
 	}
 	return done
 }
@@ -104,27 +112,26 @@ func hsetEx(c *call) replied {
 	}
 	deadline := c.fieldDeadlineOf(o.life)
 
-	deadlines := append(make([]time.Time, 0, usualWords), make([]time.Time, len(fields))...)
-	for i, f := range fields {
+	names, kept := make([]string, 0, usualWords), make([]time.Time, 0, usualWords)
+	for _, f := range fields {
 		old, found := h.Deadline(f.Name)
 		if o.fieldCondition != "" && found != (o.fieldCondition == "FXX") {
 			return c.reply.int(0)
 		}
-		deadlines[i] = deadline
-		if o.life.option == "KEEPTTL" {
-			deadlines[i] = old
-		}
+		names, kept = append(names, f.Name), append(kept, old)
 	}
-	if c.hasPassed(deadline) {
-		for _, f := range fields {
-			h.Delete(f.Name)
-		}
+	if c.hasPassed(deadline) && !c.rules().TimedListpacks {
+		h.Delete(names...) // Valkey does not store them first
 		return c.reply.int(1)
 	}
 	h.SetMany(fields...)
-	for i, f := range fields {
-		if !deadlines[i].IsZero() {
-			must(h.Expire(f.Name, deadlines[i]))
+	c.expectDeadlines(h, o.life)
+	if !deadline.IsZero() {
+		must(h.ExpireMany(object.Always, deadline, names...))
+	}
+	for i, old := range kept {
+		if o.life.option == "KEEPTTL" && !old.IsZero() {
+			must(h.Expire(names[i], old))
 		}
 	}
 	return c.reply.int(1)

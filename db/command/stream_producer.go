@@ -54,9 +54,10 @@ func keyOf(fields []object.Field) string {
 }
 
 func xidmpRecord(c *call) replied {
-	s, name, key, id := c.existingStream(c.next(), errNoSuchKey), c.next(), c.next(), c.id()
+	streamKey, name, key, id := c.next(), c.next(), c.next(), c.id()
 	failIf(name == "", "ERR producer ID must be non-empty")
 	failIf(key == "", "ERR idempotent ID must be non-empty")
+	s := c.existingStream(streamKey, errNoSuchKey)
 	_, exists := s.Borrow().Get(id)
 	failIf(!exists, "ERR No such message in stream")
 	failIf(!s.Remember(name, key, id), "ERR IID already exists for this producer with a different stream ID")

@@ -128,7 +128,7 @@ func xread(c *call) replied {
 		s := c.stream(r.keys[i])
 		failIf(word == ">", "ERR The > ID can be specified only when calling XREADGROUP using the GROUP <group> <consumer> option.")
 		if word == "+" && c.rules().Commands.Has(robj.Commands74) {
-			after = append(after, beforeLast(s))
+			after = append(after, c.beforeLast(s))
 		} else {
 			after = append(after, lastIDOr(s, word, parseID))
 		}
@@ -137,8 +137,11 @@ func xread(c *call) replied {
 }
 
 // beforeLast returns the ID after which a stream has only its last entry.
-func beforeLast(s *object.Stream) (id stream.ID) {
+func (c *call) beforeLast(s *object.Stream) (id stream.ID) {
 	for last := range s.Borrow().Backward() {
+		if c.rules().PlusIsLastID {
+			last.ID = s.Info().LastID
+		}
 		id, _ = last.ID.Prev()
 		break
 	}

@@ -120,6 +120,7 @@ func set(c *call) replied {
 			life.read(&c.words, option, "KEEPTTL")
 		}
 	}
+	failIf(wantOld && condition == "NX" && c.rules().SetNXOrGet, errSyntax)
 	deadline := life.deadline(c)
 	var done replied
 	if wantOld {
@@ -174,6 +175,9 @@ func getEx(c *call) replied {
 	var life lifetime
 	for c.more() {
 		life.read(&c.words, c.keyword(), "PERSIST")
+	}
+	if c.rules().LifetimeFirst {
+		life.deadline(c)
 	}
 	s := c.stringIfAny(key)
 	done := c.reply.string(s)

@@ -108,6 +108,7 @@ func discard(c *call) replied {
 
 func watch(c *call) replied {
 	c.refuseInMulti("ERR WATCH inside MULTI is not allowed")
+	c.session.hasWatched = true
 	c.tx.Watch(&c.session.watch, c.rest()...)
 	return c.reply.ok()
 }

@@ -123,7 +123,12 @@ func zpop(highest bool) func(*call) replied {
 	return func(c *call) replied {
 		failIf(len(c.words) > 2, errSyntax)
 		key, count, s := c.next(), 1, flatScore
-		if c.more() {
+		if c.more() && c.rules().LaxPopCounts {
+			count, s = c.int(), pairedScore
+			if count <= 0 {
+				return c.reply.array(0)
+			}
+		} else if c.more() {
 			count, s = c.atLeast(0, errPositive), pairedScore
 		}
 		z := c.zset(key)

@@ -52,7 +52,7 @@ func (op zsetOperation) arguments(c *call) (inputs []object.Operand, aggregate o
 		case option == "WEIGHTS" && op.weighted:
 			inputs = slices.Clone(plain)
 			for i, word := range c.take(len(plain)) {
-				inputs[i] = object.Weighted(plain[i], parseFloat(word, "ERR weight value is not a float"))
+				inputs[i] = object.Weighted(plain[i], c.parseFloat(word, "ERR weight value is not a float"))
 			}
 		case option == "AGGREGATE" && op.weighted:
 			var known bool
