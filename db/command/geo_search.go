@@ -21,15 +21,25 @@ func (c *call) originMember(z *object.ZSet) object.GeoOrigin {
 }
 
 func (c *call) circle() object.GeoShape {
-	radius := parseFloat(c.next(), "ERR need numeric radius")
+	radius := c.parseFloat(c.next(), "ERR need numeric radius")
 	failIf(radius < 0, "ERR radius cannot be negative")
 	return object.ByRadius(radius, c.unit())
 }
 
 func (c *call) box() object.GeoShape {
-	width, height := parseFloat(c.next(), "ERR need numeric width"), parseFloat(c.next(), "ERR need numeric height")
+	width, height := c.parseFloat(c.next(), "ERR need numeric width"), c.parseFloat(c.next(), "ERR need numeric height")
 	failIf(width < 0 || height < 0, "ERR height or width cannot be negative")
 	return object.ByBox(width, height, c.unit())
+}
+
+func (c *call) polygon() object.GeoShape {
+	n := parseInt(c.next(), "ERR invalid number of vertices")
+	failIf(n < 3 || n > int64(len(c.words)/2), "ERR GEOSEARCH BYPOLYGON must have at least 3 vertices")
+	vertices := make([]object.Point, n)
+	for i := range vertices {
+		vertices[i] = c.point()
+	}
+	return object.ByPolygon(vertices...)
 }
 
 // read parses an option that all the search commands have.
@@ -100,7 +110,11 @@ func geoSearch(stores bool) func(*call) replied {
 		s.source = c.zset(c.next())
 		var origin, shape string
 		for c.more() {
-			switch option := c.keyword(); {
+			switch option := c.option(); {
+			case option == "BYPOLYGON" && len(c.words) >= 2:
+				choose(&origin, option) // a polygon has its own centre
+				choose(&shape, option)
+				s.Within = c.polygon()
 			case option == "FROMMEMBER":
 				choose(&origin, option)
 				s.From = c.originMember(s.source)
@@ -144,10 +158,11 @@ func (s *search) run(c *call) replied {
 	spare := borrowScratch()
 	defer spare.release()
 	spare.matches = must(s.source.BorrowGeoSearch(spare.matches, s.GeoQuery))
-	return each(c.reply, spare.matches, func(m object.GeoMatch) replied { return s.reply(c.reply, m) })
+	return each(c.reply, spare.matches, func(m object.GeoMatch) replied { return s.reply(c, m) })
 }
 
-func (s *search) reply(o *output, m object.GeoMatch) replied {
+func (s *search) reply(c *call, m object.GeoMatch) replied {
+	o := c.reply
 	if n := s.details(); n > 0 {
 		o.array(1 + n)
 	}
@@ -159,7 +174,7 @@ func (s *search) reply(o *output, m object.GeoMatch) replied {
 		o.int64(int64(m.Score))
 	}
 	if s.withCoord {
-		o.point(m.Point)
+		c.replyPoint(m.Point)
 	}
 	return done
 }

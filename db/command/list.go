@@ -81,6 +81,12 @@ func pop(end object.End) func(*call) replied {
 			return c.popOne(c.list(key), end)
 		}
 		count := c.atLeast(0, errPositive)
+		switch lax := c.rules().LaxPopCounts; {
+		case lax && count == 0:
+			return c.reply.nullArray()
+		case lax && c.list(key).Len() == 0:
+			return c.reply.null()
+		}
 		return c.popMany(c.list(key), end, count)
 	}
 }

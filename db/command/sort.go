@@ -224,7 +224,7 @@ func (o *sortOptions) sorted(c *call, elements []string) []string {
 		case o.alpha:
 			all[i].text = ""
 		case found:
-			score, ok := parseWeight(weight)
+			score, ok := c.parseWeight(weight)
 			all[i].score, numbers = score, numbers && ok
 		}
 	}
@@ -251,9 +251,13 @@ func (o *sortOptions) sorted(c *call, elements []string) []string {
 
 // parseWeight reads a number as C's strtod does, and refuses one that is too large
 // or too small for a normal double.
-func parseWeight(text string) (float64, bool) {
+func (c *call) parseWeight(text string) (float64, bool) {
 	if n, ok := num.ParseInt(text); ok {
 		return float64(n), true
+	}
+	if c.rules().StrictWeights {
+		f, ok := num.ParseFloat(text)
+		return f, ok && !c.refusesFloat(text)
 	}
 	text = cString(text)
 	if text == "" {

@@ -65,6 +65,14 @@ func (c *call) groupOptions(creates bool) (entriesRead int64, makeStream bool) {
 	return entriesRead, makeStream
 }
 
+// boundRead returns the count of entries read that a group gets from ENTRIESREAD.
+func (c *call) boundRead(s *object.Stream, entriesRead int64) int64 {
+	if c.rules().BoundsEntriesRead {
+		return min(entriesRead, s.Info().EntriesAdded)
+	}
+	return entriesRead
+}
+
 func xgroupCreate(c *call) replied {
 	key, name, id := c.next(), c.next(), c.next()
 	tooMany := len(c.words) > 3
@@ -72,7 +80,7 @@ func xgroupCreate(c *call) replied {
 	s := c.stream(key)
 	failIf(!makeStream && !c.tx.Exists(key), errGroupKey)
 	c.checkSubcommand(!tooMany)
-	_, err := s.CreateGroup(name, lastIDOr(s, id, parseID), entriesRead)
+	_, err := s.CreateGroup(name, lastIDOr(s, id, parseID), c.boundRead(s, entriesRead))
 	check(err, wording{stream.ErrGroupExists, "BUSYGROUP Consumer Group name already exists"})
 	return c.reply.ok()
 }
@@ -80,11 +88,14 @@ func xgroupCreate(c *call) replied {
 func xgroupSetID(c *call) replied {
 	key, name, id := c.next(), c.next(), c.next()
 	tooMany := len(c.words) > 2
+	if c.rules().GroupFirst {
+		c.groupOf(c.existingStream(key, errGroupKey), key, name)
+	}
 	entriesRead, _ := c.groupOptions(false)
 	s := c.existingStream(key, errGroupKey)
 	g := c.groupOf(s, key, name)
 	c.checkSubcommand(!tooMany)
-	g.SetLastID(lastIDOr(s, id, parseIDOrEnd), entriesRead)
+	g.SetLastID(lastIDOr(s, id, parseIDOrEnd), c.boundRead(s, entriesRead))
 	return c.reply.ok()
 }
 
