@@ -44,6 +44,7 @@ var mayImport = map[string][]string{
 	"github.com/yuin/gopher-lua":       {"db/script"},
 	"github.com/yuin/gopher-lua/ast":   {"db/script"},
 	"github.com/yuin/gopher-lua/parse": {"db/script"},
+	"github.com/zeebo/xxh3":            {"db/command"},
 	"pgregory.net/rapid":               {"internal/testkit/packedtest"},
 }
 

@@ -60,8 +60,6 @@ func settingsOf(o *db.Options) []setting {
 		number(&cfg.ListFill, math.MinInt32, math.MaxInt32, "list-max-listpack-size", "list-max-ziplist-size"),
 		number(&cfg.ListCompressDepth, 0, math.MaxInt32, "list-compress-depth"),
 		number(&cfg.SetMaxIntsetEntries, 0, math.MaxInt64, "set-max-intset-entries"),
-		number(&cfg.SetMaxEntries, 0, math.MaxInt64, "set-max-listpack-entries"),
-		number(&cfg.SetMaxValue, 0, math.MaxInt64, "set-max-listpack-value"),
 		number(&cfg.ZSetMaxEntries, 0, math.MaxInt64, "zset-max-listpack-entries", "zset-max-ziplist-entries"),
 		memory(&cfg.ZSetMaxValue, "zset-max-listpack-value", "zset-max-ziplist-value"),
 		memory(&cfg.SketchSparseMaxBytes, "hll-sparse-max-bytes"),
@@ -75,7 +73,13 @@ func settingsOf(o *db.Options) []setting {
 		negated(&o.NoCompression, "rdbcompression"),
 		fixed("databases", strconv.Itoa(o.Databases)),
 	}
-	if !robj.ProfileOf(cfg).Rules().Quicklists {
+	rules := robj.ProfileOf(cfg).Rules()
+	if rules.PackedSets {
+		settings = append(settings,
+			number(&cfg.SetMaxEntries, 0, math.MaxInt64, "set-max-listpack-entries"),
+			number(&cfg.SetMaxValue, 0, math.MaxInt64, "set-max-listpack-value"))
+	}
+	if !rules.Quicklists {
 		settings = append(settings,
 			number(&cfg.ListMaxEntries, 0, math.MaxInt64, "list-max-ziplist-entries"),
 			memory(&cfg.ListMaxValue, "list-max-ziplist-value"))

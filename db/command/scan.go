@@ -7,13 +7,20 @@ import (
 	"strings"
 
 	"github.com/redisds/redisds/db/internal/resp"
+	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/robj"
 	"github.com/redisds/redisds/object"
 )
 
 // parseCursor reads a cursor as C's strtoul does. It accepts a sign, and an empty word.
-func parseCursor(word string) uint64 {
+func (c *call) parseCursor(word string) uint64 {
+	const errCursor = "ERR invalid cursor"
 	word = cString(word)
+	if c.rules().UnsignedCursors {
+		n, _ := num.ParseInt(word)
+		word = strings.TrimLeft(word, " \t\n\v\f\r")
+		failIf(n < 0 || word == "", errCursor)
+	}
 	if word == "" {
 		return 0
 	}
@@ -22,7 +29,7 @@ func parseCursor(word string) uint64 {
 		digits = strings.TrimPrefix(word, "+")
 	}
 	cursor, err := strconv.ParseUint(digits, 10, 64)
-	failIf(err != nil, "ERR invalid cursor")
+	failIf(err != nil, errCursor)
 	if negative {
 		return -cursor
 	}
@@ -41,6 +48,8 @@ type filter struct {
 // namesOnlyOptions maps the options that leave out the details to the command that has each.
 var namesOnlyOptions = map[string]string{"NOVALUES": "HSCAN", "NOSCORES": "ZSCAN"}
 
+var typeNames = []string{"STRING", "LIST", "SET", "ZSET", "HASH", "STREAM"}
+
 // filter reads the options. own is the one that only this command has, if any.
 func (c *call) filter(own string) (f filter) {
 	for c.more() {
@@ -51,7 +60,11 @@ func (c *call) filter(own string) (f filter) {
 		case option == "MATCH":
 			f.matches, f.Match = true, c.next()
 		case option == "TYPE" && own == option:
-			f.typed, f.typeName = true, c.keyword()
+			name := c.next()
+			f.typed, f.typeName = true, upper(name)
+			if c.rules().KnownScanTypes && !slices.Contains(typeNames, f.typeName) {
+				fail("ERR unknown type name '" + cString(name) + "'")
+			}
 		case namesOnlyOptions[option] != "" && c.rules().Commands.Has(vocabulary.addedIn(lookup(namesOnlyOptions[option]), option)):
 			if own != option {
 				fail("ERR " + option + " option can only be used in " + namesOnlyOptions[option])
@@ -83,7 +96,7 @@ func (c *call) scanKeys(cursor uint64, f filter) (keys []string, next uint64) {
 }
 
 func scan(c *call) replied {
-	found, next := c.scanKeys(parseCursor(c.next()), c.filter("TYPE"))
+	found, next := c.scanKeys(c.parseCursor(c.next()), c.filter("TYPE"))
 	return each(c.reply.cursor(next), found, c.reply.bulk)
 }
 
@@ -95,7 +108,7 @@ func keys(c *call) replied {
 // scanKey reads the key of a scan. It checks the cursor first, because Redis reports a
 // bad cursor before a wrong type.
 func (c *call) scanKey() string {
-	parseCursor(c.words[1])
+	c.parseCursor(c.words[1])
 	return c.next()
 }
 
@@ -109,7 +122,7 @@ func (c *call) scanValue(v scannable, namesOnlyOption string, detail detailer) r
 	if v.Len() == 0 {
 		return c.reply.cursor(0).array(0)
 	}
-	cursor, f := parseCursor(c.next()), c.filter(namesOnlyOption)
+	cursor, f := c.parseCursor(c.next()), c.filter(namesOnlyOption)
 	spare := borrowScratch()
 	defer spare.release()
 	spare.elements, cursor = v.BorrowScan(spare.elements[:0], cursor, f.ScanOptions)

@@ -1,0 +1,53 @@
+package robj
+
+// Replies are the ways in which a server's commands answer differently from Redis 7.2's, which
+// has the zero Replies. Redis 3.0 is taken to answer as 6.2 does.
+type Replies struct {
+	Fields FieldSyntax
+
+	// These say what a server refuses.
+	NestingAborts     bool // MULTI or WATCH inside MULTI makes EXEC fail
+	KnownScanTypes    bool // SCAN refuses a TYPE that does not exist
+	UnsignedCursors   bool // a scan refuses an empty or negative cursor, but skips spaces before one
+	DecimalFloats     bool // a float cannot be in hex, nor a range's end start with a space
+	StrictWeights     bool // SORT reads a weight as ZADD reads a score
+	LowerCaseUnits    bool // a unit of distance cannot be in capitals
+	SetNXOrGet        bool // SET refuses NX together with GET
+	RepeatsComparison bool // SET takes the last of several IFEQs
+	OpenBitRange      bool // BITCOUNT takes a start without an end
+
+	// These say what it checks before it looks for the key, or after.
+	BitRangeFirst bool // the range of BITCOUNT and BITPOS
+	LifetimeFirst bool // the deadline of GETEX
+	GroupFirst    bool // XGROUP SETID looks for the group before it checks its options
+
+	// These say what it answers.
+	LaxPopCounts      bool // LPOP's count gives nil for 0 or a missing key, and ZPOPMIN's may be negative
+	ShortCoordinates  bool // a longitude or latitude has the fewest digits possible
+	NoSharedIntegers  bool // OBJECT REFCOUNT is always 1
+	PlusIsLastID      bool // XREAD's "+" finds nothing if the entry with the last ID was deleted
+	BoundsEntriesRead bool // XGROUP lowers ENTRIESREAD to the number of entries added
+}
+
+// A FieldSyntax is a way to read the commands that have the keyword FIELDS.
+type FieldSyntax uint8
+
+// The syntaxes.
+const (
+	FieldsLast     FieldSyntax = iota // at most one option, and then the fields
+	FieldsAnywhere                    // options may also follow the fields
+	FieldsValkey                      // any options, and then the fields; the key's type is checked last
+)
+
+var (
+	replies62 = Replies{LowerCaseUnits: true, SetNXOrGet: true, GroupFirst: true, LaxPopCounts: true}
+	replies74 = Replies{UnsignedCursors: true, BitRangeFirst: true}
+	replies88 = Replies{
+		Fields: FieldsAnywhere, UnsignedCursors: true, StrictWeights: true, RepeatsComparison: true, BitRangeFirst: true,
+		ShortCoordinates: true, NoSharedIntegers: true, BoundsEntriesRead: true,
+	}
+	repliesValkey91 = Replies{
+		Fields: FieldsValkey, NestingAborts: true, KnownScanTypes: true, UnsignedCursors: true, DecimalFloats: true,
+		StrictWeights: true, OpenBitRange: true, BitRangeFirst: true, LifetimeFirst: true, NoSharedIntegers: true, PlusIsLastID: true,
+	}
+)
