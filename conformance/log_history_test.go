@@ -11,8 +11,11 @@ import (
 )
 
 // TestLogsOfRandomHistories runs random commands on a live server. After each topic, the
-// replay of its log must hold what the file that it saves holds. The log has an RDB base,
-// which names the server, or a base of commands, which does not.
+// replay of its log must hold what the server holds. The log has an RDB base, which names
+// the server, or a base of commands, which does not.
+//
+// The server loads its log first, because it makes a few changes that it does not log. For
+// example, a BITFIELD that fails on an overflow can still lengthen its string.
 func TestLogsOfRandomHistories(t *testing.T) {
 	const historiesForOneLog = 6
 	tool := buildFileTool(t)
@@ -29,7 +32,7 @@ func TestLogsOfRandomHistories(t *testing.T) {
 				for _, topic := range slices.Sorted(maps.Keys(topics)) {
 					server("FLUSHALL")
 					playOnServer(server, name, &d, topics[topic].templates)
-					server("SAVE")
+					s.run(t, "DEBUG LOADAOF", "SAVE")
 					if out, err := tool.try("diff", filepath.Join(filepath.Dir(log), "dump.rdb"), log); err != nil || out != "" {
 						t.Fatalf("-histories 1 -seed %d, after the topic %s: %v\n%s", seed, topic, err, out)
 					}
@@ -50,6 +53,9 @@ func playOnServer(server side, name string, d *dice, templates []template) {
 			continue
 		}
 		args := d.expand(t.text)
+		if name == "redis-6.2" && args[0] == "RESTORE" {
+			args[2] = "0" // it logs a TTL as it was given, so the deadline depends on the time of the replay
+		}
 		if t.traits&blocks != 0 {
 			server("MULTI")
 			server(args...)
