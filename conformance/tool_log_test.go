@@ -57,10 +57,17 @@ func (s *fileServer) edit(t *testing.T) {
 			"SET m1 3 IFEQ 1 KEEPTTL", "HINCRBYFLOAT lease d 0.5")
 	}
 	switch s.name {
+	case "redis-6.2": // it keeps a deleted entry pending, and can set the last ID below a deleted one
+		s.run(t, "XADD old 1 f v", "XADD old 2 f v", "XGROUP CREATE old g 0", "XREADGROUP GROUP g ann COUNT 1 STREAMS old >", "XDEL old 1", "XCLAIM old g bob 0 1",
+			"XADD back 5 f v", "XDEL back 5", "XSETID back 1")
 	case "redis-8.8":
+		s.run(t, "HSETEX lease FIELDS 1 e 5 EX 99000", "HPEXPIREAT lease 4000001800000 FIELDS 1 e GT", "HGETEX lease FIELDS 1 d EX 97000", "BITOP ONE one bits int",
+			"XADD new 1 f v", "XADD new 2 f v", "XADD new 3 f v", "XADD new 4 f v", "XGROUP CREATE new g 0", "XREADGROUP GROUP g ann STREAMS new >",
+			"XDELEX new DELREF IDS 1 1", "XACKDEL new g ACKED IDS 1 2", "XNACK new g FAIL IDS 1 3", "XREADGROUP GROUP g bob CLAIM 0 STREAMS new >",
+			"XADD new DELREF MAXLEN 2 5 f v", "XNACK new g SILENT IDS 1 4", "XCFGSET new IDMP-MAXSIZE 7", "XADD new IDMP p i * f v", "XADD new IDMPAUTO p * g w")
 		s.run(t, "DELEX m2 IFEQ 2", "INCREX limit BYINT 2 EX 99000", "XADD stream KEEPREF MAXLEN 110 * f v")
 	case "valkey-9.1":
-		s.run(t, "DELIFEQ m2 2")
+		s.run(t, "DELIFEQ m2 2", "GEOSEARCHSTORE inside places BYPOLYGON 3 13 52 14 52 13.4 53")
 	}
 	s.run(t, "GET gone", "PING") // the log is written before a reply is
 }
