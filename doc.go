@@ -21,6 +21,7 @@
 //
 //   - [github.com/redisds/redisds/object]: Redis's typed values
 //   - [github.com/redisds/redisds/rdb]: DUMP payloads and RDB files
+//   - [github.com/redisds/redisds/aof]: append-only logs
 //   - [github.com/redisds/redisds/db]: an embedded keyspace
 //   - [github.com/redisds/redisds/db/command]: Redis's commands on it
 //   - [github.com/redisds/redisds/db/server]: a server for it, which Redis clients can use

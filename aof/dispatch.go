@@ -4,13 +4,14 @@ package aof
 // that answers a client, and those differences are here.
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/rdb"
+	"github.com/redisds/redisds/stream"
 )
 
 // dispatch runs a command in the selected database.
@@ -21,24 +22,51 @@ func (k *keyspace) dispatch(words []string) error {
 		return nil
 	case "CLUSTER", "TRIMSLOTS":
 		return k.markSlots(words)
-	case "XADD", "XTRIM":
-		words = withoutIgnoredOptions(slices.Clone(words))
 	case "RESTORE-ASKING":
 		words = append([]string{"RESTORE"}, words[1:]...)
 	}
 	if err := k.flushSlotsOf(words[1:]); err != nil {
 		return err
 	}
+	if name == "XADD" || name == "XTRIM" {
+		var idAt, producerAt int
+		words, idAt, producerAt = withoutIgnoredOptions(slices.Clone(words))
+		if name == "XADD" && producerAt > 0 && idAt < len(words) {
+			return k.addOnce(words, idAt, producerAt)
+		}
+	}
 	if key, ok := keyIfTimed(name, words); ok {
-		return k.atPresentTime(key, words)
+		return k.at(time.Now(), key, words).Err()
 	}
 	return k.do(words...)
 }
 
+// addOnce runs an XADD that has Redis 8's IDMP or IDMPAUTO. A client can give those only with
+// the ID *, and the log has the ID that was generated. At the time in that ID, * gives it again.
+func (k *keyspace) addOnce(words []string, idAt, producerAt int) error {
+	id, err := stream.ParseID(words[idAt])
+	if err != nil {
+		return k.at(time.Now(), words[1], words).Err()
+	}
+	generating := slices.Clone(words)
+	generating[idAt] = "*"
+	reply := k.at(time.UnixMilli(int64(id.Ms)), words[1], generating)
+	if added, _ := reply.Text(); reply.Err() != nil || added == id.String() {
+		return reply.Err()
+	}
+	// It was taken for a repeat, so the server had forgotten a key that is remembered here.
+	size := 2
+	if strings.EqualFold(words[producerAt], "IDMP") {
+		size++
+	}
+	return k.do(slices.Delete(words, producerAt, producerAt+size)...)
+}
+
 // withoutIgnoredOptions removes the options of XADD or XTRIM that have no effect in
 // a log. KEEPREF, from Redis 8.2, only spells out the default. LIMIT is left over
-// from an approximate trim, which a server logs as the exact trim that it made.
-func withoutIgnoredOptions(words []string) []string {
+// from an approximate trim, which a server logs as the exact trim that it made. The
+// other results are the indexes of the entry's ID, and of IDMP or IDMPAUTO if there is one.
+func withoutIgnoredOptions(words []string) (_ []string, idAt, producerAt int) {
 	for i := 2; i < len(words); {
 		switch strings.ToUpper(words[i]) {
 		case "KEEPREF":
@@ -53,14 +81,14 @@ func withoutIgnoredOptions(words []string) []string {
 		case "NOMKSTREAM", "DELREF", "ACKED":
 			i++
 		case "IDMPAUTO":
-			i += 2
+			producerAt, i = i, i+2
 		case "IDMP":
-			i += 3
+			producerAt, i = i, i+3
 		default: // the entry's ID: a field may have any name
-			return words
+			return words, i, producerAt
 		}
 	}
-	return words
+	return words, len(words), producerAt
 }
 
 // restoreConverted runs a RESTORE whose payload is in a format that the profile lacks.
@@ -108,26 +136,26 @@ func keyIfTimed(name string, words []string) (key string, ok bool) {
 	return "", false
 }
 
-// atPresentTime runs a command with the real clock. The key's deadline is taken off
+// at runs a command with the clock at a given time. The key's deadline is taken off
 // meanwhile if it has passed, so that the key does not expire.
-func (k *keyspace) atPresentTime(key string, words []string) error {
-	now := time.Now()
+func (k *keyspace) at(now time.Time, key string, words []string) command.Reply {
 	var passed time.Time
-	err := k.update(k.selected, func(tx *db.Tx) {
+	// An update fails only for a missing database, and SELECT has found this one.
+	_ = k.update(k.selected, func(tx *db.Tx) {
 		if deadline, _ := tx.Deadline(key); !deadline.IsZero() && !deadline.After(now) {
 			passed = deadline
 			tx.Persist(key)
 		}
 	})
 	k.clock = now
-	err = cmp.Or(err, k.do(words...))
+	reply := k.session.Do(k.canceled, words...)
 	k.clock = epoch
-	if passed.IsZero() {
-		return err
+	if !passed.IsZero() {
+		_ = k.update(k.selected, func(tx *db.Tx) {
+			if deadline, _ := tx.Deadline(key); deadline.IsZero() {
+				tx.Expire(key, passed)
+			}
+		})
 	}
-	return cmp.Or(err, k.update(k.selected, func(tx *db.Tx) {
-		if deadline, _ := tx.Deadline(key); deadline.IsZero() {
-			tx.Expire(key, passed)
-		}
-	}))
+	return reply
 }

@@ -101,6 +101,18 @@ func TestLogsHoldWhatTheirServersHold(t *testing.T) {
 				}
 				s.reload(t)
 				sameKeys(t, "replayed", s.held(t), want)
+				if name == "redis-8.8" {
+					s.run(t, "XADD new IDMP p i * f v", "XADD new IDMPAUTO p * g w")
+					sameKeys(t, "after repeats", s.held(t), want)
+				}
+
+				if base == "rdb" { // all that the edits made must also load from a base
+					s.rewriteLog(t)
+					s.run(t, "INCR int", "SAVE")
+					if out, status := tool.stdout(t, "diff", dump, log); status != 0 {
+						t.Errorf("diff after a rewrite: status %d\n%s", status, out)
+					}
+				}
 			})
 		}
 	}
