@@ -14,7 +14,8 @@ const module = "github.com/redisds/redisds"
 // only other leaves.
 var layers = [][]string{
 	{"layout"},
-	{"sds", "internal/draw", "cmd/redisds/internal/tty", "internal/testkit/drawtest"},
+	{"internal/draw", "cmd/redisds/internal/tty", "internal/testkit/drawtest"},
+	{"sds"},
 	{"internal/blob"},
 	{"adlist", "dict", "hashtable", "skiplist", "intset", "ziplist", "listpack", "rax", "hyperloglog"},
 	{"internal/packed", "btree"}, // btree shares the types Range and Bound with skiplist

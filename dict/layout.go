@@ -16,55 +16,75 @@ import (
 // other keys and values are printed by package fmt.
 func (d *Dict[K, V]) Layout(text func(K, V) string) layout.Diagram {
 	if text == nil {
-		text = func(key K, value V) string { return draw.Value(key) + ": " + draw.Value(value) }
+		return d.LayoutWith(layout.Options{}, nil)
 	}
-	diagram := layout.Diagram{Title: "dict: " + draw.Count(d.Len(), "entry")}
-	if d.Rehashing() {
-		diagram.Title += fmt.Sprintf(", moving from table 0 to table 1; the rehash index is %d", d.rehashIndex)
+	return d.LayoutWith(layout.Options{}, func(key K, value V) layout.Node { return draw.Keyed(key, text(key, value)) })
+}
+
+// LayoutWith is [Dict.Layout] with options. describe gives the text, data and key of an
+// entry, and may be nil.
+func (d *Dict[K, V]) LayoutWith(o layout.Options, describe func(K, V) layout.Node) layout.Diagram {
+	if describe == nil {
+		describe = func(key K, value V) layout.Node { return draw.Pair(key, value) }
 	}
+	pic := picture{options: o, rehashing: d.Rehashing(), rehashIndex: int(d.rehashIndex)}
 	for i := range d.tables {
-		if d.tables[i].size > 0 {
-			diagram.Parts = append(diagram.Parts, d.tableLayout(i, text))
+		pic.sizes[i], pic.used[i] = int(d.tables[i].size), int(d.tables[i].used)
+	}
+	pic.chain = func(i, bucket int) (entries []func() layout.Node) {
+		d.chain(&d.tables[i], uint32(bucket), func(e *entry[K, V]) bool {
+			entries = append(entries, func() layout.Node { return describe(e.key, e.value) })
+			return true
+		})
+		return entries
+	}
+	return pic.diagram()
+}
+
+// A picture is what a drawing needs of a dict, without its type parameters.
+type picture struct {
+	options     layout.Options
+	sizes, used [2]int
+	rehashing   bool
+	rehashIndex int
+	chain       func(i, bucket int) []func() layout.Node // describes each entry in a bucket of table i
+}
+
+func (pic *picture) diagram() layout.Diagram {
+	diagram := layout.Diagram{Title: "dict: " + draw.Count(pic.used[0]+pic.used[1], "entry")}
+	if pic.rehashing {
+		diagram.Title += fmt.Sprintf(", moving from table 0 to table 1; the rehash index is %d", pic.rehashIndex)
+	}
+	for i, size := range pic.sizes {
+		if size > 0 {
+			diagram.Parts = append(diagram.Parts, pic.table(draw.Table{Kind: "dict", Number: i, Size: size}))
 		}
 	}
 	return diagram
 }
 
-func (d *Dict[K, V]) tableLayout(i int, text func(K, V) string) layout.Diagram {
-	t, name := &d.tables[i], draw.Nth("table", i)
-	diagram := layout.Diagram{Title: fmt.Sprintf("%s: %s in %d buckets", name, draw.Count(t.used, "entry"), t.size)}
-	hidden := t.used
-	diagram.Rows = draw.Buckets(int(t.size), int(d.rehashIndex), func(bucket int) layout.Row {
-		row, shown := d.chainRow(i, bucket, text)
-		hidden -= shown
+func (pic *picture) table(t draw.Table) layout.Diagram {
+	hidden := pic.used[t.Number]
+	diagram := layout.Diagram{Title: fmt.Sprintf("table %d: %s in %d buckets", t.Number, draw.Count(hidden, "entry"), t.Size)}
+	diagram.Rows = t.Rows(pic.options, pic.rehashIndex, func(bucket int, head layout.Node) layout.Row {
+		row, entries := layout.Row{Nodes: []layout.Node{head}}, pic.chain(t.Number, bucket)
+		draw.NewWindow(pic.options, head.Name, len(entries), draw.Ends{First: 4}).Each(func(i int) {
+			entry := t.Entry(entries[i](), head, i)
+			entry.Arrow = layout.Forward
+			row.Nodes = append(row.Nodes, entry)
+			hidden--
+		}, func(gap layout.Span) {
+			row.Nodes = append(row.Nodes, draw.More(gap, layout.Forward))
+		})
+		if t.Number == 0 && pic.rehashing && bucket < pic.rehashIndex {
+			row.Label = "moved"
+		} else if t.Number == 0 && pic.rehashing && bucket == pic.rehashIndex {
+			row.Label = "rehash index >"
+		}
 		return row
 	})
 	if hidden > 0 {
 		diagram.Notes = []string{"Left out: " + draw.Count(hidden, "entry") + "."}
 	}
 	return diagram
-}
-
-// chainRow draws a bucket of table i, and returns the number of entries that it shows.
-func (d *Dict[K, V]) chainRow(i, bucket int, text func(K, V) string) (row layout.Row, shown int) {
-	const longest = 4
-	name, n := fmt.Sprintf("table %d bucket %d", i, bucket), 0
-	row.Nodes = []layout.Node{{Name: name, Text: draw.Nth("bucket", bucket)}}
-	d.chain(&d.tables[i], uint32(bucket), func(e *entry[K, V]) bool {
-		if n < longest {
-			row.Nodes = append(row.Nodes, layout.Node{Name: draw.Nth(name+" entry", n), Text: text(e.key, e.value), Arrow: layout.Forward})
-		}
-		n++
-		return true
-	})
-	if n > longest {
-		row.Nodes = append(row.Nodes, draw.More(n-longest, layout.Forward))
-	}
-	index := int(d.rehashIndex)
-	if i == 0 && d.Rehashing() && bucket < index {
-		row.Label = "moved"
-	} else if i == 0 && d.Rehashing() && bucket == index {
-		row.Label = "rehash index >"
-	}
-	return row, min(n, longest)
 }

@@ -18,9 +18,18 @@ import (
 // other keys and values are printed by package fmt.
 func (t *Table[K, V]) Layout(text func(K, V) string) layout.Diagram {
 	if text == nil {
-		text = func(key K, value V) string { return draw.Value(key) + ": " + draw.Value(value) }
+		return t.LayoutWith(layout.Options{}, nil)
 	}
-	pic := picture{len: t.len, rehashing: t.Rehashing(), rehashIndex: t.rehashIndex}
+	return t.LayoutWith(layout.Options{}, func(key K, value V) layout.Node { return draw.Keyed(key, text(key, value)) })
+}
+
+// LayoutWith is [Table.Layout] with options. describe gives the text, data and key of an
+// entry, and may be nil.
+func (t *Table[K, V]) LayoutWith(o layout.Options, describe func(K, V) layout.Node) layout.Diagram {
+	if describe == nil {
+		describe = func(key K, value V) layout.Node { return draw.Pair(key, value) }
+	}
+	pic := picture{options: o, len: t.len, rehashing: t.Rehashing(), rehashIndex: t.rehashIndex}
 	pic.sizes = [2]uint64{t.arrays[0].size(), t.arrays[1].size()}
 	pic.chain = func(n int, i uint64) (chain []drawnBucket) {
 		a := &t.arrays[n]
@@ -28,7 +37,7 @@ func (t *Table[K, V]) Layout(text func(K, V) string) layout.Diagram {
 			return nil
 		}
 		for b := a.head(i); b != nil; b = a.after(b) {
-			chain = append(chain, drawnBucket{b.tags, func(slot int) string { return text(b.entries[slot].key, b.entries[slot].value) }})
+			chain = append(chain, drawnBucket{b.tags, func(slot int) layout.Node { return describe(b.entries[slot].key, b.entries[slot].value) }})
 		}
 		return chain
 	}
@@ -37,6 +46,7 @@ func (t *Table[K, V]) Layout(text func(K, V) string) layout.Diagram {
 
 // A picture is what a drawing needs of a table, without its type parameters.
 type picture struct {
+	options     layout.Options
 	len         int
 	sizes       [2]uint64
 	rehashing   bool
@@ -45,8 +55,8 @@ type picture struct {
 }
 
 type drawnBucket struct {
-	tags tags
-	text func(slot int) string
+	tags     tags
+	describe func(slot int) layout.Node
 }
 
 func (pic *picture) diagram() layout.Diagram {
@@ -59,8 +69,9 @@ func (pic *picture) diagram() layout.Diagram {
 		if size == 0 {
 			continue
 		}
-		rows := draw.Buckets(int(size), int(pic.rehashIndex), func(i int) layout.Row {
-			row, shown := pic.chainRow(n, uint64(i))
+		t := draw.Table{Kind: "hashtable", Number: n, Size: int(size)}
+		rows := t.Rows(pic.options, int(pic.rehashIndex), func(i int, head layout.Node) layout.Row {
+			row, shown := pic.chainRow(t, uint64(i), head)
 			hidden -= shown
 			return row
 		})
@@ -76,10 +87,11 @@ func (pic *picture) diagram() layout.Diagram {
 	return diagram
 }
 
-// chainRow draws chain i of array n, and returns the number of entries that it shows.
-func (pic *picture) chainRow(n int, i uint64) (row layout.Row, shown int) {
-	chain, name := pic.chain(n, i), fmt.Sprintf("table %d bucket %d", n, i)
-	row.Nodes = []layout.Node{{Name: name, Text: draw.Nth("bucket", int(i))}}
+// chainRow draws chain i of an array, and returns the number of entries that it shows.
+func (pic *picture) chainRow(t draw.Table, i uint64, head layout.Node) (row layout.Row, shown int) {
+	n := t.Number
+	chain := pic.chain(n, i)
+	row.Nodes = []layout.Node{head}
 	switch {
 	case chain == nil:
 		chain = []drawnBucket{{}}
@@ -89,27 +101,32 @@ func (pic *picture) chainRow(n int, i uint64) (row layout.Row, shown int) {
 	case n == 0 && pic.rehashing && i == pic.rehashIndex:
 		row.Label = "rehash index >"
 	}
-	hidden := 0
+	entries := 0
+	for _, b := range chain {
+		entries += b.tags.occupied().len()
+	}
+	end := draw.NewWindow(pic.options, head.Name, entries, draw.Ends{First: 2 * slots}).End()
 	for depth, b := range chain {
-		if shown == 2*slots {
-			hidden += b.tags.occupied().len()
-			continue
+		if depth > 0 && shown >= end {
+			break
 		}
 		first := len(row.Nodes)
 		for slot := range slots {
 			if g := b.tags.at(slot); g != 0 {
-				row.Nodes = append(row.Nodes, layout.Node{Name: draw.Nth(name+" entry", shown), Text: fmt.Sprintf("%02x %s", g, b.text(slot))})
+				entry := t.Entry(b.describe(slot), head, shown)
+				entry.Text = fmt.Sprintf("%02x %s", g, entry.Text)
+				row.Nodes = append(row.Nodes, entry)
 				shown++
 			} else if depth == 0 {
-				row.Nodes = append(row.Nodes, layout.Node{Name: name + " empty", Text: " "})
+				row.Nodes = append(row.Nodes, layout.Node{Name: head.Name + " empty", Text: " ", Role: layout.RoleUnused})
 			}
 		}
 		if depth > 0 {
 			row.Nodes[first].Arrow = layout.Forward
 		}
 	}
-	if hidden > 0 {
-		row.Nodes = append(row.Nodes, draw.More(hidden, layout.Forward))
+	if shown < entries {
+		row.Nodes = append(row.Nodes, draw.More(layout.Span{Of: head.Name, From: shown, To: entries}, layout.Forward))
 	}
 	return row, shown
 }

@@ -15,17 +15,20 @@ import (
 // count". Then come "run 0" and so on in a sparse sketch. In a dense sketch, "group
 // 0" and so on are three bytes each, which hold four registers. The middle of a long
 // sketch is left out.
-func (s *Sketch) Layout() layout.Diagram {
+func (s *Sketch) Layout() layout.Diagram { return s.LayoutWith(layout.Options{}) }
+
+// LayoutWith is [Sketch.Layout] with options.
+func (s *Sketch) LayoutWith(o layout.Options) layout.Diagram {
 	p := s.Bytes()
-	sheet := draw.NewSheet(p, layout.Options{})
-	sheet.Add(4, "magic", sheet.Quote(p[:4]))
-	sheet.Add(1, "encoding", encodingName(p))
-	sheet.Add(3, "unused", "")
+	sheet := draw.NewSheet(p, o)
+	sheet.Add(4, layout.RoleKind, "magic", draw.Quote(p[:4], draw.InField))
+	sheet.Add(1, layout.RoleKind, "encoding", encodingName(p))
+	sheet.Add(3, layout.RoleUnused, "unused", "")
 	count, valid := hll.CachedCount(p)
 	if valid {
-		sheet.Add(8, "cached count", fmt.Sprint(count))
+		sheet.Add(8, layout.RoleSize, "cached count", fmt.Sprint(count))
 	} else {
-		sheet.Add(8, "cached count", "out of date: the top bit is set")
+		sheet.Add(8, layout.RoleSize, "cached count", "out of date: the top bit is set")
 	}
 	if hll.IsDense(p) {
 		describeGroups(sheet, p)
@@ -42,7 +45,8 @@ func describeGroups(sheet *draw.Sheet, p []byte) {
 		for j := range values {
 			values[j] = hll.Register(p, 4*i+j)
 		}
-		sheet.Add(len(group), draw.Nth("group", i), fmt.Sprintf("%s = %d", registerNames(4*i, 4), values))
+		sheet.Enter(draw.Nth("group", i), layout.ID{Key: draw.Nth("group", i)})
+		sheet.Add(len(group), layout.RoleData, "", fmt.Sprintf("%s = %d", registerNames(4*i, 4), values))
 	})
 }
 
@@ -57,7 +61,8 @@ func describeRuns(sheet *draw.Sheet, p []byte) {
 		} else if r.Size == 2 {
 			opcode = "XZERO"
 		}
-		sheet.Add(r.Size, draw.Nth("run", i), fmt.Sprintf("%s: %s = %d", opcode, registerNames(r.First, r.Len), r.Value(p)))
+		sheet.Enter(draw.Nth("run", i), layout.ID{Key: draw.Nth("run from", r.First)})
+		sheet.Add(r.Size, layout.RoleData, "", fmt.Sprintf("%s: %s = %d", opcode, registerNames(r.First, r.Len), r.Value(p)))
 	})
 }
 

@@ -10,11 +10,14 @@ import (
 )
 
 // Layout draws the set's bytes in O(n). [Fields] lists the names in the diagram.
-func (s *Set) Layout() layout.Diagram {
+func (s *Set) Layout() layout.Diagram { return s.LayoutWith(layout.Options{}) }
+
+// LayoutWith is [Set.Layout] with options.
+func (s *Set) LayoutWith(o layout.Options) layout.Diagram {
 	p := s.Bytes()
 	return layout.Diagram{
 		Title:  fmt.Sprintf("intset: %s in %d bytes", draw.Count(s.Len(), "member"), len(p)),
-		Fields: Fields(p, layout.Options{}),
+		Fields: Fields(p, o),
 	}
 }
 
@@ -29,8 +32,8 @@ func Fields(p []byte, o layout.Options) []layout.Field {
 		return s.Finish()
 	}
 	width := binary.LittleEndian.Uint32(p)
-	s.Add(4, "width", draw.Count(width, "byte")+" a member")
-	s.Add(4, "count", draw.Count(binary.LittleEndian.Uint32(p[countOffset:]), "member"))
+	s.Add(4, layout.RoleSize, "width", draw.Count(width, "byte")+" a member")
+	s.Add(4, layout.RoleSize, "count", draw.Count(binary.LittleEndian.Uint32(p[countOffset:]), "member"))
 	if width == 2 || width == 4 || width == 8 {
 		sizes := func(yield func(int) bool) {
 			for n := (len(p) - headerSize) / int(width); n > 0 && yield(int(width)); {
@@ -38,7 +41,9 @@ func Fields(p []byte, o layout.Options) []layout.Field {
 			}
 		}
 		s.Run("member", draw.Entries, sizes, func(i int, member []byte) {
-			s.Add(len(member), draw.Nth("member", i), strconv.FormatInt(encoded(p).load(i), 10))
+			text := strconv.FormatInt(encoded(p).load(i), 10)
+			s.Enter(draw.Nth("member", i), layout.ID{Key: "member " + text})
+			s.Add(len(member), layout.RoleData, "", text)
 		})
 	}
 	return s.Finish()

@@ -15,6 +15,11 @@ type Diagram struct {
 	Tree   []Node  // the roots of trees
 	Notes  []string
 	Parts  []Diagram // further pictures, such as what a pointer leads to
+
+	Name string // the Of of a Span of its bytes; it is not drawn
+	At   Span   // what must be open for it to be drawn
+
+	TitleMarked, NotesMarked bool
 }
 
 // A Field is a range of bytes with one meaning. In a description of a format, each
@@ -25,6 +30,12 @@ type Field struct {
 	Name         string // such as "entry 3 encoding"
 	Value        string // what the bytes mean
 	Marked       bool
+
+	Role  Role
+	Owner string  // the start of Name that it shares with its neighbours, such as "entry 3"
+	Data  []Datum // the raw bytes that Value mentions
+	ID    ID
+	State string // differs between two pictures if the field has changed
 }
 
 // A Row is a line of nodes. The nodes of all rows line up by index. A node with
@@ -44,6 +55,15 @@ type Node struct {
 	Arrow    Arrow  // in a row; a tree's links always lead to the child
 	Label    string // the text on the link
 	Children []Node // in a tree
+
+	Role     Role
+	Attached bool    // an image draws this Bare node as a cell of the node above it, or of its parent
+	Data     []Datum // the raw bytes that Text mentions
+	Target   Target
+	ID       ID
+	State    string // differs between two pictures if the node has changed; if it is empty, Text does
+	At       Span   // its place in its sequence
+	Opens    Span   // what is left out in its place, or behind it
 }
 
 // An Arrow says which way a link leads. The zero Arrow is no link.
@@ -64,6 +84,10 @@ type Options struct {
 
 	All   bool // leave nothing out
 	Focus int  // do not leave out the entry that holds this offset
+
+	// Open lists more to show: the Opens of a node, or some bytes. A field is split around
+	// bytes that start inside it.
+	Open []Span
 }
 
 // Mark marks each field and node, in d and its parts, whose name begins with

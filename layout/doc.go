@@ -32,22 +32,31 @@
 //
 // # Images
 //
-// [Diagram.SVG] draws bytes as cells and links as arrows. The last word of a field's
-// or node's name decides its colour, so a colour means the same in every image:
+// [Diagram.SVG] draws bytes as cells and links as arrows. The [Role] of a field or
+// node decides its colour, so a colour means the same in every image:
 //
-//	blue    a size or a count      "size", "count", "len"
-//	violet  a type or an encoding  "type", "entry 3 encoding", "flags"
-//	amber   a link                 "ptr", "bucket 5", "entry 3 back-length"
-//	grey    bookkeeping            "end", "checksum"
-//	white   unused or left out     "spare", "left out"
-//	green   data                   any other name
+//	blue    a size or a count
+//	violet  a type or an encoding
+//	amber   a link or a bucket
+//	grey    bookkeeping
+//	white   unused or left out
+//	green   data
 //
-// An arrow can also lead from one diagram to another. In a row, a link to the caption
-// "drawn below" becomes an arrow to the diagram's parts. In a tree, a node whose name
-// ends in " ptr" gets an arrow to the next part.
+// A node with a [Target] has an arrow to another diagram.
+//
+// # Long data
+//
+// A key or an element is kept as raw bytes, in a [Datum]. Of a long one, a picture shows
+// the start, and the places where it differs from the others. An image shows the whole
+// to a reader who points at it.
+//
+// Each structure that can be shortened has a method LayoutWith, whose [Options] open
+// what is left out. In an image, whatever can be opened has the class "opens", and a
+// [Span] for the options in the attributes data-of, data-from and data-to.
 //
 // # Marks
 //
 // Fields and nodes have names, which each Layout method lists. [Diagram.Mark]
-// finds them by name, to show the path of a search or what an edit changed.
+// finds them by name, to show the path of a search or what an edit changed. A name
+// gives a position. To follow a thing from one picture to the next, use its [ID].
 package layout

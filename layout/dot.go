@@ -27,17 +27,17 @@ func (d Diagram) DOT() string {
 	var g graph
 	g.WriteString(dotHeader)
 	// The ranks run left to right, which turns the packing upside down.
-	for _, part := range slices.Backward(d.flatten()) {
-		g.caption(" ", "%s")
+	for _, part := range slices.Backward(d.quoted(true).flatten()) {
+		g.caption(" ", "%s", false)
 		for _, note := range slices.Backward(part.Notes) {
-			g.caption(note, "%s")
+			g.caption(note, "%s", part.NotesMarked)
 		}
 		for _, root := range slices.Backward(part.Tree) {
 			g.tree(root)
 		}
 		g.rows(part.Rows)
 		g.fields(part.Fields)
-		g.caption(part.Title, "<b>%s</b>")
+		g.caption(part.Title, "<b>%s</b>", part.TitleMarked)
 	}
 	g.printf("}")
 	return g.String()
@@ -72,9 +72,13 @@ func html(lines ...string) string {
 	return b.String()
 }
 
-func (g *graph) caption(text, format string) {
+func (g *graph) caption(text, format string, marked bool) {
+	look := "shape=plaintext"
+	if marked {
+		look += `, style=filled, fillcolor="` + markColour + `"`
+	}
 	if text != "" {
-		g.printf("%s [shape=plaintext, label=<"+format+">]", g.newID(), html(wrap(text, width)...))
+		g.printf("%s [%s, label=<"+format+">]", g.newID(), look, html(wrap(text, width)...))
 	}
 }
 
@@ -91,13 +95,11 @@ func (g *graph) fields(fields []Field) {
 	}
 	g.printf(`%s [shape=plain, label=<<table border="0" cellborder="1" cellspacing="0" cellpadding="3" color="#a0a0a0">`, g.newID())
 	row("#e0e0e0", "offset", "hex", "field", "meaning")
-	// The fields of one entry, whose names differ in the last word, share a shade.
+	// The fields of one entry share a shade.
 	shades, owner := []string{"white", boxColour}, ""
 	for _, f := range fields {
-		name := strings.TrimRight(f.Name, " 0123456789")
-		next := name[:max(strings.LastIndexByte(name, ' '), 0)]
-		if next != owner {
-			shades[0], shades[1], owner = shades[1], shades[0], next
+		if f.Owner != owner {
+			shades[0], shades[1], owner = shades[1], shades[0], f.Owner
 		}
 		colour := shades[0]
 		if f.Marked {

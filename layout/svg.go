@@ -25,8 +25,8 @@ func (d Diagram) SVG() string { return d.SVGWithin(defaultWidth) }
 // because a row is not wrapped if it almost fits, or if too few nodes would fit.
 func (d Diagram) SVGWithin(width int) string {
 	width = max(width, leastWidth) - 2*padding
-	p := painter{used: map[role]bool{}}
-	content := p.diagram(d, width)
+	p := painter{used: map[string]bool{}}
+	content := p.diagram(d.quoted(false), width)
 	content.stack(p.legend(width), gap)
 
 	w, h := content.width+2*padding, content.height+2*padding
@@ -52,15 +52,15 @@ func (d Diagram) description() string {
 
 // A painter draws the pieces of one image, and remembers what its legend must explain.
 type painter struct {
-	used   map[role]bool
+	used   map[string]bool
 	marked bool
 }
 
 // diagram draws d's own pieces from top to bottom, and then its parts.
 func (p *painter) diagram(d Diagram, width int) figure {
 	var f figure
-	f.stack(textBlock(d.Title, "title", width), gap)
-	f.stack(p.fields(d.Fields, width), gap)
+	f.stack(p.marking(textBlock(d.Title, "title", width), d.TitleMarked), gap)
+	f.stack(p.fields(d.Name, d.Fields, width), gap)
 	rows, pointer := p.rows(d.Rows, width, len(d.Parts) > 0)
 	f.stack(rows, gap)
 	pointer.y += f.height - rows.height
@@ -73,6 +73,7 @@ func (p *painter) diagram(d Diagram, width int) figure {
 	for _, note := range d.Notes {
 		notes.stack(textBlock(note, "note", width), 2)
 	}
+	notes = p.marking(notes, d.NotesMarked)
 	if pointer.x == 0 {
 		f.stack(notes, gap)
 		f.stack(p.parts(d.Parts, width), gap)
@@ -87,6 +88,41 @@ func (p *painter) diagram(d Diagram, width int) figure {
 	f.pointTo(target, pointer)
 	f.stack(notes, gap)
 	return f
+}
+
+// marking returns some text, with an outline if it is marked.
+func (p *painter) marking(text figure, marked bool) figure {
+	if marked && !text.isEmpty() {
+		p.marked = true
+		text.printf(`<rect class="outline marked" x="-4" y="-2" width="%d" height="%d"/>`, text.width+8, text.height+4)
+	}
+	return text
+}
+
+// The most that one click opens.
+const (
+	openedNodes = 32
+	openedBytes = 256
+)
+
+// opener returns the attributes of a group that opens the first items of a span.
+func opener(s Span, most int) string {
+	return fmt.Sprintf(`class="opens" data-of="%s" data-from="%d" data-to="%d"`, xmlEscaper.Replace(escape(s.Of)), s.From, min(s.To, s.From+most))
+}
+
+// annotate wraps the drawing of n in a group, if it can be opened or its data is shortened.
+func annotate(drawn figure, n Node) figure {
+	attributes, title := `class="node"`, whole(n.Data)
+	if n.Opens.Len() > 0 {
+		attributes = opener(n.Opens, openedNodes)
+	} else if title == "" {
+		return drawn
+	}
+	if title != "" {
+		title = "<title>" + xmlEscaper.Replace(title) + "</title>"
+	}
+	drawn.elements = fmt.Appendf(nil, "<g %s>%s\n%s</g>\n", attributes, title, drawn.elements)
+	return drawn
 }
 
 // pointTo draws target beneath f, with an arrow that leads to it. The arrow goes through
@@ -141,13 +177,13 @@ func frame(content figure) figure {
 }
 
 // classOf returns the style of a box, and notes it for the legend.
-func (p *painter) classOf(r role, marked bool) string {
-	p.used[r] = true
+func (p *painter) classOf(r Role, marked bool) string {
+	p.used[r.class()] = true
 	if marked {
 		p.marked = true
-		return "box " + roles[r].class + " marked"
+		return "box " + r.class() + " marked"
 	}
-	return "box " + roles[r].class
+	return "box " + r.class()
 }
 
 // legend explains the colours that the image uses.
@@ -159,8 +195,8 @@ func (p *painter) legend(width int) figure {
 		key.text(16, 0, meaning, "small")
 		keys = append(keys, key)
 	}
-	for r, look := range roles {
-		if p.used[role(r)] {
+	for _, look := range palette {
+		if p.used[look.class] {
 			add(look.class, look.meaning)
 		}
 	}

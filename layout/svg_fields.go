@@ -1,7 +1,7 @@
 package layout
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -16,11 +16,11 @@ const (
 
 // fields draws a run of bytes as a strip of cells that is continued on further
 // lines. Each field has its name above its cells, and its meaning beneath them.
-func (p *painter) fields(fields []Field, width int) figure {
+func (p *painter) fields(name string, fields []Field, width int) figure {
 	var all figure
 	for len(fields) > 0 {
 		n := fitting(fields, width)
-		all.stack(p.strip(fields[:n], width), gap)
+		all.stack(p.strip(name, fields[:n], width), gap)
 		fields = fields[n:]
 	}
 	return all
@@ -31,9 +31,7 @@ func (p *painter) fields(fields []Field, width int) figure {
 func fitting(fields []Field, width int) int {
 	used, lastBreak := 0, 0
 	for i, f := range fields {
-		owner, _ := splitName(f.Name)
-		previous, _ := splitName(fields[max(i-1, 0)].Name)
-		if owner == "" || owner != previous {
+		if f.Owner == "" || f.Owner != fields[max(i-1, 0)].Owner {
 			lastBreak = i
 		}
 		used += fieldWidth(f, width)
@@ -46,26 +44,17 @@ func fitting(fields []Field, width int) int {
 	return len(fields)
 }
 
-// splitName splits "entry 3 encoding" into "entry 3" and "encoding". A name such as
-// "size" or "member 3" has no owner.
-func splitName(name string) (owner, piece string) {
-	isDigit := func(c byte) bool { return '0' <= c && c <= '9' }
-	for i := 1; i+1 < len(name); i++ {
-		if isDigit(name[i-1]) && name[i] == ' ' && !isDigit(name[i+1]) {
-			return name[:i], name[i+1:]
-		}
-	}
-	return "", name
-}
+// piece returns f's name without its owner.
+func (f Field) piece() string { return strings.TrimPrefix(f.Name, f.Owner+" ") }
 
 // fieldWidth returns how wide a field must be for its cells and its captions.
 func fieldWidth(f Field, limit int) int {
-	owner, piece := splitName(f.Name)
+	owner, piece := f.Owner, f.piece()
 	cells := len(f.Bytes)*cellWidth + restWidth(f)
 	name := max(textWidth(readable(piece), "small"), textWidth(readable(owner), "small"))
-	meaning := textWidth(meaningOf(f), "small")
+	meaning := textWidth(readable(f.Value), "small")
 	if meaning > captionWidth*3/4 {
-		meaning = min(max(captionWidth*3/4, meaning/3, longestWord(meaningOf(f))), 2*captionWidth)
+		meaning = min(max(captionWidth*3/4, meaning/3, longestWord(readable(f.Value))), 2*captionWidth)
 	}
 	offset := textWidth(strconv.Itoa(f.Offset), "small") + captionPad
 	return min(max(cells, max(offset+name, meaning)+2*captionPad), limit)
@@ -87,47 +76,24 @@ func restWidth(f Field) int {
 	return textWidth(fmt.Sprint("+", f.Size), "plain") + 2*captionPad
 }
 
-// meaningOf returns f's value as readable text. If the value is quoted text that was
-// cut short, it is continued as far as f's bytes go.
-func meaningOf(f Field) string {
-	value := readable(f.Value)
-	start, wasCut := strings.CutSuffix(strings.ReplaceAll(value, "\u200e", ""), `"...`)
-	start, isQuoted := strings.CutPrefix(start, `"`)
-	at := bytes.Index(f.Bytes, []byte(start))
-	if !wasCut || !isQuoted || at != 0 || start == "" {
-		return value
-	}
-	text := `"` + escape(strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(string(f.Bytes))) + `"`
-	if f.Size > len(f.Bytes) {
-		text += "..."
-	}
-	longer := readable(text)
-	if !strings.Contains(longer, `\x`) {
-		return longer
-	}
-	return value
-}
-
 // strip draws one line of fields. A bracket joins the fields of one entry.
-func (p *painter) strip(fields []Field, limit int) figure {
+func (p *painter) strip(name string, fields []Field, limit int) figure {
 	var line, brackets, outlines figure
 	top := 0
 	for _, f := range fields {
-		owner, _ := splitName(f.Name)
-		if owner != "" {
+		if f.Owner != "" {
 			top = lineHeight + 2
 		}
 	}
 	x, bracketStart := 0, 0
 	for i, f := range fields {
 		width := fieldWidth(f, limit)
-		line.place(p.field(f, width), x, top)
+		line.place(p.field(name, f, width), x, top)
 		if f.Marked { // drawn last, so that no neighbour covers it
 			outlines.rect(x, top+lineHeight, width, cellHeight, "outline marked")
 		}
 		x += width
-		owner, _ := splitName(f.Name)
-		next, _ := splitName(fields[min(i+1, len(fields)-1)].Name)
+		owner, next := f.Owner, fields[min(i+1, len(fields)-1)].Owner
 		if i < len(fields)-1 && owner != "" && next == owner {
 			continue
 		}
@@ -152,17 +118,17 @@ func shorten(text string, n int) string {
 }
 
 // field draws one field as a group that a page can find by its class and attributes.
-func (p *painter) field(f Field, width int) figure {
+func (p *painter) field(of string, f Field, width int) figure {
 	var g figure
-	name, meaning, offset := readable(f.Name), meaningOf(f), strconv.Itoa(f.Offset)
+	name, meaning, offset := readable(f.Name), readable(f.Value), strconv.Itoa(f.Offset)
 	g.printf(`<g class="field" data-offset="%d" data-size="%d"><title>%s: %s</title>`,
-		f.Offset, f.Size, xmlEscaper.Replace(name), xmlEscaper.Replace(meaning))
-	_, piece := splitName(name)
+		f.Offset, f.Size, xmlEscaper.Replace(name), xmlEscaper.Replace(cmp.Or(whole(f.Data), meaning)))
+	piece := readable(f.piece())
 	nameAt := textWidth(offset, "small") + 2*captionPad - 2
 	g.text(1, 0, offset, "small")
 	g.text(nameAt, 0, shorten(piece, columnsIn(width-nameAt, "small")), "label")
 
-	class := p.classOf(roleOf(f.Name), false)
+	class := p.classOf(f.Role, false)
 	p.marked = p.marked || f.Marked
 	shown := f.Bytes
 	if len(shown)*cellWidth+restWidth(f) > width {
@@ -178,14 +144,16 @@ func (p *painter) field(f Field, width int) figure {
 		g.rect(left, lineHeight, right-left, cellHeight, class)
 		g.centred((left+right)/2, lineHeight+4, fmt.Sprintf("%02x", c), "byte")
 	}
-	if rest > 0 {
-		g.rect(width-rest, lineHeight, rest, cellHeight, class)
-		g.centred(width-rest/2, lineHeight+4, fmt.Sprint("+", f.Size-len(shown)), "plain")
-	}
 	for i, text := range breakLines(meaning, columnsIn(width-2*captionPad+1, "small")) {
 		g.text(2, lineHeight+cellHeight+1+i*(lineHeight-4), text, "label")
 	}
 	g.rect(0, 0, width, g.height, "area") // invisible, so that the mouse can point anywhere in the field
+	if rest > 0 {
+		g.printf("<g %s>", opener(Span{of, f.Offset + len(shown), f.Offset + f.Size}, openedBytes))
+		g.rect(width-rest, lineHeight, rest, cellHeight, class)
+		g.centred(width-rest/2, lineHeight+4, fmt.Sprint("+", f.Size-len(shown)), "plain")
+		g.printf("</g>")
+	}
 	g.printf("</g>")
 	return g
 }

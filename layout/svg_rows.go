@@ -11,9 +11,6 @@ const (
 	maxColumns  = 64 // of the text of a node
 )
 
-// pointsBelow is the text of a caption that stands for the diagram's parts.
-const pointsBelow = "drawn below"
-
 // A grid is rows of nodes, and where each column is drawn.
 type grid struct {
 	rows         []Row
@@ -45,11 +42,11 @@ func (p *painter) band(rows []Row, hasParts bool) (f figure, pointer point) {
 			if n.Text == "" {
 				continue
 			}
-			if hasParts && previous >= 0 && n.Bare && n.Text == pointsBelow {
+			if hasParts && previous >= 0 && n.Target == TargetParts {
 				pointer = point{g.left[previous] + g.widths[previous]/2, y + rowHeight/2}
 				continue
 			}
-			f.place(p.cell(g, r, c, &outlines), 0, 0)
+			f.place(annotate(p.cell(g, r, c, &outlines), n), 0, 0)
 			if previous >= 0 && n.Arrow != 0 {
 				g.link(&links, r, previous, c)
 			}
@@ -108,40 +105,25 @@ func (g grid) node(r, c int) Node {
 	return g.rows[r].Nodes[c]
 }
 
-// isProperty reports whether a caption is drawn as a box that is joined to the box above
-// it. This applies in a row with a label, such as the scores beneath a skiplist's towers.
-// It does not apply to a rank, which no node stores, or to a "nil" that a link points to.
-func (g grid) isProperty(r, c int) bool {
-	n, above := g.node(r, c), g.node(r-1, c)
-	if !n.Bare || n.Text == "" || n.Arrow != 0 || g.rows[r].Label == "" || g.rows[r].Label == "rank" {
-		return false
-	}
-	if g.node(r, c+1).Arrow&Backward != 0 {
-		return false
-	}
-	return above.Name != "" && !above.Bare || g.isProperty(r-1, c)
-}
+func (g grid) isBoxed(r, c int) bool { return !g.node(r, c).Bare || g.node(r, c).Attached }
 
-func (g grid) isBoxed(r, c int) bool { return !g.node(r, c).Bare || g.isProperty(r, c) }
-
-// cell draws one node. Links and properties fill the height of their rows, so that
+// cell draws one node. Links and attached cells fill the height of their rows, so that
 // they stack up into towers and arrays. The outline of a marked node goes into outlines.
 func (p *painter) cell(g grid, r, c int, outlines *figure) figure {
 	var f figure
 	n, x, y, width := g.node(r, c), g.left[c], r*rowHeight, g.widths[c]
-	kind, inset := roleOf(n.Name), boxInset
-	if g.isProperty(r, c) && n.Name == "" {
-		kind = propertyRole(g.rows[r].Label)
-	}
-	if kind != roleData && kind != roleUnused || g.isProperty(r, c) {
+	inset := boxInset
+	if n.Role != RoleData && n.Role != RoleUnused || n.Attached {
 		inset = 0
 	}
 	if g.isBoxed(r, c) {
-		f.rect(x, y+inset, width, rowHeight-2*inset, p.classOf(kind, false))
+		f.rect(x, y+inset, width, rowHeight-2*inset, p.classOf(n.Role, false))
+	} else if n.Opens.Len() > 0 {
+		f.rect(x, y, width, rowHeight, "area")
 	}
 	text := faceOf(n)
 	switch {
-	case text == "*" && kind == roleLink: // the dot of its arrow takes its place
+	case g.node(r, c+1).Target == TargetParts: // the dot of its arrow takes its place
 	case g.isBoxed(r, c):
 		f.centred(x+width/2, y+5, text, "plain")
 	case n.Arrow == 0 && g.isTableRow(r):
@@ -160,17 +142,6 @@ func (p *painter) cell(g grid, r, c int, outlines *figure) figure {
 	}
 	f.cover(x+width, y+rowHeight)
 	return f
-}
-
-// propertyRole returns the role of the properties in a row with the given label.
-func propertyRole(label string) role {
-	switch label {
-	case "elements", "bytes":
-		return roleSize
-	case "holds", "compressed":
-		return roleKind
-	}
-	return roleOf(label)
 }
 
 // isTableRow reports whether a row and its neighbours have only captions.

@@ -6,44 +6,31 @@ import (
 	"strings"
 )
 
-// A role is what a field or a node is for. It decides the colour.
-type role uint8
-
-const (
-	roleSize role = iota
-	roleKind
-	roleData
-	roleLink
-	roleOther
-	roleUnused
-)
-
-// roles has the colours of each role. A name that ends in one of its words has that role.
-var roles = [...]struct {
+// A colour is how the boxes of some roles look.
+type colour struct {
 	class, meaning string
 	light, dark    string
-	words          string
-}{
-	roleSize:   {"size", "size or count", "#cfe3fb", "#1f4068", "size count len length alloc free width live deleted names fields nodes entries groups consumers"},
-	roleKind:   {"kind", "type or encoding", "#e6d8fa", "#49347a", "type encoding flags version container magic tag tags opcode"},
-	roleData:   {"data", "data", "#cdeed6", "#1c4b31", ""},
-	roleLink:   {"way", "link", "#fde6b3", "#5f4612", "ptr level backward bucket back-length prevlen tail elements node child root next"},
-	roleOther:  {"other", "bookkeeping", "#e2e5e9", "#363d47", "end NUL checksum lru deadline cache cardinality"},
-	roleUnused: {"unused", "unused or left out", "#ffffff", "#0d1117", "spare out unread unused empty padding"},
+	roles          []Role
 }
 
-// roleOf finds the role of a field or node from the last word of its name that is
-// not a number or data. So "entry 3 encoding" is an encoding, and "bucket 5" a link.
-func roleOf(name string) role {
-	name, _, _ = strings.Cut(name, `"`)
-	name = strings.TrimRight(name, " -0123456789")
-	word := name[strings.LastIndexByte(name, ' ')+1:]
-	for r, look := range roles {
-		if slices.Contains(strings.Fields(look.words), word) {
-			return role(r)
+// palette is in the order of the legend.
+var palette = [...]colour{
+	{"size", "size or count", "#cfe3fb", "#1f4068", []Role{RoleSize}},
+	{"kind", "type or encoding", "#e6d8fa", "#49347a", []Role{RoleKind}},
+	{"data", "data", "#cdeed6", "#1c4b31", []Role{RoleData}},
+	{"way", "link", "#fde6b3", "#5f4612", []Role{RoleLink, RoleBucket}},
+	{"other", "bookkeeping", "#e2e5e9", "#363d47", []Role{RoleBookkeeping}},
+	{"unused", "unused or left out", "#ffffff", "#0d1117", []Role{RoleUnused, RoleLeftOut}},
+}
+
+// class returns the style of r's colour.
+func (r Role) class() string {
+	for _, c := range palette {
+		if slices.Contains(c.roles, r) {
+			return c.class
 		}
 	}
-	return roleData
+	return RoleData.class()
 }
 
 // styleSheet returns the CSS of an image. Its rules apply only inside the image, so
@@ -59,7 +46,7 @@ func styleSheet() string {
 		rule(".small,.diagram .note", "fill:%s", faint)
 		rule(".link", "stroke:%s", ink)
 		rule(".box,.diagram .frame,.diagram .rule", "stroke:%s", border)
-		for _, look := range roles {
+		for _, look := range palette {
 			fill := look.light
 			if dark {
 				fill = look.dark

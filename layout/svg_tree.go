@@ -1,9 +1,6 @@
 package layout
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 const (
 	treeNodeWidth = 190 // at which the text of a node is wrapped
@@ -24,15 +21,10 @@ func (p *painter) tree(root Node, width int) figure {
 	return p.outline(root, width)
 }
 
-// pointsToNextPart reports whether n gets an arrow to the next part of the diagram.
-func pointsToNextPart(n Node) bool { return strings.HasSuffix(n.Name, " ptr") }
-
-// holdsChildren reports whether n's children are captions only. They are then its
-// contents, like the elements in a leaf of a B+ tree, and no link leads to them.
+// holdsChildren reports whether n's children are its contents, like the elements in a leaf
+// of a B+ tree. No link leads to them.
 func holdsChildren(n Node) bool {
-	isLinked := func(child Node) bool { return !child.Bare || child.Label != "" || len(child.Children) > 0 }
-	hasName := func(child Node) bool { return child.Name != "" }
-	return slices.ContainsFunc(n.Children, hasName) && !slices.ContainsFunc(n.Children, isLinked)
+	return slices.ContainsFunc(n.Children, func(child Node) bool { return child.Attached })
 }
 
 // container draws a node with its contents as cells beneath its text.
@@ -49,10 +41,10 @@ func (p *painter) container(n Node, width int) figure {
 	text := textBlock(n.Text, "plain", max(contents.width, treeNodeWidth-2*boxPad))
 	var f figure
 	top := text.height + 2*captionPad
-	f.rect(0, 0, max(contents.width, text.width)+2*captionPad, top+contents.height+captionPad, p.classOf(roleOf(n.Name), n.Marked))
+	f.rect(0, 0, max(contents.width, text.width)+2*captionPad, top+contents.height+captionPad, p.classOf(n.Role, n.Marked))
 	f.place(text, captionPad, captionPad)
 	f.place(contents, captionPad, top)
-	return f
+	return annotate(f, n)
 }
 
 // treeNode draws one node, with its text wrapped to the given width.
@@ -61,24 +53,20 @@ func (p *painter) treeNode(n Node, width int) figure {
 		return p.container(n, width)
 	}
 	var f figure
-	kind := roleOf(n.Name)
-	if len(n.Children) == 0 {
-		kind = roleData
-	}
-	isCaption := n.Bare && n.Name == ""
-	if isCaption {
-		kind = roleUnused
+	role := n.Role
+	if n.Bare && !n.Attached {
+		role = RoleUnused
 	}
 	text := textBlock(n.Text, "plain", width-2*boxPad)
-	f.rect(0, 0, text.width+2*boxPad, max(text.height, lineHeight)+10, p.classOf(kind, n.Marked))
+	f.rect(0, 0, text.width+2*boxPad, max(text.height, lineHeight)+10, p.classOf(role, n.Marked))
 	f.place(text, boxPad, 5)
-	return f
+	return annotate(f, n)
 }
 
 // topDown draws n above its children, and returns where the middle of n is.
 func (p *painter) topDown(n Node) (f figure, middle int) {
 	box := p.treeNode(n, treeNodeWidth)
-	if pointsToNextPart(n) {
+	if n.Target == TargetNextPart {
 		box.pointer = treePointer{point{dotInset, box.height / 2}, true}
 	}
 	if len(n.Children) == 0 || holdsChildren(n) {
@@ -115,7 +103,7 @@ func (p *painter) topDown(n Node) (f figure, middle int) {
 func (p *painter) outline(n Node, width int) figure {
 	const rail = 12 // where the links run down
 	f := p.treeNode(n, max(width, treeNodeWidth))
-	if pointsToNextPart(n) { // the links of the outline are on the left
+	if n.Target == TargetNextPart { // the links of the outline are on the left
 		f.pointer = treePointer{point{f.width - dotInset, f.height / 2}, false}
 	}
 	if holdsChildren(n) {

@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -72,10 +71,8 @@ func breakLines(text string, n int) (lines []string) {
 }
 
 // readable returns s as an image shows it. Characters of any script are shown as
-// themselves, even if quoted data has them as \x escapes. Control characters and
-// invalid bytes are escaped.
+// themselves. Control characters and invalid bytes are escaped.
 func readable(s string) string {
-	s = replaceQuotes(s, unescapeText)
 	var b strings.Builder
 	for len(s) > 0 {
 		r, size := utf8.DecodeRuneInString(s)
@@ -89,69 +86,7 @@ func readable(s string) string {
 	return b.String()
 }
 
-// replaceQuotes passes each quoted string in s through replace. The dots after a string
-// that was cut short count as part of it.
-func replaceQuotes(s string, replace func(quote string) string) string {
-	var b strings.Builder
-	start, done := -1, 0
-	for i := 0; i < len(s); i++ {
-		switch {
-		case s[i] == '\\' && start >= 0:
-			i++
-		case s[i] == '"' && start < 0:
-			start = i
-		case s[i] == '"':
-			end := len(s) - len(strings.TrimPrefix(s[i+1:], "..."))
-			b.WriteString(s[done:start] + replace(s[start:end]))
-			start, done = -1, end
-		}
-	}
-	return b.String() + s[done:]
-}
-
 func isShown(r rune) bool {
 	const nonJoiner, joiner, leftToRight = '\u200c', '\u200d', '\u200e'
 	return unicode.IsGraphic(r) && r != utf8.RuneError || r == nonJoiner || r == joiner || r == leftToRight
-}
-
-// unescapeText turns the \x escapes of a quoted string into characters, if they all
-// are parts of characters. Otherwise the string is binary data, and stays as it is.
-func unescapeText(quote string) string {
-	var decoded []byte
-	for rest := quote; rest != ""; {
-		c, _, tail, err := strconv.UnquoteChar(rest, 0)
-		switch {
-		case !strings.HasPrefix(rest, `\x`) || err != nil:
-			size := 1
-			if rest[0] == '\\' {
-				size = 2 // any other escape stays as it is
-			}
-			decoded, rest = append(decoded, rest[:size]...), rest[size:]
-		case c < utf8.RuneSelf:
-			return quote // a control character means binary data
-		default:
-			decoded, rest = append(decoded, byte(c)), tail
-		}
-	}
-	text := string(decoded)
-	if start, wasCut := strings.CutSuffix(text, `"...`); wasCut {
-		text = withoutHalfCharacter(start) + `"...`
-	}
-	if text == `""...` || strings.ContainsFunc(text, func(r rune) bool { return !isShown(r) }) {
-		return quote
-	}
-	if strings.ContainsFunc(text, func(r rune) bool { return unicode.In(r, unicode.Arabic, unicode.Hebrew) }) {
-		return text + "\u200e" // without this mark, a right-to-left key and its value would swap places
-	}
-	return text
-}
-
-// withoutHalfCharacter drops an incomplete UTF-8 sequence from the end of s.
-func withoutHalfCharacter(s string) string {
-	for i := len(s) - 1; i >= max(len(s)-utf8.UTFMax, 0); i-- {
-		if utf8.RuneStart(s[i]) && !utf8.FullRuneInString(s[i:]) {
-			return s[:i]
-		}
-	}
-	return s
 }

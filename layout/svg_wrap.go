@@ -1,9 +1,6 @@
 package layout
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // wrapRows makes rows fit the given width, as far as it can. It returns one or more
 // bands of rows, which are drawn one beneath another.
@@ -21,7 +18,7 @@ func wrapRows(rows []Row, width int) [][]Row {
 
 // isBucket reports whether a row is a bucket of a hash table, followed by its entries.
 func isBucket(row Row) bool {
-	return len(row.Nodes) > 0 && strings.HasSuffix(strings.TrimRight(row.Nodes[0].Name, "0123456789"), "bucket ")
+	return len(row.Nodes) > 0 && row.Nodes[0].Role == RoleBucket
 }
 
 // wrapBuckets continues each long row on the next line. A bucket's row does not depend

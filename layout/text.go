@@ -7,8 +7,8 @@ import (
 )
 
 // String renders d as lines of printable ASCII, none over 100 columns, in time
-// proportional to the result. A marked field has > before it, and a marked node
-// has ^ beneath it.
+// proportional to the result. A marked field, title or note has > before it, and a
+// marked node has ^ beneath it.
 func (d Diagram) String() string { return d.text(false) }
 
 // ANSI is [Diagram.String] in colour, for a terminal.
@@ -16,7 +16,7 @@ func (d Diagram) ANSI() string { return d.text(true) }
 
 func (d Diagram) text(colour bool) string {
 	var b strings.Builder
-	for i, part := range d.flatten() {
+	for i, part := range d.quoted(true).flatten() {
 		if i > 0 {
 			b.WriteByte('\n')
 		}
@@ -28,17 +28,20 @@ func (d Diagram) text(colour bool) string {
 }
 
 func (d Diagram) lines() []line {
-	lines := slices.Concat(paragraph(d.Title, styleTitle), fieldLines(d.Fields), rowLines(d.Rows))
+	lines := slices.Concat(paragraph(d.Title, styleTitle, d.TitleMarked), fieldLines(d.Fields), rowLines(d.Rows))
 	for _, root := range d.Tree {
 		lines = append(lines, treeLines(root, "  ", "")...)
 	}
 	for _, note := range d.Notes {
-		lines = append(lines, paragraph(note, stylePlain)...)
+		lines = append(lines, paragraph(note, stylePlain, d.NotesMarked)...)
 	}
 	return lines
 }
 
-func paragraph(text string, s style) (lines []line) {
+func paragraph(text string, s style, marked bool) (lines []line) {
+	if marked {
+		text, s = "> "+text, styleMark
+	}
 	for _, text := range wrap(text, width) {
 		lines = append(lines, line{}.put(0, text, s))
 	}

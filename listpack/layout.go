@@ -9,10 +9,13 @@ import (
 )
 
 // Layout draws the list's bytes in O(n). [Fields] lists the names in the diagram.
-func (l *List) Layout() layout.Diagram {
+func (l *List) Layout() layout.Diagram { return l.LayoutWith(layout.Options{}) }
+
+// LayoutWith is [List.Layout] with options.
+func (l *List) LayoutWith(o layout.Options) layout.Diagram {
 	return layout.Diagram{
 		Title:  fmt.Sprintf("listpack: %s in %d bytes", draw.Count(l.Len(), "entry"), l.Size()),
-		Fields: Fields(l.Bytes(), layout.Options{}),
+		Fields: Fields(l.Bytes(), o),
 	}
 }
 
@@ -28,12 +31,12 @@ func Fields(p []byte, o layout.Options) []layout.Field {
 		blob.DescribeSize(s)
 		blob.DescribeEntries(s,
 			func(rest []byte, _ int) (int, string) { return measure(rest) },
-			func(name string, e []byte) { describeEntry(s, name, e) })
+			func(e []byte) { describeEntry(s, e) })
 	}
 	return s.Finish()
 }
 
-func describeEntry(s *draw.Sheet, name string, e []byte) {
+func describeEntry(s *draw.Sheet, e []byte) {
 	encoding, text := extent(e)
 	bits := 8 * (encoding - 1)
 	tag := e[0]
@@ -47,6 +50,6 @@ func describeEntry(s *draw.Sheet, name string, e []byte) {
 	case tag < tagStr32:
 		bits = 12
 	}
-	blob.DescribeValue(s, name, decode(e), encoding, bits)
-	s.Add(len(e)-encoding-text, name+" back-length", draw.Count(encoding+text, "byte")+" back to the entry's start")
+	blob.DescribeValue(s, decode(e), encoding, bits)
+	s.Add(len(e)-encoding-text, layout.RoleLink, "back-length", draw.Count(encoding+text, "byte")+" back to the entry's start")
 }

@@ -21,6 +21,8 @@ type Value interface {
 	MemoryUsage() int
 	// Layout draws the value's header and then its structure.
 	Layout() layout.Diagram
+	// LayoutWith is Layout with options, which open what it leaves out.
+	LayoutWith(o layout.Options) layout.Diagram
 
 	sealed
 }

@@ -26,19 +26,30 @@ const (
 // are quoted and other values are printed by package fmt.
 func (t *Tree[V]) Layout(text func(key []byte, v V) string) layout.Diagram {
 	if text == nil {
-		text = func(key []byte, v V) string { return draw.Short(key, 2*draw.InNode) + ": " + draw.Value(v) }
+		return t.LayoutWith(layout.Options{}, nil)
 	}
-	return t.nodes.layout(t.Len(), func(key []byte, s slot) string {
+	return t.LayoutWith(layout.Options{}, func(key []byte, v V) layout.Node { return draw.Words(text(key, v)) })
+}
+
+// LayoutWith is [Tree.Layout] with options. describe gives the text and data of a node
+// that is a key, and its Target and Opens. It may be nil.
+func (t *Tree[V]) LayoutWith(o layout.Options, describe func(key []byte, v V) layout.Node) layout.Diagram {
+	if describe == nil {
+		describe = func(key []byte, v V) layout.Node {
+			return draw.Join(draw.Data(key, 2*draw.InNode), ": ", draw.Element(v))
+		}
+	}
+	return t.nodes.layout(o, t.Len(), func(key []byte, s slot) layout.Node {
 		v, _ := t.value(key, s)
-		return text(slices.Clone(key), v)
+		return describe(slices.Clone(key), v)
 	})
 }
 
-func (t *nodes) layout(keys int, text func([]byte, slot) string) layout.Diagram {
-	s := sketch{tree: t, text: text}
+func (t *nodes) layout(o layout.Options, keys int, describe func([]byte, slot) layout.Node) layout.Diagram {
+	s := sketch{tree: t, options: o, describe: describe}
 	d := layout.Diagram{
 		Title: fmt.Sprintf("rax: %s in %s", draw.Count(keys, "key"), draw.Count(t.count(), "node")),
-		Tree:  []layout.Node{s.node(t.root.get(), nil, 0)},
+		Tree:  []layout.Node{s.node(t.root.get(), nil, 0, false)},
 		Notes: []string{"A run has one child. A branch has one child for each of its bytes. A key is the bytes on the way to its node."},
 	}
 	hidden := t.count() - s.nodes
@@ -51,30 +62,46 @@ func (t *nodes) layout(keys int, text func([]byte, slot) string) layout.Diagram 
 // A sketch is a drawing in progress.
 type sketch struct {
 	tree        *nodes
-	text        func([]byte, slot) string
+	options     layout.Options
+	describe    func([]byte, slot) layout.Node
 	nodes, keys int // drawn so far
+	opened      int // of those nodes, the ones that the options asked for
 }
 
-func (s *sketch) node(r ref, path []byte, depth int) layout.Node {
+// node draws a node and those below it. Below a node that was opened, a path goes on until it branches.
+func (s *sketch) node(r ref, path []byte, depth int, opened bool) layout.Node {
 	n := s.tree.node(r)
 	h := n.header()
-	drawn := layout.Node{Name: "node " + draw.Quote(path, math.MaxInt), Text: "leaf"}
+	drawn := draw.Words("leaf")
 	if h.isRun() {
-		drawn.Text = "run " + draw.Quote(n.text(), draw.InField+len(`""`))
+		drawn = draw.Join(draw.Words("run"), " ", draw.Data(n.text(), draw.InField+len(`""`)))
 	} else if h.degree() > 0 {
-		drawn.Text = "branch " + draw.Quote(n.text(), 2*draw.InNode)
+		drawn = draw.Join(draw.Words("branch"), " ", draw.Data(n.text(), 2*draw.InNode))
+	}
+	drawn.Name, drawn.ID = "node "+draw.Quote(path, math.MaxInt), layout.ID{Key: "rax " + string(path)}
+	if h.degree() > 0 {
+		drawn.Role = layout.RoleLink
 	}
 	s.nodes++
 	if slot := s.tree.slot(r); slot != noSlot {
-		drawn.Text += ", key " + s.text(path, slot)
+		key := s.describe(path, slot)
+		drawn = draw.Join(drawn, ", key ", key)
+		drawn.Target, drawn.Opens = key.Target, key.Opens
 		s.keys++
 	}
 	for i := range h.degree() {
-		if i == shownChildren || s.nodes == shownNodes || depth == shownDepth {
-			drawn.Children = append(drawn.Children, draw.More(h.degree()-i, layout.Forward))
-			break
+		at := layout.Span{Of: drawn.Name, From: i, To: i + 1}
+		usual := i < shownChildren && s.nodes-s.opened < shownNodes && depth < shownDepth
+		asked := s.options.All || opened && h.degree() == 1 || slices.ContainsFunc(s.options.Open, at.Overlaps)
+		if !usual && !asked {
+			drawn.Children = leaveOut(drawn.Children, at)
+			continue
 		}
-		child := s.node(n.link(i).get(), slices.Concat(path, n.edge(i)), depth+1)
+		if !usual {
+			s.opened++
+		}
+		child := s.node(n.link(i).get(), slices.Concat(path, n.edge(i)), depth+1, asked)
+		child.At = at
 		if !h.isRun() {
 			quoted := draw.Quote(n.edge(i), draw.InNode)
 			child.Label = quoted[1 : len(quoted)-1]
@@ -82,4 +109,13 @@ func (s *sketch) node(r ref, path []byte, depth int) layout.Node {
 		drawn.Children = append(drawn.Children, child)
 	}
 	return drawn
+}
+
+// leaveOut counts one more child in the gap that ends children, or starts such a gap.
+func leaveOut(children []layout.Node, at layout.Span) []layout.Node {
+	last := len(children) - 1
+	if last >= 0 && children[last].Role == layout.RoleLeftOut {
+		at.From, children = children[last].Opens.From, children[:last]
+	}
+	return append(children, draw.More(at, layout.Forward))
 }

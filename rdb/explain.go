@@ -41,19 +41,21 @@ func Explain(payload []byte, o layout.Options) (layout.Diagram, error) {
 	var inner *damage.Error
 	last := len(d.Parts) - 1
 	if last >= 0 && tr.lastExpandedAt == fault.Offset && errors.As(fault, &inner) {
-		fields := tr.blobFields(tr.lastExpanded, layout.Options{All: o.All, Focus: inner.Offset})
+		within := draw.Within(o, d.Parts[last].Name, 0)
+		within.Focus = inner.Offset
+		fields := tr.blobFields(tr.lastExpanded, within)
 		d.Parts[last].Fields = markFault(fields, tr.lastExpanded, inner.Offset, inner.Cause)
 	}
 	return d, fault
 }
 
 func describeFooter(s *draw.Sheet, payload []byte, end int) {
-	s.Add(end-s.Offset(), draw.Unread, "")
+	s.AddUnread(end - s.Offset())
 	if s.Offset() != end || len(s.Rest()) < 2 {
 		return
 	}
 	version := binary.LittleEndian.Uint16(s.Rest())
-	s.Add(2, "version", fmt.Sprintf("RDB format %d%s", version, writerOf(version)))
+	s.Add(2, layout.RoleKind, "version", fmt.Sprintf("RDB format %d%s", version, writerOf(version)))
 	if len(s.Rest()) >= 8 {
 		verdict := "right"
 		switch binary.LittleEndian.Uint64(s.Rest()) {
@@ -63,7 +65,7 @@ func describeFooter(s *draw.Sheet, payload []byte, end int) {
 		default:
 			verdict = "wrong"
 		}
-		s.Add(8, "checksum", "CRC-64 of all before it: "+verdict)
+		s.Add(8, layout.RoleBookkeeping, "checksum", "CRC-64 of all before it: "+verdict)
 	}
 }
 
@@ -97,11 +99,13 @@ func markFault(fields []layout.Field, p []byte, at int, cause string) []layout.F
 	if f.Name != draw.Unread {
 		cause += " (in " + joinWith(": ", f.Name, f.Value) + ")"
 	}
-	pieces := []layout.Field{
-		draw.NewField(p, f.Offset, at-f.Offset, f.Name, "up to the bad byte"),
-		draw.NewField(p, at, 1, "bad byte", "damaged: "+cause),
-		draw.NewField(p, at+1, f.Offset+f.Size-at-1, f.Name, "after the bad byte"),
+	section := func(from, to int, value string) layout.Field {
+		return draw.Section(layout.Field{Name: f.Name, Owner: f.Owner, Role: f.Role, Value: value}, p, from, to-from)
 	}
-	pieces[1].Marked = true
+	pieces := []layout.Field{
+		section(f.Offset, at, "up to the bad byte"),
+		draw.Section(layout.Field{Name: "bad byte", Value: "damaged: " + cause, Data: f.Data, Marked: true}, p, at, 1),
+		section(at+1, f.Offset+f.Size, "after the bad byte"),
+	}
 	return slices.Replace(fields, i, i+1, slices.DeleteFunc(pieces, func(f layout.Field) bool { return f.Size == 0 })...)
 }

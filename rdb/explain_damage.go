@@ -53,7 +53,7 @@ func findDamageAfterBadChecksum(payload []byte) (end int, fault *Error) {
 func (p *parser) anyValue() {
 	first := p.byte()
 	if first == opMetadata && !p.valkey {
-		p.saw("opcode", "a module's metadata comes first")
+		p.asKind("opcode").saw("a module's metadata comes first")
 		p.metadata()
 		first = p.byte()
 	}

@@ -26,28 +26,27 @@ func (tr *tracer) willRead() {
 	header := decoder{source: source{buf: rest}}
 	switch {
 	case rest[0] == strLZF:
-		tr.compressed(tr.fullName(name), rest, c.data, ahead.err == nil)
+		tr.compressed(name, rest, c.data, ahead.err == nil)
 	case c.verbatim:
 		n := header.length()
 		if header.err == nil {
-			tr.Add(header.pos, tr.fullName(name, "length"), "a string of "+draw.Count(n, "byte")+tr.holding())
-			tr.contents(tr.fullName(name), header.buf[header.pos:][:min(n, uint64(header.left()))])
+			tr.Add(header.pos, layout.RoleSize, joinWith(" ", name, "length"), "a string of "+draw.Count(n, "byte")+tr.holding())
+			tr.contents(name, header.buf[header.pos:][:min(n, uint64(header.left()))])
 		}
 	case ahead.err == nil:
-		tr.Add(1, tr.fullName(name, "encoding"), fmt.Sprintf("a string stored as an integer of %d bits", 8*(ahead.pos-1)))
-		tr.Add(ahead.pos-1, tr.fullName(name, "data"), string(c.data))
+		tr.Add(1, layout.RoleKind, joinWith(" ", name, "encoding"), fmt.Sprintf("a string stored as an integer of %d bits", 8*(ahead.pos-1)))
+		tr.Add(ahead.pos-1, layout.RoleData, joinWith(" ", name, "data"), string(c.data))
 	}
 }
 
 func (tr *tracer) contents(name string, p []byte) {
 	switch {
 	case tr.name == aBlob:
-		o := layout.Options{All: tr.All, Focus: tr.Focus - tr.Offset()}
-		tr.Nest(name, tr.blobFields(p, o))
+		tr.Nest(tr.blobFields(p, draw.Within(tr.Options, "", tr.Offset())))
 	case tr.name == aMasterID && len(p) == rawIDSize:
-		tr.Add(len(p), name, parseRawID(p).String())
+		tr.Add(len(p), layout.RoleData, name, parseRawID(p).String())
 	default:
-		tr.Add(len(p), joinWith(" ", name, "data"), tr.Quote(p))
+		tr.AddData(len(p), joinWith(" ", name, "data"))
 	}
 }
 
@@ -55,7 +54,7 @@ func (tr *tracer) contents(name string, p []byte) {
 // expanded holds its decompressed bytes.
 func (tr *tracer) compressed(name string, stored, expanded []byte, valid bool) {
 	at, header := tr.p.offset(), decoder{source: source{buf: stored[1:]}}
-	tr.Add(1, joinWith(" ", name, "encoding"), "a string compressed with LZF"+tr.holding())
+	tr.Add(1, layout.RoleKind, joinWith(" ", name, "encoding"), "a string compressed with LZF"+tr.holding())
 	var lengths [2]uint64
 	for i, part := range []string{"LZF length", "full length"} {
 		from := header.pos
@@ -63,21 +62,25 @@ func (tr *tracer) compressed(name string, stored, expanded []byte, valid bool) {
 		if header.err != nil {
 			return
 		}
-		tr.Add(header.pos-from, joinWith(" ", name, part), draw.Count(lengths[i], "byte"))
+		tr.Add(header.pos-from, layout.RoleSize, joinWith(" ", name, part), draw.Count(lengths[i], "byte"))
 	}
-	meaning := "cannot be expanded"
-	if valid {
-		meaning = "expands to " + tr.Quote(expanded)
+	name, size := joinWith(" ", name, "LZF data"), int(min(lengths[0], uint64(header.left())))
+	if !valid {
+		tr.Add(size, layout.RoleData, name, "cannot be expanded")
+		return
 	}
-	name = joinWith(" ", name, "LZF data")
-	if valid && tr.name == aBlob {
+	if tr.name == aBlob {
+		part := draw.Nth("expanded from", tr.Offset())
 		tr.lastExpanded, tr.lastExpandedAt = expanded, at
 		tr.expanded = append(tr.expanded, layout.Diagram{
-			Title:  fmt.Sprintf("%s, from offset %d, expanded to %s", name, tr.Offset(), draw.Count(len(expanded), "byte")),
-			Fields: tr.blobFields(expanded, layout.Options{All: tr.All}),
+			Name:   part,
+			At:     layout.Span{From: tr.Offset(), To: tr.Offset() + 1},
+			Title:  fmt.Sprintf("%s, from offset %d, expanded to %s", tr.fullName(name), tr.Offset(), draw.Count(len(expanded), "byte")),
+			Fields: tr.blobFields(expanded, draw.Within(tr.open, part, 0)),
 		})
 	}
-	tr.Add(int(min(lengths[0], uint64(header.left()))), name, meaning)
+	text := tr.Datum(expanded)
+	tr.Add(size, layout.RoleData, name, "expands to "+text.String(), text)
 }
 
 // holding names the format of a string that is a blob, and returns "" for any
@@ -109,7 +112,7 @@ func (tr *tracer) blobFields(p []byte, o layout.Options) []layout.Field {
 	case t.isTimed():
 		return draw.NameEntries(t.format().Fields(p, o), "field", "value", "deadline")
 	default:
-		roles := map[dataType][]string{dataSet: {"member"}, dataHash: {"field", "value"}, dataZSet: {"member", "score"}}
-		return draw.NameEntries(t.format().Fields(p, o), roles[forms[t].data]...)
+		nouns := map[dataType][]string{dataSet: {"member"}, dataHash: {"field", "value"}, dataZSet: {"member", "score"}}
+		return draw.NameEntries(t.format().Fields(p, o), nouns[forms[t].data]...)
 	}
 }

@@ -24,7 +24,9 @@ type tracer struct {
 	*draw.Sheet
 	p    *parser
 	t    valueType
-	name string // of what is read next
+	name string         // of what is read next
+	role layout.Role    // of what is read next, if it is a number
+	open layout.Options // as given, with the spans of every part
 	path []step
 
 	// We learn whether an element contains the requested offset (the focus) only after
@@ -54,32 +56,43 @@ const (
 
 func trace(payload []byte, end int, o layout.Options, reveal []int) *tracer {
 	p := payloadParser(payload, end)
-	p.trace = &tracer{Sheet: draw.NewSheet(payload, o), p: p, reveal: reveal}
+	p.trace = &tracer{Sheet: draw.NewSheet(payload, draw.Within(o, "", 0)), open: o, p: p, reveal: reveal}
 	p.anyValue()
 	return p.trace
 }
 
-// as names what is read next.
-func (d *decoder) as(name string) *decoder {
+// as names the data that is read next.
+func (d *decoder) as(name string) *decoder { return d.asRole(layout.RoleData, name) }
+
+// asSize names the size or count that is read next.
+func (d *decoder) asSize(name string) *decoder { return d.asRole(layout.RoleSize, name) }
+
+// asKind names the tag that is read next.
+func (d *decoder) asKind(name string) *decoder { return d.asRole(layout.RoleKind, name) }
+
+// asTime names the time that is read next.
+func (d *decoder) asTime(name string) *decoder { return d.asRole(layout.RoleBookkeeping, name) }
+
+func (d *decoder) asRole(role layout.Role, name string) *decoder {
 	if d.trace != nil {
-		d.trace.name = name
+		d.trace.role, d.trace.name = role, name
 	}
 	return d
 }
 
-// asPart names what is read next as whole + " " + part. It builds that string only
+// of puts whole before the name of what is read next. It builds that string only
 // if there is a tracer.
-func (d *decoder) asPart(whole, part string) *decoder {
+func (d *decoder) of(whole string) *decoder {
 	if d.trace != nil {
-		d.trace.name = whole + " " + part
+		d.trace.name = whole + " " + d.trace.name
 	}
 	return d
 }
 
-// saw describes bytes that have just been read, if no other call has.
-func (d *decoder) saw(name, value string) {
+// saw describes the named bytes that have just been read, if no other call has.
+func (d *decoder) saw(value string) {
 	if d.trace != nil {
-		d.as(name).trace.saw(value)
+		d.trace.saw(value)
 	}
 }
 
@@ -105,19 +118,31 @@ func (tr *tracer) enter(noun string, i, n int) {
 		ends = draw.Ends{First: 2, Last: 1}
 	}
 	shown := tr.All || ends.Show(i, n) || slices.Contains(tr.reveal, tr.p.pos)
-	tr.name = ""
+	tr.role, tr.name = layout.RoleData, ""
 	tr.path = append(tr.path, step{noun, i, tr.p.pos, tr.hidden() || !shown})
+	tr.enterPath()
 }
 
 func (tr *tracer) leave() {
 	s := tr.path[len(tr.path)-1]
 	tr.path = tr.path[:len(tr.path)-1]
-	if s.start <= tr.Focus && (tr.Focus < tr.p.pos || tr.p.err != nil) {
+	tr.enterPath()
+	if !tr.All && tr.Wants(s.start, tr.p.pos) || s.start <= tr.Focus && tr.p.err != nil {
 		tr.focused = append(tr.focused, s.start)
 		tr.missedFocus = tr.missedFocus || s.hidden
 	}
 	if s.hidden && !tr.hidden() {
 		tr.Skip(tr.p.pos-tr.Offset(), s.noun)
+	}
+}
+
+// enterPath makes the next fields pieces of the innermost element.
+func (tr *tracer) enterPath() {
+	if len(tr.path) == 0 {
+		tr.Leave()
+	} else if !tr.hidden() {
+		s := tr.path[len(tr.path)-1]
+		tr.Enter(tr.fullName(), layout.ID{List: "stored " + s.noun, Index: s.i})
 	}
 }
 
@@ -142,12 +167,12 @@ func joinWith(separator string, words ...string) string {
 
 func (tr *tracer) saw(value string) {
 	if tr.watching() {
-		tr.Add(tr.p.pos-tr.Offset(), tr.fullName(tr.name), value)
+		tr.Add(tr.p.pos-tr.Offset(), tr.role, tr.name, value)
 	}
 }
 
 func (tr *tracer) sawType(t valueType) {
-	tr.t, tr.name = t, "type"
+	tr.t, tr.role, tr.name = t, layout.RoleKind, "type"
 	meaning := fmt.Sprintf("%d: %s", byte(t), forms[t].data)
 	if e := forms[t].encoding; e != asRaw && e != asStream && e != asModule {
 		meaning += ", encoded as " + e.String()
@@ -198,7 +223,7 @@ func (tr *tracer) sawScore(score float64) {
 	if tr.t == typeZSet {
 		form = ", as a double"
 	}
-	tr.name = "score"
+	tr.role, tr.name = layout.RoleData, "score"
 	if tr.watching() {
 		tr.saw(string(num.AppendFloat(nil, score)) + form)
 	}

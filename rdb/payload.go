@@ -146,7 +146,7 @@ func (p *parser) refuseEmptyOrRepaired(t valueType, start int64) {
 func (p *parser) trailingAux() {
 	for p.left() > 0 && p.buf[p.pos] == opAux {
 		p.byte()
-		p.saw("opcode", "an aux field follows")
+		p.asKind("opcode").saw("an aux field follows")
 		if p.as("aux name").string() == auxMemberDeadline {
 			p.extras = append(p.extras, "a member deadline")
 		}

@@ -60,7 +60,7 @@ func (d *decoder) moduleItems() {
 }
 
 func (d *decoder) moduleItem() (more bool) {
-	at, code := d.offset(), d.as("code").length()
+	at, code := d.offset(), d.asKind("code").length()
 	switch code {
 	case moduleEnd: // after an error, every read gives this too
 		return false
@@ -68,10 +68,10 @@ func (d *decoder) moduleItem() (more bool) {
 		d.as("integer").length()
 	case moduleFloat:
 		d.take(4)
-		d.saw("float", "IEEE 754, little-endian")
+		d.as("float").saw("IEEE 754, little-endian")
 	case moduleDouble:
 		d.take(8)
-		d.saw("double", "IEEE 754, little-endian")
+		d.as("double").saw("IEEE 754, little-endian")
 	case moduleString:
 		d.as("").chunk()
 	default:
@@ -86,7 +86,7 @@ const metadataName = "a module's metadata of class "
 func (d *decoder) metadata() (classes []string) {
 	d.each("metadata", func() {
 		classes = append(classes, fmt.Sprintf("%x", d.take(4)))
-		d.saw("class", classes[len(classes)-1])
+		d.asKind("class").saw(classes[len(classes)-1])
 		d.moduleItems()
 	})
 	return classes
@@ -110,13 +110,13 @@ func (d *decoder) array() int {
 	}
 	d.repeat("element", n, func() {
 		d.as("index").length()
-		at, tag := d.offset(), d.as("tag").length()
+		at, tag := d.offset(), d.asKind("tag").length()
 		switch tag {
 		case arrayString, arrayShortString:
 			d.as("").chunk()
 		case arrayInt, arrayFloat:
 			d.take(8)
-			d.saw("number", "an integer after tag 1, a double after tag 2")
+			d.as("number").saw("an integer after tag 1, a double after tag 2")
 		default:
 			d.failf(at, "unknown tag %d in an array", tag)
 		}

@@ -113,12 +113,12 @@ func (t *streamTail) check(top stream.ID) error {
 }
 
 func (p *parser) streamTail(t valueType) *streamTail {
-	tail := &streamTail{length: p.as("entry count").length()}
+	tail := &streamTail{length: p.asSize("entry count").length()}
 	tail.LastID, tail.EntriesAdded = p.streamID("last ID"), stream.Unknown
 	if t >= typeStream70 {
 		tail.FirstID, tail.MaxDeletedID = p.streamID("first ID"), p.streamID("greatest deleted ID")
 		at := p.offset()
-		tail.EntriesAdded = int64(p.as("entries added").length())
+		tail.EntriesAdded = int64(p.asSize("entries added").length())
 		if tail.EntriesAdded == stream.Unknown {
 			p.failf(at, "stream: the count of entries added is -1")
 		}
@@ -140,20 +140,20 @@ func (p *parser) streamTail(t valueType) *streamTail {
 func (p *parser) streamGroup(t valueType) stream.GroupParts {
 	g := stream.GroupParts{Name: bytes.Clone(p.as("name").chunk().data), LastID: p.streamID("last ID")}
 	if t >= typeStream70 {
-		g.EntriesRead = int64(p.as("entries read").length())
+		g.EntriesRead = int64(p.asSize("entries read").length())
 	}
 	g.Pending = readAll(p, "delivery", func() stream.Pending {
-		return stream.Pending{ID: p.rawID(), Delivered: time.UnixMilli(p.as("time").millis()), Deliveries: int64(p.as("tries").length())}
+		return stream.Pending{ID: p.rawID(), Delivered: time.UnixMilli(p.asTime("time").millis()), Deliveries: int64(p.asSize("tries").length())}
 	})
 	g.Consumers = readAll(p, "consumer", func() stream.ConsumerParts { return p.streamConsumer(t) })
 	return g
 }
 
 func (p *parser) streamConsumer(t valueType) stream.ConsumerParts {
-	c := stream.ConsumerParts{Name: bytes.Clone(p.as("name").chunk().data), Seen: time.UnixMilli(p.as("seen").millis())}
+	c := stream.ConsumerParts{Name: bytes.Clone(p.as("name").chunk().data), Seen: time.UnixMilli(p.asTime("seen").millis())}
 	if t < typeStream72 {
 		c.Active = c.Seen // the best guess, where none is stored
-	} else if ms := p.as("active").millis(); ms != neverActive {
+	} else if ms := p.asTime("active").millis(); ms != neverActive {
 		c.Active = time.UnixMilli(ms)
 	}
 	c.Pending = readAll(p, "delivery", p.rawID)
@@ -162,7 +162,7 @@ func (p *parser) streamConsumer(t valueType) stream.ConsumerParts {
 
 func (d *decoder) idempotency() (producers int) {
 	d.as("idempotency duration").length()
-	d.as("idempotency size").length()
+	d.asSize("idempotency size").length()
 	d.each("producer", func() {
 		producers++
 		d.as("name").chunk()
@@ -171,8 +171,8 @@ func (d *decoder) idempotency() (producers int) {
 			d.streamID("ID")
 		})
 	})
-	d.as("keys added").length()
-	d.as("duplicates seen").length()
+	d.asSize("keys added").length()
+	d.asSize("duplicates seen").length()
 	return producers
 }
 
@@ -188,13 +188,13 @@ func readAll[T any](p *parser, noun string, read func() T) (all []T) {
 }
 
 func (d *decoder) streamID(name string) stream.ID {
-	return stream.ID{Ms: d.asPart(name, "ms").length(), Seq: d.asPart(name, "seq").length()}
+	return stream.ID{Ms: d.as("ms").of(name).length(), Seq: d.as("seq").of(name).length()}
 }
 
 func (d *decoder) rawID() stream.ID {
 	id := parseRawID(d.fixed(rawIDSize))
 	if d.trace != nil {
-		d.saw("ID", id.String())
+		d.as("ID").saw(id.String())
 	}
 	return id
 }

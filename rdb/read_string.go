@@ -46,7 +46,7 @@ func (d *decoder) lengthAfter(first byte) uint64 {
 // allocate memory for that many.
 func (d *decoder) count(noun string) int {
 	at := d.offset()
-	return d.within(maxCount, d.asPart(noun, "count").length(), at, "a count")
+	return d.within(maxCount, d.asSize("count").of(noun).length(), at, "a count")
 }
 
 // sizeAfter reads the size of a string, given its first byte. The size may be false

@@ -83,7 +83,7 @@ func (p *parser) templatedHash(t valueType) {
 	var names template
 	switch t {
 	case typeTemplateListpack, typeTemplateArray:
-		names = p.templateNames(p.as("form of the names").length())
+		names = p.templateNames(p.asKind("form of the names").length())
 	case typeTemplateArrayRef:
 		at := p.offset()
 		names = p.template(at, p.as("template").length())

@@ -82,7 +82,7 @@ func (p *parser) walk(t valueType, visit func(*item)) {
 	p.item.total, p.item.len = 1, 1
 	start, earliest := p.offset(), int64(0)
 	if t == typeTimedHash || t == typeTimedListpack {
-		earliest = p.as("earliest deadline").millis()
+		earliest = p.asTime("earliest deadline").millis()
 	}
 	if !forms[t].counted {
 		p.piece(t, earliest)
@@ -140,10 +140,10 @@ func (p *parser) piece(t valueType, earliest int64) {
 	case typeHash:
 		p.pair()
 	case typeTimedHashDraft:
-		p.setDeadline(p.offset(), p.as("deadline").length())
+		p.setDeadline(p.offset(), p.asTime("deadline").length())
 		p.pair()
 	case typeTimedHash:
-		at, distance := p.offset(), p.as("deadline offset").length()
+		at, distance := p.offset(), p.asTime("deadline offset").length()
 		if distance != 0 {
 			distance += uint64(earliest) - 1
 		}
@@ -235,7 +235,7 @@ func (p *parser) setDeadline(at int64, ms uint64) {
 
 func (p *parser) valkeyDeadline() {
 	const none = -1
-	at, ms := p.offset(), p.as("deadline").millis()
+	at, ms := p.offset(), p.asTime("deadline").millis()
 	switch {
 	case ms == none:
 		p.item.deadline = 0
@@ -247,7 +247,7 @@ func (p *parser) valkeyDeadline() {
 }
 
 func (p *parser) node() {
-	at, kind := p.offset(), p.as("container").length()
+	at, kind := p.offset(), p.asKind("container").length()
 	switch kind {
 	case nodePlain:
 		p.item.plain, p.item.len = true, 1

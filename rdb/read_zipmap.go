@@ -80,7 +80,7 @@ func zipmapFields(p []byte, o layout.Options) []layout.Field {
 	if p[0] < zipmapBig {
 		count = draw.Count(int(p[0]), "pair")
 	}
-	s.Add(1, "count", count)
+	s.Add(1, layout.RoleSize, "count", count)
 	sizes := func(yield func(int) bool) {
 		for rest := (source{buf: p, pos: 1}); ; {
 			at := rest.pos
@@ -91,16 +91,20 @@ func zipmapFields(p []byte, o layout.Options) []layout.Field {
 		}
 	}
 	s.Run("pair", draw.Entries, sizes, func(i int, stored []byte) {
-		pair, field, value := readZipmapPair(&source{buf: stored}), draw.Nth("field", i), draw.Nth("value", i)
-		s.Add(pair.fieldLength, field+" length", draw.Count(len(pair.field), "byte"))
-		s.Add(len(pair.field), field+" data", s.Quote(pair.field))
-		s.Add(pair.valueLength, value+" length", draw.Count(len(pair.value), "byte"))
-		s.Add(1, value+" free", draw.Count(pair.unused, "unused byte")+" after the value")
-		s.Add(len(pair.value), value+" data", s.Quote(pair.value))
-		s.Add(pair.unused, value+" unused", "left by a longer value")
+		pair := readZipmapPair(&source{buf: stored})
+		id := layout.ID{Key: "pair " + string(pair.field)}
+		s.Enter(draw.Nth("field", i), id)
+		s.Add(pair.fieldLength, layout.RoleSize, "length", draw.Count(len(pair.field), "byte"))
+		s.AddData(len(pair.field), "data")
+		id.Key = "value of " + id.Key
+		s.Enter(draw.Nth("value", i), id)
+		s.Add(pair.valueLength, layout.RoleSize, "length", draw.Count(len(pair.value), "byte"))
+		s.Add(1, layout.RoleSize, "free", draw.Count(pair.unused, "unused byte")+" after the value")
+		s.AddData(len(pair.value), "data")
+		s.Add(pair.unused, layout.RoleUnused, "unused", "left by a longer value")
 	})
 	if rest := s.Rest(); len(rest) > 0 && rest[0] == zipmapEnd {
-		s.Add(1, "end", "no more pairs")
+		s.Add(1, layout.RoleBookkeeping, "end", "no more pairs")
 	}
 	return s.Finish()
 }

@@ -2,6 +2,7 @@ package skiplist
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/redisds/redisds/internal/draw"
@@ -16,73 +17,144 @@ import (
 // to write for an element; if it is nil, strings and bytes are quoted and other
 // scores and members are printed by package fmt.
 func (l *List[S, M]) Layout(text func(S, M) (score, member string)) layout.Diagram {
-	l.checkMade()
 	if text == nil {
-		text = func(score S, member M) (string, string) { return draw.Value(score), draw.Value(member) }
+		return l.LayoutWith(layout.Options{}, nil)
 	}
+	return l.LayoutWith(layout.Options{}, func(s S, m M) (layout.Node, layout.Node) {
+		score, member := text(s, m)
+		return draw.Words(score), draw.Keyed(m, member)
+	})
+}
+
+// LayoutWith is [List.Layout] with options, in time proportional to the last rank that
+// it shows. describe gives the text, data and key of a score and a member, and may be nil.
+func (l *List[S, M]) LayoutWith(o layout.Options, describe func(S, M) (score, member layout.Node)) layout.Diagram {
+	l.checkMade()
+	if describe == nil {
+		describe = func(score S, member M) (layout.Node, layout.Node) { return draw.Element(score), draw.Element(member) }
+	}
+	pic := picture{
+		len: l.len, levels: make([]lane, l.Height()),
+		height:   func(n node) int { return l.nodes.height(n) },
+		describe: func(n node) (layout.Node, layout.Node) { return describe(l.nodes.element(n)) },
+		link: func(n node, level int) (node, int) {
+			to := l.nodes.link(n, level)
+			return to.next, int(to.span)
+		},
+	}
+	return pic.diagram(o)
+}
+
+// A picture is a drawing in progress. It reads the list without its type parameters.
+type picture struct {
+	len      int
+	height   func(n node) int
+	link     func(n node, level int) (next node, span int)
+	describe func(n node) (score, member layout.Node)
+
+	levels                           []lane
+	backward, scores, members, ranks []layout.Node
+}
+
+// A lane is the row of one level, and the last link that the drawing has passed on it.
+type lane struct {
+	nodes []layout.Node
+	next  node
+	span  int
+}
+
+func (pic *picture) diagram(o layout.Options) layout.Diagram {
 	const whole, first = 16, 5
-	count := l.len
-	if count > whole {
-		count = first
+	w := draw.NewWindow(o, "ranks", pic.len, draw.Ends{First: first})
+	if pic.len <= whole {
+		w.Show(0, whole)
 	}
-	shown := []node{head}
-	for range count {
-		shown = append(shown, l.nodes.record(shown[len(shown)-1]).next)
+	for i := range pic.levels {
+		pic.levels[i].nodes = []layout.Node{{Name: draw.Nth("head level", i+1), Text: "head", Role: layout.RoleLink, Arrow: layout.Forward}}
+		pic.levels[i].next, pic.levels[i].span = pic.link(head, i)
 	}
+	pic.addBase(draw.Caption("nil "), layout.Node{}, layout.Node{}, layout.Node{})
+	previous := head
+	w.Each(func(rank int) {
+		n := pic.levels[0].next
+		pic.addTower(n, previous, w.At(rank))
+		previous = n
+	}, func(gap layout.Span) {
+		pic.addBase(draw.More(gap, layout.Backward), layout.Node{}, layout.Node{}, layout.Node{})
+		if gap.To < pic.len {
+			previous = pic.skip(gap.Len())
+		}
+	})
 	d := layout.Diagram{
-		Title: fmt.Sprintf("skiplist: %s on %s", draw.Count(l.len, "element"), draw.Count(l.Height(), "level")),
+		Title: fmt.Sprintf("skiplist: %s on %s", draw.Count(pic.len, "element"), draw.Count(len(pic.levels), "level")),
 		Notes: []string{"Each column is a node. The number on a link is its span: how many nodes it advances by."},
 	}
-	for level := l.Height() - 1; level >= 0; level-- {
-		d.Rows = append(d.Rows, l.levelRow(shown, level))
+	for i, lane := range slices.Backward(pic.levels) {
+		end := layout.Node{Text: "nil", Bare: true, Arrow: layout.Forward}
+		if lane.next != head {
+			end = lane.dots()
+		}
+		d.Rows = append(d.Rows, layout.Row{Label: draw.Nth("level", i+1), Nodes: append(lane.nodes, end)})
 	}
-	d.Rows = append(d.Rows, l.elementRows(shown[1:], text)...)
+	if pic.len > 0 {
+		d.Rows = append(d.Rows,
+			layout.Row{Label: "backward", Nodes: pic.backward}, layout.Row{Label: "score", Nodes: pic.scores},
+			layout.Row{Label: "member", Nodes: pic.members}, layout.Row{Label: "rank", Nodes: pic.ranks})
+	}
 	return d
 }
 
-// levelRow draws the links of one level. The last link ends in an extra column, after
-// the nodes that are shown.
-func (l *List[S, M]) levelRow(shown []node, level int) layout.Row {
-	row := layout.Row{Label: draw.Nth("level", level+1), Nodes: make([]layout.Node, len(shown))}
-	span, next := "", head
-	for i, n := range shown {
-		if level >= l.nodes.height(n) {
-			continue
-		}
-		row.Nodes[i] = layout.Node{Name: draw.Nth("rank", i-1) + " " + row.Label, Text: "L" + strconv.Itoa(level+1), Arrow: layout.Forward, Label: span}
-		to := l.nodes.link(n, level)
-		span, next = fmt.Sprint(to.span), to.next
-	}
-	row.Nodes[0].Name, row.Nodes[0].Text = "head "+row.Label, "head"
-	end := layout.Node{Text: "nil", Bare: true, Arrow: layout.Forward}
-	if next != head {
-		end.Text, end.Label = "...", span
-	}
-	row.Nodes = append(row.Nodes, end)
-	return row
+// dots returns the end of a link to a node that is left out.
+func (l lane) dots() layout.Node {
+	return layout.Node{Text: "...", Bare: true, Arrow: layout.Forward, Label: strconv.Itoa(l.span)}
 }
 
-// elementRows draws what the nodes have besides their levels.
-func (l *List[S, M]) elementRows(shown []node, text func(S, M) (score, member string)) []layout.Row {
-	if len(shown) == 0 {
-		return nil
+// addBase adds what a column has beneath its levels.
+func (pic *picture) addBase(backward, score, member, rank layout.Node) {
+	pic.backward, pic.scores = append(pic.backward, backward), append(pic.scores, score)
+	pic.members, pic.ranks = append(pic.members, member), append(pic.ranks, rank)
+}
+
+// addTower adds the column of n. Each level is drawn with the link that leads to it.
+func (pic *picture) addTower(n, previous node, at layout.Span) {
+	score, member := pic.describe(n)
+	name, key := draw.Nth("rank", at.From), "skiplist "+draw.Scored(score, member)
+	piece := func(cell layout.Node, piece string) layout.Node {
+		cell.Name, cell.ID, cell.At = name+" "+piece, layout.ID{Key: key, Piece: piece}, at
+		return cell
 	}
-	backward := []layout.Node{draw.Caption("nil ")}
-	scores, members, ranks := []layout.Node{{}}, []layout.Node{{}}, []layout.Node{{}}
-	for i, n := range shown {
-		name := draw.Nth("rank", i)
-		score, member := text(l.nodes.element(n))
-		backward = append(backward, layout.Node{Name: name + " backward", Text: "BW", Arrow: layout.Backward})
-		scores = append(scores, layout.Node{Name: name + " score", Text: score, Bare: true})
-		members = append(members, layout.Node{Name: name + " member", Text: member, Bare: true})
-		ranks = append(ranks, draw.Caption(strconv.Itoa(i)))
+	for i := range pic.levels {
+		lane, cell := &pic.levels[i], layout.Node{}
+		if i < pic.height(n) {
+			span := strconv.Itoa(lane.span)
+			cell = layout.Node{Text: "L" + strconv.Itoa(i+1), Role: layout.RoleLink, Arrow: layout.Forward, Label: span, State: span}
+			cell = piece(cell, draw.Nth("level", i+1))
+			lane.next, lane.span = pic.link(n, i)
+		}
+		lane.nodes = append(lane.nodes, cell)
 	}
-	hidden := l.len - len(shown)
-	if hidden > 0 {
-		backward = append(backward, draw.More(hidden, layout.Backward))
+	backward := layout.Node{Text: "BW", Role: layout.RoleLink, Arrow: layout.Backward}
+	if previous != head {
+		backward.State = draw.Scored(pic.describe(previous))
 	}
-	return []layout.Row{
-		{Label: "backward", Nodes: backward}, {Label: "score", Nodes: scores},
-		{Label: "member", Nodes: members}, {Label: "rank", Nodes: ranks},
+	score.Bare, score.Attached, member.Bare, member.Attached = true, true, true, true
+	pic.addBase(piece(backward, "backward"), piece(score, "score"), piece(member, "member"), draw.Caption(strconv.Itoa(at.From)))
+}
+
+// skip adds one column for the next count nodes, and returns the last of them.
+func (pic *picture) skip(count int) (n node) {
+	column := make([]layout.Node, len(pic.levels))
+	for range count {
+		n = pic.levels[0].next
+		for i := range pic.height(n) {
+			if column[i].Text == "" {
+				column[i] = pic.levels[i].dots()
+			}
+			pic.levels[i].next, pic.levels[i].span = pic.link(n, i)
+		}
 	}
+	for i, cell := range column {
+		pic.levels[i].nodes = append(pic.levels[i].nodes, cell)
+	}
+	return n
 }

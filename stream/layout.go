@@ -2,7 +2,7 @@ package stream
 
 import (
 	"fmt"
-	"strings"
+	"math"
 
 	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
@@ -12,67 +12,104 @@ import (
 // Layout draws the tree of nodes, the bytes of the first node, and the first few
 // groups. It takes time proportional to the size of the first node. The bytes have
 // the names that [Node.Fields] lists.
-func (s *Stream) Layout() layout.Diagram {
+func (s *Stream) Layout() layout.Diagram { return s.LayoutWith(layout.Options{}) }
+
+// LayoutWith is [Stream.Layout] with options.
+func (s *Stream) LayoutWith(o layout.Options) layout.Diagram {
 	d := layout.Diagram{
 		Title: fmt.Sprintf("stream: %s in %s", draw.Count(s.length, "entry"), draw.Count(tree(&s.nodes).Len(), "node")),
 		Notes: []string{fmt.Sprintf("Last ID %v, greatest deleted ID %v, %d ever added.", s.lastID, s.maxDeletedID, s.entriesAdded)},
 	}
-	for key, list := range tree(&s.nodes).All() {
-		index := tree(&s.nodes).Layout(func(key []byte, list *listpack.List) string {
-			live, _ := node{list: list}.counts()
-			return fmt.Sprintf("%v: %s", idOf(key), draw.Count(live, "entry"))
-		})
-		index.Title = "the stream's nodes, by the 16 bytes of their master IDs, in a " + index.Title
-		leaf := &index.Tree[0]
-		for len(leaf.Children) > 0 {
-			leaf = &leaf.Children[0]
-		}
-		leaf.Name += " ptr" // an image then has an arrow from it to the next part
-		first := Node{idOf(key), list.Bytes()}
-		d.Parts = append(d.Parts, index, layout.Diagram{
-			Title:  fmt.Sprintf("the first node, %v: a listpack of %d bytes", first.Master, len(first.Data)),
-			Fields: first.Fields(layout.Options{}),
-			Notes:  []string{"Each field between count and end is a whole listpack entry: encoding, data and back-length."},
-		})
-		break
+	if tree(&s.nodes).Len() > 0 {
+		d.Parts = s.nodeParts(o)
 	}
 	if tree(&s.groups).Len() > 0 {
 		groups := layout.Diagram{Title: draw.Count(tree(&s.groups).Len(), "consumer group")}
-		groups.Tree = firstFew(tree(&s.groups).Len(), tree(&s.groups).All(), groupNode)
+		groups.Tree = firstFew(o, "groups", tree(&s.groups).Len(), tree(&s.groups).All(), groupNode)
 		d.Parts = append(d.Parts, groups)
 	}
 	return d
 }
 
-// firstFew draws the first of the n values in a tree, and counts the rest.
+// nodeParts draws the tree of nodes, and then the bytes of the first node and of those that are open.
+func (s *Stream) nodeParts(o layout.Options) []layout.Diagram {
+	nameOf := func(key []byte) string { return "node " + idOf(key).String() }
+	parts := []layout.Diagram{{}}
+	for key, list := range tree(&s.nodes).All() {
+		which, name := "the node ", nameOf(key)
+		if len(parts) == 1 {
+			which = "the first node, "
+		} else if !draw.Opens(o, name) {
+			continue
+		}
+		n := Node{idOf(key), list.Bytes()}
+		parts = append(parts, layout.Diagram{
+			Name:   name,
+			Title:  fmt.Sprintf("%s%v: a listpack of %d bytes", which, n.Master, len(n.Data)),
+			Fields: n.Fields(draw.Within(o, name, 0)),
+		})
+		if !o.All && len(o.Open) == 0 {
+			break
+		}
+	}
+	parts[1].Notes = []string{"Each field between count and end is a whole listpack entry: encoding, data and back-length."}
+	parts[0] = tree(&s.nodes).LayoutWith(o, func(key []byte, list *listpack.List) layout.Node {
+		live, _ := node{list: list}.counts()
+		leaf := layout.Node{Text: fmt.Sprintf("%v: %s", idOf(key), draw.Count(live, "entry"))}
+		if nameOf(key) == parts[1].Name {
+			leaf.Target = layout.TargetNextPart
+		} else if !draw.Opens(o, nameOf(key)) {
+			leaf.Opens = layout.Span{Of: nameOf(key), To: 1}
+		}
+		return leaf
+	})
+	parts[0].Title = "the stream's nodes, by the 16 bytes of their master IDs, in a " + parts[0].Title
+	return parts
+}
+
+// firstFew draws the first of the n values in a tree and those that are open, and counts the
+// rest. of names the sequence. drawOne gets a name for the sequence of the value's children.
 //
 //go:noinline
-func firstFew[V any](n int, all func(func([]byte, V) bool), drawOne func(key []byte, v V) layout.Node) (nodes []layout.Node) {
-	const few = 3
+func firstFew[V any](o layout.Options, of string, n int, all func(func([]byte, V) bool), drawOne func(o layout.Options, of string, key []byte, v V) layout.Node) (nodes []layout.Node) {
+	w := draw.NewWindow(o, of, n, draw.Ends{First: 3})
+	var keys []string
+	var values []V
 	for key, v := range all {
-		if len(nodes) == few {
-			return append(nodes, draw.More(n-few, layout.Forward))
+		if len(keys) == w.End() {
+			break
 		}
-		nodes = append(nodes, drawOne(key, v))
+		keys, values = append(keys, string(key)), append(values, v)
 	}
+	w.Each(func(i int) {
+		name := of + " " + draw.Quote(keys[i], math.MaxInt)
+		node := drawOne(o, name, []byte(keys[i]), values[i])
+		node.ID, node.At = layout.ID{Key: name}, w.At(i)
+		nodes = append(nodes, node)
+	}, func(gap layout.Span) {
+		nodes = append(nodes, draw.More(gap, layout.Forward))
+	})
 	return nodes
 }
 
-func groupNode(name []byte, g *Group) layout.Node {
-	title := "group " + draw.Short(name, draw.InNode)
-	return layout.Node{
-		Name: title,
-		Text: fmt.Sprintf("%s: delivered up to %v, %d pending", title, g.lastID, tree(&g.pending).Len()),
-		Children: firstFew(tree(&g.consumers).Len(), tree(&g.consumers).All(), func(name []byte, c *consumer) layout.Node {
-			return layout.Node{
-				Text: fmt.Sprintf("consumer %s: %d pending", draw.Short(name, draw.InNode), tree(&c.pending).Len()),
-				Children: firstFew(tree(&c.pending).Len(), tree(&c.pending).All(), func(key []byte, _ struct{}) layout.Node {
-					d, _ := tree(&g.pending).Get(key)
-					return layout.Node{Text: fmt.Sprintf("%v, %s", idOf(key), draw.Count(uint64(d.count), "delivery"))}
-				}),
-			}
-		}),
+func groupNode(o layout.Options, of string, name []byte, g *Group) layout.Node {
+	pendingNode := func(_ layout.Options, _ string, key []byte, _ struct{}) layout.Node {
+		d, _ := tree(&g.pending).Get(key)
+		return layout.Node{Text: fmt.Sprintf("%v, %s", idOf(key), draw.Count(uint64(d.count), "delivery"))}
 	}
+	consumerNode := func(o layout.Options, of string, name []byte, c *consumer) layout.Node {
+		n := namedNode("consumer", name, fmt.Sprintf("%d pending", tree(&c.pending).Len()))
+		n.Children = firstFew(o, of, tree(&c.pending).Len(), tree(&c.pending).All(), pendingNode)
+		return n
+	}
+	n := namedNode("group", name, fmt.Sprintf("delivered up to %v, %d pending", g.lastID, tree(&g.pending).Len()))
+	n.Name = "group " + draw.Quote(name, draw.InNode)
+	n.Children = firstFew(o, of, tree(&g.consumers).Len(), tree(&g.consumers).All(), consumerNode)
+	return n
+}
+
+func namedNode(noun string, name []byte, about string) layout.Node {
+	return draw.Join(draw.Join(draw.Words(noun), " ", draw.Data(name, draw.InNode)), ": ", draw.Words(about))
 }
 
 // Fields describes each byte of n.Data, in O(n). The result shares no memory with
@@ -89,18 +126,19 @@ func (n Node) Fields(o layout.Options) []layout.Field {
 	pieces := listpack.Fields(n.Data, layout.Options{All: true})
 	d := describer{Sheet: draw.NewSheet(n.Data, o), at: parsed.list.Seek(0)}
 	for _, f := range pieces {
-		if strings.HasSuffix(f.Name, " back-length") {
+		if f.Role == layout.RoleLink { // the back-length, which ends an entry
 			d.ends = append(d.ends, f.Offset+f.Size)
 		}
 	}
-	d.Nest("", pieces[:2]) // the size and the count
+	d.Nest(pieces[:2]) // the size and the count
 	d.master(parsed)
 	live, deleted := parsed.counts()
 	records := parsed.scanner(false)
 	for i := 0; records.scan(); i++ {
 		d.record(&records.record, i, live+deleted)
 	}
-	d.Nest("", pieces[len(pieces)-1:])
+	d.Leave()
+	d.Nest(pieces[len(pieces)-1:])
 	return d.Finish()
 }
 
@@ -113,12 +151,14 @@ type describer struct {
 
 // element adds a field for the next element. Its meaning is the element's value and
 // then the text follows.
-func (d *describer) element(name, follows string) {
-	value := d.at.Value().String()
+func (d *describer) element(role layout.Role, piece, follows string) {
+	size := d.ends[0] - d.Offset()
 	if text, ok := d.at.Value().Bytes(); ok {
-		value = d.Quote(text)
+		datum := d.Datum(text)
+		d.Add(size, role, piece, datum.String()+follows, datum)
+	} else {
+		d.Add(size, role, piece, d.at.Value().String()+follows)
 	}
-	d.Add(d.ends[0]-d.Offset(), name, value+follows)
 	d.pass(1)
 }
 
@@ -133,7 +173,7 @@ func (d *describer) pass(elements int) {
 // also moves past its elements.
 func (d *describer) shown(noun string, ends draw.Ends, i, n, elements int) bool {
 	end := d.ends[elements-1]
-	if d.All || ends.Show(i, n) || d.Offset() <= d.Focus && d.Focus < end {
+	if ends.Show(i, n) || d.Wants(d.Offset(), end) {
 		return true
 	}
 	d.Skip(end-d.Offset(), noun)
@@ -147,16 +187,16 @@ var (
 )
 
 func (d *describer) master(n node) {
-	d.element("master live", " not deleted")
-	d.element("master deleted", " deleted")
-	d.element("master names", " to follow, for records to share")
+	d.element(layout.RoleSize, "master live", " not deleted")
+	d.element(layout.RoleSize, "master deleted", " deleted")
+	d.element(layout.RoleSize, "master names", " to follow, for records to share")
 	_, count := n.masterNames()
 	for i := range count {
 		if d.shown("name", shownFields, i, count, 1) {
-			d.element(draw.Nth("master name", i), "")
+			d.element(layout.RoleData, draw.Nth("master name", i), "")
 		}
 	}
-	d.element("master end", ", which stops a backward walk")
+	d.element(layout.RoleBookkeeping, "master end", ", which stops a backward walk")
 }
 
 func (d *describer) record(r *record, i, n int) {
@@ -164,26 +204,27 @@ func (d *describer) record(r *record, i, n int) {
 	if !d.shown("record", shownRecords, i, n, 3+r.stride()+r.elements()) {
 		return
 	}
-	name, ownNames, flags := draw.Nth("record", i), r.flags&flagMasterNames == 0, ": has the master's names"
+	d.Enter(draw.Nth("record", i), layout.ID{Key: "record " + r.id.String()})
+	ownNames, flags := r.flags&flagMasterNames == 0, ": has the master's names"
 	if ownNames {
 		flags = ": has names of its own"
 	}
 	if r.deleted() {
 		flags += ", and is deleted"
 	}
-	d.element(name+" flags", flags)
-	d.element(name+" ms", " from the master ID's")
-	d.element(name+" seq", fmt.Sprintf(" from the master ID's: ID %v", r.id))
+	d.element(layout.RoleKind, "flags", flags)
+	d.element(layout.RoleData, "ms", " from the master ID's")
+	d.element(layout.RoleData, "seq", fmt.Sprintf(" from the master ID's: ID %v", r.id))
 	if ownNames {
-		d.element(name+" fields", " to follow")
+		d.element(layout.RoleSize, "fields", " to follow")
 	}
 	for f := range r.count {
 		if d.shown("field", shownFields, f, r.count, r.stride()) {
 			if ownNames {
-				d.element(draw.Nth(name+" name", f), "")
+				d.element(layout.RoleData, draw.Nth("name", f), "")
 			}
-			d.element(draw.Nth(name+" value", f), "")
+			d.element(layout.RoleData, draw.Nth("value", f), "")
 		}
 	}
-	d.element(name+" elements", " back to the flags")
+	d.element(layout.RoleLink, "elements", " back to the flags")
 }

@@ -10,10 +10,13 @@ import (
 )
 
 // Layout draws the list's bytes in O(n). [Fields] lists the names in the diagram.
-func (l *List) Layout() layout.Diagram {
+func (l *List) Layout() layout.Diagram { return l.LayoutWith(layout.Options{}) }
+
+// LayoutWith is [List.Layout] with options.
+func (l *List) LayoutWith(o layout.Options) layout.Diagram {
 	return layout.Diagram{
 		Title:  fmt.Sprintf("ziplist: %s in %d bytes", draw.Count(l.Len(), "entry"), l.Size()),
-		Fields: Fields(l.Bytes(), layout.Options{}),
+		Fields: Fields(l.Bytes(), o),
 	}
 }
 
@@ -27,13 +30,13 @@ func Fields(p []byte, o layout.Options) []layout.Field {
 	s := draw.NewSheet(p, o)
 	if len(p) >= headerSize {
 		blob.DescribeSize(s)
-		s.Add(4, "tail", fmt.Sprintf("the last entry starts %d bytes in", binary.LittleEndian.Uint32(p[tailField:])))
-		blob.DescribeEntries(s, measure, func(name string, e []byte) { describeEntry(s, name, e) })
+		s.Add(4, layout.RoleLink, "tail", fmt.Sprintf("the last entry starts %d bytes in", binary.LittleEndian.Uint32(p[tailField:])))
+		blob.DescribeEntries(s, measure, func(e []byte) { describeEntry(s, e) })
 	}
 	return s.Finish()
 }
 
-func describeEntry(s *draw.Sheet, name string, e []byte) {
+func describeEntry(s *draw.Sheet, e []byte) {
 	width, meaning := prevlenWidth(e), "no entry before"
 	size := prevlen(e)
 	if size > 0 {
@@ -42,7 +45,7 @@ func describeEntry(s *draw.Sheet, name string, e []byte) {
 	if width == wide {
 		meaning += " (5-byte form)"
 	}
-	s.Add(width, name+" prevlen", meaning)
+	s.Add(width, layout.RoleLink, "prevlen", meaning)
 
 	encoding, _ := extent(e[width:])
 	bits := 8 * (encoding - 1)
@@ -55,5 +58,5 @@ func describeEntry(s *draw.Sheet, name string, e []byte) {
 	case encoding == 1:
 		bits = 4
 	}
-	blob.DescribeValue(s, name, decode(e), encoding, bits)
+	blob.DescribeValue(s, decode(e), encoding, bits)
 }

@@ -1,99 +1,152 @@
 package draw
 
 import (
-	"fmt"
-	"strconv"
-	"strings"
+	"slices"
 
 	"github.com/redisds/redisds/layout"
 )
 
-// MarkChanges marks the fields and nodes of after that before does not have. Both
-// must be pictures of the same value. An element that has only changed its number,
-// because another was inserted ahead of it, is not marked.
-func MarkChanges(before, after layout.Diagram) {
-	old := map[string]int{}
-	eachPiece(before, func(identity string, _ *bool) { old[identity]++ })
-	eachPiece(after, func(identity string, marked *bool) {
-		*marked = old[identity] <= 0
-		old[identity]--
-	})
+// Changes is what differs between two pictures of one value. It can mark any picture of the
+// later state, whatever that picture leaves out.
+type Changes struct {
+	// Open is what a picture must open to show the changes, or a few of them if there are many.
+	Open []layout.Span
+
+	nodes  map[layout.ID]bool
+	bytes  []layout.Span
+	places []layout.Span // of the nodes
+	words  []string      // new titles and notes, if no field or node has changed
 }
 
-// eachPiece calls visit for each field and node that can be marked. identity is a string
-// that is equal in two pictures if that field or node has not changed between them.
-func eachPiece(d layout.Diagram, visit func(identity string, marked *bool)) {
-	eachField(d.Fields, visit)
-	eachRowNode(d.Rows, visit)
-	eachTreeNode(d.Tree, visit)
-	for _, part := range d.Parts {
-		eachPiece(part, visit)
-	}
-}
-
-func withoutNumber(name string) string { return strings.TrimRight(name, " 0123456789") }
-
-// entryOf returns "entry 3" for "entry 3 data", and all of any name without a number.
-func entryOf(name string) string {
-	words := strings.Fields(name)
-	for i, word := range words {
-		if _, err := strconv.Atoi(word); err == nil {
-			return strings.Join(words[:i+1], " ")
+// Compare finds the fields and nodes of after that are new or different. An element that
+// has only changed its number, because another was inserted ahead of it, is not. A
+// bucket has changed if an entry was deleted from it.
+//
+// Both pictures should be drawn with the option All. If before leaves something out, what it
+// lacks may be old, so only things with a key that it does show are compared.
+func Compare(before, after layout.Diagram) Changes {
+	old, now := inventoryOf(before), inventoryOf(after)
+	pair(old, now)
+	c := Changes{nodes: map[layout.ID]bool{}}
+	var sights [][]layout.Span
+	for _, t := range now.things {
+		if t.isBucket || old.partial && (t.partner == nil || t.id.List != "") {
+			continue
+		}
+		changed, inside := c.compare(t)
+		if changed {
+			sights = append(sights, append(inside, t.places...))
 		}
 	}
-	return name
-}
-
-// eachField identifies a field by its own bytes and by the data of its entry. The
-// bytes alone would not do, as many entries have the same encoding.
-func eachField(fields []layout.Field, visit func(string, *bool)) {
-	data := map[string]string{}
-	for _, f := range fields {
-		if strings.HasSuffix(f.Name, " encoding") || strings.HasSuffix(f.Name, " data") {
-			data[entryOf(f.Name)] += f.Value
+	var survivor *thing // the last so far
+	for _, t := range old.things {
+		switch {
+		case t.partner != nil:
+			survivor = t.partner
+		case now.partial:
+		case t.bucket != nil && t.bucket.partner != nil:
+			c.addNode(t.bucket.id, t.bucket.partner)
+			sights = append(sights, t.bucket.partner.places)
+		case !t.isBucket && survivor != nil:
+			sights, survivor = append(sights, survivor.places), nil
 		}
 	}
-	for i, f := range fields {
-		entry := entryOf(f.Name)
-		piece := strings.TrimPrefix(f.Name, entry)
-		visit(fmt.Sprint(withoutNumber(entry), piece, f.Size, f.Bytes, f.Value, data[entry]), &fields[i].Marked)
+	if len(c.nodes)+len(c.bytes) == 0 {
+		c.words = slices.DeleteFunc(now.words, func(text string) bool { return text == "" || slices.Contains(old.words, text) })
+	}
+	const mostSights = 16
+	if len(sights) > mostSights {
+		sights = [][]layout.Span{sights[0], sights[len(sights)-1]}
+	}
+	if len(old.things) > 0 { // a new value is drawn as usual
+		c.Open = slices.Concat(sights...)
+	}
+	return c
+}
+
+// compare notes the pieces of t that have changed. inside is the places to open within long fields.
+func (c *Changes) compare(t *thing) (changed bool, inside []layout.Span) {
+	var old []piece
+	if t.partner != nil {
+		old = t.partner.pieces
+	}
+	for i, p := range t.pieces {
+		if i >= len(old) || old[i].id.Piece != p.id.Piece {
+			i = slices.IndexFunc(old, func(q piece) bool { return q.id.Piece == p.id.Piece })
+		}
+		if i >= 0 && old[i].state == p.state {
+			continue
+		}
+		changed = true
+		switch {
+		case p.bytes.Len() == 0:
+			c.addNode(p.id, t)
+		case i >= 0 && p.role == layout.RoleData && len(p.state) > shownBytes:
+			inside = append(inside, c.compareBlocks(old[i].state, p)...)
+		default:
+			c.bytes = append(c.bytes, p.bytes)
+		}
+	}
+	return changed, inside
+}
+
+func (c *Changes) addNode(id layout.ID, t *thing) {
+	c.nodes[id], c.places = true, append(c.places, t.places...)
+}
+
+// compareBlocks notes the blocks of a long field that have changed. It returns the first and
+// the last of those that a picture would not show.
+func (c *Changes) compareBlocks(old string, p piece) []layout.Span {
+	var runs, hidden []layout.Span
+	for from := 0; from < len(p.state); from += blockBytes {
+		to := min(from+blockBytes, len(p.state))
+		if to <= len(old) && old[from:to] == p.state[from:to] {
+			continue
+		}
+		block, last := layout.Span{Of: p.bytes.Of, From: p.bytes.From + from, To: p.bytes.From + to}, len(runs)-1
+		if last >= 0 && runs[last].To == block.From {
+			runs[last].To = block.To
+		} else {
+			runs = append(runs, block)
+		}
+		if from >= shownBytes {
+			hidden = append(hidden[:min(len(hidden), 1)], block)
+		}
+	}
+	if len(runs) == 0 || runs[0] == p.bytes { // it was cut short, or all of it is new
+		runs, hidden = []layout.Span{p.bytes}, nil
+	}
+	c.bytes = append(c.bytes, runs...)
+	return hidden
+}
+
+// Mark marks what has changed in d. What stands for things that are left out is marked if
+// one of them has changed.
+func (c Changes) Mark(d *layout.Diagram) {
+	d.TitleMarked = slices.Contains(c.words, d.Title)
+	d.NotesMarked = slices.ContainsFunc(d.Notes, func(note string) bool { return slices.Contains(c.words, note) })
+	for i, f := range d.Fields {
+		d.Fields[i].Marked = slices.ContainsFunc(c.bytes, layout.Span{Of: d.Name, From: f.Offset, To: f.Offset + f.Size}.Overlaps)
+	}
+	for _, row := range d.Rows {
+		c.markNodes(row.Nodes)
+	}
+	c.markNodes(d.Tree)
+	for i := range d.Parts {
+		c.Mark(&d.Parts[i])
 	}
 }
 
-// eachRowNode identifies the cells of a skiplist's tower by its member, and the cells of a
-// keyspace's row by its key. It identifies other nodes by their names and their text.
-func eachRowNode(rows []layout.Row, visit func(string, *bool)) {
-	members := map[string]string{}
-	for _, row := range rows {
-		for _, n := range row.Nodes {
-			if strings.HasSuffix(n.Name, " member") || withoutNumber(n.Name) == "key" {
-				members[entryOf(n.Name)] = n.Text
-			}
-		}
-	}
-	for _, row := range rows {
-		for i, n := range row.Nodes {
-			name := withoutNumber(n.Name)
-			if member, ok := members[entryOf(n.Name)]; ok {
-				name = member + strings.TrimPrefix(n.Name, entryOf(n.Name))
-			}
-			switch {
-			case n.Text == "" || n.Text == "nil " || n.Name == "lru": // never marked
-			case strings.HasSuffix(name, " bucket") || strings.HasSuffix(name, " empty"): // nor are these
-			case n.Name != "":
-				visit(name+n.Text+n.Label, &row.Nodes[i].Marked)
-			case row.Label != "" && row.Label != "rank" && n.Arrow == 0:
-				visit(fmt.Sprint(row.Label, i, n.Text), &row.Nodes[i].Marked)
-			}
-		}
-	}
-}
-
-func eachTreeNode(nodes []layout.Node, visit func(string, *bool)) {
+func (c Changes) markNodes(nodes []layout.Node) {
 	for i, n := range nodes {
-		if n.Name != "" || !n.Bare {
-			visit(withoutNumber(n.Name)+n.Text, &nodes[i].Marked)
-		}
-		eachTreeNode(n.Children, visit)
+		nodes[i].Marked = c.nodes[n.ID] || n.Role == layout.RoleLeftOut && slices.ContainsFunc(c.places, n.Opens.Overlaps)
+		c.markNodes(n.Children)
 	}
+}
+
+// Draw returns a picture of the later state that shows the changes, and whatever else is to be open.
+func (c Changes) Draw(picture func(layout.Options) layout.Diagram, open ...layout.Span) layout.Diagram {
+	d := picture(layout.Options{Open: slices.Concat(c.Open, open)})
+	c.Mark(&d)
+	return d
 }

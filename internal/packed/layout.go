@@ -7,14 +7,14 @@ import (
 	"github.com/redisds/redisds/ziplist"
 )
 
-// Layout draws the list. The entries are named after the roles, as by [draw.NameEntries].
-func (l List) Layout(roles ...string) (d layout.Diagram) {
+// Layout draws the list. The entries are named after the nouns, as by [draw.NameEntries].
+func (l List) Layout(o layout.Options, nouns ...string) (d layout.Diagram) {
 	if l.zl != nil {
-		d = l.zl.Layout()
+		d = l.zl.LayoutWith(o)
 	} else {
-		d = l.lp.Layout()
+		d = l.lp.LayoutWith(o)
 	}
-	draw.NameEntries(d.Fields, roles...)
+	draw.NameEntries(d.Fields, nouns...)
 	return d
 }
 

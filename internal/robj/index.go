@@ -98,12 +98,12 @@ func (x index) pick(r *rand.Rand, count int, visit func(arena.Ref)) {
 	}
 }
 
-func (x index) layout(text func(arena.Ref) string) layout.Diagram {
-	entry := func(ref arena.Ref, _ struct{}) string { return text(ref) }
+func (x index) layout(o layout.Options, describe func(arena.Ref) layout.Node) layout.Diagram {
+	entry := func(ref arena.Ref, _ struct{}) layout.Node { return describe(ref) }
 	if x.isHashtable() {
-		return x.table.Layout(entry)
+		return x.table.LayoutWith(o, entry)
 	}
-	return x.dict.Layout(entry)
+	return x.dict.LayoutWith(o, entry)
 }
 
 // find returns the record that matches. Use seek instead to change the index.

@@ -95,11 +95,11 @@ func (o order) deleteRange(r skiplist.Range) {
 	}
 }
 
-func (o order) layout(text func(float64, arena.Ref) (score, member string)) layout.Diagram {
+func (o order) layout(options layout.Options, describe func(float64, arena.Ref) (score, member layout.Node)) layout.Diagram {
 	if o.tree != nil {
-		return o.tree.Layout(text)
+		return o.tree.LayoutWith(options, describe)
 	}
-	return o.list.Layout(text)
+	return o.list.LayoutWith(options, describe)
 }
 
 func (o order) walk(r skiplist.Range, backward bool, yield func(float64, arena.Ref) bool) {
