@@ -10,6 +10,7 @@ import (
 	"time"
 	"weak"
 
+	"github.com/redisds/redisds/db/internal/events"
 	"github.com/redisds/redisds/internal/algo/wyhash"
 )
 
@@ -26,7 +27,10 @@ var (
 // with [New]. [DB.Close] frees it at once. Otherwise the garbage collector frees it, and
 // ends its goroutine, once the program can no longer reach it.
 type DB struct {
+	release // the profile, which package command reads without a lock
+
 	*keyspace
+	observable
 	onRemove func(Removal)
 }
 
@@ -44,6 +48,7 @@ type keyspace struct {
 	closed     atomic.Bool
 	dropped    atomic.Bool // the program can no longer reach the DB
 	closing    chan struct{}
+	observers  events.Hub
 	tick       atomic.Uint32 // see usage.go
 	_          cacheLinePad
 
@@ -80,14 +85,18 @@ func New(o Options) (*DB, error) {
 		shards: make([]shard, shardCount(o.MaxMemory)), seed: wyhash.NewTextSeed(), clock: newClock(o.Now),
 		closing: make(chan struct{}), saving: make(chanMutex, 1), savingFile: make(chanMutex, 1),
 	}}
+	d.observable, d.observers.SetWriter = events.NewLink(&d.observers), setWriter
 	d.txTime.Store(noTx)
+	if o.Encoding.HashSeed != 0 {
+		d.seed = wyhash.FixedTextSeed(o.Encoding.HashSeed)
+	}
 	if o.Now == nil {
 		o.Now = time.Now
 	}
 	d.rand = rand.New(&d.random)
-	d.apply(o, nil)
+	d.release = d.apply(o, nil).profile.Release()
 	for i := range d.shards {
-		d.shards[i].Init(&d.seed)
+		d.shards[i].Init(&d.seed, i)
 	}
 	if o.Interval > 0 {
 		d.background.Add(1)
@@ -123,6 +132,7 @@ func (d *DB) Close() error {
 			d.shards[i].TakeOver(nil)
 			d.shards[i].discardLoads()
 		}
+		op.tellOfReplacement()
 	}
 	op.release()
 	d.background.Wait()

@@ -14,6 +14,7 @@ type operation struct {
 	locks    locks
 	settings *settings
 	now      int64 // in Unix milliseconds, read after the first lock was taken
+	writer   int64 // for the observers; see setWriter
 
 	tx       transaction
 	waker    waker

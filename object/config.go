@@ -9,7 +9,7 @@ import (
 )
 
 // A Config holds the thresholds at which values change encoding. Start from
-// [Valkey91], [Redis74], [Redis72], [Redis62] or [Redis30]. A nil *Config always
+// [Valkey91], [Redis88], [Redis74], [Redis72], [Redis62] or [Redis30]. A nil *Config always
 // means the defaults of Redis 7.2. In a Config that is written as a literal, a
 // limit that is left out is 0.
 //
@@ -20,8 +20,8 @@ import (
 // Redis's setting.
 type Config struct {
 	// EmbstrMaxBytes is the longest string that is encoded as embstr. Redis fixes it so
-	// that the header and the text fill 64 bytes. Valkey also counts the key and its
-	// deadline, which only a keyspace knows.
+	// that the header and the text fill 64 bytes. Redis 8.8 also counts the key, and
+	// Valkey the key and its deadline, which only a keyspace knows.
 	EmbstrMaxBytes int
 
 	// ListFill limits the size of each quicklist node, and of a list that is one
@@ -53,8 +53,13 @@ type Config struct {
 
 	// Rand drives random picks and skiplist heights. Nil means math/rand/v2's
 	// own generator, the only one that goroutines can share. Picks from a
-	// hashtable also depend on its hash, which is seeded anew in each process.
+	// hashtable also depend on HashSeed.
 	Rand *rand.Rand
+	// HashSeed makes the order of large hashes, sets and sorted sets, and of a keyspace's
+	// keys, the same in every process. It is for tests and pictures: whoever knows it can
+	// choose names that collide. Zero means a secret seed, which is new in each process.
+	// A table or a keyspace keeps the seed that it was created with.
+	HashSeed uint64
 	// Now is the clock of streams, and of the deadlines on a hash's fields.
 	// Nil means time.Now.
 	Now func() time.Time
@@ -73,6 +78,15 @@ func Valkey91() *Config {
 	c := Redis72()
 	c.release = robj.Valkey91.Release()
 	c.EmbstrMaxBytes = 113
+	return c
+}
+
+// Redis88 returns the defaults of Redis 8.8. They are those of [Redis74], except that
+// a key shares the allocation of an embstr, and so counts towards its limit.
+func Redis88() *Config {
+	c := Redis72()
+	c.release = robj.Redis88.Release()
+	c.EmbstrMaxBytes = 41
 	return c
 }
 

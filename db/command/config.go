@@ -8,6 +8,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/internal/events"
 	"github.com/redisds/redisds/internal/algo/glob"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/robj"
@@ -33,9 +34,13 @@ func (c *call) settings(o *db.Options) (all []setting, apply func()) {
 		schedule = formatInt(int64(math.Ceil(interval.Seconds()))) + " 0" // seconds, and the changes needed
 	}
 	keepWriting := c.snapshots().KeepWriting.Load()
+	wanted := client.Server.Notifications()
 	all = append(settingsOf(o), fixed("save", schedule), fixed("appendonly", "no"), fixed("maxclients", strconv.Itoa(client.Server.MaxClients)),
-		negated(&keepWriting, "stop-writes-on-bgsave-error"))
-	return all, func() { c.snapshots().KeepWriting.Store(keepWriting) }
+		negated(&keepWriting, "stop-writes-on-bgsave-error"), notifications(&wanted))
+	return all, func() {
+		c.snapshots().KeepWriting.Store(keepWriting)
+		client.Server.Notify(events.Of(c.session.db), wanted)
+	}
 }
 
 // fixed is a setting that can only be read.

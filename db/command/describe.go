@@ -12,7 +12,7 @@ import (
 
 // offers reports whether a command exists for this call's session.
 func (c *call) offers(cmd *command) bool {
-	return cmd != nil && cmd.flags.needs() <= commandsOf(c.tx) && (cmd.flags&served == 0 || c.session.client() != nil)
+	return cmd != nil && c.session.has(cmd) && (cmd.flags&served == 0 || c.session.client() != nil)
 }
 
 // below returns the subcommands of a command. For "" it returns the commands.
@@ -77,8 +77,8 @@ func commandGetKeys(c *call) replied {
 	args := c.rest()
 	cmd, _ := find(args)
 	failIf(!c.offers(cmd), "ERR Invalid command specified")
-	failIf(len(cmd.keys) == 0, "ERR The command has no key arguments")
-	failIf(!cmd.takes(len(args)), "ERR Invalid number of arguments specified for command")
+	failIf(!cmd.hasKeys(), "ERR The command has no key arguments")
+	failIf(!c.session.takes(cmd, len(args)), "ERR Invalid number of arguments specified for command")
 	keys, ok := cmd.keys.appendKeys(nil, args)
 	failIf(!ok || len(keys) == 0, "ERR Invalid arguments specified for command")
 	return each(c.reply, keys, c.reply.bulk)
@@ -103,15 +103,19 @@ func (c *call) infoOf(cmd *command) Reply {
 	if !cmd.hasSubcommands() {
 		subcommands = subcommands.as(resp.Set) // Redis sends "no subcommands" as an empty set
 	}
-	return array(bulk(cmd.name), integer(cmd.arity), statuses(cmd.flagNames()), integer(first), integer(last), integer(step),
+	return array(bulk(cmd.name), integer(c.session.arity(cmd)), statuses(cmd.flagNames()), integer(first), integer(last), integer(step),
 		statuses(cmd.categories()), statuses(nil), arrayOf(cmd.keys, cmd.specReply).as(resp.Set), subcommands)
 }
 
 func statuses(names []string) Reply { return arrayOf(names, status).as(resp.Set) }
 
+// hasKeys reports whether the command's row locates keys. The row of a command such as SPUBLISH
+// locates shard channels instead, which have slots as keys do.
+func (cmd *command) hasKeys() bool { return len(cmd.keys) > 0 && cmd.flags&noTx == 0 }
+
 // readOnly reports whether the command reads keys and writes none.
 func (cmd *command) readOnly() bool {
-	return !cmd.flags.writes() && cmd.flags&immediate == 0 && (len(cmd.keys) > 0 || cmd.flags&allKeysRead != 0)
+	return !cmd.flags.writes() && cmd.flags&immediate == 0 && (cmd.hasKeys() || cmd.flags&allKeysRead != 0)
 }
 
 // A trait is a name that COMMAND INFO lists if it applies.
@@ -181,7 +185,7 @@ func (cmd *command) specReply(spec keySpec) Reply {
 	case spec.counted:
 		keys = typed("keynum", bulk("keynumidx"), integer(0), bulk("firstkey"), integer(1), bulk("keystep"), integer(spec.step))
 	}
-	access := namesOf(trait{"RW", cmd.flags.writes()}, trait{"RO", !cmd.flags.writes()})
+	access := namesOf(trait{"RW", cmd.flags.writes()}, trait{"RO", !cmd.flags.writes() && cmd.hasKeys()}, trait{"not_key", !cmd.hasKeys()})
 	return mapOf(bulk("flags"), statuses(access), bulk("begin_search"), begin, bulk("find_keys"), keys)
 }
 

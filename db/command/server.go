@@ -2,6 +2,7 @@ package command
 
 import (
 	"math"
+	"strings"
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/sds"
@@ -9,6 +10,10 @@ import (
 
 func ping(c *call) replied {
 	c.checkArity(len(c.words) <= 1)
+	if c.session.onlyListens() {
+		c.reply.array(2)
+		return c.reply.named("pong").bulk(strings.Join(c.rest(), ""))
+	}
 	if c.more() {
 		return echo(c)
 	}
@@ -39,7 +44,7 @@ func dbSize(c *call) replied { return c.reply.int(c.tx.Len()) }
 // collector frees the memory later.
 func flush(empty func(*db.Tx)) func(*call) replied {
 	return func(c *call) replied {
-		_ = c.accept("SYNC") || c.accept("ASYNC")
+		_ = c.acceptOption("SYNC") || c.acceptOption("ASYNC")
 		c.end()
 		empty(c.tx)
 		return c.reply.ok()

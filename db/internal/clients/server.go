@@ -22,6 +22,10 @@ type Server struct {
 	MaxClients int
 	Snapshots  *Snapshots
 
+	Broker   Broker
+	Tracker  Tracker
+	notifier notifier
+
 	// These are the counters of INFO.
 	Accepted, Rejected, Commands atomic.Int64
 
@@ -39,6 +43,7 @@ func NewServer(password string, maxClients int, snapshots *Snapshots) *Server {
 		RunID: hex.EncodeToString(id[:]), Started: time.Now(), MaxClients: maxClients, Snapshots: snapshots,
 		clients: map[int64]*Client{},
 	}
+	s.Tracker.server, s.notifier.broker = s, &s.Broker
 	if password != "" {
 		hash := sha256.Sum256([]byte(password))
 		s.password = &hash
@@ -72,9 +77,17 @@ func (s *Server) Add(c *Client) bool {
 
 // Remove takes a client off the list, if it is there.
 func (s *Server) Remove(c *Client) {
+	s.StopMessages(c)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	delete(s.clients, c.ID)
+}
+
+// StopMessages ends the subscriptions and the tracking of a client. It does not change the
+// client's State.
+func (s *Server) StopMessages(c *Client) {
+	s.Broker.removeClient(c)
+	s.Tracker.Stop(c)
 }
 
 // Find returns the client with an ID, or nil.
