@@ -19,6 +19,7 @@ type Session struct {
 	db       *db.DB
 	rules    *robj.Rules // of the profile
 	database int
+	noTouch  bool // see CLIENT NO-TOUCH
 	watch    db.Watch
 	multi    *transaction // nil outside MULTI
 	tracking bool         // its client has CLIENT TRACKING on
@@ -76,7 +77,7 @@ func (s *Session) Do(ctx context.Context, args ...string) Reply {
 func (s *Session) run(ctx context.Context, args []string) *replyError {
 	cmd, err := s.resolve(args)
 	if err == nil {
-		err = s.admit(cmd)
+		err = s.admit(cmd, args)
 	}
 	switch {
 	case err != nil:
