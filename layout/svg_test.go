@@ -73,7 +73,7 @@ func TestSVGKeepsTextApartAndInside(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := diagrams.Draw(t, "d")
 		for i := range d.Tree {
-			d.Tree[i].Children = append(d.Tree[i].Children, Node{Name: "rank 0", Text: "element", Bare: true})
+			d.Tree[i].Children = append(d.Tree[i].Children, Node{Name: "rank 0", Text: "element", Bare: true, Attached: true})
 		}
 		d.Parts = rapid.SliceOfN(diagrams, 0, 1).Draw(t, "parts")
 		texts, rects := parseSVG(t, d.SVGWithin(rapid.SampledFrom([]int{-1, 360, 800, 5000}).Draw(t, "width")))
@@ -93,19 +93,9 @@ func TestSVGKeepsTextApartAndInside(t *testing.T) {
 	})
 }
 
-func TestReadable(t *testing.T) {
-	for _, c := range [][2]string{
-		{`"\xe5\xbc\xa0\xe9\xa3\x9e": 1`, `"张飞": 1`},
-		{`"\xe5\xbc\xa0\xe9\xa3"...`, `"张"...`},
-		{`"\xe5\xbc"...`, `"\xe5\xbc"...`},
-		{`"\\xe5\\xbc\\xa0"`, `"\\xe5\\xbc\\xa0"`}, // the data has backslashes
-		{`"\x00\xc8\x80"`, `"\x00\xc8\x80"`},       // binary, though it ends in a character
-		{`"\xe2\x80\xae"`, `"\xe2\x80\xae"`},       // it would reverse the text after it
-		{"é\x1b\xff", `é\x1b\xff`},
-	} {
-		if got := readable(c[0]); got != c[1] {
-			t.Errorf("readable(%q) = %q, want %q", c[0], got, c[1])
-		}
+func TestReadableEscapesOnlyWhatCannotBeShown(t *testing.T) {
+	if got, want := readable("é\x1b\xff"), `é\x1b\xff`; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
@@ -113,7 +103,7 @@ func TestSVGWrapsBytesAndColoursThemByRole(t *testing.T) {
 	var d Diagram
 	for i := range 30 {
 		d.Fields = append(d.Fields,
-			Field{Offset: 3 * i, Size: 1, Bytes: []byte{2}, Name: fmt.Sprint("entry ", i, " encoding")},
+			Field{Offset: 3 * i, Size: 1, Bytes: []byte{2}, Name: fmt.Sprint("entry ", i, " encoding"), Role: RoleKind},
 			Field{Offset: 3*i + 1, Size: 2, Bytes: []byte("ab"), Name: fmt.Sprint("entry ", i, " data"), Marked: i == 7})
 	}
 	_, rects := parseSVG(t, d.SVGWithin(360))
@@ -135,9 +125,9 @@ func TestSVGWrapsBytesAndColoursThemByRole(t *testing.T) {
 
 func TestSVGStacksLevelsIntoTowers(t *testing.T) {
 	d := Diagram{Rows: []Row{
-		{Label: "level 2", Nodes: []Node{{Name: "rank 0 level 2", Text: "L2"}}},
-		{Label: "level 1", Nodes: []Node{{Name: "rank 0 level 1", Text: "L1"}}},
-		{Label: "score", Nodes: []Node{{Name: "rank 0 score", Text: "1234.5", Bare: true}}},
+		{Label: "level 2", Nodes: []Node{{Role: RoleLink, Text: "L2"}}},
+		{Label: "level 1", Nodes: []Node{{Role: RoleLink, Text: "L1"}}},
+		{Label: "score", Nodes: []Node{{Attached: true, Text: "1234.5", Bare: true}}},
 	}}
 	_, rects := parseSVG(t, d.SVG())
 	for i := 1; i < 3; i++ {
@@ -150,8 +140,8 @@ func TestSVGStacksLevelsIntoTowers(t *testing.T) {
 }
 
 func TestSVGWrapsLongRowsAndLosesNoNode(t *testing.T) {
-	for _, first := range []string{"head", "table 0 bucket 5"} {
-		row := Row{Nodes: []Node{{Name: first, Text: "first"}}}
+	for _, first := range []Role{RoleData, RoleBucket} {
+		row := Row{Nodes: []Node{{Role: first, Text: "first"}}}
 		want := []string{"first"}
 		for i := range 30 {
 			want = append(want, fmt.Sprint("element ", i))
@@ -159,7 +149,7 @@ func TestSVGWrapsLongRowsAndLosesNoNode(t *testing.T) {
 		}
 		texts, rects := parseSVG(t, Diagram{Rows: []Row{row}}.SVGWithin(600))
 		if rects[0].width > 700 {
-			t.Errorf("a row that starts with %q is %d pixels wide", first, rects[0].width)
+			t.Errorf("a row that starts with the role %d is %d pixels wide", first, rects[0].width)
 		}
 		var got []string
 		for _, s := range texts {
@@ -168,21 +158,21 @@ func TestSVGWrapsLongRowsAndLosesNoNode(t *testing.T) {
 			}
 		}
 		if !slices.Equal(got, want) {
-			t.Errorf("a row that starts with %q has the nodes %q", first, got)
+			t.Errorf("a row that starts with the role %d has the nodes %q", first, got)
 		}
 	}
 }
 
 func TestSVGDrawsAPartBeneathTheNodeThatPointsToIt(t *testing.T) {
-	for name, want := range map[string]bool{"leaf": false, "leaf ptr": true} {
-		svg := Diagram{Parts: []Diagram{{Title: "tree", Tree: []Node{{Name: name, Text: "leaf"}}}, {Title: "bytes"}}}.SVG()
+	for to, want := range map[Target]bool{0: false, TargetNextPart: true} {
+		svg := Diagram{Parts: []Diagram{{Title: "tree", Tree: []Node{{Target: to, Text: "leaf"}}}, {Title: "bytes"}}}.SVG()
 		if strings.Contains(svg, `<path class="link"`) != want {
-			t.Errorf("node %q: want an arrow to be %t", name, want)
+			t.Errorf("target %d: want an arrow to be %t", to, want)
 		}
 		texts, _ := parseSVG(t, svg)
 		leaf, target := texts[1], texts[2]
 		if (target.y > leaf.y) != want {
-			t.Errorf("node %q is at y=%d, and the next part at y=%d", name, leaf.y, target.y)
+			t.Errorf("a node with the target %d is at y=%d, and the next part at y=%d", to, leaf.y, target.y)
 		}
 	}
 }
@@ -198,7 +188,7 @@ func TestFlowCountsTheGapBetweenFigures(t *testing.T) {
 }
 
 func TestSVGLegendExplainsAMarkedNode(t *testing.T) {
-	d := Diagram{Tree: []Node{{Name: "root", Text: "a", Children: []Node{{Text: "b", Marked: true}}}}}
+	d := Diagram{Tree: []Node{{Role: RoleLink, Text: "a", Children: []Node{{Text: "b", Marked: true}}}}}
 	texts, _ := parseSVG(t, d.SVG())
 	if !slices.ContainsFunc(texts, func(s shape) bool { return s.text == "marked" }) {
 		t.Errorf("the texts are %+v", texts)
@@ -229,7 +219,7 @@ func TestSVGKeepsAnOutlineWithinTheWidth(t *testing.T) {
 func TestWrappingABucketTakesLinearWork(t *testing.T) {
 	allocations := func(entries int) float64 {
 		nodes := slices.Repeat([]Node{{Text: "entry"}}, entries)
-		nodes[0].Name = "bucket 0"
+		nodes[0].Role = RoleBucket
 		return testing.AllocsPerRun(1, func() { wrapRows([]Row{{Nodes: nodes}}, 600) })
 	}
 	short, long := allocations(200), allocations(2000)

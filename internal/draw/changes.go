@@ -51,7 +51,7 @@ func Compare(before, after layout.Diagram) Changes {
 			sights, survivor = append(sights, survivor.places), nil
 		}
 	}
-	if len(c.nodes)+len(c.bytes) == 0 {
+	if !c.Any() {
 		c.words = slices.DeleteFunc(now.words, func(text string) bool { return text == "" || slices.Contains(old.words, text) })
 	}
 	const mostSights = 16
@@ -119,6 +119,9 @@ func (c *Changes) compareBlocks(old string, p piece) []layout.Span {
 	c.bytes = append(c.bytes, runs...)
 	return hidden
 }
+
+// Any reports whether anything has changed.
+func (c Changes) Any() bool { return len(c.nodes)+len(c.bytes)+len(c.words) > 0 }
 
 // Mark marks what has changed in d. What stands for things that are left out is marked if
 // one of them has changed.

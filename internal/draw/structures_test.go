@@ -151,8 +151,8 @@ func TestTheFirstNodeIsDrawnAsBytes(t *testing.T) {
 		}
 	}
 	tree := valuesOf(object.Redis72(), 1)[5].Layout().Parts[0].Parts[0].Tree[0]
-	if leaf := tree.Children[0]; !strings.HasSuffix(leaf.Name, " ptr") {
-		t.Errorf("a stream's first leaf is named %q, so it does not point to its bytes", leaf.Name)
+	if leaf := tree.Children[0]; leaf.Target != layout.TargetNextPart {
+		t.Errorf("a stream's first leaf, %q, does not point to its bytes", leaf.Name)
 	}
 }
 

@@ -31,7 +31,7 @@ func drawPayload(r request, payload []byte, edit func(*layout.Diagram)) (explana
 		return explanation{}, err
 	}
 	config.Now = func() time.Time { return time.UnixMilli(0) } // so that no field has expired
-	stored, damage := rdb.Explain(payload, layout.Options{})
+	stored, damage := rdb.Explain(payload, layout.Options{Open: r.Open})
 	edit(&stored)
 	e := explanation{Stored: stored.SVGWithin(r.Width)}
 	if damage != nil {
@@ -42,7 +42,7 @@ func drawPayload(r request, payload []byte, edit func(*layout.Diagram)) (explana
 	if err != nil {
 		e.Problem = "This release cannot load it: " + rdbtool.Message(err)
 	} else {
-		e.Loaded = layoutOf(v).SVGWithin(r.Width)
+		e.Loaded = memoryView(v).picture(layout.Options{Open: r.Open}).SVGWithin(r.Width)
 	}
 	return e, nil
 }

@@ -6,22 +6,24 @@ import (
 	"strconv"
 
 	"github.com/redisds/redisds/db"
-	"github.com/redisds/redisds/hyperloglog"
 	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/object"
-	"github.com/redisds/redisds/rdb"
 )
 
 // A frame is the state after one line. It is kept so that the reader can go back to it.
 type frame struct {
 	key []string // the key that is drawn, if there is one
-	pictures
-	keyspace   layout.Diagram
-	buttons    []keyButton
-	caption    string
-	thresholds []setting
+
+	memory, dump, keyspace layout.Diagram
+	changes                changes
+	buttons                []keyButton
+	caption                string
+	thresholds             []setting
 }
+
+// changes are what a line has changed in each view.
+type changes struct{ memory, dump, keyspace draw.Changes }
 
 // A keyButton is a key that the reader can choose to draw.
 type keyButton struct {
@@ -30,79 +32,77 @@ type keyButton struct {
 	Drawn bool
 }
 
-// pictures are the two ways to see a value.
-type pictures struct {
-	memory, dump layout.Diagram
-	dumpSize     int // 0 if the value was not dumped
+// wholes are the two pictures of a value, with nothing left out.
+type wholes struct{ memory, dump layout.Diagram }
+
+func wholesOf(v object.Value) *wholes {
+	dump, _ := dumpView(v)
+	return &wholes{memoryView(v).whole(), dump.whole()}
 }
 
-func picturesOf(v object.Value) pictures {
-	// A payload takes time in proportion to the value, and it is made for every line.
-	const largestDumped = 256 << 10
-	p := pictures{memory: layoutOf(v)}
-	if v.MemoryUsage() > largestDumped {
-		p.dump.Notes = []string{"This value is too large to dump after each command. The view \"In memory\" still works."}
-		return p
-	}
-	payload, err := rdb.Dump(v, rdb.Options{})
-	if err == nil {
-		p.dumpSize = len(payload)
-		p.dump, err = rdb.Explain(payload, layout.Options{})
-	}
-	if err != nil {
-		p.dump.Notes = append(p.dump.Notes, err.Error())
-	}
-	return p
-}
-
-// layoutOf draws a value. If it is a string that holds a HyperLogLog, that is drawn too.
-func layoutOf(v object.Value) layout.Diagram {
-	const largestSketch = 32 << 10
-	d := v.Layout()
-	s, isString := v.(*object.String)
-	if !isString || s.Len() > largestSketch {
-		return d
-	}
-	sketch, err := hyperloglog.Parse([]byte(s.String()))
-	if err == nil {
-		d.Parts = append(d.Parts, sketch.Layout())
-	}
-	return d
-}
-
-// picturesBefore draws the first few candidates that are keys, before a command runs.
-func picturesBefore(tx *db.Tx, candidates []string) map[string]pictures {
+// wholesBefore draws the first few candidates that are keys, before a command runs. It has
+// nil for the other keys among them.
+func wholesBefore(tx *db.Tx, candidates []string) map[string]*wholes {
 	const most = 4
-	all := map[string]pictures{}
+	all := map[string]*wholes{}
 	for _, key := range candidates {
-		_, drawn := all[key]
 		v, found := tx.Peek(key)
-		if found && !drawn && len(all) < most {
-			all[key] = picturesOf(v)
+		switch _, seen := all[key]; {
+		case !found || seen:
+		case len(all) < most:
+			all[key] = wholesOf(v)
+		default:
+			all[key] = nil
 		}
 	}
 	return all
 }
 
-// newFrame draws the first of the candidates that is a key, and marks what is new in it.
-func newFrame(tx *db.Tx, candidates []string, before map[string]pictures) frame {
-	f := frame{keyspace: tx.Layout(), caption: draw.Count(tx.Len(), "key")}
-	for _, key := range candidates {
+// pick returns the first of the candidates that a command has changed, and its changes. If
+// there is none, it returns the first that is a key.
+func pick(tx *db.Tx, candidates []string, before map[string]*wholes) (key []string, c changes) {
+	seen := map[string]bool{}
+	for _, candidate := range candidates {
+		v, found := tx.Peek(candidate)
+		if !found || seen[candidate] {
+			continue
+		}
+		seen[candidate] = true
+		old, existed := before[candidate]
+		if !existed {
+			old = &wholes{}
+		}
+		if old != nil {
+			now := wholesOf(v)
+			found := changes{memory: draw.Compare(old.memory, now.memory), dump: draw.Compare(old.dump, now.dump)}
+			if found.memory.Any() || found.dump.Any() {
+				return []string{candidate}, found
+			}
+		}
+		if key == nil {
+			key = []string{candidate}
+		}
+	}
+	return key, c
+}
+
+// newFrame draws the keyspace, and a key if one is given and exists.
+func newFrame(tx *db.Tx, key []string, c changes, open []layout.Span) frame {
+	f := frame{changes: c, keyspace: keyspaceView(tx).draw(c.keyspace, open), caption: draw.Count(tx.Len(), "key")}
+	for _, key := range key {
 		v, found := tx.Peek(key)
 		if !found {
 			continue
 		}
-		f.key, f.pictures = []string{key}, picturesOf(v)
-		draw.MarkChanges(before[key].memory, f.memory)
-		draw.MarkChanges(before[key].dump, f.dump)
+		dump, dumpSize := dumpView(v)
+		f.key, f.memory, f.dump = []string{key}, memoryView(v).draw(c.memory, open), dump.draw(c.dump, open)
 		size, _ := tx.MemoryUsage(key)
 		f.caption = fmt.Sprintf("%s is a %v, encoded as %v. The key and its value take %s of Go's heap",
 			labelOf(key), v.Type(), v.Encoding(), draw.Count(size, "byte"))
-		if f.dumpSize > 0 {
-			f.caption += fmt.Sprintf(", and the value %d as a DUMP payload", f.dumpSize)
+		if dumpSize > 0 {
+			f.caption += fmt.Sprintf(", and the value %d as a DUMP payload", dumpSize)
 		}
 		f.caption += "."
-		break
 	}
 	const mostButtons = 12
 	keys, _ := tx.Scan(0, object.ScanOptions{Count: mostButtons})

@@ -15,6 +15,7 @@ import (
 
 	"github.com/redisds/redisds/cmd/redisds/internal/profile"
 	"github.com/redisds/redisds/cmd/redisds/internal/tour"
+	"github.com/redisds/redisds/layout"
 )
 
 // A Handler answers requests. The zero Handler is ready to use, and it is safe for
@@ -30,7 +31,8 @@ type Handler struct {
 // A request has the fields of every operation. Each operation reads some of them.
 type request struct {
 	Op    string
-	Width int // of the pictures, in pixels
+	Width int           // of the pictures, in pixels
+	Open  []layout.Span // what the reader has opened in a picture
 
 	setup
 	Lines []line
@@ -58,6 +60,9 @@ func (h *Handler) dispatch(ctx context.Context, message []byte) ([]byte, error) 
 	var r request
 	if err := json.Unmarshal(header, &r); err != nil {
 		return nil, fmt.Errorf("bad request: %w", err)
+	}
+	if err := checkOpen(r.Open); err != nil {
+		return nil, err
 	}
 	switch r.Op {
 	case "start":

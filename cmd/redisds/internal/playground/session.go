@@ -14,6 +14,7 @@ import (
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/internal/draw"
+	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/object"
 )
 
@@ -82,7 +83,7 @@ func newSession(ctx context.Context, o setup) (*session, error) {
 		}
 	}
 	s.prompt = repl.NewPrompt(s.db, maxMemory)
-	s.prompt.Inspect(func(tx *db.Tx) { s.frames = []frame{newFrame(tx, nil, nil)} })
+	s.prompt.Inspect(func(tx *db.Tx) { s.frames = []frame{newFrame(tx, nil, changes{}, nil)} })
 	s.frames[0].thresholds = s.thresholds()
 	return s, nil
 }
@@ -115,29 +116,30 @@ func (s *session) runLine(ctx context.Context, l line) error {
 		s.lines, s.results, s.frames = append(s.lines, l), append(s.results, nil), append(s.frames, previous)
 		return nil
 	}
+	var keyspace layout.Diagram
+	s.prompt.Inspect(func(tx *db.Tx) { keyspace = keyspaceView(tx).whole() })
 	s.now = time.UnixMilli(l.At)
 	s.db.Maintain()
 	candidates := append(slices.Clone(parsed.Words), previous.key...)
-	var before map[string]pictures
-	s.prompt.Inspect(func(tx *db.Tx) { before = picturesBefore(tx, candidates) })
+	var before map[string]*wholes
+	s.prompt.Inspect(func(tx *db.Tx) { before = wholesBefore(tx, candidates) })
 	result, err := s.prompt.Run(ctx, parsed)
 	if err != nil {
 		return err
 	}
 	s.prompt.Inspect(func(tx *db.Tx) {
-		next := newFrame(tx, candidates, before)
-		draw.MarkChanges(previous.keyspace, next.keyspace)
-		s.frames = append(s.frames, next)
+		key, c := pick(tx, candidates, before)
+		c.keyspace = draw.Compare(keyspace, keyspaceView(tx).whole())
+		s.frames = append(s.frames, newFrame(tx, key, c, nil))
 	})
 	s.frames[len(s.frames)-1].thresholds = s.thresholds()
 	s.lines, s.results = append(s.lines, l), append(s.results, &result)
 	return nil
 }
 
-// frameOf draws a key as it is after the last line, with nothing marked.
-func (s *session) frameOf(key string) (f frame) {
-	keys := []string{key}
-	s.prompt.Inspect(func(tx *db.Tx) { f = newFrame(tx, keys, picturesBefore(tx, keys)) })
+// frameOf draws a key as it is after the last line.
+func (s *session) frameOf(key []string, c changes, open []layout.Span) (f frame) {
+	s.prompt.Inspect(func(tx *db.Tx) { f = newFrame(tx, key, c, open) })
 	f.thresholds = s.thresholds()
 	return f
 }
@@ -199,13 +201,18 @@ func (h *Handler) run(ctx context.Context, r request) (scene, error) {
 		return scene{}, err
 	}
 	f := s.frames[r.Step+1]
-	if key, err := strconv.Unquote(r.Key); err == nil && !slices.Contains(f.key, key) {
+	key, err := strconv.Unquote(r.Key)
+	isOther := err == nil && !slices.Contains(f.key, key)
+	if isOther {
+		f.key, f.changes = []string{key}, changes{keyspace: f.changes.keyspace}
+	}
+	if isOther || len(r.Open) > 0 {
 		r.Lines = r.Lines[:r.Step+1]
 		then, err := h.sessionFor(ctx, r)
 		if err != nil {
 			return scene{}, err
 		}
-		f = then.frameOf(key)
+		f = then.frameOf(f.key, f.changes, r.Open)
 	}
 	return scene{s.results, f.thresholds, f.buttons, f.caption, f.picture(r.View).SVGWithin(r.Width)}, nil
 }

@@ -32,11 +32,11 @@ func tourSteps(r request) (lesson, error) {
 	if err != nil {
 		return lesson{}, err
 	}
-	steps, err := tour.Steps(topic.Name, r.Text)
+	steps, err := tour.Steps(topic.Name, r.Text, r.Open...)
 	l := lesson{Topic: topic.Name}
 	if err != nil {
 		l.Problem = err.Error()
-		steps, err = tour.Steps(topic.Name, "")
+		steps, err = tour.Steps(topic.Name, "", r.Open...)
 	}
 	for _, s := range steps {
 		drawn := step{Title: s.Title}

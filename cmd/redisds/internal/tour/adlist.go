@@ -9,11 +9,11 @@ func tellAdlist(p *page) {
 	p.say(`An adlist is Redis's doubly linked list. Each node points at the node before it and at the node
 		after it, and the list points at its head and its tail. Push "a", "b" and "c".`)
 	l := adlist.New[string]()
-	picture := func() layout.Diagram { return l.Layout(nil) }
+	picture := func(o layout.Options) layout.Diagram { return l.LayoutWith(o, nil) }
 	first := l.PushBack("a")
 	middle := l.PushBack("b")
 	l.PushBack("c")
-	p.draw(picture())
+	p.draw(picture(p.options))
 
 	p.step("An insert")
 	p.say(`Insert "X" after "a". A ^ marks the new node.`)
@@ -32,7 +32,7 @@ func tellAdlist(p *page) {
 func tryAdlist(p *page, words []string) {
 	p.say(`Start with an empty linked list. A ^ marks each new node.`)
 	l := adlist.New[string]()
-	toggle(p, words, func() layout.Diagram { return l.Layout(nil) },
+	toggle(p, words, func(o layout.Options) layout.Diagram { return l.LayoutWith(o, nil) },
 		func(word string) { l.PushBack(word) },
 		func(word string) { l.Remove(l.FindFunc(func(s string) bool { return s == word })) })
 }

@@ -2,7 +2,6 @@ package tour
 
 import (
 	"math/rand/v2"
-	"strconv"
 
 	"github.com/redisds/redisds/btree"
 	"github.com/redisds/redisds/internal/draw"
@@ -24,9 +23,9 @@ func newOrderedPair() orderedPair {
 
 // add inserts the scores from first to last in both, and draws both.
 func (o orderedPair) add(p *page, first, last int) {
-	scoreOnly := func(score int, _ string) (string, string) { return strconv.Itoa(score), "" }
+	scoreOnly := func(score int, _ string) (layout.Node, layout.Node) { return draw.Element(score), layout.Node{} }
 	picture := func() layout.Diagram {
-		tree, list := o.tree.Layout(scoreOnly), lanes(o.list)
+		tree, list := o.tree.LayoutWith(p.options, scoreOnly), lanes(o.list, p.options)
 		tree.Notes, list.Rows = nil, append(list.Rows[:o.list.Height()], rowsLabelled(list, "score")...)
 		return layout.Diagram{Parts: []layout.Diagram{tree, list}}
 	}

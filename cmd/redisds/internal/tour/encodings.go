@@ -22,12 +22,12 @@ func tellEncodings(p *page) {
 		So when the value passes a limit, Redis converts it. Under Redis 7.2, run SADD s 1 2.`)
 	s := object.NewSet(nil)
 	s.Add("1", "2")
-	p.draw(s.Layout())
+	p.draw(s.LayoutWith(p.options))
 
 	p.step("One conversion")
 	p.say(`Run SADD s x. An %v holds only integers. A ^ marks the change in the header.`, s.Encoding())
 	s.Add("x")
-	d := s.Layout()
+	d := s.LayoutWith(p.options)
 	d.Mark("encoding")
 	p.draw(d)
 
@@ -108,7 +108,7 @@ func trails(title string, start growth) layout.Diagram {
 		for n := 1; n <= farthest && !slices.Contains(unlimited, last); n++ {
 			encoding := at(n).Encoding().String()
 			if encoding != last {
-				r.Nodes, last = append(r.Nodes, layout.Node{Name: "encoding", Text: encoding, Arrow: layout.Forward, Label: strconv.Itoa(n)}), encoding
+				r.Nodes, last = append(r.Nodes, layout.Node{Role: layout.RoleKind, Text: encoding, Arrow: layout.Forward, Label: strconv.Itoa(n)}), encoding
 			}
 		}
 		d.Rows = append(d.Rows, r)
@@ -173,7 +173,7 @@ func tryEncodings(p *page, words []string) {
 	for _, word := range words {
 		p.step(fmt.Sprintf("SADD s %.40q", word))
 		encodings := table("", "release", "encoding")
-		p.drawChange(sets[len(sets)-1].Layout, func() {
+		p.drawChange(sets[len(sets)-1].LayoutWith, func() {
 			for i, s := range sets {
 				s.Add(word)
 				encodings.Rows = append(encodings.Rows, row(releases[i].name, s.Encoding().String()))

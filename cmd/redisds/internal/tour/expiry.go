@@ -25,7 +25,7 @@ func tryExpiry(p *page, words []string) {
 	}
 	withCache(p, db.NoEviction, func(c *cache) {
 		name := func(i int) string { return fmt.Sprint("k", i+1) }
-		picture := func() layout.Diagram {
+		picture := func(layout.Options) layout.Diagram {
 			elapsed := int(c.now.Sub(epoch).Seconds())
 			d := table(fmt.Sprintf("After %s", draw.Count(elapsed, "second")), "key", "deadline", "state")
 			for i, life := range lives {
@@ -36,7 +36,7 @@ func tryExpiry(p *page, words []string) {
 					state = "expired, but still in memory"
 				}
 				r := row(name(i), fmt.Sprint(life, " s"), state)
-				r.Nodes[2].Name = name(i) + " state"
+				r.Nodes[2].ID.Key = name(i)
 				d.Rows = append(d.Rows, r)
 			}
 			return d
@@ -45,7 +45,7 @@ func tryExpiry(p *page, words []string) {
 		for i, life := range lives {
 			p.check(c.Set(name(i), "a page", time.Duration(life)*time.Second))
 		}
-		p.draw(picture())
+		p.draw(picture(p.options))
 
 		p.step("Time passes")
 		wait := slices.Sorted(slices.Values(lives))[len(lives)/2] + 1

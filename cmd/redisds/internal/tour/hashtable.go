@@ -7,7 +7,6 @@ import (
 
 	"github.com/redisds/redisds/dict"
 	"github.com/redisds/redisds/hashtable"
-	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
 )
 
@@ -24,11 +23,10 @@ func newTablePair() *tablePair {
 	}
 }
 
-func (t *tablePair) picture() layout.Diagram {
-	text := func(key string, _ struct{}) string { return draw.Value(key) }
-	table := t.table.Layout(text)
+func (t *tablePair) picture(o layout.Options) layout.Diagram {
+	table := t.table.LayoutWith(o, keyNode)
 	table.Notes = slices.DeleteFunc(table.Notes, func(note string) bool { return strings.Contains(note, "tag") }) // the steps explain tags
-	return layout.Diagram{Parts: []layout.Diagram{table, t.dict.Layout(text)}}
+	return layout.Diagram{Parts: []layout.Diagram{table, t.dict.LayoutWith(o, keyNode)}}
 }
 
 // add adds keys to both, and finishes any rehash that this starts.
@@ -46,13 +44,13 @@ func tellHashtable(p *page) {
 		to a chain of entries that may each be anywhere in memory. Add the same five keys to both.`)
 	t := newTablePair()
 	t.add(strings.Fields("a b c d e")...)
-	p.draw(t.picture())
+	p.draw(t.picture(p.options))
 	p.say(`The two hex digits before each key are its tag, the top byte of its hash. The low bits of the hash choose the bucket.`)
 
 	p.step("A lookup reads the tags first")
 	p.say(`Look up "d", whose tag is %02x. The bucket keeps its seven tags in one word, so they are all compared at
 		once. Only a key whose tag matches is read. A ^ marks it.`, fixedHash("d")>>56)
-	d := t.picture().Parts[0]
+	d := t.picture(p.options).Parts[0]
 	for i, n := range d.Parts[0].Rows[0].Nodes {
 		d.Parts[0].Rows[0].Nodes[i].Marked = strings.HasSuffix(n.Text, `"d"`)
 	}
@@ -74,7 +72,7 @@ func tryHashtable(p *page, words []string) {
 	for i, word := range words {
 		if slices.Contains(words[:i], word) {
 			p.step(fmt.Sprintf("Look up %.40q", word))
-			p.draw(t.picture())
+			p.draw(t.picture(p.options))
 			p.say(`Both have the key already, so nothing changes. The hashtable reads only keys whose tag is %02x.`, fixedHash(word)>>56)
 			continue
 		}

@@ -35,7 +35,7 @@ func tryHLL(p *page, words []string) {
 		}
 		p.step(fmt.Sprintf("PFADD %.40s", word))
 		changed, known := false, len(seen)
-		p.drawChange(s.Layout, func() {
+		p.drawChange(s.LayoutWith, func() {
 			for _, e := range elements {
 				changed = s.Add([]byte(e)) || changed
 				seen[e] = true

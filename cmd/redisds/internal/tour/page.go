@@ -23,8 +23,9 @@ type Block struct {
 
 // A page collects the steps of a topic, and its first error.
 type page struct {
-	steps []Step
-	err   error
+	options layout.Options // of every picture
+	steps   []Step
+	err     error
 }
 
 func (p *page) check(err error) { p.err = cmp.Or(p.err, err) }
@@ -49,16 +50,15 @@ func (p *page) drawPair(left, right layout.Diagram) {
 }
 
 // drawChange makes a change, and draws the picture afterwards with what is new marked.
-func (p *page) drawChange(picture func() layout.Diagram, change func()) {
-	before := picture()
+func (p *page) drawChange(picture func(layout.Options) layout.Diagram, change func()) {
+	whole := layout.Options{All: true}
+	before := picture(whole)
 	change()
-	after := picture()
-	draw.MarkChanges(before, after)
-	p.draw(after)
+	p.draw(draw.Compare(before, picture(whole)).Draw(picture, p.options.Open...))
 }
 
 // toggle writes a step for each word. The step adds the word if it is absent, and otherwise removes it.
-func toggle[T comparable](p *page, words []T, picture func() layout.Diagram, add, remove func(T)) {
+func toggle[T comparable](p *page, words []T, picture func(layout.Options) layout.Diagram, add, remove func(T)) {
 	present := map[T]bool{}
 	for _, word := range words {
 		verb, change := "Add", add

@@ -1,9 +1,7 @@
 package tour
 
 import (
-	"bytes"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/redisds/redisds/internal/draw"
@@ -28,15 +26,8 @@ func table(title string, columns ...string) layout.Diagram {
 	return layout.Diagram{Title: title, Rows: []layout.Row{row(columns...)}}
 }
 
-// markFields marks the fields of after that are new or whose bytes have changed.
-func markFields(before, after layout.Diagram) layout.Diagram {
-	for i, f := range after.Fields {
-		after.Fields[i].Marked = !slices.ContainsFunc(before.Fields, func(old layout.Field) bool {
-			return old.Name == f.Name && old.Size == f.Size && bytes.Equal(old.Bytes, f.Bytes)
-		})
-	}
-	return after
-}
+// keyNode describes an entry that has only a key.
+func keyNode(key string, _ struct{}) layout.Node { return draw.Element(key) }
 
 // list returns "1, 2 and 3".
 func list[T any](items []T) string {

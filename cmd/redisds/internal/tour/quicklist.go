@@ -3,7 +3,6 @@ package tour
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/redisds/redisds/layout"
@@ -62,7 +61,7 @@ func showLongQuicklist(p *page) {
 	for i := range jobs {
 		l.PushBack(fmt.Appendf(nil, "job:%d", i))
 	}
-	p.draw(l.Layout())
+	p.draw(l.LayoutWith(p.options))
 	total, largest := 0, 0
 	for n := range l.Nodes() {
 		total, largest = total+n.Size, max(largest, n.Size)
@@ -95,14 +94,15 @@ func contents(l *quicklist.List) (nodes []string) {
 // nodesLayout draws a list of a few nodes with every element in its node's box,
 // and marks the nodes that are not among those before.
 func nodesLayout(l *quicklist.List, before []string) layout.Diagram {
-	d, nodes := l.Layout(), contents(l)
+	nodes := contents(l)
+	d := l.LayoutWith(layout.Options{Open: []layout.Span{{Of: "nodes", To: len(nodes)}}})
 	d.Rows = slices.DeleteFunc(d.Rows, func(r layout.Row) bool { return r.Label != "" && r.Label != "bytes" })
 	for _, r := range d.Rows {
 		for i := range r.Nodes {
 			n := &r.Nodes[i]
-			if n.Name != "" {
-				index, _ := strconv.Atoi(strings.TrimPrefix(n.Name, "node "))
-				n.Text, n.Marked = nodes[index], !slices.Contains(before, nodes[index])
+			n.Opens = layout.Span{}
+			if n.Role == layout.RoleLink {
+				n.Text, n.Marked = nodes[n.At.From], !slices.Contains(before, nodes[n.At.From])
 			}
 		}
 	}

@@ -1,8 +1,6 @@
 package tour
 
 import (
-	"strconv"
-
 	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/rax"
@@ -12,8 +10,8 @@ func tellRax(p *page) {
 	p.say(`A rax is Redis's radix tree, the index of a stream. It spells each key along a path from the
 		root. Where the path does not branch, its bytes share one compressed node, which the pictures call a run. Add "stream".`)
 	var t rax.Tree[struct{}]
-	picture := func() layout.Diagram {
-		d := t.Layout(func(key []byte, _ struct{}) string { return strconv.Quote(string(key)) })
+	picture := func(o layout.Options) layout.Diagram {
+		d := t.LayoutWith(o, raxKeyNode)
 		d.Notes = nil
 		return d
 	}
@@ -21,16 +19,12 @@ func tellRax(p *page) {
 	remove := func(key string) { t.Delete([]byte(key)) }
 	// edit draws the tree after a change, and returns how many nodes it had before.
 	edit := func(change func(string), key string) (nodes int) {
-		old, nodes := map[[2]string]bool{}, t.NodeCount()
-		eachNode(picture().Tree, func(n *layout.Node) { old[[2]string{n.Name, n.Text}] = true })
-		change(key)
-		d := picture()
-		eachNode(d.Tree, func(n *layout.Node) { n.Marked = !old[[2]string{n.Name, n.Text}] })
-		p.draw(d)
+		nodes = t.NodeCount()
+		p.drawChange(picture, func() { change(key) })
 		return nodes
 	}
 	add("stream")
-	p.draw(picture())
+	p.draw(picture(p.options))
 	p.say(`A key is the bytes on the way to a node, so one key takes %d nodes: a run, and a leaf where the key ends.`, t.NodeCount())
 
 	p.step("A split")
@@ -53,18 +47,13 @@ func tellRax(p *page) {
 		share their first bytes.`)
 }
 
-func eachNode(nodes []layout.Node, visit func(*layout.Node)) {
-	for i := range nodes {
-		visit(&nodes[i])
-		eachNode(nodes[i].Children, visit)
-	}
-}
+func raxKeyNode(key []byte, _ struct{}) layout.Node { return draw.Element(key) }
 
 func tryRax(p *page, words []string) {
 	p.say(`Start with an empty radix tree. A ^ marks a node that is new or changed.`)
 	var t rax.Tree[struct{}]
-	picture := func() layout.Diagram {
-		d := t.Layout(func(key []byte, _ struct{}) string { return draw.Value(key) })
+	picture := func(o layout.Options) layout.Diagram {
+		d := t.LayoutWith(o, raxKeyNode)
 		d.Notes[0] = draw.RaxNote
 		return d
 	}

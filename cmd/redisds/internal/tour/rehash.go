@@ -138,9 +138,7 @@ func tryRehash(p *page, words []string) {
 	p.say(`Start with an empty dict. A number is its own hash here, and any other key is hashed with SipHash.
 		A ^ marks a key in a new place.`)
 	d := dict.NewFunc(dict.Type[string, struct{}]{Equal: equal, Hash: plainHash})
-	picture := func() layout.Diagram {
-		return d.Layout(func(key string, _ struct{}) string { return draw.Value(key) })
-	}
+	picture := func(o layout.Options) layout.Diagram { return d.LayoutWith(o, keyNode) }
 	story := rehashStory{p, map[string]int{}}
 	for _, word := range words {
 		before := d.Stats()

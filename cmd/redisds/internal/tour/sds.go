@@ -13,11 +13,7 @@ func tellSDS(p *page) {
 		gives their length. Most strings never change, so a new one has no room to spare.`)
 	s := sds.New([]byte("Redis"))
 	p.draw(s.Layout())
-	edit := func(change func()) {
-		before := s.Layout()
-		change()
-		p.draw(markFields(before, s.Layout()))
-	}
+	edit := func(change func()) { p.drawChange(s.LayoutWith, change) }
 
 	p.step("Growing")
 	p.say(`Append "!". It does not fit, so the string moves to a larger block. A > marks what changed.`)
@@ -66,7 +62,7 @@ func trySDS(p *page, words []string) {
 	for _, word := range words {
 		p.step(fmt.Sprintf("Append %.40q", word))
 		fits := len(word) <= s.Avail()
-		p.drawChange(s.Layout, func() { s.Append([]byte(word)) })
+		p.drawChange(s.LayoutWith, func() { s.Append([]byte(word)) })
 		if fits {
 			p.say(`It fitted into the spare bytes, so nothing moved.`)
 		} else {

@@ -29,7 +29,7 @@ func tellSkiplist(p *page) {
 		next score is lower, and otherwise go down. A ^ marks each place that the search visits.`, member, score)
 	clear(passed)
 	rank, _ := l.Rank(score, member)
-	d := lanes(l)
+	d := lanes(l, p.options)
 	steps, spans := retrace(l, d, passed)
 	p.draw(d)
 	p.draw(steps)
@@ -40,10 +40,10 @@ func tellSkiplist(p *page) {
 	p.step("An insert keeps the spans correct")
 	const newScore, newMember = 45, "X"
 	p.say(`Add %q with score %d. A ^ marks the new node, and the end of each link whose span changed.`, newMember, newScore)
-	before := lanes(l)
+	before := lanes(l, p.options)
 	l.Insert(newScore, newMember)
 	at, _ := l.Rank(newScore, newMember)
-	p.draw(markInsert(before, lanes(l), at+1, l.Height()))
+	p.draw(markInsert(before, lanes(l, p.options), at+1, l.Height()))
 	newRank, _ := l.Rank(score, member)
 	p.say(`The lesson: no node stores its rank, or this insert would have renumbered %d of them. It
 		updated at most one link on each level, and the same search now adds up to %d. Both take O(log n) steps.`,
@@ -65,8 +65,8 @@ func newWatchedSkiplist() (l *skiplist.List[int, string], passed map[int]bool) {
 
 // lanes draws l without its backward links, which a search does not use. The first rows are the
 // levels, from the top. Column 0 is the head, and column i+1 has rank i.
-func lanes(l *skiplist.List[int, string]) layout.Diagram {
-	d := l.Layout(nil)
+func lanes(l *skiplist.List[int, string], o layout.Options) layout.Diagram {
+	d := l.LayoutWith(o, nil)
 	d.Rows = slices.DeleteFunc(d.Rows, func(r layout.Row) bool { return r.Label == "backward" })
 	d.Notes = nil
 	return d
@@ -141,7 +141,7 @@ func trySkiplist(p *page, words []string) {
 func (p *page) addToSkiplist(l *skiplist.List[int, string], score int, member string) {
 	p.step(fmt.Sprintf("Add %q with score %d", member, score))
 	oldHeight := l.Height()
-	p.drawChange(func() layout.Diagram { return lanes(l) }, func() { l.Insert(score, member) })
+	p.drawChange(func(o layout.Options) layout.Diagram { return lanes(l, o) }, func() { l.Insert(score, member) })
 	rank, _ := l.Rank(score, member)
 	before := "the head"
 	if rank > 0 {
@@ -149,7 +149,7 @@ func (p *page) addToSkiplist(l *skiplist.List[int, string], score int, member st
 		before = strconv.Quote(name)
 	}
 	height := 0
-	for _, r := range lanes(l).Rows[:l.Height()] {
+	for _, r := range lanes(l, p.options).Rows[:l.Height()] {
 		if r.Nodes[rank+1].Text != "" {
 			height++
 		}
@@ -169,7 +169,7 @@ func (p *page) searchSkiplist(l *skiplist.List[int, string], passed map[int]bool
 	p.say(`Go right while the next score is lower, and otherwise go down. A ^ marks each place that the search visits.`)
 	clear(passed)
 	rank, _ := l.Rank(score, member)
-	d := lanes(l)
+	d := lanes(l, p.options)
 	steps, _ := retrace(l, d, passed)
 	p.draw(d)
 	p.draw(steps)

@@ -23,7 +23,7 @@ func tryStream(p *page, words []string) {
 	for i, word := range words {
 		p.check(s.AddID(stream.ID{Ms: uint64(i + 1)}, []byte("job"), []byte(word)))
 	}
-	p.draw(s.Layout().Parts[1])
+	p.draw(s.LayoutWith(p.options).Parts[1])
 	p.say(`A listpack starts with a master entry, which stores the field's name once. Each record is one stream entry.
 		It stores its value, and the difference between its ID and the master ID, the first ID in the listpack.`)
 
@@ -32,7 +32,10 @@ func tryStream(p *page, words []string) {
 		p.check(err)
 		return
 	}
-	picture := func() layout.Diagram { return s.Layout().Parts[2] }
+	picture := func(o layout.Options) layout.Diagram {
+		parts := s.LayoutWith(o).Parts
+		return parts[len(parts)-1]
+	}
 	read := func(consumer string, count int) (ids []stream.ID) {
 		p.drawChange(picture, func() {
 			for _, e := range g.Read([]byte(consumer), stream.ReadOptions{Count: count}) {

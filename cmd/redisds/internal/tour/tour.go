@@ -13,6 +13,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/redisds/redisds/layout"
 )
 
 // A Topic is one mechanism.
@@ -103,12 +105,13 @@ func Find(name string) (Topic, error) {
 
 // Steps runs a topic on the reader's input, or on its prepared example if the input
 // is blank. The first step has the topic's own title.
-func Steps(topic, input string) ([]Step, error) {
+// Each picture also shows what the given spans open.
+func Steps(topic, input string, open ...layout.Span) ([]Step, error) {
 	t, err := Find(topic)
 	if err != nil {
 		return nil, err
 	}
-	p := &page{steps: []Step{{Title: t.Name + ": " + t.Summary}}}
+	p := &page{options: layout.Options{Open: open}, steps: []Step{{Title: t.Name + ": " + t.Summary}}}
 	words := splitInput(input)
 	if len(words) == 0 {
 		t.tell(p)

@@ -9,6 +9,7 @@ import { send } from "./backend.js";
  * @typedef {{Profiles: Profile[], Topics: Topic[]}} Catalogue
  * @typedef {{Name: string, Value: string}} Setting
  * @typedef {{Profile: string, Settings: Setting[]}} Setup
+ * @typedef {{Of: string, From: number, To: number}} Span
  * @typedef {{Text: string, At: number}} Line
  * @typedef {{Reply: string, Failed: boolean, Notes: string[] | null}} Result
  * @typedef {{Label: string, Key: string, Drawn: boolean}} KeyButton
@@ -41,17 +42,17 @@ async function call(request, file = new Blob()) {
 /** @type {() => Promise<Catalogue>} */
 export const catalogue = () => call({ Op: "start" });
 
-/** @type {(setup: Setup, lines: Line[], step: number, view: string, key: string, width: number) => Promise<Scene>} */
-export const run = (setup, Lines, Step, View, Key, Width) => call({ Op: "run", ...setup, Lines, Step, View, Key, Width });
+/** @type {(setup: Setup, lines: Line[], step: number, view: string, key: string, width: number, open?: Span[]) => Promise<Scene>} */
+export const run = (setup, Lines, Step, View, Key, Width, Open) => call({ Op: "run", ...setup, Lines, Step, View, Key, Width, Open });
 
 /** @type {(setup: Setup, lines: Line[], text: string) => Promise<string[] | null>} */
 export const complete = (setup, Lines, Text) => call({ Op: "complete", ...setup, Lines, Text });
 
-/** @type {(topic: string, input: string, width: number) => Promise<Lesson>} */
-export const lesson = (Topic, Text, Width) => call({ Op: "tour", Topic, Text, Width });
+/** @type {(topic: string, input: string, width: number, open?: Span[]) => Promise<Lesson>} */
+export const lesson = (Topic, Text, Width, Open) => call({ Op: "tour", Topic, Text, Width, Open });
 
-/** @type {(text: string, profile: string, width: number) => Promise<Explanation>} */
-export const explainPayload = (Text, Profile, Width) => call({ Op: "dump", Text, Profile, Width });
+/** @type {(text: string, profile: string, width: number, open?: Span[]) => Promise<Explanation>} */
+export const explainPayload = (Text, Profile, Width, Open) => call({ Op: "dump", Text, Profile, Width, Open });
 
 /** @type {(file: Blob) => Promise<ReportLine[]>} */
 export const report = (file) => call({ Op: "report" }, file);
@@ -59,5 +60,5 @@ export const report = (file) => call({ Op: "report" }, file);
 /** @type {(file: Blob, filter: string) => Promise<KeyList>} */
 export const keys = (file, Text) => call({ Op: "keys", Text }, file);
 
-/** @type {(file: Blob, key: FileKey, profile: string, width: number) => Promise<Explanation>} */
-export const explainKey = (file, FileKey, Profile, Width) => call({ Op: "key", FileKey, Profile, Width }, file);
+/** @type {(file: Blob, key: FileKey, profile: string, width: number, open?: Span[]) => Promise<Explanation>} */
+export const explainKey = (file, FileKey, Profile, Width, Open) => call({ Op: "key", FileKey, Profile, Width, Open }, file);

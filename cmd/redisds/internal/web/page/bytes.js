@@ -37,13 +37,15 @@ function showLink() {
 /**
  * @param {string} title
  * @param {string} warning
- * @param {api.Explanation} explanation
+ * @param {(open?: api.Span[]) => Promise<api.Explanation>} explain
  */
-function showExplanation(title, warning, { Stored, Loaded, Problem }) {
+async function showExplanation(title, warning, explain) {
+  const { Stored, Loaded, Problem } = await explain();
   element("subject").textContent = `${title}, as it is stored`;
   showText("damage", [warning, Problem].join("\n").trim());
-  element("stored").replaceChildren(picture(Stored));
-  element("loaded").replaceChildren(Loaded ? picture(Loaded) : make("p", { className: "hint" }, "It cannot be loaded."));
+  element("stored").replaceChildren(picture(Stored, async (open) => (await explain(open)).Stored));
+  const loaded = Loaded && picture(Loaded, async (open) => (await explain(open)).Loaded);
+  element("loaded").replaceChildren(loaded || make("p", { className: "hint" }, "It cannot be loaded."));
   element("explanation").hidden = false;
 }
 
@@ -55,10 +57,10 @@ export async function show() {
   press(element("file-keys"), (_, i) => i === chosen);
   try {
     if ("payload" in shown) {
-      showExplanation("The payload", "", await api.explainPayload(shown.payload, release.value, width));
+      await showExplanation("The payload", "", (open) => api.explainPayload(shown.payload, release.value, width, open));
     } else if (key) {
       const warning = shown.file.problem && `The file has a fault, so this may not be what was saved: ${shown.file.problem}`;
-      showExplanation(`${key.Label} of ${shown.file.name}`, warning, await api.explainKey(shown.file.bytes, key, release.value, width));
+      await showExplanation(`${key.Label} of ${shown.file.name}`, warning, (open) => api.explainKey(shown.file.bytes, key, release.value, width, open));
     } else {
       element("explanation").hidden = true;
     }

@@ -3,7 +3,7 @@
 import { byId, choice, find, make } from "./dom.js";
 import { picture, widthIn } from "./picture.js";
 
-/** @import {Profile, Scene, Setting, Setup} from "./api.js" */
+/** @import {Profile, Scene, Setting, Setup, Span} from "./api.js" */
 
 export class Pane {
   root = find(document.importNode(byId("pane", HTMLTemplateElement).content, true), ".pane", HTMLElement);
@@ -41,8 +41,9 @@ export class Pane {
    * @param {Setup} setup
    * @param {Scene} scene
    * @param {number} step
+   * @param {(open: Span[]) => Promise<string>} redraw
    */
-  show(setup, scene, step) {
+  show(setup, scene, step, redraw) {
     const result = scene.Results[step];
     this.#drawn = { profile: setup.Profile, thresholds: scene.Thresholds };
     this.resetFields();
@@ -55,7 +56,7 @@ export class Pane {
     this.#part("reply").classList.toggle("failed", result?.Failed ?? false);
     this.#part("notes").replaceChildren(...(result?.Notes ?? []).map((note) => make("p", {}, note)));
     this.#part("caption").textContent = scene.Caption;
-    this.#part("canvas").replaceChildren(picture(scene.SVG));
+    this.#part("canvas").replaceChildren(picture(scene.SVG, redraw));
   }
 
   /** Makes the menu of releases and the thresholds agree with the picture. */

@@ -56,13 +56,15 @@ async function update(change) {
   panes[1].root.hidden = !next.eras;
   /** @type {api.Scene[]} */
   const scenes = [];
+  /** @type {(i: number, open?: api.Span[]) => Promise<api.Scene>} */
+  const run = (i, open) => api.run(next.setups[i], next.lines, next.step, next.view, next.key, panes[i].width, open);
   for (const [i, pane] of panes.entries()) {
-    if (!pane.root.hidden) scenes.push(await api.run(next.setups[i], next.lines, next.step, next.view, next.key, pane.width));
+    if (!pane.root.hidden) scenes.push(await run(i));
   }
   steps = scenes[0].Results.flatMap((result, i) => (result ? [i] : []));
   const position = steps.filter((step) => step <= next.step).length;
   state = { ...next, step: steps[position - 1] ?? -1 };
-  scenes.forEach((scene, i) => panes[i].show(state.setups[i], scene, state.step));
+  scenes.forEach((scene, i) => panes[i].show(state.setups[i], scene, state.step, async (open) => (await run(i, open)).SVG));
   showLog(scenes[0].Results);
   press(element("views"), (button) => button.value === state.view);
   element("position").textContent = `${position} of ${steps.length}`;

@@ -34,11 +34,23 @@ async function load(name, words, at) {
   showStep(at);
 }
 
+/**
+ * Draws a picture of the present step again, with more of it open.
+ * @param {number} block
+ * @param {number} i
+ * @param {api.Span[]} open
+ */
+async function redraw(block, i, open) {
+  const { Steps } = await api.lesson(lesson.Topic, input, widthIn(element("lesson")), open);
+  return Steps[step].Blocks[block].SVGs?.[i] ?? "";
+}
+
 /** @param {number} at */
 function showStep(at) {
   step = Math.min(Math.max(at, 0), lesson.Steps.length - 1);
   const { Title, Blocks } = lesson.Steps[step];
-  const blocks = Blocks.map(({ Text, SVGs }) => (SVGs ? make("div", { className: "pictures" }, ...SVGs.map(picture)) : make("p", {}, Text)));
+  const blocks = Blocks.map(({ Text, SVGs }, block) =>
+    SVGs ? make("div", { className: "pictures" }, ...SVGs.map((svg, i) => picture(svg, (open) => redraw(block, i, open)))) : make("p", {}, Text));
   element("lesson").replaceChildren(make("h2", {}, Title), ...blocks);
   if (element("lesson").getBoundingClientRect().top < 0) element("lesson").scrollIntoView();
   element("tour-position").textContent = `${step + 1} of ${lesson.Steps.length}`;
