@@ -4,12 +4,13 @@ import (
 	"fmt"
 	"net/netip"
 	"strings"
+
+	"github.com/redisds/redisds/internal/algo/slot"
 )
 
 // This file lets a server answer as a cluster of one node, which has every slot.
 
 const (
-	slots        = 16384
 	busOffset    = 10000 // from a node's port to the one on which it talks to other nodes
 	errCrossSlot = "CROSSSLOT Keys in request don't hash to the same slot"
 )
@@ -39,24 +40,6 @@ func (c *call) refuseInCluster() {
 	}
 }
 
-// slotOf returns the slot of a key. If the key has a tag, as in "cart:{ada}", only the tag
-// counts, so that a program can keep related keys together.
-func slotOf(key string) int {
-	_, rest, _ := strings.Cut(key, "{")
-	if end := strings.IndexByte(rest, '}'); end > 0 {
-		key = rest[:end]
-	}
-	const polynomial = 0x1021 // of XMODEM's CRC-16
-	var crc uint16
-	for i := range len(key) {
-		crc ^= uint16(key[i]) << 8
-		for range 8 {
-			crc = crc<<1 ^ crc>>15*polynomial
-		}
-	}
-	return int(crc % slots)
-}
-
 // crossesSlots reports whether a command has keys in different slots. The keys of EXEC are
 // those of its queue.
 func (s *Session) crossesSlots(cmd *command, args []string) bool {
@@ -69,9 +52,9 @@ func (s *Session) crossesSlots(cmd *command, args []string) bool {
 	if len(keys) < 2 {
 		return false
 	}
-	slot := slotOf(keys[0])
+	first := slot.Of(keys[0])
 	for _, key := range keys[1:] {
-		if slotOf(key) != slot {
+		if slot.Of(key) != first {
 			return true
 		}
 	}
@@ -92,12 +75,12 @@ func (c *call) nodeID() string { return c.session.client().Server.RunID }
 
 func clusterMyID(c *call) replied { return c.reply.bulk(c.nodeID()) }
 
-func clusterKeySlot(c *call) replied { return c.reply.int(slotOf(c.next())) }
+func clusterKeySlot(c *call) replied { return c.reply.int(slot.Of(c.next())) }
 
 func clusterSlots(c *call) replied {
 	host, port := c.ownAddress()
 	node := array(bulk(host), integer(port), bulk(c.nodeID()), mapOf())
-	return c.reply.whole(array(array(integer(0), integer(slots-1), node)))
+	return c.reply.whole(array(array(integer(0), integer(slot.Count-1), node)))
 }
 
 func clusterShards(c *call) replied {
@@ -110,12 +93,12 @@ func clusterShards(c *call) replied {
 		bulk("role"), bulk("master"),
 		bulk("replication-offset"), integer(0),
 		bulk("health"), bulk("online"))
-	return c.reply.whole(array(mapOf(bulk("slots"), array(integer(0), integer(slots-1)), bulk("nodes"), array(node))))
+	return c.reply.whole(array(mapOf(bulk("slots"), array(integer(0), integer(slot.Count-1)), bulk("nodes"), array(node))))
 }
 
 func clusterNodes(c *call) replied {
 	host, port := c.ownAddress()
-	return c.reply.verbatim(fmt.Sprintf("%s %s:%d@%d myself,master - 0 0 0 connected 0-%d\n", c.nodeID(), host, port, uint16(port+busOffset), slots-1))
+	return c.reply.verbatim(fmt.Sprintf("%s %s:%d@%d myself,master - 0 0 0 connected 0-%d\n", c.nodeID(), host, port, uint16(port+busOffset), slot.Count-1))
 }
 
 func clusterInfo(c *call) replied {

@@ -16,8 +16,9 @@ var (
 )
 
 func (c *call) unit() object.Unit {
-	unit, known := units[c.keyword()]
-	failIf(!known, "ERR unsupported unit provided. please use M, KM, FT, MI")
+	word := c.next()
+	unit, known := units[upper(word)]
+	failIf(!known || c.rules().LowerCaseUnits && word != lower(word), "ERR unsupported unit provided. please use M, KM, FT, MI")
 	return unit
 }
 
@@ -30,8 +31,13 @@ func (c *call) point() object.Point {
 	return p
 }
 
-func (o *output) point(p object.Point) replied {
+func (c *call) replyPoint(p object.Point) replied {
+	o := c.reply
 	o.array(2)
+	if c.rules().ShortCoordinates {
+		o.double(p.Longitude)
+		return o.double(p.Latitude)
+	}
 	o.bytes(resp.Double, geohash.AppendCoordinate(o.digits[:0], p.Longitude))
 	return o.bytes(resp.Double, geohash.AppendCoordinate(o.digits[:0], p.Latitude))
 }
@@ -66,7 +72,7 @@ func geoPos(c *call) replied {
 	z := c.zset(c.next())
 	return each(c.reply, c.rest(), func(member string) replied {
 		if p, found := z.GeoPosition(member); found {
-			return c.reply.point(p)
+			return c.replyPoint(p)
 		}
 		return c.reply.nullArray()
 	})

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log"
 	"net"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"unicode"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/db/internal/clients"
 	"github.com/redisds/redisds/internal/atomicfile"
 )
@@ -45,11 +47,18 @@ type Options struct {
 	// locks it and loads it as [Open] describes. It saves to it at each SaveInterval,
 	// on SAVE and BGSAVE, and when it closes. If File is empty, those commands fail.
 	File string
+	// Decompress, if not nil, is given the bytes of File, and returns those to load. This
+	// package links no decompressor. The server always saves without compression.
+	Decompress func(io.Reader) (io.Reader, error)
 	// SaveInterval is the time between automatic saves to File. Zero means none.
 	SaveInterval time.Duration
 	// AllowShutdown lets a client close the server with SHUTDOWN. It is for a program
 	// that ends when [Server.Serve] returns.
 	AllowShutdown bool
+
+	// Scripts turns on EVAL and SCRIPT, if it is not nil. Set it to the result of New in
+	// package db/script.
+	Scripts command.Scripts
 
 	// MaxClients limits the open connections. Zero means 10,000, as in Redis.
 	MaxClients int

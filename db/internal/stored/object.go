@@ -137,6 +137,9 @@ func (o *Object) openString(s *Value, at Place) {
 	switch s.Form {
 	case FormEmbstr:
 		kind = robj.Embstr
+		if at.Profile.Rules().EmbstrCountsKey {
+			kind = robj.TextKind(text, at.embstrRoom())
+		}
 	case FormPlain, FormText:
 		kind, n = robj.KindOf(text, at.embstrRoom())
 	}

@@ -58,22 +58,27 @@ type Place struct {
 	EmbstrMax int
 	KeyLen    int
 	Volatile  bool // the key has a deadline
+	replaces  bool // the value takes the place of another
 }
 
 // embstrRoom returns how many bytes of an embstr's limit are left for the text.
 //
-// An embstr is a short string that shares one allocation with its header. Valkey puts the
-// key and its deadline in that allocation too, so there the encoding also depends on them.
+// An embstr is a short string that shares one allocation with its header. Redis 8.8 puts the
+// key in that allocation too, and Valkey also its deadline, so there the encoding also depends on them.
 func (at Place) embstrRoom() int {
 	room := at.EmbstrMax
 	if !at.Profile.Rules().EmbstrCountsKey {
 		return room
 	}
 	room -= at.KeyLen
+	if !at.Profile.Rules().EmbstrCountsDeadline {
+		return room
+	}
 	if at.KeyLen >= 32 {
 		room -= 2 // the key needs a larger sds header
 	}
-	if at.Volatile && at.Profile.Rules().EmbstrCountsDeadline && at.KeyLen < 108 { // beside a longer key, Valkey does not count it
+	// Beside a longer key, Valkey counts only a deadline that the key had before the value.
+	if at.Volatile && (at.KeyLen < 108 || at.replaces) {
 		room -= 8
 	}
 	return room
@@ -127,6 +132,15 @@ func (s *Value) LoseDeadline(at Place) {
 	at.Volatile = false
 	if is, _ := robj.KindOf(s.Text, at.embstrRoom()); is != was {
 		s.Form = FormRaw
+	}
+}
+
+// Replace must be called when s replaces the value at a volatile place. A string that the old
+// deadline makes raw stays raw.
+func (s *Value) Replace(at Place) {
+	if at.Profile.Rules().EmbstrCountsDeadline {
+		at.replaces = true
+		s.LoseDeadline(at)
 	}
 }
 

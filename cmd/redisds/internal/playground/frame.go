@@ -100,7 +100,7 @@ func newFrame(tx *db.Tx, key []string, c changes, open []layout.Span) frame {
 		f.caption = fmt.Sprintf("%s is a %v, encoded as %v. The key and its value take %s of Go's heap",
 			labelOf(key), v.Type(), v.Encoding(), draw.Count(size, "byte"))
 		if dumpSize > 0 {
-			f.caption += fmt.Sprintf(", and the value %d as a DUMP payload", dumpSize)
+			f.caption += fmt.Sprintf(". Its DUMP payload takes %d", dumpSize)
 		}
 		f.caption += "."
 	}

@@ -152,12 +152,15 @@ func didChange(m sight, before, after []sight, said string) bool {
 	case m.home != "" && len(m.data) > 0: // another key is marked only if it has moved
 		return !slices.ContainsFunc(before, func(s sight) bool { return s.home == m.home && slices.Equal(s.data, m.data) })
 	case strings.HasPrefix(m.name, "node ") && m.text == m.name: // the box of a quicklist's node stands for its bytes
-		bytesOf := func(all []sight) string {
-			return fmt.Sprint(slices.DeleteFunc(slices.Clone(all), func(s sight) bool { return s.part != m.name }))
-		}
-		return bytesOf(before) != bytesOf(after)
+		return partText(before, m.name) != partText(after, m.name)
+	case m.name == "end" && m.part != "": // only a new node has a new end
+		return len(after) > len(before) && partText(before, m.part) != partText(after, m.part)
 	}
 	return !slices.Equal(group(before), group(after))
+}
+
+func partText(all []sight, part string) string {
+	return fmt.Sprint(slices.DeleteFunc(slices.Clone(all), func(s sight) bool { return s.part != part }))
 }
 
 func lastFrame(t *testing.T, release string, lines ...string) frame {
