@@ -10,15 +10,15 @@ import (
 )
 
 // A Datum is raw bytes that a text mentions, such as a key. The text holds the result of
-// [Datum.String] in its place, and each renderer quotes the bytes there in its own way.
+// [Datum.Quote] in its place, and each renderer quotes the bytes there in its own way.
 type Datum struct {
 	Bytes   string
 	Columns int // the width beyond which it is shortened
 }
 
-// String quotes d as redis-cli does. If that takes more than d.Columns, it quotes the
+// Quote quotes d as redis-cli does. If that takes more than d.Columns, it quotes the
 // start of d, with dots after the closing quote.
-func (d Datum) String() string { return quoter{ascii: true}.start(d) }
+func (d Datum) Quote() string { return quoter{ascii: true}.start(d) }
 
 const (
 	dots = "..."
@@ -168,7 +168,7 @@ func forksOf(all []string) map[string][]int {
 func (q quoter) fill(text string, data []Datum) string {
 	done := ""
 	for _, d := range data {
-		before, after, found := strings.Cut(text, d.String())
+		before, after, found := strings.Cut(text, d.Quote())
 		if found {
 			done, text = done+before+q.distinct(d), after
 		}

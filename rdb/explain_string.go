@@ -80,7 +80,7 @@ func (tr *tracer) compressed(name string, stored, expanded []byte, valid bool) {
 		})
 	}
 	text := tr.Datum(expanded)
-	tr.Add(size, layout.RoleData, name, "expands to "+text.String(), text)
+	tr.Add(size, layout.RoleData, name, "expands to "+text.Quote(), text)
 }
 
 // holding names the format of a string that is a blob, and returns "" for any

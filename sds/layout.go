@@ -38,7 +38,7 @@ func (s *String) LayoutWith(o layout.Options) layout.Diagram {
 	}
 	const shown = 48 // columns of the text
 	text := layout.Datum{Bytes: string(s.buf[:min(s.Len(), draw.KeptBytes)]), Columns: shown + len(`""...`)}
-	add(s.buf, layout.RoleData, "data", text.String(), text)
+	add(s.buf, layout.RoleData, "data", text.Quote(), text)
 	add([]byte{0}, layout.RoleBookkeeping, "NUL", "ends the string for C's functions")
 	if s.Avail() > 0 {
 		add(s.buf[s.Len()+1:s.capacity()+1], layout.RoleUnused, "spare", fmt.Sprintf("%d to append without allocating", s.Avail()))

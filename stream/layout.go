@@ -155,7 +155,7 @@ func (d *describer) element(role layout.Role, piece, follows string) {
 	size := d.ends[0] - d.Offset()
 	if text, ok := d.at.Value().Bytes(); ok {
 		datum := d.Datum(text)
-		d.Add(size, role, piece, datum.String()+follows, datum)
+		d.Add(size, role, piece, datum.Quote()+follows, datum)
 	} else {
 		d.Add(size, role, piece, d.at.Value().String()+follows)
 	}

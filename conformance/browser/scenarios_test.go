@@ -26,6 +26,7 @@ var scenarios = []scenario{
 	{"link", link},
 	{"times", times},
 	{"navigation", navigation},
+	{"left out", leftOut},
 	{"eras", eras},
 	{"mechanisms", mechanisms},
 	{"payload", payload},

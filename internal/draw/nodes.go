@@ -28,7 +28,7 @@ func digest(p []byte) string {
 func Data(p []byte, columns int) layout.Node {
 	key := digest(p)
 	d := layout.Datum{Bytes: key[:min(len(p), KeptBytes)], Columns: columns}
-	return layout.Node{Text: d.String(), Data: []layout.Datum{d}, ID: layout.ID{Key: key}, State: strconv.Itoa(len(p)) + ":" + key}
+	return layout.Node{Text: d.Quote(), Data: []layout.Datum{d}, ID: layout.ID{Key: key}, State: strconv.Itoa(len(p)) + ":" + key}
 }
 
 // Words returns a node that shows text as it is, and whose key is that text.

@@ -76,7 +76,7 @@ func (s *Sheet) Add(size int, role layout.Role, piece, value string, data ...lay
 // AddData describes the next size bytes, which are data to be quoted.
 func (s *Sheet) AddData(size int, piece string) {
 	d := s.Datum(s.Rest()[:min(size, len(s.Rest()))])
-	s.Add(size, layout.RoleData, piece, d.String(), d)
+	s.Add(size, layout.RoleData, piece, d.Quote(), d)
 }
 
 // Datum returns p as data for a field. Long data is shortened unless the option All is set.
@@ -123,7 +123,7 @@ func (s *Sheet) open(f layout.Field) (sections []layout.Field) {
 			section.Bytes = nil
 		} else if at > f.Offset && f.Data != nil {
 			d := s.Datum(section.Bytes)
-			section.Value, section.Data = section.Value+": "+d.String(), []layout.Datum{d}
+			section.Value, section.Data = section.Value+": "+d.Quote(), []layout.Datum{d}
 		}
 		sections, at = append(sections, section), to
 	}

@@ -23,7 +23,7 @@ const (
 // Quote shows p as redis-cli does. If that takes more than the given columns, it
 // shows the start of p, with dots after the closing quote.
 func Quote[T string | []byte](p T, columns int) string {
-	return layout.Datum{Bytes: string(p), Columns: columns}.String()
+	return layout.Datum{Bytes: string(p), Columns: columns}.Quote()
 }
 
 // Count returns "1 entry" or "2 entries".

@@ -131,15 +131,23 @@ func TestAWriteMarksSomethingAndOnlyWhatChanged(t *testing.T) {
 	})
 }
 
+var numbered = regexp.MustCompile(`^\D+\d+ `)
+
+// ownerOf returns "member 3 " for all that belongs to that member, including its score.
+func ownerOf(s sight) string {
+	owner := numbered.FindString(s.name + " ")
+	return strings.Replace(strings.Replace(owner, "score", "member", 1), "value", "field", 1)
+}
+
 // didChange reports whether a mark is justified. said is the command and its reply.
 func didChange(m sight, before, after []sight, said string) bool {
 	words := strings.Fields(strings.ReplaceAll(said, `"`, ""))
 	// group returns what is seen of the entry, tower or bucket that m belongs to.
 	group := func(all []sight) (texts []string) {
-		owner := regexp.MustCompile(`^\D+\d+ `).FindString(m.name + " ")
+		owner := ownerOf(m)
 		for _, s := range all {
-			if m.home != "" && s.home == m.home || m.home == "" && s.part == m.part && (s.name == m.name || owner != "" && strings.HasPrefix(s.name+" ", owner)) {
-				texts = append(texts, fmt.Sprint(s.text, s.data))
+			if m.home != "" && s.home == m.home || m.home == "" && s.part == m.part && (s.name == m.name || owner != "" && ownerOf(s) == owner) {
+				texts = append(texts, fmt.Sprintf("%s %#v", s.text, s.data))
 			}
 		}
 		return texts
@@ -153,8 +161,8 @@ func didChange(m sight, before, after []sight, said string) bool {
 		return !slices.ContainsFunc(before, func(s sight) bool { return s.home == m.home && slices.Equal(s.data, m.data) })
 	case strings.HasPrefix(m.name, "node ") && m.text == m.name: // the box of a quicklist's node stands for its bytes
 		return partText(before, m.name) != partText(after, m.name)
-	case m.name == "end" && m.part != "": // only a new node has a new end
-		return len(after) > len(before) && partText(before, m.part) != partText(after, m.part)
+	case m.part != "" && ownerOf(m) == "": // a new node may have the number and the header of an old node
+		return partText(before, m.part) != partText(after, m.part)
 	}
 	return !slices.Equal(group(before), group(after))
 }
