@@ -11,6 +11,7 @@ import (
 	"github.com/redis/go-redis/v9"
 	"github.com/redis/rueidis"
 
+	"github.com/redisds/redisds/db/script"
 	"github.com/redisds/redisds/db/server"
 	"github.com/redisds/redisds/db/server/servertest"
 	"github.com/redisds/redisds/object"
@@ -27,7 +28,7 @@ func (p *pair) askEach(commands string) {
 func TestAClusterOfOneNode(t *testing.T) {
 	port, bus := twoFreePorts(t, "127.0.0.1")
 	node, live := start(t, "redis-7.2", "--bind", "127.0.0.1", "--port", port, "--cluster-enabled", "yes", "--cluster-port", bus)
-	_, socket := serve(t, nil, server.Options{Cluster: true})
+	_, socket := serve(t, nil, server.Options{Cluster: true, Scripts: script.New(script.Options{})})
 	p := &pair{t: t, theirs: dial(t, live), ours: dialSocket(t, socket)}
 	p.theirs("CLUSTER", "ADDSLOTSRANGE", "0", "16383")
 	pollUntil(t, func() bool { return strings.Contains(node.ClusterInfo(t.Context()).Val(), "cluster_state:ok") })
@@ -52,6 +53,19 @@ func TestAClusterOfOneNode(t *testing.T) {
 	}
 	for _, key := range []string{"", "123456789", "{}", "{}a", "a{}{b}", "{{a}}", "a{b}{c}", "}a{", "}{a}", "{a", "a}", "\xff\x00{\x80}", "é"} {
 		p.ask("CLUSTER", "KEYSLOT", key)
+	}
+
+	for _, flags := range []string{"", "#!lua\n", "#!lua flags=allow-cross-slot-keys\n", "#!lua flags=no-cluster\n"} {
+		for _, body := range []string{
+			"return redis.call('get', 'b')", "redis.call('get', 'a') redis.call('ping') return redis.call('get', 'b')",
+			"return redis.call('mget', 'a', 'b')", "return redis.pcall('mget', 'a', 'b')", "return redis.call('select', 1)",
+			"return redis.call('cluster', 'keyslot', 'a')", "return redis.call('wait', 1, 0)",
+		} {
+			p.ask("EVAL", flags+body, "0")
+			p.ask("EVAL", flags+body, "1", "a")
+			p.ask("EVAL", flags+body, "2", "b", "{b}")
+			p.ask("EVAL", flags+body, "2", "a", "b")
+		}
 	}
 
 	// Queueing a command checks its slots, and does not run it.
@@ -93,6 +107,9 @@ func TestClusterClients(t *testing.T) {
 			}
 			if err := c.MGet(ctx, "a", "b").Err(); !redis.HasErrorPrefix(err, "CROSSSLOT") {
 				t.Errorf("%s: MGET gave %v", name, err)
+			}
+			if n, err := redis.NewScript("return redis.call('incr', KEYS[1])").Run(ctx, c, []string{"n"}).Int(); n != 1 {
+				t.Errorf("%s: a script gave %d, %v", name, n, err)
 			}
 			if shards, err := c.ClusterShards(ctx).Result(); err != nil || len(shards) != 1 || shards[0].Slots[0].End != 16383 {
 				t.Errorf("%s: CLUSTER SHARDS gave %v, %v", name, shards, err)
