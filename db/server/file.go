@@ -134,8 +134,7 @@ func (s *Server) saveFile() error {
 	}
 	changes := s.changes() // first, since the file may lack any later ones
 	err := s.db.SaveFile(file)
-	// Every profile has the commands for streams, and loads them, but the format of
-	// Redis 3.0 cannot hold one.
+	// Every profile loads streams, but the format of Redis 3.0 cannot hold one.
 	var loss *rdb.Loss
 	if errors.As(err, &loss) && loss.Target == rdb.Redis30 {
 		err = s.db.SaveFileWith(file, db.SaveOptions{Target: rdb.Redis72})

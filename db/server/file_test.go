@@ -255,11 +255,12 @@ func TestOpenDoesNotReplaceAFileThatItHasNotLoaded(t *testing.T) {
 
 func TestAStreamIsSavedUnderRedis30(t *testing.T) {
 	o := server.Options{File: filepath.Join(t.TempDir(), "dump.rdb")}
-	for _, want := range []string{"1-0", "1-1"} {
-		r := newRigOn(t, newDB(t, db.Options{Encoding: object.Redis30()}), o)
-		r.connect().play("XADD s 1-* f v -> " + want + "\nSAVE -> +OK")
-		r.server.Close()
-	}
+	first := newRig(t, o)
+	first.connect().play("XADD s 1-1 f v -> 1-1")
+	first.server.Close()
+	old := newRigOn(t, newDB(t, db.Options{Encoding: object.Redis30()}), o)
+	old.connect().play("SET k v -> +OK\nSAVE -> +OK")
+	expectInFile(t, o.File, "XLEN s -> :1\nGET k -> v")
 }
 
 func TestOneServerAtATimeHasAFile(t *testing.T) {
