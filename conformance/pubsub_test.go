@@ -28,6 +28,8 @@ var (
 		HELLO 2|3|3
 		RESET|PING|ECHO|GET|what|EXEC|SUBSCRIBE _|_|x
 		MULTI ; PUBLISH a 1 ; SUBSCRIBE|PSUBSCRIBE|SSUBSCRIBE|ECHO a ; PING ; PUBLISH a 2 ; EXEC
+		EVAL "return{redis.call(ARGV[1],ARGV[2],1)}" 0 PUBLISH|SPUBLISH a|b
+		CLIENT REPLY OFF ; SUBSCRIBE|UNSUBSCRIBE|ECHO a ; PUBLISH a 1 ; RESET
 		CLIENT INFO
 		CONFIG SET notify-keyspace-events ""|Ex|xK|KEe|e|?x ; CONFIG GET notify-keyspace-events`, "\n")
 
@@ -48,6 +50,8 @@ var (
 		MSET a 1 b|ab 2
 		RENAME|COPY a|b b|ab
 		MULTI ; GET a|b ; SET a|b 1 ; GET a|b ; EXEC
+		EVAL "return{redis.pcall(ARGV[1],ARGV[2]),redis.pcall(ARGV[3],ARGV[4])}" 0 GET|DEL a|b GET|INCR a|b|ab
+		CLIENT CACHING YES|NO ; EVAL "return{redis.pcall('GET','a')}" 0|1 b
 		SELECT 0|1
 		HELLO 3|3|3|2`, "\n")
 )
@@ -131,7 +135,7 @@ func TestHistoriesOfMessages(t *testing.T) {
 	ids := strings.NewReplacer("@0", "20", "@1", "21", "_", "")
 	for name, steps := range map[string][]string{"pubsub": pubsubSteps, "tracking": trackingSteps} {
 		t.Run(name, func(t *testing.T) {
-			_, socket := serve(t, nil, server.Options{})
+			_, socket := serve(t, nil, withScripts())
 			ours, theirs := gather(t, socket), gather(t, oracle.Start(t, "redis-7.2").Socket)
 			for seed := *firstSeed; seed < *firstSeed+*histories; seed++ {
 				random, log := rand.New(rand.NewPCG(seed, 0)), ""
