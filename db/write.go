@@ -50,8 +50,8 @@ func (op *operation) put(k store.Key, old store.Entry, v *stored.Value, deadline
 
 // overwrite stores a value as SET does. It counts as a use of the key, and as a change.
 func (op *operation) overwrite(k store.Key, old store.Entry, v *stored.Value, deadline int64) error {
-	if deadline == store.NoDeadline && old.Deadline() != store.NoDeadline {
-		v.LoseDeadline(op.settings.placeOf(k.Name, true))
+	if old.Deadline() != store.NoDeadline {
+		v.Replace(op.settings.placeOf(k.Name, true))
 	}
 	err := op.put(k, old, v, deadline, op.usageClock().afterWrite(old))
 	if err == nil {

@@ -81,6 +81,12 @@ func pop(end object.End) func(*call) replied {
 			return c.popOne(c.list(key), end)
 		}
 		count := c.atLeast(0, errPositive)
+		switch lax := c.rules().LaxPopCounts; {
+		case lax && count == 0:
+			return c.reply.nullArray()
+		case lax && c.list(key).Len() == 0:
+			return c.reply.null()
+		}
 		return c.popMany(c.list(key), end, count)
 	}
 }
@@ -141,7 +147,9 @@ func lindex(c *call) replied {
 
 func lset(c *call) replied {
 	l := c.list(c.next())
-	failIf(l.Len() == 0, errNoSuchKey)
+	if l.Len() == 0 {
+		failMissing(errNoSuchKey)
+	}
 	check(l.Set(c.int(), c.next()))
 	return c.reply.ok()
 }

@@ -11,13 +11,15 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/diff"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/hyperloglog"
 	"github.com/redisds/redisds/internal/packed"
 )
 
-func diffOf(a, b string) (Difference, string, error) {
+func diffOf(a, b string) (diff.Difference, string, error) {
 	var out bytes.Buffer
-	d, err := Diff(Source{Name: "A", File: strings.NewReader(a)}, Source{Name: "B", File: strings.NewReader(b)}, &out)
+	d, err := diff.Diff(source.Source{Name: "A", File: strings.NewReader(a)}, source.Source{Name: "B", File: strings.NewReader(b)}, &out)
 	return d, strings.Join(strings.Fields(out.String()), " "), err
 }
 
@@ -25,7 +27,7 @@ func TestDiffMatchesModel(t *testing.T) {
 	side := rapid.MapOfN(rapid.IntRange(0, 600), rapid.IntRange(0, 1), 1, 200)
 	rapid.Check(t, func(t *rapid.T) {
 		a, b := side.Draw(t, "a"), side.Draw(t, "b")
-		var want Difference
+		var want diff.Difference
 		var files [2]string
 		for key, value := range a {
 			files[0] += stringLine(key%3, fmt.Sprint(key/3), fmt.Sprint(value))
@@ -60,11 +62,11 @@ func TestDiffSeesEachEdit(t *testing.T) {
 		{`9000000000000000`, `9000000000000001`, "changed 3 hash field deadlines"},
 		{`5e-324`, `0`, "changed 3 zset value"},
 		{`"deadline_ms":5,`, ``, `changed 0 "\xff\x00" deadline 1970-01-01T00:00:00.005Z to none`},
-		{`"value":"2"`, `"value":"3"`, "changed 3 stream value"},
+		{`"f","2"`, `"f","3"`, "changed 3 stream value"},
 		{`"last_id":"9-9"`, `"last_id":"9-10"`, "changed 3 stream value"},
 		{`"type":"set","value":["a","01"]`, `"type":"hash","value":[{"field":"a","value":"1","deadline_ms":5}]`, "changed 3 set type set to hash"},
 		{`"deliveries":4`, `"deliveries":5`, "changed 3 stream groups"},
-		{`"consumer":"ann","delivered_ms":9`, `"consumer":"bob","delivered_ms":9`, "changed 3 stream groups"},
+		{`,{"id":"2-0","delivered_ms":9,"deliveries":1}]},{"name":"bob",`, `]},{"name":"bob","pending":[{"id":"2-0","delivered_ms":9,"deliveries":1}],`, "changed 3 stream groups"},
 		{`"db":3,"key":"set"`, `"db":4,"key":"set"`, "removed 3 set set added 4 set set"},
 		{`name=lib\n`, `name=lib\n--`, "changed - lib function library"},
 	} {
@@ -78,9 +80,9 @@ func TestDiffSeesEachEdit(t *testing.T) {
 
 func TestDiffSeesALostLibraryAmongLiveKeys(t *testing.T) {
 	key := stringLine(0, "a", "v")
-	for want, filter := range []Filter{{Patterns: []string{"a"}}, {ExpiresAfter: time.Now()}} {
-		before := Source{File: strings.NewReader(key + `{"function":"#!lua name=lib\n"}`), Filter: filter}
-		d, err := Diff(before, Source{File: strings.NewReader(key), Filter: filter}, io.Discard)
+	for want, filter := range []source.Filter{{Patterns: []string{"a"}}, {ExpiresAfter: time.Now()}} {
+		before := source.Source{File: strings.NewReader(key + `{"function":"#!lua name=lib\n"}`), Filter: filter}
+		d, err := diff.Diff(before, source.Source{File: strings.NewReader(key), Filter: filter}, io.Discard)
 		if err != nil || d.Removed != want {
 			t.Errorf("%+v: error = %v, got %+v", filter, err, d)
 		}
@@ -134,7 +136,34 @@ func TestDiffDoesNotHoldAStream(t *testing.T) {
 		pipe.Close()
 	}()
 	g := &gauge{Reader: file}
-	if _, err := Diff(Source{File: g}, sourceOf(bytes.NewReader(smallFile)), io.Discard); err != nil || g.live > entries*size/2 {
+	if _, err := diff.Diff(source.Source{File: g}, sourceOf(bytes.NewReader(smallFile)), io.Discard); err != nil || g.live > entries*size/2 {
 		t.Errorf("error = %v, %d bytes live", err, g.live)
+	}
+}
+
+func TestDiffLeavesOutFieldsThatHaveExpired(t *testing.T) {
+	const live, expired = `{"field":"a","value":"1"}`, `{"field":"b","value":"2","deadline_ms":5}`
+	hash := func(key, fields string) string {
+		return `{"key":"` + key + `","type":"hash","value":[` + fields + "]}\n"
+	}
+	for ms, want := range map[int64]diff.Difference{4: {Changed: 1, Removed: 1}, 5: {Same: 1}} {
+		source := func(lines string) source.Source {
+			return source.Source{File: strings.NewReader(lines), Filter: source.Filter{ExpiresAfter: time.UnixMilli(ms)}}
+		}
+		got, err := diff.Diff(source(hash("h", live+","+expired)+hash("gone", expired)), source(hash("h", live)), io.Discard)
+		if err != nil || got != want {
+			t.Errorf("after %d: got %+v, want %+v; error = %v", ms, got, want, err)
+		}
+	}
+}
+
+func TestDiffComparesPathHashesInAnyOrder(t *testing.T) {
+	file := func(path, pairs string) string {
+		return string(withChecksum("VALKEY081\x17\x01p\x01" + str(path) + "\x02" + str(pairs) + "\xff"))
+	}
+	for other, same := range map[string]bool{file("/a", "g 2 f 1"): true, file("/a", "f 2 g 1"): false, file("/b", "f 1 g 2"): false} {
+		if d, _, err := diffOf(file("/a", "f 1 g 2"), other); err != nil || d.Any() == same {
+			t.Errorf("%q: got %+v; error = %v", other, d, err)
+		}
 	}
 }

@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/report"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/rdb"
@@ -48,11 +49,10 @@ func (c *client) serverMemory(key string) (server string, size int64, ok bool) {
 		w := rdb.NewWriter(&file, rdb.Options{Target: target, NoCompression: true})
 		ok = ok && w.Write(&rec) == nil && w.Close() == nil
 	})
-	model, err := rdbtool.ParseServer(target.String())
-	if !ok || err != nil {
+	if !ok {
 		return "", 0, false
 	}
-	summary, err := rdbtool.Summarize(rdbtool.Source{File: &file}, rdbtool.ReportOptions{Server: model})
+	summary, err := report.Summarize(source.Source{File: &file}, report.Options{Server: report.ModelOf(target)})
 	if err != nil {
 		return "", 0, false
 	}
