@@ -16,8 +16,11 @@ func (c *call) tracker() *clients.Tracker { return &c.session.client().Server.Tr
 func (c *call) tryTracked(f func(*call) replied) {
 	client := c.session.client()
 	if c.tx != nil && client.Tracking.NoLoop {
-		setWriter := events.Of(c.session.db).SetWriter
-		setWriter(c.tx, client.ID)
+		setWriter, writer := events.Of(c.session.db).SetWriter, client.ID
+		if client.Tracking.Broadcast && c.session.inScript() {
+			writer = 0 // in this mode, Redis tells a client what its scripts have written
+		}
+		setWriter(c.tx, writer)
 		defer setWriter(c.tx, 0)
 	}
 	c.try(f)
