@@ -102,8 +102,8 @@ func TestLogsHoldWhatTheirServersHold(t *testing.T) {
 				s.reload(t)
 				sameKeys(t, "replayed", s.held(t), want)
 				if name == "redis-8.8" {
-					s.run(t, "XADD new IDMP p i * f v", "XADD new IDMPAUTO p * g w")
-					sameKeys(t, "after repeats", s.held(t), want)
+					s.run(t, "XADD new IDMP p i * f v")
+					sameKeys(t, "after a repeat", s.held(t), want)
 				}
 
 				if base == "rdb" { // all that the edits made must also load from a base

@@ -70,7 +70,7 @@ var sections = []section{
 func main() {
 	o := options{profile: profiles[0], sizes: defaultSizes}
 	flag.Func("profile", "imitate and compare with this `release`: 7.2 (the default), 7.4 or valkey-9.1", func(name string) error {
-		i := slices.IndexFunc(profiles, func(p profile) bool { return p.name == name })
+		i := slices.IndexFunc(profiles, func(p profile) bool { return p.name == name || p.peer == name })
 		if i < 0 {
 			return errors.New("no such profile")
 		}

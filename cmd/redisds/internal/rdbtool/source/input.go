@@ -18,9 +18,9 @@ import (
 // An Input is a snapshot that is being read.
 type Input struct {
 	*rdb.Reader
-	MadeFrom string                          // see snapshot.madeFrom
+	MadeFrom string                          // see Snapshot.MadeFrom
 	Filter   *Filter                         // nil if it picks every key
-	admit    func(*rdb.Record) (bool, error) // see Source.admit
+	admit    func(*rdb.Record) (bool, error) // see Source.Admit
 	Note     func(string)
 	// Several inputs may read one file. Only the first gives notes on the file as a whole.
 	Secondary bool
