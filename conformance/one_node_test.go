@@ -24,14 +24,19 @@ func (p *pair) askEach(commands string) {
 	}
 }
 
-func TestAClusterOfOneNode(t *testing.T) {
+// newClusterPair returns a pair of nodes that each have every slot, and the port of the live one.
+func newClusterPair(t *testing.T, o server.Options) (_ *pair, port string) {
 	port, bus := twoFreePorts(t, "127.0.0.1")
 	node, live := start(t, "redis-7.2", "--bind", "127.0.0.1", "--port", port, "--cluster-enabled", "yes", "--cluster-port", bus)
-	_, socket := serve(t, nil, server.Options{Cluster: true})
+	_, socket := serve(t, nil, o)
 	p := &pair{t: t, theirs: dial(t, live), ours: dialSocket(t, socket)}
 	p.theirs("CLUSTER", "ADDSLOTSRANGE", "0", "16383")
 	pollUntil(t, func() bool { return strings.Contains(node.ClusterInfo(t.Context()).Val(), "cluster_state:ok") })
+	return p, port
+}
 
+func TestAClusterOfOneNode(t *testing.T) {
+	p, port := newClusterPair(t, server.Options{Cluster: true})
 	identity := regexp.MustCompile(`[0-9a-f]{40}|:\d+@\d+|:` + port + `\b`)
 	for _, protocol := range []string{"2", "3"} {
 		mode := func(s side) reply { return s("HELLO", protocol).items[9] }

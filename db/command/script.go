@@ -67,23 +67,27 @@ func (s *Session) startScripts(ctx context.Context) *replyError {
 	return nil
 }
 
-// eval is EVAL, EVALSHA and their _RO forms.
-func eval(find func(*call, string) *scripting.Script) func(*call) replied {
-	return func(c *call) replied {
-		name, count := c.next(), c.int64()
-		failIf(count > int64(len(c.words)), "ERR Number of keys can't be greater than number of args")
-		failIf(count < 0, "ERR Number of keys can't be negative")
-		keys := c.take(int(count))
-		return c.session.host.run(c, find(c, name), keys, c.rest())
-	}
+// eval is EVAL and EVAL_RO.
+func eval(c *call) replied {
+	source, keys := c.next(), c.scriptKeys()
+	return c.session.host.run(c, must(c.session.scripts.Load(source)), keys, c.rest())
 }
 
-func (c *call) scriptOf(source string) *scripting.Script { return must(c.session.scripts.Load(source)) }
+// evalSHA is EVALSHA and EVALSHA_RO.
+func evalSHA(c *call) replied {
+	const errNoScript = "NOSCRIPT No matching script. Please use EVAL."
+	sha := c.next()
+	failIf(len(sha) != 40, errNoScript)
+	keys, script := c.scriptKeys(), c.session.scripts.Find(sha)
+	failIf(script == nil, errNoScript)
+	return c.session.host.run(c, script, keys, c.rest())
+}
 
-func (c *call) scriptNamed(sha string) *scripting.Script {
-	script := c.session.scripts.Find(sha)
-	failIf(script == nil, "NOSCRIPT No matching script. Please use EVAL.")
-	return script
+func (c *call) scriptKeys() []string {
+	count := c.int64()
+	failIf(count > int64(len(c.words)), "ERR Number of keys can't be greater than number of args")
+	failIf(count < 0, "ERR Number of keys can't be negative")
+	return c.take(int(count))
 }
 
 // mayWriteByScript reports whether the command is EVAL or EVALSHA.
@@ -91,7 +95,7 @@ func (cmd *command) mayWriteByScript() bool {
 	return cmd.flags&runsScript != 0 && !strings.HasSuffix(cmd.name, "_ro")
 }
 
-func scriptLoad(c *call) replied { return c.reply.bulk(c.scriptOf(c.next()).SHA) }
+func scriptLoad(c *call) replied { return c.reply.bulk(must(c.session.scripts.Load(c.next())).SHA) }
 
 func scriptExists(c *call) replied {
 	return each(c.reply, c.rest(), func(sha string) replied { return c.reply.bool(c.session.scripts.Find(sha) != nil) })

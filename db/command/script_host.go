@@ -22,8 +22,11 @@ type host struct {
 	script   *scripting.Script
 	readOnly bool
 	tx       *db.Tx
+	slot     int // of the first key that it has declared or used, in a cluster
 	inner    call
 }
+
+const noSlot = -1
 
 func newHost(s *Session) *host {
 	h := &host{session: s, inner: call{session: s, reply: &s.reply, queued: true}}
@@ -46,6 +49,7 @@ func (s *Session) inScript() bool { return s.host != nil && s.host.script != nil
 
 func (h *host) run(c *call, script *scripting.Script, keys, args []string) replied {
 	s := h.session
+	failIf(script.NoCluster && s.inCluster(), "ERR Can not run script on cluster, 'no-cluster' flag is set.")
 	if script.Declared && !script.NoWrites {
 		failIf(!c.mayWriteByScript(), "ERR Can not execute a script with write flag using *_ro command.")
 		failIf(h.stopsWrites(), errMisconf)
@@ -54,6 +58,10 @@ func (h *host) run(c *call, script *scripting.Script, keys, args []string) repli
 		}
 	}
 	h.script, h.readOnly, h.tx = script, script.NoWrites || !c.mayWriteByScript(), c.tx
+	h.slot = noSlot
+	if s.inCluster() && len(keys) > 0 {
+		h.slot = slotOf(keys[0])
+	}
 	database, to := s.database, c.reply.to
 	defer func() {
 		h.script, h.tx, h.inner.args, h.inner.words, h.inner.tx = nil, nil, nil, nil, nil
@@ -96,6 +104,10 @@ func (h *host) admit(args []string) (*command, *replyError) {
 		return nil, newError("ERR This Redis command is not allowed from script", nil)
 	case h.readOnly && (cmd.flags.writes() || cmd.replicated()):
 		return nil, newError("ERR Write commands are not allowed from read-only scripts.", nil)
+	case s.inCluster() && s.crossesSlots(cmd, args):
+		return nil, newError("ERR Script attempted to access a non local key in a cluster node", nil)
+	case s.inCluster() && h.script.Declared && !h.script.CrossSlot && h.leavesSlot(cmd, args):
+		return nil, newError("ERR Script attempted to access keys that do not hash to the same slot", nil)
 	case !cmd.flags.writes():
 		return cmd, nil
 	case h.stopsWrites():
@@ -106,6 +118,15 @@ func (h *host) admit(args []string) (*command, *replyError) {
 		return nil, errorOf(scripting.ErrKilled)
 	}
 	return cmd, nil
+}
+
+// leavesSlot reports whether a command's keys are in another slot than the script's earlier ones.
+func (h *host) leavesSlot(cmd *command, args []string) bool {
+	keys, _ := cmd.keys.appendKeys(nil, args)
+	if len(keys) > 0 && h.slot == noSlot {
+		h.slot = slotOf(keys[0])
+	}
+	return len(keys) > 0 && slotOf(keys[0]) != h.slot
 }
 
 // scriptable reports whether a script may call the command.

@@ -32,6 +32,9 @@ func (c *call) streamRead(newest string) (r streamRead) {
 	for !c.accept("STREAMS") {
 		switch option := c.keyword(); option {
 		case "BLOCK":
+			if c.session.inScript() && c.more() {
+				fail("ERR " + c.spelled() + " command is not allowed with BLOCK option from scripts")
+			}
 			r.blocks, r.timeout = true, c.milliseconds(parseInt(c.next(), "ERR timeout is not an integer or out of range"))
 		case "COUNT":
 			r.Count = c.int()

@@ -23,7 +23,7 @@ func (c *call) tryTracked(f func(*call) replied) {
 	c.try(f)
 	t := client.Tracking
 	wanted := t.On && !t.Broadcast && !(t.OptIn && !client.Caching) && !(t.OptOut && client.Caching)
-	if wanted && c.readOnly() && !c.waits {
+	if wanted && c.readOnly() && c.flags&runsScript == 0 && !c.waits {
 		keys, _ := c.keys.appendKeys(make([]string, 0, usualWords), c.args)
 		c.tracker().Remember(client, keys)
 	}

@@ -3,7 +3,6 @@ package script
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -77,6 +76,7 @@ type rewriter struct {
 	withSites bool
 	err       error
 	depth     int // of the tree
+	functions int // the number seen so far
 
 	level    int              // the number of functions around the current node
 	locals   map[string][]int // for each name, the levels at which it is declared
@@ -120,8 +120,11 @@ func (r *rewriter) forget(n int) {
 func (r *rewriter) block(statements []ast.Stmt, names ...string) {
 	defer r.forget(len(r.declared))
 	r.declare(names...)
-	for _, s := range statements {
+	for i, s := range statements {
 		r.statement(s)
+		if several, ok := s.(*ast.AssignStmt); ok && len(several.Lhs)+len(several.Rhs) > 2 {
+			statements[i] = oneByOne(several)
+		}
 	}
 }
 
@@ -134,17 +137,16 @@ func (r *rewriter) statement(statement ast.Stmt) {
 	case *ast.AssignStmt:
 		r.assignment(s)
 	case *ast.LocalAssignStmt:
-		r.exprs(s.Exprs)
-		r.declare(s.Names...)
+		r.locally(s)
 	case *ast.FuncCallStmt:
 		s.Expr = r.expr(s.Expr)
 	case *ast.DoBlockStmt:
 		r.block(s.Stmts)
 	case *ast.WhileStmt:
 		s.Condition = r.expr(s.Condition)
-		r.block(s.Stmts)
+		s.Stmts = r.loop(s.Stmts)
 	case *ast.RepeatStmt:
-		r.block(s.Stmts)
+		s.Stmts = r.loop(s.Stmts)
 		s.Condition = r.expr(s.Condition)
 	case *ast.IfStmt:
 		s.Condition = r.expr(s.Condition)
@@ -152,10 +154,10 @@ func (r *rewriter) statement(statement ast.Stmt) {
 		r.block(s.Else)
 	case *ast.NumberForStmt:
 		s.Init, s.Limit, s.Step = r.bound(s.Init), r.bound(s.Limit), r.bound(s.Step)
-		r.block(s.Stmts, s.Name)
+		s.Stmts = r.loop(s.Stmts, s.Name)
 	case *ast.GenericForStmt:
 		r.exprs(s.Exprs)
-		r.block(s.Stmts, s.Names...)
+		s.Exprs, s.Stmts = iterator(s), r.loop(s.Stmts, s.Names...)
 	case *ast.FuncDefStmt:
 		r.expr(s.Name.Func)
 		r.expr(s.Name.Receiver)
@@ -178,7 +180,7 @@ func (r *rewriter) assignment(s *ast.AssignStmt) {
 	r.exprs(s.Rhs)
 	for _, target := range s.Lhs {
 		if field, ok := target.(*ast.AttrGetExpr); ok {
-			field.Key = r.key(field.Key)
+			field.Key = guardKey(field.Key)
 		}
 	}
 }
@@ -189,16 +191,16 @@ func (r *rewriter) bound(e ast.Expr) ast.Expr {
 	case nil, *ast.NumberExpr, *ast.UnaryLenOpExpr:
 		return r.expr(e)
 	}
-	return r.call("(bound)", e, r.expr(e))
+	return singleCall("(bound)", e, r.expr(e))
 }
 
-// key guards a key that is assigned to.
-func (r *rewriter) key(e ast.Expr) ast.Expr {
+// guardKey guards a key that is assigned to.
+func guardKey(e ast.Expr) ast.Expr {
 	switch e.(type) {
 	case nil, *ast.StringExpr:
 		return e
 	}
-	return r.call("(key)", e, e)
+	return singleCall("(key)", e, e)
 }
 
 func (r *rewriter) exprs(list []ast.Expr) {
@@ -219,13 +221,15 @@ func (r *rewriter) expr(expr ast.Expr) ast.Expr {
 			r.refuse(e, "malformed number near '"+e.Value+"'")
 		}
 		e.Value = strconv.FormatFloat(n, 'e', -1, 64)
+	case *ast.Comma3Expr:
+		if e.AdjustRet {
+			return singleCall("(values)", e, e) // a = (...) would overwrite the variables after a
+		}
 	case *ast.AttrGetExpr:
 		r.mark(e, r.describe(e.Object))
 		e.Object, e.Key = r.expr(e.Object), r.expr(e.Key)
 	case *ast.TableExpr:
-		for _, f := range e.Fields {
-			f.Key, f.Value = r.key(r.expr(f.Key)), r.expr(f.Value)
-		}
+		return r.table(e)
 	case *ast.FuncCallExpr:
 		if e.Func != nil {
 			r.mark(e, "", r.describe(e.Func))
@@ -255,6 +259,7 @@ func (r *rewriter) expr(expr ast.Expr) ast.Expr {
 	case *ast.UnaryNotOpExpr:
 		e.Expr = r.expr(e.Expr)
 	case *ast.FunctionExpr:
+		r.functions++
 		r.level++
 		r.block(e.Stmts, e.ParList.Names...)
 		r.level--
@@ -282,20 +287,31 @@ func (r *rewriter) operator(name string, old ast.Expr, operands ...ast.Expr) ast
 	}
 	r.mark(old, described...)
 	r.exprs(operands)
-	return r.call(name, old, operands...)
+	return singleCall(name, old, operands...)
 }
 
-// call returns a call of a function in operators.go. Each argument is one value, as is the result.
-func (r *rewriter) call(name string, at ast.PositionHolder, args ...ast.Expr) ast.Expr {
-	switch last := args[len(args)-1].(type) {
-	case *ast.FuncCallExpr:
-		last.AdjustRet = true
-	case *ast.Comma3Expr:
-		last.AdjustRet = true
-	}
-	call := &ast.FuncCallExpr{Func: &ast.IdentExpr{Value: name}, Args: slices.Clone(args), AdjustRet: true}
+// singleCall returns a call of a function in operators.go. Each argument is one value, as is the result.
+func singleCall(name string, at ast.PositionHolder, args ...ast.Expr) ast.Expr {
+	keepOneValue(args[len(args)-1])
+	call := callOf(name, at, args...)
+	call.AdjustRet = true
+	return call
+}
+
+func callOf(name string, at ast.PositionHolder, args ...ast.Expr) *ast.FuncCallExpr {
+	call := &ast.FuncCallExpr{Func: &ast.IdentExpr{Value: name}, Args: args}
 	call.SetLine(at.Line())
 	return call
+}
+
+// keepOneValue does what parentheses around an expression do.
+func keepOneValue(expr ast.Expr) {
+	switch e := expr.(type) {
+	case *ast.FuncCallExpr:
+		e.AdjustRet = true
+	case *ast.Comma3Expr:
+		e.AdjustRet = true
+	}
 }
 
 // mark makes a site of an expression.

@@ -23,7 +23,7 @@
 // from Lua in C, the difference is made up in one of three ways:
 //
 //   - The syntax tree is rewritten before it is compiled, so that an operator such as ".."
-//     calls a function here (compile.go, operators.go).
+//     calls a function here, and so that no form is compiled wrongly (compile.go, repair.go).
 //   - The libraries are this package's own, since they must format and parse numbers as C does,
 //     and must stop at a limit (lib_*.go).
 //   - Each pcall runs on a stack of its own, and the interpreter's errors are reworded where
@@ -42,7 +42,7 @@
 //     keys in the order of insertion, and table.sort is stable. The length of a table with holes
 //     is its last index.
 //   - A power with a fraction, and functions such as math.exp and math.sin, may differ in the
-//     last bit.
+//     last bit. Arithmetic gives 0 in place of -0.
 //   - The settings of cjson and the seed of math.random last for one script.
 //   - The word goto is reserved. There is no string.dump, cjson.new or SCRIPT DEBUG, and
 //     collectgarbage does nothing.

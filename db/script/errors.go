@@ -60,7 +60,7 @@ func (at site) attempt(action string, operand int, typeName string) string {
 // reword gives an error of the interpreter its true line, and the wording of Lua in C.
 func (s *state) reword(failure lua.LValue) lua.LValue {
 	text, _ := failure.(lua.LString)
-	if text == "lua callstack overflow" {
+	if text == "lua callstack overflow" { // in a coroutine
 		return lua.LString("stack overflow")
 	}
 	rest, ok := strings.CutPrefix(string(text), scriptName+":")
@@ -97,6 +97,7 @@ var plainWordings = map[string]string{
 	"for statement init must be a number":       "'for' initial value must be a number",
 	"for statement limit must be a number":      "'for' limit must be a number",
 	"for statement step must be a number":       "'for' step must be a number",
+	"lua callstack overflow":                    "stack overflow",
 	"registry overflow":                         "stack overflow",
 	"too many recursions in gettable":           "loop in gettable",
 	"too many recursions in settable":           "loop in settable",

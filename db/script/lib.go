@@ -30,7 +30,7 @@ func (s *state) openLibraries() {
 	setNumbers(open("math", mathFunctions()), map[string]float64{"pi": math.Pi, "huge": math.Inf(1)})
 	s.addRedisConstants(open("redis", redisFunctions()))
 	s.openOperators(open("string", stringFunctions()))
-	s.root.Env, s.root.G.Global = view, view
+	s.root.Env = view
 }
 
 func (s *state) library(functions map[string]builtin) *lua.LTable {
@@ -45,19 +45,6 @@ func setNumbers(t *lua.LTable, numbers map[string]float64) {
 	for _, name := range slices.Sorted(maps.Keys(numbers)) {
 		t.RawSetString(name, lua.LNumber(numbers[name]))
 	}
-}
-
-// borrow returns a function that opening one of gopher-lua's libraries has made.
-func borrow(library lua.LValue, name string) builtin {
-	f := library.(*lua.LTable).RawGetString(name).(*lua.LFunction).GFunction
-	return func(c call) int { return f(c.LState) }
-}
-
-// stock opens one of gopher-lua's libraries where no script can reach it.
-func (s *state) stock(open lua.LGFunction) lua.LValue {
-	open(s.root)
-	defer s.root.SetTop(0)
-	return s.root.Get(-1)
 }
 
 // readOnly returns a view of a table. The view is empty, so every use goes to its metatable.

@@ -10,11 +10,10 @@ import (
 )
 
 func (s *state) baseFunctions() map[string]builtin {
-	stock, nextPair, nextItem := s.stock(lua.OpenBase), s.builtin(next), s.builtin(nextItem)
+	nextPair, nextItem := s.builtin(next), s.builtin(nextItem)
 	return map[string]builtin{
 		"assert": assert, "error": raise, "pcall": pcall, "xpcall": xpcall,
 		"load": load, "loadstring": func(c call) int { return c.loadChunk(c.string(1), c.stringOr(2, c.string(1))) },
-		"getfenv": borrow(stock, "getfenv"), "setfenv": borrow(stock, "setfenv"),
 		"getmetatable": getMetatable, "setmetatable": setMetatable,
 		"next": next, "select": selectArgs, "unpack": unpack, "tonumber": tonumber, "tostring": tostring, "rawset": rawSet,
 

@@ -4,8 +4,13 @@ import lua "github.com/yuin/gopher-lua"
 
 // coroutineFunctions returns gopher-lua's, with this package's limits and Lua's wording.
 func (s *state) coroutineFunctions() map[string]builtin {
-	stock := s.stock(lua.OpenCoroutine)
-	stockCreate, stockResume := borrow(stock, "create"), borrow(stock, "resume")
+	lua.OpenCoroutine(s.root) // into globals that no script can reach
+	stock := s.root.CheckTable(1)
+	borrow := func(name string) builtin {
+		f := stock.RawGetString(name).(*lua.LFunction).GFunction
+		return func(c call) int { return f(c.LState) }
+	}
+	stockCreate, stockResume := borrow("create"), borrow("resume")
 	create := func(c call) int {
 		f, ok := c.Get(1).(*lua.LFunction)
 		c.checkArg(ok && !f.IsG, 1, "Lua function expected")
@@ -46,7 +51,7 @@ func (s *state) coroutineFunctions() map[string]builtin {
 		}))
 	}
 	return map[string]builtin{
-		"create": create, "resume": resume, "wrap": wrap, "yield": borrow(stock, "yield"), "running": runningCoroutine,
+		"create": create, "resume": resume, "wrap": wrap, "yield": borrow("yield"), "running": runningCoroutine,
 		"status": func(c call) int { return c.stringResult(c.status()) },
 	}
 }

@@ -1,7 +1,6 @@
 package script
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -73,11 +72,18 @@ func (c call) readDirective(format *string) directive {
 func (c call) formatArg(i int, d directive) string {
 	switch d.verb {
 	case 'd', 'i':
-		return fmt.Sprintf(d.inGo("#", 'd'), truncate(c.number(i)))
+		n := truncate(c.number(i))
+		if n == 0 && d.precision == 0 {
+			return d.pad(d.plusSign()) // Go would drop the sign with the digit
+		}
+		return fmt.Sprintf(d.inGo("#", 'd'), n)
 	case 'u':
 		return fmt.Sprintf(d.inGo("#+ ", 'd'), truncateUnsigned(c.number(i)))
 	case 'o', 'x', 'X':
 		n := truncateUnsigned(c.number(i))
+		if n == 0 && d.has("#") && d.verb == 'o' && d.precision == 0 {
+			return d.pad("0")
+		}
 		if n == 0 {
 			return fmt.Sprintf(d.inGo("#+ ", d.verb), n)
 		}
@@ -136,7 +142,7 @@ func (d directive) formatFloat(n float64) string {
 	}
 	word := formatNumber(n, 0)
 	if !math.Signbit(n) {
-		word = cmp.Or(d.sign("+"), d.sign(" ")) + word
+		word = d.plusSign() + word
 	}
 	if d.verb == 'E' || d.verb == 'G' {
 		word = strings.ToUpper(word)
@@ -144,11 +150,15 @@ func (d directive) formatFloat(n float64) string {
 	return d.pad(word)
 }
 
-func (d directive) sign(flag string) string {
-	if !d.has(flag) {
-		return ""
+// plusSign returns what comes before a number that is not negative.
+func (d directive) plusSign() string {
+	switch {
+	case d.has("+"):
+		return "+"
+	case d.has(" "):
+		return " "
 	}
-	return flag
+	return ""
 }
 
 // pad counts bytes, where package fmt would count characters.

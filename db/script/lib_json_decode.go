@@ -128,7 +128,7 @@ func (r *jsonReader) next() {
 // scanNumber reads the longest number that the rest starts with.
 func (r *jsonReader) scanNumber(rest string) (token string) {
 	token = "invalid token"
-	if rest[0] == '-' || isDigit(rest[0]) {
+	if rest[0] == '-' || rest[0] == '+' || isDigit(rest[0]) {
 		token = "invalid number"
 	}
 	word := takeWhile(&rest, "+-."+digits+"abcdefinptxyABCDEFINPTXY")

@@ -81,8 +81,8 @@ func (c call) command() (reply lua.LValue, failed bool) {
 		case lua.LString:
 			s.words = append(s.words, string(v))
 			size += len(v) / bytesPerStep
-		case lua.LNumber: // with all its digits, unlike tostring
-			s.words = append(s.words, string(num.AppendFloat(make([]byte, 0, 32), float64(v))))
+		case lua.LNumber: // with all its digits, unlike tostring; adding 0 turns -0 into 0
+			s.words = append(s.words, string(num.AppendFloat(make([]byte, 0, 32), float64(v)+0)))
 		default:
 			return errorTable("ERR Lua redis lib command arguments must be strings or integers"), true
 		}

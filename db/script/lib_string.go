@@ -142,7 +142,7 @@ func (m *matcher) appendReplacement(dst []byte, with lua.LValue) []byte {
 	case lua.LTFunction:
 		value = m.invoke(with, m.values()...)
 	case lua.LTTable:
-		value = m.GetTable(with, m.values()[0])
+		value = m.GetTable(with, m.captured(0))
 	default:
 		return m.expand(dst, display(with))
 	}
@@ -170,10 +170,8 @@ func (m *matcher) expand(dst []byte, template string) []byte {
 			dst = m.add(dst, m.text[m.start:m.end])
 		case !isDigit(rest[0]):
 			dst = m.add(dst, rest[:1])
-		case int(rest[0]-'1') < max(len(m.captures), 1):
-			dst = m.add(dst, display(m.values()[rest[0]-'1']))
 		default:
-			m.fail("invalid capture index")
+			dst = m.add(dst, display(m.captured(int(rest[0]-'1'))))
 		}
 		template = rest[1:]
 	}

@@ -79,6 +79,9 @@ func tableSort(c call) int {
 
 func (c call) less(a, b lua.LValue) bool {
 	c.work(1)
+	if a.Type() != b.Type() {
+		c.throw(lua.LString("attempt to compare " + a.Type().String() + " with " + b.Type().String()))
+	}
 	return c.LessThan(a, b)
 }
 

@@ -8,11 +8,11 @@ import (
 
 // operatorNames are the names by which a rewritten chunk calls the functions of this file. No script
 // can spell them.
-var operatorNames = []string{"(..)", "(%)", "(^)", "(bound)", "(key)"}
+var operatorNames = []string{"(..)", "(%)", "(^)", "(bound)", "(key)", "(values)", "(extend)"}
 
 func (s *state) openOperators(stringLibrary *lua.LTable) {
 	s.operators = map[string]*lua.Upvalue{}
-	for i, f := range []builtin{concatenate, operator("__mod", modulo), operator("__pow", power), loopBound, assignedKey} {
+	for i, f := range []builtin{concatenate, operator("__mod", modulo), operator("__pow", power), loopBound, assignedKey, call.GetTop, extend} {
 		s.operators[operatorNames[i]] = s.root.NewClosure(nil, s.builtin(f)).Upvalues[0]
 	}
 
@@ -111,4 +111,13 @@ func loopBound(c call) int {
 func assignedKey(c call) int {
 	c.needKey(c.Get(1))
 	return 1
+}
+
+// extend adds values to a table, from an index on, and returns the table.
+func extend(c call) int {
+	t, first := c.table(1), c.int(2)
+	for i := range c.GetTop() - 2 {
+		t.RawSetInt(first+i, c.Get(3+i))
+	}
+	return c.result(t)
 }

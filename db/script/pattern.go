@@ -51,21 +51,26 @@ func (m *matcher) resume() int { return max(m.end, m.start+1) }
 
 // values returns the captures, or the whole match if there are none.
 func (m *matcher) values() []lua.LValue {
-	if len(m.captures) == 0 {
-		return []lua.LValue{lua.LString(m.text[m.start:m.end])}
-	}
-	values := make([]lua.LValue, len(m.captures))
-	for i, c := range m.captures {
-		switch c.end {
-		case unfinished:
-			m.fail("unfinished capture")
-		case positional:
-			values[i] = lua.LNumber(c.start + 1)
-		default:
-			values[i] = lua.LString(m.text[c.start:c.end])
-		}
+	values := make([]lua.LValue, max(len(m.captures), 1))
+	for i := range values {
+		values[i] = m.captured(i)
 	}
 	return values
+}
+
+// captured returns one of those values.
+func (m *matcher) captured(i int) lua.LValue {
+	switch {
+	case i == 0 && len(m.captures) == 0:
+		return lua.LString(m.text[m.start:m.end])
+	case i >= len(m.captures):
+		m.fail("invalid capture index")
+	case m.captures[i].end == unfinished:
+		m.fail("unfinished capture")
+	case m.captures[i].end == positional:
+		return lua.LNumber(m.captures[i].start + 1)
+	}
+	return lua.LString(m.text[m.captures[i].start:m.captures[i].end])
 }
 
 // match reports whether the rest of a pattern matches at an offset. If so, it sets m.end.

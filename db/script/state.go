@@ -107,7 +107,6 @@ func (s *state) thread() *lua.LState {
 		thread.Panic = func(l *lua.LState) { panic(&lua.ApiError{Object: l.Get(-1)}) }
 		s.threads[s.depth] = thread
 	}
-	s.threads[s.depth].Env = s.root.Env // setfenv may have changed it
 	return s.threads[s.depth]
 }
 
@@ -124,8 +123,8 @@ func (s *state) protect(thread *lua.LState, results int) (failure lua.LValue) {
 			return
 		case *lua.ApiError:
 			failure = s.reword(cause.Object)
-		default:
-			failure = s.reword(lua.LString(fmt.Sprint(cause)))
+		default: // such as a stack that is full
+			failure = s.reword(lua.LString(call{thread, s}.position(0) + fmt.Sprint(cause)))
 		}
 		s.threads[depth] = nil
 	}()

@@ -1,0 +1,110 @@
+package script
+
+import (
+	"slices"
+	"strconv"
+
+	lua "github.com/yuin/gopher-lua"
+	"github.com/yuin/gopher-lua/ast"
+)
+
+// This file rewrites the forms that gopher-lua compiles wrongly.
+
+// oneByOne turns an assignment of several values into a block that first computes them all.
+// For a, b = b, a, gopher-lua would change a before it reads it.
+func oneByOne(s *ast.AssignStmt) ast.Stmt {
+	compute := new(ast.LocalAssignStmt)
+	compute.SetLine(s.Line())
+	temporary := func() ast.Expr {
+		name := "(" + strconv.Itoa(len(compute.Names)) + ")"
+		compute.Names = append(compute.Names, name)
+		return &ast.IdentExpr{Value: name}
+	}
+	for _, target := range s.Lhs {
+		if field, ok := target.(*ast.AttrGetExpr); ok {
+			compute.Exprs = append(compute.Exprs, field.Object, field.Key)
+			field.Object, field.Key = temporary(), temporary()
+		}
+	}
+	compute.Exprs = append(compute.Exprs, s.Rhs...)
+	var block []ast.Stmt
+	for _, target := range s.Lhs {
+		block = append(block, &ast.AssignStmt{StmtBase: s.StmtBase, Lhs: []ast.Expr{target}, Rhs: []ast.Expr{temporary()}})
+	}
+	block = append(block, compute)
+	slices.Reverse(block) // Lua assigns from right to left
+	return &ast.DoBlockStmt{StmtBase: s.StmtBase, Stmts: block}
+}
+
+// locally rewrites a declaration. Only "local function f" may see its own name, but gopher-lua
+// treats "local f = function" alike. Its parser gives only the former a last line.
+func (r *rewriter) locally(s *ast.LocalAssignStmt) {
+	if s.LastLine() > 0 {
+		r.declare(s.Names...)
+		r.exprs(s.Exprs)
+		return
+	}
+	r.exprs(s.Exprs)
+	r.declare(s.Names...)
+	for i, e := range s.Exprs {
+		if _, ok := e.(*ast.FunctionExpr); ok {
+			s.Exprs[i] = singleCall("(values)", e, e)
+		}
+	}
+}
+
+// iterator returns the expressions of a generic for as one call. Otherwise gopher-lua would not
+// set the missing ones of its three values to nil.
+func iterator(s *ast.GenericForStmt) []ast.Expr {
+	if len(s.Exprs) == 1 && hasManyValues(s.Exprs[0]) {
+		return s.Exprs
+	}
+	return []ast.Expr{callOf("(values)", s, s.Exprs...)}
+}
+
+// loop rewrites the body of a loop. A break closes the upvalues of inner blocks only if the loop's
+// own block has one. So a loop that makes functions starts with the mention of such an upvalue.
+func (r *rewriter) loop(body []ast.Stmt, names ...string) []ast.Stmt {
+	before := r.functions
+	r.block(body, names...)
+	if r.functions == before {
+		return body
+	}
+	unset := &ast.IdentExpr{Value: "(unset)"}
+	closure := &ast.FunctionExpr{ParList: new(ast.ParList), Stmts: []ast.Stmt{&ast.ReturnStmt{Exprs: []ast.Expr{unset}}}}
+	never := &ast.IfStmt{Condition: unset, Then: []ast.Stmt{&ast.ReturnStmt{Exprs: []ast.Expr{closure}}}}
+	return slices.Insert(body, 0, ast.Stmt(&ast.LocalAssignStmt{Names: []string{unset.Value}}), ast.Stmt(never))
+}
+
+// table rewrites a constructor. Since gopher-lua loses track of the items after its first batch, a
+// long list gets explicit keys.
+func (r *rewriter) table(e *ast.TableExpr) ast.Expr {
+	long, items := len(e.Fields) > lua.FieldsPerFlush, 0
+	for i, f := range e.Fields {
+		f.Key, f.Value = guardKey(r.expr(f.Key)), r.expr(f.Value)
+		if f.Key == nil && long {
+			items++
+			f.Key = &ast.NumberExpr{Value: strconv.Itoa(items)}
+			if i == len(e.Fields)-1 && hasManyValues(f.Value) {
+				e.Fields = e.Fields[:i]
+				extend := callOf("(extend)", e, e, f.Key, f.Value)
+				extend.AdjustRet = true
+				return extend
+			}
+		}
+		if f.Key != nil {
+			keepOneValue(f.Value)
+		}
+	}
+	return e
+}
+
+func hasManyValues(expr ast.Expr) bool {
+	switch e := expr.(type) {
+	case *ast.FuncCallExpr:
+		return !e.AdjustRet
+	case *ast.Comma3Expr:
+		return !e.AdjustRet
+	}
+	return false
+}
