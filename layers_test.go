@@ -23,11 +23,13 @@ var layers = [][]string{
 	{"object"},
 	{"db/internal/stored"},
 	{"rdb", "db/internal/store", "internal/testkit/transcript"},
-	{"db", "internal/testkit/transcript/recorder"},
+	{"db", "internal/functions", "internal/generate", "internal/testkit/transcript/recorder"},
 	{"db/command"},
 	{"db/server", "db/script"},
-	{"db/server/servertest"},
-	{"cmd/redisds/internal/profile", "cmd/redisds/internal/tour", "cmd/redisds/internal/rdbtool"},
+	{"aof", "db/server/servertest", "cmd/redisds/internal/compress"},
+	{"cmd/redisds/internal/profile", "cmd/redisds/internal/tour", "cmd/redisds/internal/rdbtool/present"},
+	{"cmd/redisds/internal/rdbtool/source"},
+	{"cmd/redisds/internal/rdbtool/check", "cmd/redisds/internal/rdbtool/convert", "cmd/redisds/internal/rdbtool/diff", "cmd/redisds/internal/rdbtool/jsonl", "cmd/redisds/internal/rdbtool/report"},
 	{"cmd/redisds/internal/repl"},
 	{"cmd/redisds/internal/explain", "cmd/redisds/internal/serve"},
 	{"cmd/redisds/internal/playground"},
@@ -42,6 +44,7 @@ var mayImport = map[string][]string{
 	"github.com/yuin/gopher-lua":       {"db/script"},
 	"github.com/yuin/gopher-lua/ast":   {"db/script"},
 	"github.com/yuin/gopher-lua/parse": {"db/script"},
+	"github.com/zeebo/xxh3":            {"db/command"},
 	"pgregory.net/rapid":               {"internal/testkit/packedtest"},
 }
 
@@ -73,7 +76,7 @@ func TestImportsPointDown(t *testing.T) {
 		for _, path := range imports {
 			imported, ours := strings.CutPrefix(path, module+"/")
 			host, _, _ := strings.Cut(path, "/")
-			switch isTool := layer > layerOf("db/server"); {
+			switch isTool := strings.HasPrefix(pkg, "cmd/"); {
 			case ours && layerOf(imported) > 0 && layerOf(imported) >= layer:
 				t.Errorf("%s imports %s, which is not below it", pkg, imported)
 			case imported == "internal/robj" && strings.HasPrefix(pkg, "cmd/"):

@@ -3,7 +3,7 @@
 //
 //	go run . [flags] [section ...]
 //
-// The sections are speed, small, tables, memory, return, growth, holds, hits and rdb.
+// The sections are speed, small, tables, memory, return, growth, holds, hits, rdb and scripts.
 // With none, it runs them all.
 package main
 
@@ -42,6 +42,7 @@ var sections = []section{
 	{"holds", "The longest wait of another caller", holds},
 	{"hits", "Hit ratios", hitRatios},
 	{"rdb", "RDB files", rdbFiles},
+	{"scripts", "Lua scripts", scripts},
 }
 
 func main() {

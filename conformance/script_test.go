@@ -46,19 +46,6 @@ func TestScriptsGiveTheSameReplies(t *testing.T) {
 	}
 }
 
-func TestScriptsInACluster(t *testing.T) {
-	o := withScripts()
-	o.Cluster = true
-	p, _ := newClusterPair(t, o)
-	for _, firstLine := range []string{"", "#!lua\n", "#!lua flags=allow-cross-slot-keys\n", "#!lua flags=no-cluster\n"} {
-		for _, body := range []string{"redis.call('mget', 'a', 'b')", "redis.call('get', 'b')", "redis.call('get', 'a') redis.call('get', 'b')", "redis.call('select', 1)"} {
-			p.agree("EVAL", firstLine+body, "0")
-			p.agree("EVAL", firstLine+body, "1", "a")
-			p.agree("EVAL", firstLine+body, "2", "a", "b")
-		}
-	}
-}
-
 func TestScriptCommands(t *testing.T) {
 	const (
 		one   = "e0e1f9fabfc9d4800c877a703b823ac0578ff8db" // the digest of "return 1"

@@ -19,6 +19,16 @@ func startLogging(t *testing.T, name, dir string, args ...string) *fileServer {
 	return &fileServer{name, server, client.Conn()}
 }
 
+// startWithLog starts a server with a new log, and returns the log's path.
+func startWithLog(t *testing.T, name string, rdbBase bool, args ...string) (s *fileServer, log string) {
+	dir := t.TempDir()
+	args, log = append(args, "--aof-use-rdb-preamble", map[bool]string{true: "yes", false: "no"}[rdbBase]), filepath.Join(dir, "appendonly.aof")
+	if name != "redis-6.2" {
+		args, log = append(args, "--enable-debug-command", "yes", "--aof-timestamp-enabled", "yes"), filepath.Join(dir, "appendonlydir")
+	}
+	return startLogging(t, name, dir, args...), log
+}
+
 func (s *fileServer) rewriteLog(t *testing.T) {
 	s.run(t, "BGREWRITEAOF")
 	pollUntil(t, func() bool {
@@ -61,12 +71,7 @@ func TestLogsHoldWhatTheirServersHold(t *testing.T) {
 		for _, base := range []string{"none", "rdb", "commands"} {
 			t.Run(name+"/"+base, func(t *testing.T) {
 				t.Parallel()
-				dir, preamble := t.TempDir(), map[bool]string{true: "yes", false: "no"}[base != "commands"]
-				args, log := []string{"--aof-use-rdb-preamble", preamble}, filepath.Join(dir, "appendonly.aof")
-				if name != "redis-6.2" {
-					args, log = append(args, "--enable-debug-command", "yes", "--aof-timestamp-enabled", "yes"), filepath.Join(dir, "appendonlydir")
-				}
-				s := startLogging(t, name, dir, args...)
+				s, log := startWithLog(t, name, base != "commands")
 				s.fillLightly(t)
 				if base != "none" {
 					s.rewriteLog(t)
@@ -80,7 +85,7 @@ func TestLogsHoldWhatTheirServersHold(t *testing.T) {
 				tool.run(t, "convert", log, converted, "--to", name)
 
 				s.run(t, "SAVE")
-				want, dump := s.held(t), filepath.Join(dir, "dump.rdb")
+				want, dump := s.held(t), filepath.Join(filepath.Dir(log), "dump.rdb")
 				if out, status := tool.stdout(t, "diff", dump, log); status != 0 {
 					t.Errorf("diff: status %d\n%s", status, out)
 				}
@@ -105,7 +110,7 @@ func testPublicLogs(t *testing.T, servers map[string]*fileServer, tool fileTool)
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			log := readWhole(t, path)
 			if strings.Contains(strings.ToUpper(string(log)), "\r\nEVAL\r\n") {
-				if out, err := tool.try("check", path); err == nil || !strings.Contains(out, "EVAL is an unknown command") {
+				if out, err := tool.try("check", path); err == nil || !strings.Contains(out, "EVAL cannot be replayed") {
 					t.Errorf("error = %v, output = %s", err, out)
 				}
 				return

@@ -150,7 +150,7 @@ func (l *loader) set(t valueType) *object.Set {
 	s := object.NewSet(l.cfg)
 	l.walk(t, func(it *item) {
 		switch {
-		case t == typeSet:
+		case t == typeSet || t.isTimedSet():
 			if s.Len() == 0 && it.total > l.limit.SetMaxIntsetEntries {
 				robj.WithBody(s, robj.NewTableSet(robj.IntSet{Ints: intset.New()}, min(it.total, maxTrusted), l.tableOptions()))
 			}
@@ -281,6 +281,9 @@ func (l *loader) streamValue(t valueType) (s *object.Stream) {
 			return
 		}
 		parts := it.tail.owned()
+		if robj.ProfileOf(l.cfg).Rules().Commands.Has(robj.Commands88) {
+			parts, l.extras = it.tail.Parts, nil
+		}
 		// The parser allows only empty nodes above the last ID.
 		parts.Nodes = slices.DeleteFunc(nodes, func(n stream.Node) bool { return n.Master.Compare(parts.LastID) > 0 })
 		var err error

@@ -14,8 +14,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/overwrite"
-	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/convert"
+	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/cmd/redisds/internal/repl"
 	"github.com/redisds/redisds/internal/atomicfile"
 	"github.com/redisds/redisds/internal/draw"
@@ -24,8 +26,8 @@ import (
 const targetNames = "the server's release, such as redis-5.0, redis-7.2, redis-8.8, valkey-8 or valkey-9.1, or resp"
 
 func newConvert() *cobra.Command {
-	var from rdbtool.Source
-	how := rdbtool.Conversion{Renumber: map[int]int{}}
+	var from source.Source
+	how := convert.Conversion{Renumber: map[int]int{}}
 	var target string
 	var force bool
 	cmd := &cobra.Command{
@@ -34,8 +36,9 @@ func newConvert() *cobra.Command {
 		Long: `Write a file that another server can load, or commands for redis-cli --pipe.
 
 The last file is OUT, which is written completely or not at all. If it has data
-already, only --force replaces it. Several inputs are merged. The filters pick the keys
-to write. Whatever the target cannot hold is an error, unless --allow-loss is given.`,
+already, only --force replaces it. It is compressed if its name ends in .gz, .zst
+or .lz4. Several inputs are merged. The filters pick the keys to write.
+Whatever the target cannot hold is an error, unless --allow-loss is given.`,
 		Example: `  redisds rdb convert valkey.rdb dump.rdb --to redis-7.2
   redisds rdb convert dump.rdb - --to resp --databases 16 | redis-cli --pipe
   redisds rdb convert a.rdb b.rdb all.rdb --to valkey-9.1 --on-duplicate last
@@ -47,16 +50,16 @@ to write. Whatever the target cannot hold is an error, unless --allow-loss is gi
 			if target == "" {
 				return errors.New("--to is needed: " + targetNames)
 			}
-			how.Target, err = rdbtool.ParseTarget(target)
+			how.Target, err = convert.ParseTarget(target)
 			if err != nil {
-				return errors.New(rdbtool.Message(err))
+				return errors.New(source.Message(err))
 			}
 			if cmd.Flags().Changed("databases") && how.Databases < 1 {
 				return errors.New("--databases must be at least 1")
 			}
 			how.AllowLoss = from.AllowLoss
 			last := len(args) - 1
-			err = convert(cmd, args[:last], from, args[last], force, how)
+			err = runConvert(cmd, args[:last], from, args[last], force, how)
 			if errors.Is(err, errors.ErrUnsupported) && !how.AllowLoss {
 				err = fmt.Errorf("%w (--allow-loss leaves it out, and lists all that is left out)", err)
 			}
@@ -67,7 +70,7 @@ to write. Whatever the target cannot hold is an error, unless --allow-loss is gi
 	cmd.Flags().BoolVar(&force, "force", false, "replace OUT if it has data, unless it is also an input")
 	addInput(cmd, &from)
 	cmd.Flags().Func("renumber", "move the keys of databases, given as `OLD=NEW`, such as 3=0,4=1", func(text string) error { return addRenumbering(how.Renumber, text) })
-	cmd.Flags().Func("on-duplicate", "`which` input wins if a key is in two: first or last (default: it is an error)", into(&how.OnDuplicate, rdbtool.ParseWinner))
+	cmd.Flags().Func("on-duplicate", "`which` input wins if a key is in two: first or last (default: it is an error)", into(&how.OnDuplicate, convert.ParseWinner))
 	cmd.Flags().IntVar(&how.Databases, "databases", 0, "the server has `N` databases: stop before a key in any other (default: 1 for resp, as in a cluster)")
 	cmd.Flags().BoolVar(&how.DropModules, "drop-modules", false, "leave out modules' data, for a server without those modules")
 	return cmd
@@ -107,30 +110,34 @@ func checkOutput(cmd *cobra.Command, inputs []*inputFile, to string) error {
 	return nil
 }
 
-func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string, force bool, how rdbtool.Conversion) error {
+func runConvert(cmd *cobra.Command, paths []string, from source.Source, to string, force bool, how convert.Conversion) error {
 	return readAll(cmd, paths, from, func(j job) error {
 		if err := checkOutput(cmd, j.inputs, to); err != nil {
+			return err
+		}
+		compressed, err := compress.ForName(to)
+		if err != nil {
 			return err
 		}
 		if to == "-" && how.Target == 0 {
 			return sendCommands(j, j.out, how)
 		}
 		if to == "-" {
-			_, err := rdbtool.Convert(j.sources, j.out, how, j.note)
+			_, err := convert.Convert(j.sources, j.out, how, j.note)
 			return err
 		}
 		if dest := statOf(to, nil); how.Target == 0 && dest != nil && dest.Mode()&fs.ModeNamedPipe != 0 {
-			return atomicfile.Write(to, func(pipe io.Writer) error { return sendCommands(j, pipe, how) })
+			return atomicfile.Write(to, compressed(func(pipe io.Writer) error { return sendCommands(j, pipe, how) }))
 		}
 		// If OUT is forgotten, as in "convert *.rdb", the last input is taken for it.
 		if err := overwrite.Check(to, force); err != nil {
 			return fmt.Errorf("%w; if it is meant as an input, add a name for OUT at the end", err)
 		}
 		var keys int
-		err := writeWhole(to, func(w io.Writer) (err error) {
-			keys, err = rdbtool.Convert(j.sources, w, how, j.note)
+		err = writeWhole(to, compressed(func(w io.Writer) (err error) {
+			keys, err = convert.Convert(j.sources, w, how, j.note)
 			return cmp.Or(err, overwrite.Check(to, force)) // another program may have made it meanwhile
-		})
+		}))
 		if err == nil {
 			j.note(fmt.Sprintf("wrote %s to %s", draw.Count(keys, "key"), to))
 		}
@@ -139,18 +146,18 @@ func convert(cmd *cobra.Command, paths []string, from rdbtool.Source, to string,
 }
 
 // sendCommands writes commands to a pipe, where they may take effect at once.
-func sendCommands(j job, pipe io.Writer, how rdbtool.Conversion) error {
-	err := rdbtool.Verify(j.sources)
+func sendCommands(j job, pipe io.Writer, how convert.Conversion) error {
+	err := convert.Verify(j.sources)
 	if err == nil {
 		for i := range j.sources {
 			file, stop := interruptible(j.sources[i].File)
 			defer stop()
 			j.sources[i].File = file
 		}
-		_, err = rdbtool.Convert(j.sources, pipe, how, j.note)
+		_, err = convert.Convert(j.sources, pipe, how, j.note)
 	}
 	if err != nil {
-		rdbtool.SendFailure(pipe)
+		convert.SendFailure(pipe)
 	}
 	return err
 }
@@ -179,7 +186,7 @@ func interruptible(src io.Reader) (r *io.PipeReader, stop func()) {
 		defer signal.Stop(interrupts)
 		select {
 		case <-interrupts:
-			w.CloseWithError(fmt.Errorf("%w: the keys that were read completely have been sent", rdbtool.ErrInterrupted))
+			w.CloseWithError(fmt.Errorf("%w: the keys that were read completely have been sent", source.ErrInterrupted))
 		case <-stopped:
 			r.Close()
 		}

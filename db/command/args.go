@@ -76,7 +76,7 @@ func (w *words) signed() int {
 	return max(toInt(w.between(-math.MaxInt64, math.MaxInt64)), -math.MaxInt)
 }
 
-func (w *words) float() float64 { return parseFloat(w.next(), errNotFloat) }
+func (c *call) float() float64 { return c.parseFloat(c.next(), errNotFloat) }
 
 // choose records one of several options that exclude each other.
 func choose(choice *string, option string) {
@@ -90,10 +90,15 @@ func parseInt(word, errText string) int64 {
 	return n
 }
 
-func parseFloat(word, errText string) float64 {
+func (c *call) parseFloat(word, errText string) float64 {
 	f, ok := num.ParseFloat(word)
-	failIf(!ok, errText)
+	failIf(!ok || c.refusesFloat(word), errText)
 	return f
+}
+
+// refusesFloat reports whether a word has a form that C reads and the profile's server does not.
+func (c *call) refusesFloat(word string) bool {
+	return c.rules().DecimalFloats && strings.ContainsAny(cString(word), "xX \t\n\v\f\r")
 }
 
 func toInt(n int64) int { return int(min(max(n, math.MinInt), math.MaxInt)) }

@@ -3,13 +3,15 @@ package command
 import (
 	"fmt"
 	"net/netip"
+	"slices"
 	"strings"
+
+	"github.com/redisds/redisds/internal/algo/slot"
 )
 
 // This file lets a server answer as a cluster of one node, which has every slot.
 
 const (
-	slots        = 16384
 	busOffset    = 10000 // from a node's port to the one on which it talks to other nodes
 	errCrossSlot = "CROSSSLOT Keys in request don't hash to the same slot"
 )
@@ -39,22 +41,16 @@ func (c *call) refuseInCluster() {
 	}
 }
 
-// slotOf returns the slot of a key. If the key has a tag, as in "cart:{ada}", only the tag
-// counts, so that a program can keep related keys together.
-func slotOf(key string) int {
-	_, rest, _ := strings.Cut(key, "{")
-	if end := strings.IndexByte(rest, '}'); end > 0 {
-		key = rest[:end]
+// noSlot is the slot of no keys.
+const noSlot = -1
+
+// commonSlot returns the slot of some keys, and whether they are all in it.
+func commonSlot(keys []string) (first int, ok bool) {
+	if len(keys) == 0 {
+		return noSlot, true
 	}
-	const polynomial = 0x1021 // of XMODEM's CRC-16
-	var crc uint16
-	for i := range len(key) {
-		crc ^= uint16(key[i]) << 8
-		for range 8 {
-			crc = crc<<1 ^ crc>>15*polynomial
-		}
-	}
-	return int(crc % slots)
+	first = slot.Of(keys[0])
+	return first, !slices.ContainsFunc(keys[1:], func(key string) bool { return slot.Of(key) != first })
 }
 
 // crossesSlots reports whether a command has keys in different slots. The keys of EXEC are
@@ -66,16 +62,24 @@ func (s *Session) crossesSlots(cmd *command, args []string) bool {
 			keys, _ = q.keys.appendKeys(keys, q.args)
 		}
 	}
-	if len(keys) < 2 {
-		return false
+	_, ok := commonSlot(keys)
+	return !ok
+}
+
+// admitSlot returns the reason why a script may not call a command in a cluster, or nil. As in
+// Redis, only a script with a line of flags must keep to one slot from one call to the next.
+func (h *host) admitSlot(cmd *command, args []string) *replyError {
+	keys, _ := cmd.keys.appendKeys(make([]string, 0, usualWords), args)
+	switch used, ok := commonSlot(keys); {
+	case !ok:
+		return newError("ERR Script attempted to access a non local key in a cluster node", nil)
+	case used == noSlot || !h.script.Declared || h.script.CrossSlot:
+	case h.slot == noSlot:
+		h.slot = used
+	case h.slot != used:
+		return newError("ERR Script attempted to access keys that do not hash to the same slot", nil)
 	}
-	slot := slotOf(keys[0])
-	for _, key := range keys[1:] {
-		if slotOf(key) != slot {
-			return true
-		}
-	}
-	return false
+	return nil
 }
 
 // ownAddress returns the address at which the client has reached the server. Without TCP, the
@@ -92,12 +96,12 @@ func (c *call) nodeID() string { return c.session.client().Server.RunID }
 
 func clusterMyID(c *call) replied { return c.reply.bulk(c.nodeID()) }
 
-func clusterKeySlot(c *call) replied { return c.reply.int(slotOf(c.next())) }
+func clusterKeySlot(c *call) replied { return c.reply.int(slot.Of(c.next())) }
 
 func clusterSlots(c *call) replied {
 	host, port := c.ownAddress()
 	node := array(bulk(host), integer(port), bulk(c.nodeID()), mapOf())
-	return c.reply.whole(array(array(integer(0), integer(slots-1), node)))
+	return c.reply.whole(array(array(integer(0), integer(slot.Count-1), node)))
 }
 
 func clusterShards(c *call) replied {
@@ -110,12 +114,12 @@ func clusterShards(c *call) replied {
 		bulk("role"), bulk("master"),
 		bulk("replication-offset"), integer(0),
 		bulk("health"), bulk("online"))
-	return c.reply.whole(array(mapOf(bulk("slots"), array(integer(0), integer(slots-1)), bulk("nodes"), array(node))))
+	return c.reply.whole(array(mapOf(bulk("slots"), array(integer(0), integer(slot.Count-1)), bulk("nodes"), array(node))))
 }
 
 func clusterNodes(c *call) replied {
 	host, port := c.ownAddress()
-	return c.reply.verbatim(fmt.Sprintf("%s %s:%d@%d myself,master - 0 0 0 connected 0-%d\n", c.nodeID(), host, port, uint16(port+busOffset), slots-1))
+	return c.reply.verbatim(fmt.Sprintf("%s %s:%d@%d myself,master - 0 0 0 connected 0-%d\n", c.nodeID(), host, port, uint16(port+busOffset), slot.Count-1))
 }
 
 func clusterInfo(c *call) replied {

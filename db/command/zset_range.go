@@ -18,10 +18,10 @@ const (
 	byLex
 )
 
-func (a axis) parse(low, high string) object.Range {
+func (a axis) parse(c *call, low, high string) object.Range {
 	switch a {
 	case byScore:
-		return object.ByScore(scoreBound(low), scoreBound(high))
+		return object.ByScore(c.scoreBound(low), c.scoreBound(high))
 	case byLex:
 		r := object.ByLex(lexBound(low), lexBound(high))
 		if low == "+" || high == "-" {
@@ -32,10 +32,10 @@ func (a axis) parse(low, high string) object.Range {
 	return object.ByRank(toInt(parseInt(low, errNotInteger)), toInt(parseInt(high, errNotInteger)))
 }
 
-func scoreBound(word string) object.Bound[float64] {
+func (c *call) scoreBound(word string) object.Bound[float64] {
 	word, open := strings.CutPrefix(word, "(")
 	score, ok := num.ParseBound(word)
-	failIf(!ok, "ERR min or max is not a float")
+	failIf(!ok || c.refusesFloat(word), "ERR min or max is not a float")
 	if open {
 		return object.Exclusive(score)
 	}
@@ -55,14 +55,14 @@ func lexBound(word string) (unlimited object.Bound[string]) {
 
 func zcount(a axis) func(*call) replied {
 	return func(c *call) replied {
-		key, r := c.next(), a.parse(c.next(), c.next())
+		key, r := c.next(), a.parse(c, c.next(), c.next())
 		return c.reply.int(c.zset(key).Count(r))
 	}
 }
 
 func zremRange(a axis) func(*call) replied {
 	return func(c *call) replied {
-		key, r := c.next(), a.parse(c.next(), c.next())
+		key, r := c.next(), a.parse(c, c.next(), c.next())
 		return c.reply.int(c.zset(key).RemoveRange(r))
 	}
 }
@@ -93,7 +93,7 @@ func (c *call) zrangeArgs(a axis, reverse, stores bool) (r object.Range, withSco
 	if reverse && a > byRank {
 		low, high = high, low
 	}
-	r = a.parse(low, high)
+	r = a.parse(c, low, high)
 	if a > byRank {
 		r = r.Limit(offset, count)
 	}
