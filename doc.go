@@ -24,6 +24,7 @@
 //   - [github.com/redisds/redisds/db]: an embedded keyspace
 //   - [github.com/redisds/redisds/db/command]: Redis's commands on it
 //   - [github.com/redisds/redisds/db/server]: a server for it, which Redis clients can use
+//   - [github.com/redisds/redisds/db/script]: Lua scripts for those commands
 //
 // # Concurrency
 //

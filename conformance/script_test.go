@@ -1,6 +1,9 @@
 package conformance
 
 import (
+	"bufio"
+	"bytes"
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -10,9 +13,11 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/redisds/redisds/db/script"
 	"github.com/redisds/redisds/db/server"
+	"github.com/redisds/redisds/db/server/servertest"
 )
 
 func withScripts() server.Options { return server.Options{Scripts: script.New(script.Options{})} }
@@ -183,7 +188,8 @@ var luaGrammar = map[string][]string{
 		"local a, b = {values}", "local {name}", "do {block} end", "if {value} then {block} end", "if {value} then {block} elseif {value} then {block} else {block} end",
 		"for i = 1, 2 do {block} end", "for a = 1, 3 do local c = {value}; t.f = function() return a, c end; if {value} then break end; {block} end",
 		"for a, b in ipairs{ 5, 6 } do {block} end", "for a in next, { 5 } do {block} end", "while {value} do {block}; break end",
-		"do local i = 0; repeat local c = {value}; t.f = function() return c end; i = i + 1 until i > 1 or {value} end", "show(t.f())",
+		"do local i = 0; repeat local c = {value}; t.f = function() return c end; i = i + 1 until i > 1 or {value} end", "show(t.f())", "{name} = {value} and {value} or {value}",
+		"do local i = 0; while i < 2 and ({value}) do i = i + 1; {block} end end", "repeat if {value} then break end; {block} until true",
 		"for i = 1, 2 do if i then local c = {value}; t.f = function() return c end; break end end",
 		"show((pcall(function(...) {block}; if {value} then error('x') end end, {values})))", "if {value} then return out end"},
 }
@@ -211,8 +217,15 @@ func TestRandomPrograms(t *testing.T) {
 		local t = {f = f, m = function(_, ...) return ... end}
 	`
 	p := newWirePair(t, "redis-7.2", nil, "2")
+	session := servertest.Start(t, servertest.Options{InMemory: true}).NewSession()
+	p.ours = func(args ...string) reply {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second) // a wrong jump can make an endless loop
+		defer cancel()
+		return readReply(t, bufio.NewReader(bytes.NewReader(session.Do(ctx, args...).AppendRESP(nil))))
+	}
 	p.begin(*firstSeed)
 	for i := uint64(0); i < 50**histories && !t.Failed(); i++ {
-		p.agree("EVAL", prelude+p.dice.lua("block", 2+p.dice.IntN(5))+"; show(a, b, c, t) return out", "0")
+		source := prelude + p.dice.lua("block", 2+p.dice.IntN(5)) + "; show(a, b, c, t) return out"
+		p.agree("EVAL", source, "0")
 	}
 }

@@ -143,6 +143,10 @@ local t, i = {}, 1 i, t[i] = i + 1, 20 return {i, t[1]}
 local t, a, b = {}, 1, 2 t.x, a, b = a, b, a return {t.x, a, b}
 local function f() return 7, 8 end local a, b, c = 1, 2, 3 a, b, c = c, f() return {a, b, c}
 local a, b = 1, 2 a, b = b return {a, b == nil}
+local t, c = {}, 1 c = t.x and 2 return c == nil
+local n = 0 for _ in ipairs{1, 2} do while nil do end n = n + 1 end return n
+local n = 0 for i = 1, 2 do local a, b, c = 7, 7, 7 end for _ in next, {5} do n = n + 1 end return n
+local function f(...) local a, b = 1, 2 a = (...) return b end return f(8, 9)
 local x = 1 local x = x + 1 local f = 5 local f = function() return f end return {x, type(f())}
 local function f() return 1, 2 end return {f() .. f(), (f()), f()}
 local function f(...) return "a" .. ..., select("#", ...), select(-1, ...) end return {f("b", "c")}

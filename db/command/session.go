@@ -74,7 +74,7 @@ func (s *Session) Close() {
 // value, most commands allocate only the strings and arrays of the reply.
 //
 // If ctx ends while a blocking command waits, the command returns and has taken no
-// element. Other commands ignore ctx.
+// element. Other commands ignore ctx, except for scripts: see [Session.UseScripts].
 func (s *Session) Do(ctx context.Context, args ...string) Reply {
 	copied := append(s.args[:0], args...) // so that the caller's slice can stay on its stack
 	s.run(ctx, copied)

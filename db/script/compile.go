@@ -122,8 +122,8 @@ func (r *rewriter) block(statements []ast.Stmt, names ...string) {
 	r.declare(names...)
 	for i, s := range statements {
 		r.statement(s)
-		if several, ok := s.(*ast.AssignStmt); ok && len(several.Lhs)+len(several.Rhs) > 2 {
-			statements[i] = oneByOne(several)
+		if assignment, ok := s.(*ast.AssignStmt); ok && !isSimple(assignment) {
+			statements[i] = oneByOne(assignment)
 		}
 	}
 }
@@ -143,7 +143,7 @@ func (r *rewriter) statement(statement ast.Stmt) {
 	case *ast.DoBlockStmt:
 		r.block(s.Stmts)
 	case *ast.WhileStmt:
-		s.Condition = r.expr(s.Condition)
+		s.Condition = loopCondition(r.expr(s.Condition))
 		s.Stmts = r.loop(s.Stmts)
 	case *ast.RepeatStmt:
 		s.Stmts = r.loop(s.Stmts)

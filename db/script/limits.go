@@ -120,6 +120,9 @@ func (c call) needString(size int) {
 	if size > maxString {
 		c.fail("string is longer than 512 MiB")
 	}
+	if int64(size) > c.state.options.MaxMemory {
+		c.state.ended = errMemory
+	}
 	c.work(size / bytesPerStep)
 }
 
@@ -135,6 +138,7 @@ func (c call) add(text []byte, more string) []byte {
 // table allocates a slot for each smaller one too.
 func (c call) needKey(key lua.LValue) {
 	if n, ok := key.(lua.LNumber); ok && n > 0 && n < lua.LNumber(lua.MaxArrayIndex) {
-		c.work(int(n) / 1024)
+		const slotsPerStep = bytesPerStep / 16
+		c.work(int(n) / slotsPerStep)
 	}
 }

@@ -10,8 +10,15 @@ import (
 
 // This file rewrites the forms that gopher-lua compiles wrongly.
 
-// oneByOne turns an assignment of several values into a block that first computes them all.
-// For a, b = b, a, gopher-lua would change a before it reads it.
+// isSimple reports whether gopher-lua can be given an assignment as it is. It computes a value right
+// in its variable, so for a, b = b, a it changes a before reading it. For a = f() and b, it may not
+// change a at all.
+func isSimple(s *ast.AssignStmt) bool {
+	_, logical := s.Rhs[0].(*ast.LogicalOpExpr)
+	return len(s.Lhs) == 1 && len(s.Rhs) == 1 && !logical
+}
+
+// oneByOne turns an assignment into a block that first computes all its values.
 func oneByOne(s *ast.AssignStmt) ast.Stmt {
 	compute := new(ast.LocalAssignStmt)
 	compute.SetLine(s.Line())
@@ -62,18 +69,29 @@ func iterator(s *ast.GenericForStmt) []ast.Expr {
 	return []ast.Expr{callOf("(values)", s, s.Exprs...)}
 }
 
-// loop rewrites the body of a loop. A break closes the upvalues of inner blocks only if the loop's
-// own block has one. So a loop that makes functions starts with the mention of such an upvalue.
+// loop rewrites the body of a loop, and starts it with a declaration. That is because gopher-lua
+// misplaces a jump back to another jump. Also, a break closes the upvalues of inner blocks only if the
+// loop's own block has one, so a loop that makes functions gets such an upvalue.
 func (r *rewriter) loop(body []ast.Stmt, names ...string) []ast.Stmt {
-	before := r.functions
+	before, unset := r.functions, &ast.IdentExpr{Value: "(unset)"}
 	r.block(body, names...)
-	if r.functions == before {
-		return body
+	start := []ast.Stmt{&ast.LocalAssignStmt{Names: []string{unset.Value}}}
+	if r.functions > before {
+		closure := &ast.FunctionExpr{ParList: new(ast.ParList), Stmts: []ast.Stmt{&ast.ReturnStmt{Exprs: []ast.Expr{unset}}}}
+		start = append(start, &ast.IfStmt{Condition: unset, Then: []ast.Stmt{&ast.ReturnStmt{Exprs: []ast.Expr{closure}}}})
 	}
-	unset := &ast.IdentExpr{Value: "(unset)"}
-	closure := &ast.FunctionExpr{ParList: new(ast.ParList), Stmts: []ast.Stmt{&ast.ReturnStmt{Exprs: []ast.Expr{unset}}}}
-	never := &ast.IfStmt{Condition: unset, Then: []ast.Stmt{&ast.ReturnStmt{Exprs: []ast.Expr{closure}}}}
-	return slices.Insert(body, 0, ast.Stmt(&ast.LocalAssignStmt{Names: []string{unset.Value}}), ast.Stmt(never))
+	return append(start, body...)
+}
+
+// loopCondition keeps the condition of a while from starting with a jump, as it may for a constant.
+func loopCondition(condition ast.Expr) ast.Expr {
+	switch condition.(type) {
+	case *ast.TrueExpr:
+		return condition
+	case ast.ConstExpr, *ast.LogicalOpExpr, *ast.UnaryNotOpExpr:
+		return singleCall("(values)", condition, condition)
+	}
+	return condition
 }
 
 // table rewrites a constructor. Since gopher-lua loses track of the items after its first batch, a

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -52,7 +53,7 @@ func TestResults(t *testing.T) {
 		`local a, b = 0, 1 for i = 1, "10" do a, b = b, a + b end return a`:            "(integer) 55",
 		`local n = 0 local function f() n = n + 1 end pcall(error) f() return n`:       "(integer) 1",
 		`return cjson.encode(cmsgpack.unpack(cmsgpack.pack(cjson.decode("[1.5]"))))`:   `"[1.5]"`,
-		`return bit.tohex(struct.unpack(">I", "\1\2\3\4"))`:                            `"01020304"`,
+		`return bit.tohex((struct.unpack(">I", "\1\2\3\4")))`:                          `"01020304"`,
 		`return (("a=1"):gsub("(%a)=(%d)", function(k, v) return k:upper() .. v end))`: `"A1"`,
 		"local t = {}\nreturn t.x.y":                                                   "ERR user_script:2: attempt to index field 'x' (a nil value) script: ",
 		"\nreturn +":                                                                   "ERR Error compiling script (new function): user_script:2: syntax error near '+'",
@@ -110,7 +111,7 @@ func TestLimitsAreErrors(t *testing.T) {
 		`return setmetatable({}, {__index = function(t, k) return t[k] + 1 end}).x`:          "stack overflow",
 		`local function f() error(select(2, pcall(f)), 0) end f()`:                           "C stack overflow",
 		`local function f() coroutine.wrap(f)() end f()`:                                     "C stack overflow",
-		`local function f(...) return f(1, 1, 1, 1, 1, 1, 1, 1, unpack({...})) end f()`:      "too many results",
+		`return unpack({}, 1, 1e9)`:                                                          "too many results",
 		`return ("x"):rep(2^40)`:                                                             "longer than 512 MiB",
 		megabyte + `return s` + strings.Repeat(" .. s", 99):                                  "not enough memory",
 		`local s = "x" while true do s = s .. s end`:                                         "not enough memory",
@@ -124,6 +125,7 @@ func TestLimitsAreErrors(t *testing.T) {
 		`return ("a"):find(("b?"):rep(1e5))`:                                                 "pattern too complex",
 		"return " + strings.Repeat("{", 1e4) + strings.Repeat("}", 1e4):                      "too many syntax levels",
 	} {
+		runtime.GC() // or the garbage of the last script would add to the limit
 		expect(t, s, want, "EVAL", source, "0")
 		expect(t, s, "(integer) 1", "EVAL", "return 1", "0")
 	}
