@@ -78,3 +78,13 @@ func TestRemarks(t *testing.T) {
 		}
 	}
 }
+
+func TestACompressedFileIsSavedAndLoaded(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "dump.rdb.gz")
+	_, _, errSave := runText("SET a 1\nSAVE '"+path+"'", Options{})
+	file, _ := os.ReadFile(path)
+	out, _, err := runText("GET a", Options{Load: path})
+	if errSave != nil || err != nil || out != "\"1\"\n" || !strings.HasPrefix(string(file), "\x1f\x8b") {
+		t.Errorf("errors %v and %v, got %q from %q", errSave, err, out, file)
+	}
+}

@@ -24,7 +24,7 @@ type Input struct {
 	Note     func(string)
 	// Several inputs may read one file. Only the first gives notes on the file as a whole.
 	Secondary bool
-	passed    map[string]bool // what passOver has noted
+	passed    map[string]bool // what PassOver has noted
 
 	aux map[string]string // the fields in auxNames, as they are found
 }
