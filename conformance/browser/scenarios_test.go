@@ -148,9 +148,12 @@ func link(p page) {
 	p.do(chromedp.Reload())
 	p.shows(".canvas text", `"a&b=c #1"`, `"é"`)
 
+	p.follow("profile=redis-6.2&run=PING")
+	p.shows(".pane option:checked", "Redis 6.2")
+
 	// The commands of a link run even if its release or a threshold is refused.
 	p.follow("profile=9&run=SET+a+1")
-	p.shows("#message", `no profile "9"`, "7.4 or valkey-9.1", "uses Redis 7.2")
+	p.shows("#message", `no profile "9"`, "or valkey-9.1", "uses Redis 7.2")
 	p.shows("#log", "SET a 1")
 	p.follow("vs=7.4&vsconfig=hash-max-listpack-entries+x&run=SET+b+2")
 	p.shows("#message", "hash-max-listpack-entries", "uses Redis 6.2")

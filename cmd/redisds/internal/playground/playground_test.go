@@ -78,6 +78,7 @@ func TestAnAnswerDependsOnlyOnItsRequest(t *testing.T) {
 func TestEachProfileNamesItsOwnThresholds(t *testing.T) {
 	for release, want := range map[string]setting{
 		"3.0": {"list-max-ziplist-entries", "512"}, "6.2": {"list-max-ziplist-size", "-2"}, "7.2": {"set-max-listpack-entries", "128"},
+		"redis-6.2": {"list-max-ziplist-size", "-2"},
 	} {
 		s, err := new(Handler).run(t.Context(), history(release))
 		if err != nil {

@@ -54,10 +54,11 @@ type line struct {
 // A session is a keyspace, and the lines that have run on it.
 type session struct {
 	setup
-	db     *db.DB
-	admin  *command.Session // for CONFIG, even while the prompt is in a transaction
-	prompt *repl.Prompt
-	now    time.Time
+	release string // the profile's name in the page's menu, however the setup spells it
+	db      *db.DB
+	admin   *command.Session // for CONFIG, even while the prompt is in a transaction
+	prompt  *repl.Prompt
+	now     time.Time
 
 	lines   []line
 	results []*repl.Result // nil for a line that is not a step
@@ -69,7 +70,7 @@ func newSession(ctx context.Context, o setup) (*session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &session{setup: o, results: []*repl.Result{}}
+	s := &session{setup: o, release: profile.NameOf(config), results: []*repl.Result{}}
 	config.Now = func() time.Time { return s.now }
 	s.db, err = db.New(db.Options{Encoding: config, Now: config.Now, Interval: -1})
 	if err != nil {
@@ -92,7 +93,7 @@ func newSession(ctx context.Context, o setup) (*session, error) {
 // release has for them.
 func (s *session) thresholds() (all []setting) {
 	foreign := []string{"ziplist"}
-	switch s.Profile {
+	switch s.release {
 	case "3.0":
 		foreign = []string{"listpack", "stream", "ziplist-size"}
 	case "6.2":
@@ -183,6 +184,7 @@ func (h *Handler) sessionFor(ctx context.Context, r request) (s *session, err er
 
 // A scene is what one pane of the page shows.
 type scene struct {
+	Release    string
 	Results    []*repl.Result // of every line; nil for a comment or a pasted reply
 	Thresholds []setting
 	Keys       []keyButton
@@ -214,7 +216,7 @@ func (h *Handler) run(ctx context.Context, r request) (scene, error) {
 		}
 		f = then.frameOf(f.key, f.changes, r.Open)
 	}
-	return scene{s.results, f.thresholds, f.buttons, f.caption, f.picture(r.View).SVGWithin(r.Width)}, nil
+	return scene{s.release, s.results, f.thresholds, f.buttons, f.caption, f.picture(r.View).SVGWithin(r.Width)}, nil
 }
 
 // complete returns the first few words that the last word of a line could become.

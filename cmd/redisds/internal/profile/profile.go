@@ -28,7 +28,7 @@ func list() (all []Profile, sentence string) {
 		if rdb.TargetOf(t.Config()) == t {
 			name := t.String()
 			names = append(names, name)
-			all = append(all, Profile{strings.TrimPrefix(name, "redis-"), strings.ToUpper(name[:1]) + strings.Replace(name[1:], "-", " ", 1)})
+			all = append(all, Profile{NameOf(t.Config()), strings.ToUpper(name[:1]) + strings.Replace(name[1:], "-", " ", 1)})
 		}
 	}
 	last := len(names) - 1
@@ -45,4 +45,9 @@ func Parse(name string) (*object.Config, error) {
 		return nil, fmt.Errorf("--profile %q: want %s", name, Names)
 	}
 	return t.Config(), nil
+}
+
+// NameOf returns the Name of a Config's profile.
+func NameOf(config *object.Config) string {
+	return strings.TrimPrefix(rdb.TargetOf(config).String(), "redis-")
 }

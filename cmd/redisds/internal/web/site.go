@@ -23,7 +23,7 @@ const (
 // withoutInlining lists large packages that take little of a command's time. Compiling
 // them without inlining makes the download smaller. Doing so for the structures and the
 // keyspace as well would make commands take twice as long.
-var withoutInlining = []string{"/cmd/...", "/db/command", "/layout", "/object", "/rdb"}
+var withoutInlining = []string{"/aof", "/cmd/...", "/db/command", "/internal/draw", "/layout", "/object", "/rdb", "/stream"}
 
 // WriteSite writes the playground into dir as a static site, which runs the handler as
 // WebAssembly. It needs the go command, and a clone of the repository as the working

@@ -13,7 +13,7 @@ import { send } from "./backend.js";
  * @typedef {{Text: string, At: number}} Line
  * @typedef {{Reply: string, Failed: boolean, Notes: string[] | null}} Result
  * @typedef {{Label: string, Key: string, Drawn: boolean}} KeyButton
- * @typedef {{Results: (Result | null)[], Thresholds: Setting[], Keys: KeyButton[] | null, Caption: string, SVG: string}} Scene
+ * @typedef {{Release: string, Results: (Result | null)[], Thresholds: Setting[], Keys: KeyButton[] | null, Caption: string, SVG: string}} Scene
  * @typedef {{Title: string, Blocks: {Text: string, SVGs: string[] | null}[]}} Step
  * @typedef {{Topic: string, Steps: Step[], Problem: string}} Lesson
  * @typedef {{Stored: string, Loaded: string, Problem: string}} Explanation

@@ -144,7 +144,7 @@ export function open(link) {
     payloadField.value = payload;
     subject = { payload };
   }
-  release.value = link.get("profile") ?? "";
+  release.value = link.get("profile")?.replace(/^redis-/, "") ?? "";
   release.value ||= defaultRelease;
   return show();
 }

@@ -38,14 +38,13 @@ export class Pane {
   }
 
   /**
-   * @param {Setup} setup
    * @param {Scene} scene
    * @param {number} step
    * @param {(open: Span[]) => Promise<string>} redraw
    */
-  show(setup, scene, step, redraw) {
+  show(scene, step, redraw) {
     const result = scene.Results[step];
-    this.#drawn = { profile: setup.Profile, thresholds: scene.Thresholds };
+    this.#drawn = { profile: scene.Release, thresholds: scene.Thresholds };
     this.resetFields();
     const keys = this.#part("keys");
     const hadFocus = keys.contains(document.activeElement);

@@ -64,7 +64,7 @@ async function update(change) {
   steps = scenes[0].Results.flatMap((result, i) => (result ? [i] : []));
   const position = steps.filter((step) => step <= next.step).length;
   state = { ...next, step: steps[position - 1] ?? -1 };
-  scenes.forEach((scene, i) => panes[i].show(state.setups[i], scene, state.step, async (open) => (await run(i, open)).SVG));
+  scenes.forEach((scene, i) => panes[i].show(scene, state.step, async (open) => (await run(i, open)).SVG));
   showLog(scenes[0].Results);
   press(element("views"), (button) => button.value === state.view);
   element("position").textContent = `${position} of ${steps.length}`;
