@@ -130,7 +130,13 @@ func (h *Hash) Set(field, value string) (added bool) { return h.SetMany(Field{fi
 
 // SetMany sets the fields as one HSET does, and returns how many are new, in O(1)
 // each.
-func (h *Hash) SetMany(fields ...Field) (added int) {
+func (h *Hash) SetMany(fields ...Field) (added int) { return h.setMany(fields, false) }
+
+// SetKeepingDeadlines is like [Hash.SetMany], but each field keeps any deadline that it has:
+// HSETEX with KEEPTTL.
+func (h *Hash) SetKeepingDeadlines(fields ...Field) (added int) { return h.setMany(fields, true) }
+
+func (h *Hash) setMany(fields []Field, keepsDeadlines bool) (added int) {
 	h.edit()
 	for _, f := range fields {
 		h.deleteExpired(f.Name)
@@ -143,7 +149,7 @@ func (h *Hash) SetMany(fields ...Field) (added int) {
 	for _, f := range fields {
 		if h.put(f.Name, f.Value) {
 			added++
-		} else {
+		} else if !keepsDeadlines {
 			clearDeadline(h.body(), f.Name)
 		}
 	}

@@ -12,6 +12,8 @@ func (s *Stream) position(id ID) int64 {
 		return s.entriesAdded
 	case s.lastID.less(id) || s.maxDeletedID != ID{} && !s.maxDeletedID.less(s.firstID):
 		return Unknown
+	case id != ID{} && id.less(s.maxDeletedID):
+		return Unknown
 	case id.less(s.firstID):
 		return gone
 	case id == s.firstID:

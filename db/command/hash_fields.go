@@ -8,15 +8,21 @@ import (
 
 // This file has the commands that read or write some fields together with their deadlines.
 
-func hgetDel(c *call) replied { return c.takeFields(c.hashAndFields(errValkeyFields)) }
+func hgetDel(c *call) replied {
+	h, fields := c.hashAndFields(errValkeyFields)
+	done := c.valuesOnce(h, fields)
+	h.Delete(fields...)
+	return done
+}
 
-// takeFields replies with the values of some fields, and deletes them.
-func (c *call) takeFields(h *object.Hash, fields []string) replied {
-	c.reply.to.Unlimit() // the reply is no larger than what is deleted
+// valuesOnce replies with the values of fields that are about to be deleted. A field that is named
+// again counts as gone.
+func (c *call) valuesOnce(h *object.Hash, fields []string) replied {
+	seen := make(map[string]bool)
 	return each(c.reply, fields, func(field string) replied {
-		done := c.reply.valueIf(h.BorrowGet(field))
-		h.Delete(field)
-		return done
+		value, found := h.BorrowGet(field)
+		found, seen[field] = found && !seen[field], true
+		return c.reply.valueIf(value, found)
 	})
 }
 
@@ -76,10 +82,9 @@ func (c *call) fieldsAndOptions(key string, width int, withoutAmount string) (fi
 	return fields, o
 }
 
-// expectDeadlines converts a listpack to a listpackex, as Redis does for any option about deadlines.
-func (c *call) expectDeadlines(h *object.Hash, life lifetime) {
-	if life.option != "" && c.rules().TimedListpacks {
-		must(h.ExpireMany(object.Always, c.tx.Now()))
+func (c *call) expireFields(h *object.Hash, fields []string, deadline time.Time) {
+	if !deadline.IsZero() {
+		must(h.ExpireMany(object.Always, deadline, fields...))
 	}
 }
 
@@ -88,16 +93,17 @@ func hgetEx(c *call) replied {
 	fields, o := c.fieldsAndOptions(key, 1, "PERSIST")
 	h, deadline := c.hash(key), c.fieldDeadlineOf(o.life)
 	if c.hasPassed(deadline) {
-		c.expectDeadlines(h, o.life)
-		return c.takeFields(h, fields)
+		done := c.valuesOnce(h, fields)
+		c.expireFields(h, fields, deadline)
+		return done
 	}
 	done := c.reply.fieldValues(h, fields) // first, so that a reply that is too large changes nothing
-	c.expectDeadlines(h, o.life)
-	if !deadline.IsZero() {
-		must(h.ExpireMany(object.Always, deadline, fields...))
-	}
-	for i := 0; i < len(fields) && o.life.option == "PERSIST"; i++ {
-		h.Persist(fields[i])
+	c.expireFields(h, fields, deadline)
+	if o.life.option == "PERSIST" {
+		c.expireFields(h, nil, c.tx.Now()) // even this makes a listpackex in Redis
+		for _, field := range fields {
+			h.Persist(field)
+		}
 	}
 	return done
 }
@@ -112,27 +118,21 @@ func hsetEx(c *call) replied {
 	}
 	deadline := c.fieldDeadlineOf(o.life)
 
-	names, kept := make([]string, 0, usualWords), make([]time.Time, 0, usualWords)
+	names := make([]string, 0, usualWords)
 	for _, f := range fields {
-		old, found := h.Deadline(f.Name)
-		if o.fieldCondition != "" && found != (o.fieldCondition == "FXX") {
+		if _, found := h.BorrowGet(f.Name); o.fieldCondition != "" && found != (o.fieldCondition == "FXX") {
 			return c.reply.int(0)
 		}
-		names, kept = append(names, f.Name), append(kept, old)
+		names = append(names, f.Name)
 	}
-	if c.hasPassed(deadline) && !c.rules().TimedListpacks {
+	switch {
+	case o.life.option == "":
+		h.SetMany(fields...)
+	case c.hasPassed(deadline) && c.isValkey():
 		h.Delete(names...) // Valkey does not store them first
-		return c.reply.int(1)
-	}
-	h.SetMany(fields...)
-	c.expectDeadlines(h, o.life)
-	if !deadline.IsZero() {
-		must(h.ExpireMany(object.Always, deadline, names...))
-	}
-	for i, old := range kept {
-		if o.life.option == "KEEPTTL" && !old.IsZero() {
-			must(h.Expire(names[i], old))
-		}
+	default:
+		h.SetKeepingDeadlines(fields...)
+		c.expireFields(h, names, deadline)
 	}
 	return c.reply.int(1)
 }

@@ -75,7 +75,10 @@ func (c *call) boundRead(s *object.Stream, entriesRead int64) int64 {
 
 func xgroupCreate(c *call) replied {
 	key, name, id := c.next(), c.next(), c.next()
-	tooMany := len(c.words) > 3
+	tooMany := len(c.words) > 3 || len(c.words) > 1 && !c.knows("ENTRIESREAD")
+	if tooMany && c.rules().GroupFirst {
+		c.stream(key)
+	}
 	entriesRead, makeStream := c.groupOptions(true)
 	s := c.stream(key)
 	failIf(!makeStream && !c.tx.Exists(key), errGroupKey)

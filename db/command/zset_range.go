@@ -67,10 +67,10 @@ func zremRange(a axis) func(*call) replied {
 	}
 }
 
-// zrangeArgs reads what follows the key in ZRANGE. The older commands, such as
+// zrangeArgs reads the key of ZRANGE and what follows it. The older commands, such as
 // ZREVRANGEBYSCORE, have a fixed axis and direction, and so have no options for them.
-func (c *call) zrangeArgs(a axis, reverse, stores bool) (r object.Range, withScores bool) {
-	low, high := c.next(), c.next()
+func (c *call) zrangeArgs(a axis, reverse, stores bool) (z *object.ZSet, r object.Range, withScores bool) {
+	key, low, high := c.next(), c.next(), c.next()
 	mayReverse, offset, count := a == anyAxis, 0, -1
 	for c.more() {
 		switch option := c.option(); {
@@ -93,28 +93,27 @@ func (c *call) zrangeArgs(a axis, reverse, stores bool) (r object.Range, withSco
 	if reverse && a > byRank {
 		low, high = high, low
 	}
-	r = a.parse(c, low, high)
+	r, z = a.parse(c, low, high), c.zset(key)
+	if offset < 0 && c.rules().OffsetsFromEnd && z.Encoding() == object.EncodingSkiplist {
+		offset += z.Count(r)
+	}
 	if a > byRank {
 		r = r.Limit(offset, count)
 	}
 	if reverse {
 		r = r.Reverse()
 	}
-	return r, withScores
+	return z, r, withScores
 }
 
 func zrange(a axis, reverse bool) func(*call) replied {
-	return func(c *call) replied {
-		key := c.next()
-		r, withScores := c.zrangeArgs(a, reverse, false)
-		return c.reply.zrange(c.zset(key), r, withScores)
-	}
+	return func(c *call) replied { return c.reply.zrange(c.zrangeArgs(a, reverse, false)) }
 }
 
 func zrangeStore(c *call) replied {
-	target, source := c.next(), c.next()
-	r, _ := c.zrangeArgs(anyAxis, false, true)
-	return store(c, target, c.zset(source).Select(r))
+	target := c.next()
+	z, r, _ := c.zrangeArgs(anyAxis, false, true)
+	return store(c, target, z.Select(r))
 }
 
 func (o *output) zrange(z *object.ZSet, r object.Range, withScores bool) replied {

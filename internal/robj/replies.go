@@ -19,12 +19,13 @@ type Replies struct {
 	// These say what it checks before it looks for the key, or after.
 	BitRangeFirst bool // the range of BITCOUNT and BITPOS
 	LifetimeFirst bool // the deadline of GETEX
-	GroupFirst    bool // XGROUP SETID looks for the group before it checks its options
+	GroupFirst    bool // XGROUP looks at the key and the group before it checks its options
 
 	// These say what it answers.
 	LaxPopCounts      bool // LPOP's count gives nil for 0 or a missing key, and ZPOPMIN's may be negative
 	ShortCoordinates  bool // a longitude or latitude has the fewest digits possible
 	NoSharedIntegers  bool // OBJECT REFCOUNT is always 1
+	OffsetsFromEnd    bool // in a skiplist, a negative offset of LIMIT counts from the end of the range
 	PlusIsLastID      bool // XREAD's "+" finds nothing if the entry with the last ID was deleted
 	BoundsEntriesRead bool // XGROUP lowers ENTRIESREAD to the number of entries added
 }
@@ -49,5 +50,6 @@ var (
 	repliesValkey91 = Replies{
 		Fields: FieldsValkey, NestingAborts: true, KnownScanTypes: true, UnsignedCursors: true, DecimalFloats: true,
 		StrictWeights: true, OpenBitRange: true, BitRangeFirst: true, LifetimeFirst: true, NoSharedIntegers: true, PlusIsLastID: true,
+		OffsetsFromEnd: true,
 	}
 )
