@@ -3,6 +3,7 @@ package command
 import (
 	"fmt"
 	"net/netip"
+	"slices"
 	"strings"
 
 	"github.com/redisds/redisds/internal/algo/slot"
@@ -40,6 +41,18 @@ func (c *call) refuseInCluster() {
 	}
 }
 
+// noSlot is the slot of no keys.
+const noSlot = -1
+
+// commonSlot returns the slot of some keys, and whether they are all in it.
+func commonSlot(keys []string) (first int, ok bool) {
+	if len(keys) == 0 {
+		return noSlot, true
+	}
+	first = slot.Of(keys[0])
+	return first, !slices.ContainsFunc(keys[1:], func(key string) bool { return slot.Of(key) != first })
+}
+
 // crossesSlots reports whether a command has keys in different slots. The keys of EXEC are
 // those of its queue.
 func (s *Session) crossesSlots(cmd *command, args []string) bool {
@@ -49,16 +62,24 @@ func (s *Session) crossesSlots(cmd *command, args []string) bool {
 			keys, _ = q.keys.appendKeys(keys, q.args)
 		}
 	}
-	if len(keys) < 2 {
-		return false
+	_, ok := commonSlot(keys)
+	return !ok
+}
+
+// admitSlot returns the reason why a script may not call a command in a cluster, or nil. As in
+// Redis, only a script with a line of flags must keep to one slot from one call to the next.
+func (h *host) admitSlot(cmd *command, args []string) *replyError {
+	keys, _ := cmd.keys.appendKeys(make([]string, 0, usualWords), args)
+	switch used, ok := commonSlot(keys); {
+	case !ok:
+		return newError("ERR Script attempted to access a non local key in a cluster node", nil)
+	case used == noSlot || !h.script.Declared || h.script.CrossSlot:
+	case h.slot == noSlot:
+		h.slot = used
+	case h.slot != used:
+		return newError("ERR Script attempted to access keys that do not hash to the same slot", nil)
 	}
-	first := slot.Of(keys[0])
-	for _, key := range keys[1:] {
-		if slot.Of(key) != first {
-			return true
-		}
-	}
-	return false
+	return nil
 }
 
 // ownAddress returns the address at which the client has reached the server. Without TCP, the
