@@ -110,6 +110,9 @@ func (h *handle) writeBack() {
 		}
 		return
 	}
+	if changed && e.Found() && e.Record().Volatile() {
+		v.Replace(op.settings.placeOf(k.Name, true))
+	}
 	// Under such a policy the key would be evicted at once, so the caller must be told. Only a
 	// body that was edited in place has lost its old contents.
 	refused := op.settings.MaxMemory > 0 && op.settings.Policy.mayEvict(h.deadline != store.NoDeadline) && !h.tx.check(op.checkSize(k.Name, &v))

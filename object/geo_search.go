@@ -158,6 +158,7 @@ func (z *ZSet) BorrowGeoSearch(buf []GeoMatch, q GeoQuery) ([]GeoMatch, error) {
 	if err != nil {
 		return nil, err
 	}
+	area.ByDistance = z.rules().CellsByDistance
 	// Sort in metres. Division could make two distances equal.
 	matches := q.arrange(q.collect(buf[:0], z, &area))
 	for i := range matches {

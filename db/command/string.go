@@ -2,7 +2,6 @@ package command
 
 import (
 	"math"
-	"strings"
 	"time"
 
 	"github.com/redisds/redisds/db"
@@ -104,23 +103,24 @@ func (l lifetime) deadline(c *call) time.Time {
 func set(c *call) replied {
 	key, value := c.next(), c.next()
 	var life lifetime
-	var condition, expected string
+	var presence, comparison, expected string
 	var wantOld bool
 	for c.more() {
 		switch option := c.option(); option {
 		case "NX", "XX":
-			choose(&condition, option)
+			failIf(comparison != "" && !c.rules().LaxComparisons, errSyntax)
+			choose(&presence, option)
 		case "GET":
 			wantOld = true
 		case "IFEQ", "IFNE", "IFDEQ", "IFDNE":
-			failIf(condition != "" && !c.rules().RepeatsComparison, errSyntax)
-			choose(&condition, option)
+			failIf(presence != "" || comparison != "" && !c.rules().LaxComparisons, errSyntax)
+			choose(&comparison, option)
 			expected = c.next()
 		default:
 			life.read(&c.words, option, "KEEPTTL")
 		}
 	}
-	failIf(wantOld && condition == "NX" && c.rules().SetNXOrGet, errSyntax)
+	failIf(wantOld && presence == "NX" && c.rules().SetNXOrGet, errSyntax)
 	deadline := life.deadline(c)
 	var done replied
 	if wantOld {
@@ -128,7 +128,7 @@ func set(c *call) replied {
 		done = c.reply.string(c.stringIfAny(key))
 		c.tx.CountLookups(false)
 	}
-	allowed := c.allowsSet(key, condition, expected)
+	allowed := c.allowsSet(key, presence) && (comparison == "" || meets(c.stringIfAny(key), comparison, expected))
 	if allowed {
 		c.putStringUntil(key, value, life, deadline)
 	}
@@ -141,12 +141,9 @@ func set(c *call) replied {
 	return c.reply.null()
 }
 
-// allowsSet reports whether a key meets the condition of SET, if there is one.
-func (c *call) allowsSet(key, condition, expected string) bool {
-	switch {
-	case strings.HasPrefix(condition, "IF"):
-		return meets(c.stringIfAny(key), condition, expected)
-	case condition == "" || c.tx.Exists(key) == (condition == "XX"):
+// allowsSet reports whether a key meets the NX or XX of SET, if there is one.
+func (c *call) allowsSet(key, presence string) bool {
+	if presence == "" || c.tx.Exists(key) == (presence == "XX") {
 		return true
 	}
 	c.use(key)

@@ -63,6 +63,7 @@ type Rules struct {
 	EarlyLengthTest  bool // a hash checks lengths only as a command starts, and not in HINCRBY or HINCRBYFLOAT
 	ReplacesByDelete bool // an entry is replaced by a delete and an insert
 	SortIgnoresFill  bool // the list that SORT stores has the default fill and no compression
+	CellsByDistance  bool // a geo search tests its cells against its radius, not its bounding box
 	ShortScores      bool // a packed score has the fewest digits possible, not always 17
 
 	PlainOverFill        bool // a list element that no node could hold gets a plain node
@@ -112,7 +113,7 @@ var rules = [...]Rules{
 		name: "6.2", Server: "redis", Version: "6.2.0",
 		Commands: Commands62, Replies: replies62, Streams: stream.Redis62,
 		Packed: packed.Ziplist, Quicklists: true,
-		EarlyLengthTest: true, SortIgnoresFill: true,
+		EarlyLengthTest: true, SortIgnoresFill: true, CellsByDistance: true,
 	},
 	Redis30: {
 		name: "3.0", Server: "redis", Version: "3.0.7", Replies: replies62,

@@ -6,15 +6,15 @@ type Replies struct {
 	Fields FieldSyntax
 
 	// These say what a server refuses.
-	NestingAborts     bool // MULTI or WATCH inside MULTI makes EXEC fail
-	KnownScanTypes    bool // SCAN refuses a TYPE that does not exist
-	UnsignedCursors   bool // a scan refuses an empty or negative cursor, but skips spaces before one
-	DecimalFloats     bool // a float cannot be in hex, nor a range's end start with a space
-	StrictWeights     bool // SORT reads a weight as ZADD reads a score
-	LowerCaseUnits    bool // a unit of distance cannot be in capitals
-	SetNXOrGet        bool // SET refuses NX together with GET
-	RepeatsComparison bool // SET takes the last of several IFEQs
-	OpenBitRange      bool // BITCOUNT takes a start without an end
+	NestingAborts   bool // MULTI or WATCH inside MULTI makes EXEC fail
+	KnownScanTypes  bool // SCAN refuses a TYPE that does not exist
+	UnsignedCursors bool // a scan refuses an empty or negative cursor, but skips spaces before one
+	DecimalFloats   bool // a float cannot be in hex, nor a range's end start with a space
+	StrictWeights   bool // SORT reads a weight as ZADD reads a score
+	LowerCaseUnits  bool // a unit of distance cannot be in capitals
+	SetNXOrGet      bool // SET refuses NX together with GET
+	LaxComparisons  bool // SET takes a second IFEQ, or an NX or XX, after an IFEQ
+	OpenBitRange    bool // BITCOUNT takes a start without an end
 
 	// These say what it checks before it looks for the key, or after.
 	BitRangeFirst bool // the range of BITCOUNT and BITPOS
@@ -44,7 +44,7 @@ var (
 	replies62 = Replies{LowerCaseUnits: true, SetNXOrGet: true, GroupFirst: true, LaxPopCounts: true}
 	replies74 = Replies{UnsignedCursors: true, BitRangeFirst: true}
 	replies88 = Replies{
-		Fields: FieldsAnywhere, UnsignedCursors: true, StrictWeights: true, RepeatsComparison: true, BitRangeFirst: true,
+		Fields: FieldsAnywhere, UnsignedCursors: true, StrictWeights: true, LaxComparisons: true, BitRangeFirst: true,
 		ShortCoordinates: true, NoSharedIntegers: true, BoundsEntriesRead: true,
 	}
 	repliesValkey91 = Replies{

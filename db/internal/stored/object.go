@@ -133,16 +133,8 @@ func (o *Object) Open(s *Value, at Place, owner robj.Owner, stamp robj.Stamp) {
 }
 
 func (o *Object) openString(s *Value, at Place) {
-	kind, n, text := robj.RawText, int64(0), s.Text
-	switch s.Form {
-	case FormEmbstr:
-		kind = robj.Embstr
-		if at.Profile.Rules().EmbstrCountsKey {
-			kind = robj.TextKind(text, at.embstrRoom())
-		}
-	case FormPlain, FormText:
-		kind, n = robj.KindOf(text, at.embstrRoom())
-	}
+	kind, n := s.kindAt(at)
+	text := s.Text
 	switch {
 	case o.room != nil && s.Block != nil:
 		o.block, o.header.InRoom = s.Block, true

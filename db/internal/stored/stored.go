@@ -125,14 +125,27 @@ func (s *Value) String() string {
 // LoseDeadline must be called when the key at a volatile place loses its deadline. A
 // string that the deadline has made raw stays raw.
 func (s *Value) LoseDeadline(at Place) {
-	if s.Type != object.TypeString || s.Form != FormPlain {
+	if s.Type != object.TypeString || s.Form != FormPlain && s.Form != FormEmbstr {
 		return
 	}
-	was, _ := robj.KindOf(s.Text, at.embstrRoom())
+	was, _ := s.kindAt(at)
 	at.Volatile = false
-	if is, _ := robj.KindOf(s.Text, at.embstrRoom()); is != was {
+	if is, _ := s.kindAt(at); is != was {
 		s.Form = FormRaw
 	}
+}
+
+// kindAt returns the encoding that a string has at a place, and its value if that is an integer.
+func (s *Value) kindAt(at Place) (robj.StringKind, int64) {
+	switch {
+	case s.Form == FormPlain || s.Form == FormText:
+		return robj.KindOf(s.Text, at.embstrRoom())
+	case s.Form != FormEmbstr:
+		return robj.RawText, 0
+	case at.Profile.Rules().EmbstrCountsKey:
+		return robj.TextKind(s.Text, at.embstrRoom()), 0
+	}
+	return robj.Embstr, 0
 }
 
 // Replace must be called when s replaces the value at a volatile place. A string that the old

@@ -7,6 +7,10 @@ import (
 
 // An Area is what a search covers. Make one with [Circle], [Box] or [Polygon].
 type Area struct {
+	// ByDistance chooses the size of the cells as Redis 6.2 does, which can change the order of an
+	// unsorted search.
+	ByDistance bool
+
 	cosine                float64 // of the centre's latitude
 	center                Point
 	halfWidth, halfHeight float64 // in metres
@@ -19,7 +23,7 @@ type Area struct {
 // negative. unit is the length of its unit in metres.
 func Circle(center Point, radius, unit float64) Area {
 	radius *= unit
-	return Area{cos(radians(center.Latitude)), center, radius, radius, radius, true, nil}
+	return Area{false, cos(radians(center.Latitude)), center, radius, radius, radius, true, nil}
 }
 
 // Box returns the area of the given width and height around a valid point. unit
@@ -27,7 +31,7 @@ func Circle(center Point, radius, unit float64) Area {
 // so on a map the area gets wider towards the pole.
 func Box(center Point, width, height, unit float64) Area {
 	x, y := width/2, height/2
-	return Area{cos(radians(center.Latitude)), center, x * unit, y * unit, math.Sqrt(float64(x*x)+float64(y*y)) * unit, false, nil}
+	return Area{false, cos(radians(center.Latitude)), center, x * unit, y * unit, math.Sqrt(float64(x*x)+float64(y*y)) * unit, false, nil}
 }
 
 // Measure returns the metres from the centre to p, if p is in the area.
@@ -76,7 +80,11 @@ var compass = [9][2]int{{0, 0}, {0, 1}, {0, -1}, {1, 0}, {-1, 0}, {1, 1}, {-1, 1
 func (a *Area) Ranges() []Range {
 	bounds := a.bounds()
 	center := cellOf(a.center, a.step())
-	if center.step > 1 && !center.neighboursReach(bounds) {
+	covered := center.neighboursReach(bounds)
+	if a.ByDistance {
+		covered = a.neighboursAreBeyond(center)
+	}
+	if center.step > 1 && !covered {
 		center = cellOf(a.center, center.step-1)
 	}
 	own := center.rectangle()
@@ -131,4 +139,13 @@ func (a *Area) bounds() rectangle {
 func (c cell) neighboursReach(b rectangle) bool {
 	return !(c.move(0, 1).rectangle().north < b.north || c.move(0, -1).rectangle().south > b.south ||
 		c.move(1, 0).rectangle().east < b.east || c.move(-1, 0).rectangle().west > b.west)
+}
+
+// neighboursAreBeyond reports whether the cells around c end beyond the area's reach on all sides.
+func (a *Area) neighboursAreBeyond(c cell) bool {
+	at := a.center
+	return !slices.ContainsFunc([]Point{
+		{at.Longitude, c.move(0, 1).rectangle().north}, {at.Longitude, c.move(0, -1).rectangle().south},
+		{c.move(1, 0).rectangle().east, at.Latitude}, {c.move(-1, 0).rectangle().west, at.Latitude},
+	}, func(edge Point) bool { return Distance(at, edge) < a.reach })
 }
