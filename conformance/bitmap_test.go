@@ -17,7 +17,7 @@ func init() {
 		"SET $key $value", "SET $key $int", "SET $key \xff\xff\xff", "GET $key",
 		"SETBIT $key $offset (0|1)", "SETBIT $key $offset (0|1)", "GETBIT $key ($offset|4294967295)",
 		"BITCOUNT $key [$bitindex $bitindex [BYTE|BIT]]", "BITPOS $key (0|1) [$bitindex [$bitindex [BYTE|BIT]]]",
-		"BITOP (AND|OR|XOR) $key {$key}", "BITOP NOT $key $key",
+		"BITOP (AND|OR|XOR) $key {$key}", "BITOP NOT $key $key", "BITOP (DIFF|DIFF1|ANDOR|ONE) $key {$key}", "BITCOUNT $key $bitindex",
 		"BITFIELD $key [{GET $bittype $bitfield|OVERFLOW (WRAP|SAT|FAIL)|(SET|INCRBY) $bittype $bitfield $int}]",
 		"BITFIELD $key OVERFLOW (WRAP|SAT|FAIL) (SET|INCRBY) $bittype $bitfield $int",
 		"BITFIELD_RO $key {GET $bittype $bitfield} [OVERFLOW SAT|SET u8 0 1]",

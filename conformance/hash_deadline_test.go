@@ -8,14 +8,18 @@ import (
 	"time"
 )
 
-// The commands of the profiles Redis74 and Valkey91.
+// The commands of the profiles Redis74, Redis88 and Valkey91.
 
 func init() {
 	maps.Copy(vocabulary, map[string]func(*dice) string{
 		"field": func(d *dice) string { return d.pick("m"+d.between(0, 5), "m"+d.between(0, 5), name(d)) },
-		// Valkey's limit for an embstr counts the key and its deadline.
-		"longkey": func(d *dice) string { return d.pick("k1", strings.Repeat("k", 31), strings.Repeat("k", 32)) },
-		"text":    func(d *dice) string { return strings.Repeat("x", []int{70, 78, 102, 110}[d.IntN(4)]+d.IntN(6)) },
+		// The limit for an embstr counts the key, and in Valkey its deadline too.
+		"longkey": func(d *dice) string {
+			return d.pick("k1", strings.Repeat("k", 31), strings.Repeat("k", 32), strings.Repeat("k", 106+d.IntN(5)))
+		},
+		"text": func(d *dice) string {
+			return strings.Repeat("x", []int{0, 7, 37, 70, 78, 102, 110}[d.IntN(7)]+d.IntN(6))
+		},
 		// The deadlines are often equal, or less than four seconds apart. Redis does not
 		// update the earliest deadline in a payload for so small a change.
 		"fieldat": func(d *dice) string { return d.pick("4000000000"+d.between(0, 9), "50000000000", "5", "70368744178") },
@@ -25,13 +29,15 @@ func init() {
 	})
 	settings := []string{"hash-max-ziplist-entries (0|4|16|512|512)", "hash-max-ziplist-value (3|64|400|20000)"}
 	topics["hash-deadline"] = topic{slices.Concat(hashTemplates, deadlineTemplates, deadlineTemplates), settings}
-	topics["hash-valkey"] = topic{slices.Concat(hashTemplates[:5], deadlineTemplates, valkeyHashTemplates, valkeyHashTemplates), settings}
-	topics["embstr-valkey"] = topic{with(sinceValkey|wholeOnly, plain(
+	topics["hash-fields"] = topic{slices.Concat(hashTemplates[:5], deadlineTemplates, fieldTemplates, fieldTemplates), []string{
+		settings[0], "hash-max-ziplist-value (20|64|400|20000)", // Redis 8.8 also measures the options after the fields
+	}}
+	topics["embstr"] = topic{with(since88|sinceValkey|wholeOnly, plain(
 		"SET $longkey $text [PXAT $atms|KEEPTTL]", "PEXPIREAT $longkey $atms", "(PERSIST|DEL) $longkey", "GETEX $longkey PERSIST",
-		"(RENAME $longkey $longkey|COPY $longkey $longkey REPLACE)", "(GETSET|SETNX|MSET|APPEND) $longkey $text",
+		"(RENAME $longkey $longkey|COPY $longkey $longkey REPLACE)", "(GETSET|SETNX|MSET|APPEND) $longkey $text", "INCRBYFLOAT $longkey 1.5",
 		"RESTORE $longkey (0|100000000) $payload REPLACE", "OBJECT ENCODING $longkey", "OBJECT ENCODING $longkey", "OBJECT ENCODING $longkey",
 	)), nil}
-	topics["string-valkey"] = topic{slices.Concat(stringTemplates[:3], valkeyStringTemplates), nil}
+	topics["string-later"] = topic{slices.Concat(stringTemplates[:3], laterStringTemplates), nil}
 }
 
 const (
@@ -49,16 +55,17 @@ var deadlineTemplates = with(since74, append(plain(
 	template{text: "HSCAN $key 0 COUNT 1000 NOVALUES [MATCH $pattern]", loosen: wholeScan(1), traits: wholeOnly},
 ))
 
-var valkeyHashTemplates = with(sinceValkey, append(plain(
+var fieldTemplates = with(since88|sinceValkey, append(plain(
 	"HGETDEL $key"+someFields, "HGETEX $key [EXAT $fieldat|PXAT $fieldatms|PERSIST]"+someFields,
 	"HSETEX $key [NX|XX] [FNX|FXX] [EXAT $fieldat|PXAT $fieldatms|KEEPTTL]"+somePairs,
 	"HSETEX $key [EXAT $fieldat|PXAT $fieldatms|KEEPTTL]"+somePairs,
+	"HSETEX $key"+somePairs+" [FNX|FXX] [PXAT $fieldatms]", "HGETEX $key"+someFields+" PERSIST", "HPEXPIREAT $key $fieldatms"+someFields+" (NX|GT)",
 ),
 	template{text: "HGETEX $key (EX $seconds|PX $millis)" + someFields, traits: readsClock | wholeOnly},
 	template{text: "HSETEX $key (EX $seconds|PX $millis)" + somePairs, traits: readsClock | wholeOnly},
 ))
 
-var valkeyStringTemplates = with(sinceValkey, append(plain(
+var laterStringTemplates = with(since88|sinceValkey, append(plain(
 	"SET $key $field", "SET $key $field [NX] IFEQ $field [GET] [EX $seconds|PXAT $atms|KEEPTTL]", "DELIFEQ $key $field",
 	"MSETEX (1 $key $value|2 $key $field $key $value) [NX|XX] [EX $seconds|PX $millis|EXAT $at|PXAT $atms|KEEPTTL]",
 	"ZADD k3 {1 $name}",
@@ -76,8 +83,8 @@ func with(tr traits, templates []template) []template {
 // serverHas reports whether a server has the commands with these traits.
 func serverHas(name string, tr traits) bool {
 	switch {
-	case tr&sinceValkey != 0:
-		return strings.HasPrefix(name, "valkey")
+	case tr&(since88|sinceValkey) != 0:
+		return tr&sinceValkey != 0 && name == "valkey-9.1" || tr&since88 != 0 && name == "redis-8.8"
 	case tr&since74 != 0:
 		return name != "redis-6.2" && name != "redis-7.2"
 	}

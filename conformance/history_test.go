@@ -23,21 +23,21 @@ var (
 
 const historySteps = 250
 
-// TestRandomHistories makes the same edits on a live server and on our keyspace. After
-// each edit, the keys that it named must have the same encoding and deadline, and the
-// same DUMP bytes where those are reproducible. On 7.2 the replies must be the same too,
-// and some commands get deliberate mistakes. The same is checked on Redis 7.4 and Valkey
-// for the commands that came after 7.2.
+// liveProfiles has the profile of each server that a package offers.
+var liveProfiles = map[string]func() *object.Config{
+	"redis-6.2": object.Redis62, "redis-7.2": object.Redis72, "redis-7.4": object.Redis74, "redis-8.8": object.Redis88,
+	"valkey-9.1": object.Valkey91,
+}
+
+// TestRandomHistories runs the same commands, some with deliberate mistakes, on a live server
+// and on our keyspace. The replies must be the same. After each edit, the keys that it named
+// must have the same encoding and deadline, and the same DUMP bytes where those are reproducible.
 func TestRandomHistories(t *testing.T) {
-	for name, cfg := range map[string]*object.Config{
-		"redis-6.2": object.Redis62(), "redis-7.2": object.Redis72(), "redis-7.4": object.Redis74(), "valkey-9.1": object.Valkey91(),
-	} {
-		for _, topicName := range slices.Sorted(maps.Keys(topics)) {
-			if slices.ContainsFunc(topics[topicName].templates, func(t template) bool { return !serverHas(name, t.traits) }) {
-				continue
-			}
+	for name, profile := range liveProfiles {
+		for _, topicName := range topicsOf(name) {
 			t.Run(name+"/"+topicName, func(t *testing.T) {
-				p := newPair(t, name, cfg)
+				t.Parallel()
+				p := newPair(t, name, profile())
 				for seed := *firstSeed; seed < *firstSeed+*histories; seed++ {
 					p.play(topics[topicName], seed)
 				}
@@ -46,12 +46,18 @@ func TestRandomHistories(t *testing.T) {
 	}
 }
 
+// topicsOf returns the names of the topics that are for a server.
+func topicsOf(server string) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(topics)), func(name string) bool {
+		return slices.ContainsFunc(topics[name].templates, func(t template) bool { return !serverHas(server, t.traits) })
+	})
+}
+
 // A pair is a live server and one of our keyspaces. Both are kept in the same state.
 type pair struct {
 	t            *testing.T
 	name         string
 	theirs, ours side
-	exact        bool // our replies must match this server's
 	dice         dice
 	log          []string
 	another      func() (theirs, ours side)
@@ -64,7 +70,7 @@ func newPair(t *testing.T, name string, cfg *object.Config) *pair {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { d.Close() })
-	p := &pair{t: t, name: name, exact: name == "redis-7.2"}
+	p := &pair{t: t, name: name}
 	p.another = func() (side, side) { return dial(t, server), embedded(t, command.NewSession(d)) }
 	p.theirs, p.ours = p.another()
 	t.Cleanup(func() {
@@ -104,13 +110,15 @@ func (p *pair) step(t template) {
 		return
 	}
 	args := p.dice.expand(t.text)
-	exact := p.exact || t.traits&(since74|sinceValkey) != 0
-	damaged := exact && t.traits&wholeOnly == 0 && p.dice.oneIn(5)
+	damaged := t.traits&wholeOnly == 0 && p.dice.oneIn(5)
 	if damaged {
 		args = p.dice.damage(args, t)
 	}
 	if len(args) > 1 && strings.EqualFold(args[1], "FIELDS") {
 		return // Valkey takes a key of this name for the keyword
+	}
+	if p.name == "redis-6.2" && strings.Contains(args[0], "RAND") && slices.Contains(args, "-9223372036854775808") {
+		return // it negates this count without a check, and may crash
 	}
 	p.record(args)
 	run := func(s side) reply {
@@ -132,21 +140,16 @@ func (p *pair) step(t template) {
 	if strings.HasPrefix(t.text, "SORT") {
 		p.clearErrno()
 	}
-	want := run(p.theirs)
-	if want.isError() && p.name == "redis-6.2" {
-		return // perhaps an option from a later release
-	}
-	if want.isError() && !exact && strings.HasPrefix(t.text, "SORT") {
-		return // Valkey refuses an empty weight, which 7.2 reads as 0
-	}
-	got := run(p.ours)
+	want, got := run(p.theirs), run(p.ours)
 	if t.loosen != nil && !want.isError() && !got.isError() {
 		want, got = t.loosen(want), t.loosen(got)
 	}
-	if exact {
-		p.same("reply", got, want)
+	// Redis 6.2 looks for the key and the group before it counts a subcommand's words.
+	if p.name == "redis-6.2" && damaged && (args[0] == "XGROUP" || args[0] == "XINFO") && want.isError() && got.isError() {
+		return
 	}
-	if t.traits&readsClock != 0 {
+	p.sameReply(got, want)
+	if t.traits&readsClock != 0 && serverHas(p.name, since74) {
 		p.alignFieldDeadlines(args[1])
 	}
 	for _, word := range slices.Compact(slices.Sorted(slices.Values(args[1:]))) {
@@ -182,12 +185,16 @@ func (p *pair) compareKey(key string, tr traits) {
 	if got.text == want.text {
 		return
 	}
+	if encoding == "stream" && p.refuses(want.text) {
+		p.both("DEL", key) // Redis 8.8 refuses some of its own streams, which we repair as we write them
+		return
+	}
 	// The server must accept our payload, and restore the same value from it as from its
 	// own payload.
 	p.same("contents of "+key, p.contents(got.text), p.contents(want.text))
 	switch {
 	case encoding == "hashtable":
-	case encoding == "stream" && p.hasConsumers(key):
+	case encoding == "stream" && p.hasLooseBytes(key):
 		p.reload(key)
 	default:
 		p.same("DUMP "+key, got, want)
@@ -207,11 +214,16 @@ func (p *pair) alignDeadline(key string) (exists bool) {
 	}
 	if gap := want.int() - got.int(); want.int() < 0 || got.int() < 0 || max(gap, -gap) > slack {
 		p.same("PTTL "+key, got, want)
-	} else if p.exact {
+	} else if p.name != "redis-6.2" {
 		deadline := p.ours("PEXPIRETIME", key).head[1:]
 		p.ask("PEXPIREAT", key, deadline)
 	}
 	return want.int() != -2
+}
+
+func (p *pair) refuses(payload string) bool {
+	defer p.theirs("DEL", "scratch")
+	return p.theirs("RESTORE", "scratch", "0", payload).isError()
 }
 
 // contents returns what the server reads from a payload, in a fixed order.
@@ -234,9 +246,13 @@ func (p *pair) contents(payload string) reply {
 	return reply{head: "+compared as bytes"}
 }
 
-// hasConsumers reports whether a stream's DUMP holds clock times.
-func (p *pair) hasConsumers(key string) bool {
-	return slices.ContainsFunc(p.theirs("XINFO", "GROUPS", key).items, func(group reply) bool { return group.items[3].int() > 0 })
+// hasLooseBytes reports whether a stream's DUMP holds clock times, or a group's name that is a
+// number. Redis 6.2 reads past the end of such a name as it chooses how to write it.
+func (p *pair) hasLooseBytes(key string) bool {
+	return slices.ContainsFunc(p.theirs("XINFO", "GROUPS", key).items, func(group reply) bool {
+		_, err := strconv.ParseInt(group.items[1].text, 10, 64)
+		return group.items[3].int() > 0 || err == nil && p.name == "redis-6.2"
+	})
 }
 
 // reload gives both sides the server's value.
@@ -245,7 +261,7 @@ func (p *pair) reload(key string) { p.both("RESTORE", key, "0", p.theirs("DUMP",
 // ask runs a command on both sides, and checks that the replies are the same.
 func (p *pair) ask(args ...string) reply {
 	want := p.theirs(args...)
-	p.same(fmt.Sprintf("%.100q", args), p.ours(args...), want)
+	p.same(fmt.Sprintf("%.100q", args), p.comparable(p.ours(args...)), p.comparable(want))
 	return want
 }
 
@@ -258,9 +274,35 @@ func (p *pair) both(args ...string) reply {
 func (p *pair) record(args []string) {
 	line := ""
 	for _, arg := range args {
-		line += strconv.Quote(arg[:min(len(arg), 80)]) + " "
+		line += strconv.Quote(arg[:min(len(arg), 120)]) + " "
 	}
 	p.log = append(p.log, line)
+}
+
+func (p *pair) sameReply(got, want reply) {
+	p.t.Helper()
+	if p.comparable(got).String() != p.comparable(want).String() {
+		p.same("reply", got, want)
+	}
+}
+
+// comparable removes from a reply what every profile words as Redis 7.2 does: all of an error
+// but its code, and the digits of a float before 7.2.
+func (p *pair) comparable(r reply) reply {
+	if r.isError() && p.name != "redis-7.2" {
+		r.head, _, _ = strings.Cut(r.head, " ")
+	}
+	if strings.HasPrefix(r.head, ",") {
+		r.head, r.text = ",", r.head[1:]
+	}
+	if f, err := strconv.ParseFloat(r.text, 64); err == nil && p.name == "redis-6.2" {
+		r.head, r.text = r.head[:1], fmt.Sprint(f+0)
+	}
+	r.items = slices.Clone(r.items)
+	for i, item := range r.items {
+		r.items[i] = p.comparable(item)
+	}
+	return r
 }
 
 func (p *pair) same(what string, got, want reply) {

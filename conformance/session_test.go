@@ -10,7 +10,12 @@ import (
 
 // TestTransactions interleaves two connections that watch, queue and write.
 func TestTransactions(t *testing.T) {
-	p := newPair(t, "redis-7.2", nil)
+	for name, profile := range liveProfiles {
+		t.Run(name, func(t *testing.T) { newPair(t, name, profile()).playTransactions() })
+	}
+}
+
+func (p *pair) playTransactions() {
 	type connection struct{ theirs, ours side }
 	var connections [2]connection
 	for i := range connections {
@@ -18,17 +23,17 @@ func TestTransactions(t *testing.T) {
 	}
 	const steps = "(MULTI|MULTI|EXEC|EXEC|EXEC|DISCARD|WATCH {$key}|WATCH $key|UNWATCH|SET $key $name|GET $key|DEL $key|INCR $key|" +
 		"RPUSH $key a|LPOP $key|SADD $key (a|b)|SREM $key a|RENAME $key $key|PEXPIREAT $key $atms|PERSIST $key|MOVE $key 1|" +
-		"(FLUSHDB|SWAPDB 0 1|SELECT 1|SELECT 0|SELECT 0|GET|NOSUCH|EXEC now|DBSIZE))"
+		"(FLUSHDB|SWAPDB 0 1|SELECT 1|SELECT 0|SELECT 0|GET|NOSUCH|EXEC now|EXPIRE $key 100000 NX|DBSIZE))"
 	for seed := *firstSeed; seed < *firstSeed+*histories; seed++ {
 		p.begin(seed)
 		for range 4 * historySteps {
 			c, args := p.dice.IntN(2), p.dice.expand(steps)
 			p.record(append([]string{"AB"[c : c+1]}, args...))
-			p.same("reply", connections[c].ours(args...), connections[c].theirs(args...))
+			p.sameReply(connections[c].ours(args...), connections[c].theirs(args...))
 		}
 		for _, c := range connections {
 			for _, args := range [][]string{{"DISCARD"}, {"UNWATCH"}, {"SELECT", "0"}} {
-				p.same("reply", c.ours(args...), c.theirs(args...))
+				p.sameReply(c.ours(args...), c.theirs(args...))
 			}
 		}
 	}

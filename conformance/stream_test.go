@@ -18,19 +18,8 @@ func init() {
 		// An idle time is either zero or less, or longer than any test.
 		"idle": func(d *dice) string { return d.pick("0", "0", "-1", "5000000", "9223372036854775807") },
 	})
-	topics["stream"] = topic{spare62(slices.Concat(entryTemplates, groupTemplates)), streamSettings}
-}
-
-// spare62 marks the commands that behave differently in Redis 6.2, so that it does not
-// get them. In 6.2, a read or a claim that finds nothing creates no consumer, and XSETID
-// may go below a deleted ID.
-func spare62(templates []template) []template {
-	for i, t := range templates {
-		if slices.Contains([]string{"XREADGROUP", "XCLAIM", "XAUTOCLAIM", "XSETID"}, strings.Fields(t.text)[0]) {
-			templates[i].traits |= crashes62
-		}
-	}
-	return templates
+	topics["stream"] = topic{slices.Concat(entryTemplates, groupTemplates), streamSettings}
+	topics["stream-8"] = topic{slices.Concat(entryTemplates[:7], groupTemplates, referenceTemplates, referenceTemplates), streamSettings}
 }
 
 const maxStreamID = "18446744073709551615-18446744073709551615"
@@ -44,10 +33,10 @@ var streamSettings = []string{"rdbcompression (yes|no)", "stream-node-max-entrie
 const trimOptions = "(MAXLEN [=] ($count|9)|MINID [=] $id|(MAXLEN ~ $count|MINID ~ $id) [LIMIT $count])"
 
 var entryTemplates = plain(
-	"XADD $key 12-* a $name", "XADD $key 12-* a $name", "XADD $key (11-*|12-*) a $name b $value", "XADD $key $id {$name $value}",
+	"XADD $key 12-* a $name", "XADD $key (12-*|$id) a $name", "XADD $key (11-*|12-*) a $name b $value", "XADD $key $id {$name $value}",
 	"XADD $key [NOMKSTREAM] ["+trimOptions+"] (12-*|$id|0-*|0-0) a 1", "XTRIM $key "+trimOptions,
 	"XDEL $key {$id}", "XLEN $key", "(XRANGE|XREVRANGE) $key $end $end [COUNT $count]", "(XRANGE $key - +|XREVRANGE $key + -) [COUNT $count]",
-	"XREAD [COUNT $count] STREAMS ($key ($id|0|$)|$key $key $id (0|$|>))",
+	"XREAD [COUNT $count] STREAMS ($key ($id|0|$|+)|$key $key $id (0|$|>))",
 	"XSETID $key (12-12|12-30|$id) [ENTRIESADDED ($count|40)] [MAXDELETEDID $id]", "XINFO stream $key",
 )
 
@@ -72,6 +61,27 @@ var groupTemplates = append(plain(
 	template{text: "XAUTOCLAIM $key $group $consumer $idle (0|$end) [COUNT $count] [JUSTID]", traits: wholeOnly},
 	template{text: "XAUTOCLAIM $key nosuch $consumer 0 $end [COUNT $count] [JUSTID]"},
 )
+
+const (
+	references = " [KEEPREF|DELREF|ACKED] "
+	someIDs    = " IDS (1 $id|3 $id $id $id) "
+)
+
+var referenceTemplates = with(since88, append(plain(
+	"XADD $key"+references+"["+trimOptions+"] 12-* a 1", "XTRIM $key "+trimOptions+references,
+	"XDELEX $key"+references+someIDs, "XACKDEL $key $group"+references+someIDs, "XACKDEL $key $group"+someIDs+references,
+	"XNACK $key $group (SILENT|FAIL|FATAL)"+someIDs+"[RETRYCOUNT $count] [FORCE]",
+),
+	template{text: "XREADGROUP GROUP $group $consumer [COUNT $count] CLAIM (0|5000000) [NOACK] STREAMS $key (>|>|0)", loosen: withoutIdleClaims, traits: wholeOnly},
+))
+
+// withoutIdleClaims applies roughTime to the idle times in the reply of XREADGROUP with CLAIM.
+func withoutIdleClaims(r reply) reply {
+	for _, item := range r.items {
+		withoutIdleClaims(item)
+	}
+	return withoutIdle(r)
+}
 
 const claimOptions = " [IDLE (-5|0|9000000)|TIME (-1|5|99999999999999)] [RETRYCOUNT (-1|0|7)] [FORCE] [JUSTID] [LASTID $id]"
 
@@ -111,11 +121,16 @@ func roughTime(r reply) reply {
 // whether WATCH counted the command as a change. DUMP payloads cannot be compared
 // instead, because they hold times.
 func TestStreamGroups(t *testing.T) {
-	p := newPair(t, "redis-7.2", nil)
+	for name, profile := range liveProfiles {
+		t.Run(name, func(t *testing.T) { newPair(t, name, profile()).playGroups() })
+	}
+}
+
+func (p *pair) playGroups() {
 	theirWatcher, ourWatcher := p.another()
 	watchers := func(args ...string) { p.same("watcher", ourWatcher(args...), theirWatcher(args...)) }
-	templates := slices.DeleteFunc(slices.Concat(entryTemplates, groupTemplates), func(t template) bool {
-		return t.loosen != nil || t.traits&blocks != 0
+	templates := slices.DeleteFunc(slices.Concat(entryTemplates, groupTemplates, referenceTemplates), func(t template) bool {
+		return !serverHas(p.name, t.traits) || t.loosen != nil || t.traits&blocks != 0
 	})
 	for seed := *firstSeed; seed < *firstSeed+*histories; seed++ {
 		p.begin(seed)

@@ -167,7 +167,7 @@ func setTemplates(member string) []template {
 
 var zsetSettings = []string{"zset-max-ziplist-entries (0|4|12|128)", "zset-max-ziplist-value (2|64|400)"}
 
-const operands = "(1 $key [WEIGHTS $score]|2 $key $key [WEIGHTS $score $score]|3 $key other $key) [AGGREGATE (SUM|MIN|MAX)]"
+const operands = "(1 $key [WEIGHTS $score]|2 $key $key [WEIGHTS $score $score]|3 $key other $key) [AGGREGATE (SUM|MIN|MAX|COUNT)]"
 
 var zsetTemplates = append(plain(
 	"ZADD $key {$score $name}", "ZADD $key {$score $name}", "ZADD $key [NX|XX] [GT|LT] [CH] {$score $name}",

@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"maps"
 	"net"
 	"os"
 	"path/filepath"
@@ -49,16 +48,16 @@ func newWirePair(t *testing.T, name string, cfg *object.Config, protocol string)
 }
 
 func TestRandomHistoriesInRESP3(t *testing.T) {
-	for _, name := range slices.Sorted(maps.Keys(topics)) {
-		if slices.ContainsFunc(topics[name].templates, func(t template) bool { return !serverHas("redis-7.2", t.traits) }) {
-			continue
+	for server, profile := range liveProfiles {
+		for _, name := range topicsOf(server) {
+			t.Run(server+"/"+name, func(t *testing.T) {
+				t.Parallel()
+				p := newWirePair(t, server, profile(), "3")
+				for seed := *firstSeed; seed < *firstSeed+(*histories+11)/12; seed++ {
+					p.play(topics[name], seed)
+				}
+			})
 		}
-		t.Run(name, func(t *testing.T) {
-			p := newWirePair(t, "redis-7.2", nil, "3")
-			for seed := *firstSeed; seed < *firstSeed+(*histories+2)/3; seed++ {
-				p.play(topics[name], seed)
-			}
-		})
 	}
 }
 

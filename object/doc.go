@@ -33,7 +33,7 @@
 //
 // The table above is Redis 7.2, which is the default. A profile is a [Config] that
 // follows another release. It decides the structures, the encodings and the DUMP
-// bytes. Results and errors are always those of 7.2.
+// bytes, and the few results in which servers differ, such as a consumer group's lag.
 //
 //	Redis30, Redis62  ziplists, as in older courses and books
 //	Redis72           listpacks; a "hashtable" is a dict

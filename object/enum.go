@@ -48,7 +48,7 @@ func (c Condition) MarshalText() ([]byte, error) { return conditionNames.Text(c)
 func (c *Condition) UnmarshalText(text []byte) error { return conditionNames.SetText(c, text) }
 
 var aggregateNames = container.Enum[Aggregate]{Type: "object.Aggregate", Names: map[Aggregate]string{
-	AggregateSum: "sum", AggregateMin: "min", AggregateMax: "max",
+	AggregateSum: "sum", AggregateMin: "min", AggregateMax: "max", AggregateCount: "count",
 }}
 
 // MarshalText returns "sum", "min" or "max".

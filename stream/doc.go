@@ -111,6 +111,12 @@
 //   - streamDecodeID: read ID.Ms and ID.Seq with binary.BigEndian.
 //   - freeStream: Go's collector frees the memory.
 //
+// # Later releases
+//
+// These follow Redis 8.8: [Group.Release] is XNACK, [Group.Reclaim] is XREADGROUP's CLAIM,
+// [Stream.DeleteWith] is XDELEX, and [Idempotency] is behind XADD's IDMP. A [Model] selects the
+// few ways in which the groups of Redis 6.2 and of Valkey behave differently.
+//
 // # Departures from Redis
 //
 //   - Redis gives a new node 4 KiB at once. Here the last node doubles as it
@@ -120,7 +126,7 @@
 //     group's records of pending entries. Those records are stored in the group's
 //     tree, so they need no allocations of their own.
 //   - [Assemble] checks the order of IDs, and that each pending entry has one
-//     owner. It refuses an entry with no fields, which no command can make.
+//     owner or is released. It refuses an entry with no fields, which no command can make.
 //   - If the last ID is set back to before some deleted entries, new entries can
 //     follow deleted entries with greater IDs. Redis's trim by ID then stops too
 //     early, and a node with no live entry can put its tree out of order. Here

@@ -43,6 +43,7 @@ type profile struct {
 var profiles = []profile{
 	{"7.2", "redis-7.2", object.Redis72},
 	{"7.4", "redis-7.4", object.Redis74},
+	{"8.8", "redis-8.8", object.Redis88},
 	{"valkey-9.1", "valkey-9.1", object.Valkey91},
 }
 

@@ -31,7 +31,7 @@ func (o options) plan() (all []series) {
 	for _, v := range values(o.profile, o.sizes) {
 		var shared []row
 		for _, g := range table {
-			if !v.hasAny(g.tags) || g.traits&onlyValkey != 0 && o.name != "valkey-9.1" {
+			if !v.hasAny(g.tags) || g.traits&onlyValkey != 0 && o.name != "valkey-9.1" || g.traits&onlyRedis88 != 0 && o.name != "8.8" {
 				continue
 			}
 			for line := range strings.Lines(strings.TrimSpace(g.scripts)) {

@@ -16,6 +16,7 @@ const (
 	// other row can run after them.
 	replaces trait = 1 << iota
 	onlyValkey
+	onlyRedis88
 )
 
 // table has every row. A script that edits a value also undoes the edit, and both count.
@@ -35,6 +36,10 @@ var table = []group{
 		DEL $k $k2; MSETNX $k $v $k2 $v
 		APPEND $k abcdefgh; APPEND $k abcdefgh; APPEND $k abcdefgh; SET $k $v`},
 	{"string", "string", onlyValkey, `SET $k $same; SET $k $same IFEQ $same; DELIFEQ $k $same; SET $k $v`},
+	{"string", "string", onlyRedis88, `
+		DIGEST $k
+		SET $k $same; DELEX $k IFEQ $same; SET $k $v`},
+	{"string", "int", onlyRedis88, `INCREX $k BYINT 1 LBOUND 0`},
 	{"string", "int", 0, `
 		INCR $k
 		DECR $k
@@ -223,6 +228,13 @@ var table = []group{
 		XADD $k * name $m value $v; XTRIM $k MAXLEN $n
 		XADD $k $newid name $m value $v; XDEL $k $newid
 		XADD $k MAXLEN $n $newid name $m value $v; XREADGROUP GROUP group reader STREAMS $k >; XACK $k group $newid`},
+	{"stream", "stream", onlyRedis88, `
+		XCFGSET $k IDMP-MAXSIZE 100
+		XIDMPRECORD $k producer key $idlast`},
+	{"stream", "stream", onlyRedis88 | replaces, `
+		XNACK $k group FAIL IDS 1 $idlast FORCE; XACK $k group $idlast
+		XADD $k $newid name $m value $v; XDELEX $k IDS 1 $newid
+		XADD $k $newid name $m value $v; XCLAIM $k group reader 0 $newid FORCE JUSTID; XACKDEL $k group IDS 1 $newid`},
 
 	{"hyperloglog", "sketch", 0, `
 		PFADD $k $m

@@ -1,6 +1,6 @@
 // Package command runs Redis's commands on a [db.DB]. It takes the words of a command
-// and returns a reply. Under every profile, the commands of Redis 7.2 give the replies
-// and error texts of 7.2.
+// and returns a reply. Each profile has the commands, options and replies of its own server.
+// Only the wording of errors, and of floats before 7.2, is that of Redis 7.2.
 //
 // # Scope
 //
@@ -13,10 +13,19 @@
 // Any other command of Redis gets "ERR unknown command", with an error that wraps
 // [errors.ErrUnsupported].
 //
-// The profiles Redis74 and Valkey91 add HEXPIRE and its eight relatives, and HSCAN's
-// NOVALUES. Valkey91 also adds HGETEX, HSETEX, HGETDEL, MSETEX, DELIFEQ, SET's IFEQ
-// and ZSCAN's NOSCORES. These reply as the profile's own server does. Under an older
-// profile they are unknown, as they are to that server.
+// A command or an option that a profile's server lacks is unknown under that profile. These
+// came after Redis 7.2:
+//
+//   - Redis74 has HEXPIRE and its eight relatives, HSCAN's NOVALUES, and XREAD's "+".
+//   - Redis88 and Valkey91 have those too, and HGETEX, HSETEX, HGETDEL, MSETEX and SET's IFEQ.
+//   - Only Redis88 has DELEX, DIGEST, INCREX, SET's other comparisons, four more BITOPs,
+//     AGGREGATE COUNT, XDELEX, XACKDEL, XNACK, XCFGSET, XIDMPRECORD, and the options KEEPREF,
+//     DELREF, ACKED, IDMP, IDMPAUTO and CLAIM. The commands on its arrays and vector sets get an
+//     error that names the type.
+//   - Only Valkey91 has DELIFEQ, ZSCAN's NOSCORES and GEOSEARCH's BYPOLYGON.
+//
+// Redis30 has the commands and options that later servers document as that old. Where those
+// servers differ in a reply, it answers as Redis 6.2.
 //
 // # How a command runs
 //
@@ -37,8 +46,8 @@
 //   - MEMORY USAGE and INFO give the bytes of Go's heap, and INFO has only the fields
 //     that apply here.
 //   - Hits and misses count as in Redis, except in XREAD, XREADGROUP and BITFIELD.
-//   - RESTORE always checks the whole payload, as package rdb describes. Under Redis74
-//     and Valkey91 it accepts the payloads of both Redis and Valkey, although those
+//   - RESTORE always checks the whole payload, as package rdb describes. After 7.2
+//     it accepts the payloads of both Redis and Valkey, although those
 //     servers refuse each other's.
 //   - A PFADD that finds a damaged HyperLogLog adds none of its elements.
 //   - SORT with ALPHA compares bytes, as Redis does in the C locale.
@@ -46,6 +55,13 @@
 //   - Some numbers overflow or are truncated in Redis, but keep their true value here:
 //     a huge index in LSET, a huge #offset in BITFIELD, and a negative part of a stream
 //     ID.
+//   - IDMPAUTO has its own hash of an entry, so a retry is not recognised if the stream has
+//     moved to or from a real server since the first try.
+//   - Redis88 lacks the settings stream-idmp-duration and stream-idmp-maxsize, for which there
+//     is XCFGSET, and the policies allkeys-lrm and volatile-lrm.
+//   - Redis 6.2 checks the words of a subcommand only as it runs. Here that comes first under
+//     every profile, so such a mistake inside MULTI makes EXEC fail.
+//   - Redis 8.8 counts the options after HSETEX's fields when it chooses the hash's encoding.
 //   - The seen time of a blocked consumer is not updated when another consumer takes
 //     the new entry.
 package command

@@ -47,7 +47,7 @@ func restore(c *call) replied {
 	}
 	ms := parseInt(ttl, errNotInteger)
 	failIf(ms < 0, "ERR Invalid TTL value, must be >= 0")
-	failIf(!c.rules().Commands.Has(robj.Commands74) && tooNew(payload), errFooter)
+	failIf(c.tooNew(payload), errFooter)
 	v, err := rdb.Restore(payload, c.tx.Config())
 	check(err, wording{rdb.ErrChecksum, errFooter}, wording{err, "ERR Bad data format"})
 	c.needRoom(len(key) + v.MemoryUsage())
@@ -73,10 +73,11 @@ func (c *call) usage(option string) db.Usage {
 	return db.Usage{Idle: duration(n, time.Second)}
 }
 
-// tooNew reports whether a payload's footer is that of a server after 7.2.
-// Package rdb could read it, but Redis 7.2 refuses. The later profiles take the
+// tooNew reports whether a payload's footer is that of a later server than the profile's.
+// Package rdb could read it, but that server refuses. The profiles after 7.2 take the
 // payloads of both Redis and Valkey.
-func tooNew(payload []byte) bool {
-	const footer, version72 = 10, 11
-	return len(payload) >= footer && binary.LittleEndian.Uint16(payload[len(payload)-footer:]) > version72
+func (c *call) tooNew(payload []byte) bool {
+	const footer = 10
+	return !c.rules().Commands.Has(robj.Commands74) && len(payload) >= footer &&
+		int(binary.LittleEndian.Uint16(payload[len(payload)-footer:])) > rdb.TargetOf(c.tx.Config()).Version()
 }

@@ -138,7 +138,7 @@ func (f *fixture) step(before map[string]string, args []string) map[string]strin
 
 // sealed returns a payload with the checksum that lets it past RESTORE's first test.
 func sealed(body []byte) string {
-	body = append(slices.Clip(body), 11, 0)
+	body = append(slices.Clip(body), 6, 0) // a version that every profile takes
 	return string(binary.LittleEndian.AppendUint64(body, crc64.Update(0, body)))
 }
 
