@@ -28,7 +28,7 @@ import (
 )
 
 // writers matches the methods that may write. Every other method is taken to be a read.
-var writers = regexp.MustCompile(`^(Add|Bit(And|Or|Xor|Not)|Append$|Append(Int|Float|Move|Pop|Quoted|String)|Clear|Create|Delete|Edit|Expire|Extend|GeoAdd|GetOrSet|Grow|Incr|Insert|Join|KeepRange|Merge|Move|Persist|Pop|Push|Rehash($|For)|Remove|Replace|Rotate|Set|Shrink|Sketch(Add|Merge)|Slice|To(Lower|Upper)|Trim|Truncate|Unmarshal|Update|Write|MapChars)|And(Cache|Rehash)$`)
+var writers = regexp.MustCompile(`^(Add|Bit(And|Or|Xor|Not|Diff|One)|Append$|Append(Int|Float|Move|Pop|Quoted|String)|Clear|Create|Delete|Duplicate|Edit|Expire|Extend|GeoAdd|GetOrSet|Grow|Incr|Insert|Join|KeepRange|Merge|Move|Persist|Pop|Push|Rehash($|For)|Remember|Remove|Replace|Rotate|Set|Shrink|Sketch(Add|Merge)|Slice|To(Lower|Upper)|Trim|Truncate|Unmarshal|Update|Write|MapChars)|And(Cache|Rehash)$`)
 
 // TestReadsNeverWrite calls each reading method, and compares all the memory that the
 // receiver can reach before, during and after the call. With 70 elements a dict is in

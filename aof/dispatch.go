@@ -11,31 +11,26 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/rdb"
-	"github.com/redisds/redisds/stream"
 )
 
 // dispatch runs a command in the selected database.
 func (k *keyspace) dispatch(words []string) error {
 	name := strings.ToUpper(words[0])
-	var now time.Time // the time that the command needs, if the log gives it
 	switch name {
 	case "MULTI", "EXEC", "SCRIPT", "PUBLISH", "SPUBLISH": // these change no data
 		return nil
 	case "CLUSTER", "TRIMSLOTS":
 		return k.markSlots(words)
 	case "XADD", "XTRIM":
-		words, now = withoutIgnoredOptions(slices.Clone(words))
+		words = withoutIgnoredOptions(slices.Clone(words))
 	case "RESTORE-ASKING":
 		words = append([]string{"RESTORE"}, words[1:]...)
 	}
 	if err := k.flushSlotsOf(words[1:]); err != nil {
 		return err
 	}
-	if !now.IsZero() {
-		return k.at(now, words[1], words)
-	}
 	if key, ok := keyIfTimed(name, words); ok {
-		return k.at(time.Now(), key, words)
+		return k.atPresentTime(key, words)
 	}
 	return k.do(words...)
 }
@@ -43,11 +38,7 @@ func (k *keyspace) dispatch(words []string) error {
 // withoutIgnoredOptions removes the options of XADD or XTRIM that have no effect in
 // a log. KEEPREF, from Redis 8.2, only spells out the default. LIMIT is left over
 // from an approximate trim, which a server logs as the exact trim that it made.
-//
-// Only a log may give an ID together with IDMP. That ID becomes "*" again, and made is the time
-// at which the stream gives the same one.
-func withoutIgnoredOptions(words []string) (_ []string, made time.Time) {
-	hasProducer := false
+func withoutIgnoredOptions(words []string) []string {
 	for i := 2; i < len(words); {
 		switch strings.ToUpper(words[i]) {
 		case "KEEPREF":
@@ -62,17 +53,14 @@ func withoutIgnoredOptions(words []string) (_ []string, made time.Time) {
 		case "NOMKSTREAM", "DELREF", "ACKED":
 			i++
 		case "IDMPAUTO":
-			i, hasProducer = i+2, true
+			i += 2
 		case "IDMP":
-			i, hasProducer = i+3, true
+			i += 3
 		default: // the entry's ID: a field may have any name
-			if id, err := stream.ParseID(words[i]); hasProducer && err == nil {
-				words[i], made = "*", time.UnixMilli(int64(id.Ms))
-			}
-			return words, made
+			return words
 		}
 	}
-	return words, made
+	return words
 }
 
 // restoreConverted runs a RESTORE whose payload is in a format that the profile lacks.
@@ -120,9 +108,10 @@ func keyIfTimed(name string, words []string) (key string, ok bool) {
 	return "", false
 }
 
-// at runs a command with the clock set to now. The key's deadline is taken off
+// atPresentTime runs a command with the real clock. The key's deadline is taken off
 // meanwhile if it has passed, so that the key does not expire.
-func (k *keyspace) at(now time.Time, key string, words []string) error {
+func (k *keyspace) atPresentTime(key string, words []string) error {
+	now := time.Now()
 	var passed time.Time
 	err := k.update(k.selected, func(tx *db.Tx) {
 		if deadline, _ := tx.Deadline(key); !deadline.IsZero() && !deadline.After(now) {

@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -40,14 +39,5 @@ func TestProducers(t *testing.T) {
 		p.ours("RESTORE", "s", "0", p.theirs("DUMP", "s").text, "REPLACE")
 		p.theirs("RESTORE", "s", "0", ours, "REPLACE")
 		p.both(strings.Fields("XINFO STREAM s")...)
-	}
-}
-
-func TestALogKeepsItsProducers(t *testing.T) {
-	s, log := startWithLog(t, "redis-8.8", true)
-	s.rewriteLog(t)
-	s.run(t, "XADD s IDMP p a * f 1", "XADD s IDMPAUTO p * f 2", "XADD s IDMP p a * f 3", "XADD s IDMPAUTO p * f 2", "XADD s IDMP p b * f 4", "SAVE")
-	if out, err := buildFileTool(t).try("diff", filepath.Join(filepath.Dir(log), "dump.rdb"), log); err != nil {
-		t.Errorf("%v\n%s", err, out)
 	}
 }

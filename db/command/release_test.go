@@ -29,7 +29,7 @@ func TestEachProfileAnswersAsItsServer(t *testing.T) {
 			XCLAIM stream g b 0 1-1 JUSTID -> 1) "1-1"
 			XAUTOCLAIM stream g b 0 0 COUNT 1 -> 1) "2-1" | 2) 1) (nil)`},
 		"7.4": {object.Redis74(), `
-			XREAD STREAMS stream + -> 1) 1) "stream" | 2) 1) 1) "3-1"...
+			XREAD STREAMS stream + -> 1) 1) "stream" |    2) 1) 1) "3-1"...
 			BITCOUNT none a b -> (error) ERR value is not an integer or out of range
 			BITCOUNT string 1 -> (error) ERR syntax error`},
 		"8.8": {object.Redis88(), `
@@ -41,7 +41,7 @@ func TestEachProfileAnswersAsItsServer(t *testing.T) {
 			XDELEX stream ACKED IDS 2 1-1 0-1 -> 1) (integer) 2 | 2) (integer) -1
 			XACKDEL stream g ACKED IDS 1 1-1 -> 1) (integer) 1
 			XNACK stream g SILENT IDS 1 2-1 -> (integer) 1
-			XPENDING stream g - + 9 -> 1) 1) "2-1" | 2) "" | 3) (integer) -1 | 4) (integer) 0
+			XPENDING stream g - + 9 -> 1) 1) "2-1" |    2) "" |    3) (integer) -1 |    4) (integer) 0
 			XADD stream IDMP p a * f 1 -> "1700000000000-0"
 			XADD stream IDMP p a * f 2 -> "1700000000000-0"`},
 		"valkey": {object.Valkey91(), `
@@ -83,5 +83,5 @@ func TestABlockedReadClaimsAnEntryThatBecomesIdle(t *testing.T) {
 		XADD s 1 a 1 -> "1-0"
 		XGROUP CREATE s g 0 -> OK
 		XREADGROUP GROUP g a STREAMS s > -> 1) 1) "s"...
-		XREADGROUP GROUP g b BLOCK 60000 CLAIM 20 STREAMS s > -> 1) 1) "s" | 2) 1) 1) "1-0"...`)
+		XREADGROUP GROUP g b BLOCK 60000 CLAIM 20 STREAMS s > -> 1) 1) "s" |    2) 1) 1) "1-0"...`)
 }
