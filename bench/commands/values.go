@@ -83,15 +83,16 @@ func values(p profile, s sizes) []value {
 	fields, integers := cfg.HashMaxEntries-room, cfg.SetMaxIntsetEntries-room
 	members, scored := cfg.SetMaxEntries-room, cfg.ZSetMaxEntries-room
 	elements := 8192/(s.width+3) - room
+	embedded := min(32, cfg.EmbstrMaxBytes-len("key:00000000")) // Redis 8.8 counts the key
 	all := []value{
 		{"int", text.withIntegers(), 10, 10, 10, "string int sample"},
-		{"embstr", text, 16, few, 32, "string short sample key"},
+		{"embstr", text, 16, few, embedded, "string short sample key"},
 		{"raw", text, 200, 150, 1000, "string short raw"},
 		{"raw", text, 50_000, 2000, many, "string raw sample"},
 		{"embstr decimal", decimal, 6, 6, 6, "decimal"},
 		{"embstr with a TTL", volatile, 16, few, 24, "volatile"},
 		{"raw with a TTL", volatile, 50_000, 2000, many, "volatile"},
-		{"embstr under LFU", counted, 16, few, 32, "lfu"},
+		{"embstr under LFU", counted, 16, few, embedded, "lfu"},
 		{"raw bitmap", bitmap, 128, 16, 1000, "bitmap"},
 		{"raw bitmap", bitmap, 128 << 10, 2000, many, "bitmap"},
 
