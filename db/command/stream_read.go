@@ -41,6 +41,9 @@ func (c *call) streamRead(newest string) (r streamRead) {
 			failIf(n < 0, "ERR min-idle-time must be a positive integer")
 			r.claims, r.minIdle = true, duration(n, time.Millisecond)
 		case "BLOCK":
+			if c.session.inScript() && c.more() {
+				fail("ERR " + c.spelled() + " command is not allowed with BLOCK option from scripts")
+			}
 			r.blocks, r.timeout = true, c.milliseconds(parseInt(c.next(), "ERR timeout is not an integer or out of range"))
 		case "COUNT":
 			r.Count = c.int()
