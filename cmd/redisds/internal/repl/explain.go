@@ -99,6 +99,8 @@ func (c change) stringCause() string {
 		return c.args.name() + " works on the bytes in place, which only raw allows, at any length"
 	case now == object.EncodingRaw && c.isRelease(rdb.Valkey91):
 		return fmt.Sprintf("%s, the key, and 8 bytes for any deadline are together over embstr's fixed limit of %d", size, c.cfg.EmbstrMaxBytes)
+	case now == object.EncodingRaw && c.isRelease(rdb.Redis88):
+		return fmt.Sprintf("%s and the key are together over embstr's fixed limit of %d", size, c.cfg.EmbstrMaxBytes)
 	case now == object.EncodingRaw:
 		return fmt.Sprintf("%s is over embstr's fixed limit of %d", size, c.cfg.EmbstrMaxBytes)
 	case c.args.is("INCRBYFLOAT"):
