@@ -94,13 +94,20 @@ func loopCondition(condition ast.Expr) ast.Expr {
 	return condition
 }
 
-// table rewrites a constructor. Since gopher-lua loses track of the items after its first batch, a
-// long list gets explicit keys.
+// losesItems reports whether gopher-lua may misplace the items of a constructor. It stores them in
+// batches, and gets only a plain list of up to 511 batches right.
+func losesItems(fields []*ast.Field) bool {
+	keyed := func(f *ast.Field) bool { return f.Key != nil }
+	return len(fields) > 511*lua.FieldsPerFlush ||
+		len(fields) > lua.FieldsPerFlush && (slices.ContainsFunc(fields, keyed) || hasManyValues(fields[len(fields)-1].Value))
+}
+
+// table rewrites a constructor, and gives its items explicit keys if they need them.
 func (r *rewriter) table(e *ast.TableExpr) ast.Expr {
-	long, items := len(e.Fields) > lua.FieldsPerFlush, 0
+	needsKeys, items := losesItems(e.Fields), 0
 	for i, f := range e.Fields {
 		f.Key, f.Value = guardKey(r.expr(f.Key)), r.expr(f.Value)
-		if f.Key == nil && long {
+		if f.Key == nil && needsKeys {
 			items++
 			f.Key = &ast.NumberExpr{Value: strconv.Itoa(items)}
 			if i == len(e.Fields)-1 && hasManyValues(f.Value) {

@@ -56,7 +56,7 @@ type program struct {
 func (e *Engine) compile(body, sha string) (scripting.Program, error) {
 	c, err := compile(body, scriptName, true)
 	if err != nil {
-		return nil, fmt.Errorf("Error compiling script (new function): %w", err) //lint:ignore ST1005 the text is Redis's
+		return nil, fmt.Errorf("Error compiling script (new function): %w", err)
 	}
 	return &program{c, e, sha}, nil
 }
