@@ -16,7 +16,7 @@ type template struct {
 	traits traits
 }
 
-type traits uint8
+type traits uint16
 
 const (
 	blocks        traits = 1 << iota // it runs inside MULTI, where it cannot wait
@@ -24,8 +24,9 @@ const (
 	popsAtRandom                     // the two sides keep different members
 	wholeOnly                        // it never gets random mistakes
 	crashes62                        // it can crash Redis 6.2, so only later servers get it
-	since74                          // only Redis 7.4 and Valkey get it, and our replies must match theirs
-	sinceValkey                      // the same, for Valkey alone
+	since74                          // Redis 7.4 and 8.8 get it, and Valkey
+	since88                          // Redis 8.8 gets it
+	sinceValkey                      // Valkey gets it; this may be set together with since88
 	readsClock                       // it gives fields a deadline that depends on the clock
 )
 
@@ -108,7 +109,7 @@ func alternatives(tokens []string) (choices [][]string, rest []string) {
 
 // junk has no number that would make a server build a huge value or reply.
 var junk = []string{
-	"", "0", "1", "-1", "2", "100", "+1", "01", " 1", "1.5", "1e400", "nan", "inf", "-inf", "(", "(1", "[a", "+", "-", "junk",
+	"", "0", "1", "-1", "2", "100", "+1", "01", " 1", "1.5", "1e400", "nan", "inf", "-inf", "(", "(1", "[a", "+", "-", "junk", "0x1",
 	"9223372036854775807", "-9223372036854775808", "9223372036854775808",
 }
 
