@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -152,6 +153,9 @@ func TestAsynq(t *testing.T) {
 			}
 			return fmt.Sprint(info.State, " ", info.Retried) == want
 		})
+	}
+	if share := client.InfoMap(t.Context(), "memory").Item("Memory", "used_memory_peak_perc"); !strings.HasSuffix(share, "%") {
+		t.Errorf("the share of the peak, which asynq's tool shows, is %q", share)
 	}
 	info, err := inspector.GetQueueInfo("default")
 	if err != nil || info.Completed != 3 || info.Archived != 2 || info.Scheduled != 1 || info.MemoryUsage == 0 {

@@ -22,8 +22,9 @@ func info(c *call) replied {
 		{"Server", c.releaseInfo()},
 		{"Clients", fmt.Sprintf("blocked_clients:%d\n", stats.Blocked)},
 		{"Memory", fmt.Sprintf("used_memory:%d\nused_memory_human:%s\nused_memory_peak:%d\nused_memory_peak_human:%s\n"+
-			"maxmemory:%d\nmaxmemory_human:%s\nmaxmemory_policy:%v\n",
-			stats.Memory, humanBytes(stats.Memory), stats.PeakMemory, humanBytes(stats.PeakMemory), o.MaxMemory, humanBytes(o.MaxMemory), o.Policy)},
+			"used_memory_peak_perc:%.2f%%\nmaxmemory:%d\nmaxmemory_human:%s\nmaxmemory_policy:%v\n",
+			stats.Memory, humanBytes(stats.Memory), stats.PeakMemory, humanBytes(stats.PeakMemory),
+			100*float64(stats.Memory)/float64(max(stats.PeakMemory, 1)), o.MaxMemory, humanBytes(o.MaxMemory), o.Policy)},
 		{"Persistence", ""},
 		{"Stats", fmt.Sprintf("expired_keys:%d\nevicted_keys:%d\nkeyspace_hits:%d\nkeyspace_misses:%d\n",
 			stats.Expired, stats.Evicted, stats.Hits, stats.Misses)},
