@@ -46,8 +46,11 @@ func isText(s string) bool {
 
 // quote quotes all of s, which is part of some text or of binary data.
 func (q quoter) quote(s string, text bool) string {
-	if q.ascii || !text {
+	if q.ascii {
 		return string(quote.Append(nil, []byte(s)))
+	}
+	if !text { // a space would vanish where a line breaks
+		return strings.ReplaceAll(string(quote.Append(nil, []byte(s))), " ", `\x20`)
 	}
 	quoted := []byte{'"'}
 	for s != "" {

@@ -10,13 +10,14 @@ import (
 
 func TestAnImageQuotesAnyScriptAsItself(t *testing.T) {
 	for raw, want := range map[string]string{
-		"张飞":                   `"张飞"`,
-		"一二三四五六七八":             `"一二三四五"...`,
+		"张飞":                    `"张飞"`,
+		"一二三四五六七八":              `"一二三四五"...`,
 		"abcdefghije\u0301xyzw": "\"abcdefghije\u0301\"...",
-		`\xe5\xbc`:             `"\\xe5\\xbc"`,   // the data has backslashes
-		"\x00\xc8\x80":         `"\x00\xc8\x80"`, // binary, though it ends in a character
-		"\u202e":               `"\xe2\x80\xae"`, // it would reverse the text after it
-		"שם":                   "\"שם\"\u200e",
+		`\xe5\xbc`:              `"\\xe5\\xbc"`,   // the data has backslashes
+		"\x00\xc8\x80":          `"\x00\xc8\x80"`, // binary, though it ends in a character
+		"\u202e":                `"\xe2\x80\xae"`, // it would reverse the text after it
+		"\x00 ":                 `"\x00\x20"`,
+		"שם":                    "\"שם\"\u200e",
 	} {
 		if got := (quoter{}).start(Datum{raw, 16}); got != want {
 			t.Errorf("%q is drawn as %s, want %s", raw, got, want)

@@ -13,8 +13,10 @@ import (
 
 // A frame is the state after one line. It is kept so that the reader can go back to it.
 type frame struct {
-	key []string // the key that is drawn, if there is one
+	named []string // the first key that the line names, or else that of the line before
+	drawn bool     // if it is not set, the fields below are empty
 
+	key                    []string // the key that is drawn, if there is one
 	memory, dump, keyspace layout.Diagram
 	changes                changes
 	buttons                []keyButton
@@ -58,9 +60,19 @@ func wholesBefore(tx *db.Tx, candidates []string) map[string]*wholes {
 	return all
 }
 
+// firstKey returns the first of the candidates that is a key, if any is.
+func firstKey(tx *db.Tx, candidates []string) []string {
+	for _, key := range candidates {
+		if _, found := tx.Peek(key); found {
+			return []string{key}
+		}
+	}
+	return nil
+}
+
 // pick returns the first of the candidates that a command has changed, and its changes. If
 // there is none, it returns the first that is a key.
-func pick(tx *db.Tx, candidates []string, before map[string]*wholes) (key []string, c changes) {
+func pick(tx *db.Tx, candidates []string, before map[string]*wholes) ([]string, changes) {
 	seen := map[string]bool{}
 	for _, candidate := range candidates {
 		v, found := tx.Peek(candidate)
@@ -79,16 +91,13 @@ func pick(tx *db.Tx, candidates []string, before map[string]*wholes) (key []stri
 				return []string{candidate}, found
 			}
 		}
-		if key == nil {
-			key = []string{candidate}
-		}
 	}
-	return key, c
+	return firstKey(tx, candidates), changes{}
 }
 
 // newFrame draws the keyspace, and a key if one is given and exists.
 func newFrame(tx *db.Tx, key []string, c changes, open []layout.Span) frame {
-	f := frame{changes: c, keyspace: keyspaceView(tx).draw(c.keyspace, open), caption: draw.Count(tx.Len(), "key")}
+	f := frame{drawn: true, changes: c, keyspace: keyspaceView(tx).draw(c.keyspace, open), caption: draw.Count(tx.Len(), "key")}
 	for _, key := range key {
 		v, found := tx.Peek(key)
 		if !found {

@@ -95,7 +95,7 @@ func TestAWriteMarksSomethingAndOnlyWhatChanged(t *testing.T) {
 			}
 		}
 		run := func(text string) {
-			if err := s.runLine(ctx, line{text, 1_700_000_000_000}); err != nil {
+			if err := s.runLine(ctx, line{text, 1_700_000_000_000}, true); err != nil {
 				t.Fatal(err)
 			}
 		}
@@ -219,6 +219,27 @@ func TestAChangeFarIntoAValueIsShownInEachView(t *testing.T) {
 			if !slices.ContainsFunc(marksOf(f.dump), func(m sight) bool { return m.name != "checksum" && m.role != layout.RoleLeftOut }) {
 				t.Errorf("%s marks no byte of the value:\n%v", lines, f.dump)
 			}
+		}
+	}
+}
+
+func TestAStepLooksTheSameWhicheverStepWasShownFirst(t *testing.T) {
+	lines := strings.Split("RPUSH a x; RPUSH b y; COPY a b REPLACE; PING; # a comment; SADD s 1; SADD s 2; DEL a; LPUSH b z; PING; # the end", "; ")
+	var used Handler
+	for step := len(lines) - 1; step >= 0; step-- {
+		r := history("7.2", lines...)
+		r.Step = step
+		got, err := used.run(t.Context(), r)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var typed Handler
+		var want scene
+		for n := range step + 1 {
+			want, _ = typed.run(t.Context(), history("7.2", lines[:n+1]...))
+		}
+		if got.SVG != want.SVG || got.Caption == "" {
+			t.Errorf("going back to %q does not give the picture that typing it gave", lines[step])
 		}
 	}
 }

@@ -109,32 +109,61 @@ func (s *session) thresholds() (all []setting) {
 	return all
 }
 
-// runLine runs one more line, and keeps the pictures of what it did.
-func (s *session) runLine(ctx context.Context, l line) error {
+// runLine runs one more line. If drawn is set, it keeps the pictures of what the line did.
+func (s *session) runLine(ctx context.Context, l line, drawn bool) error {
 	parsed, previous := s.prompt.Parse(l.Text), s.frames[len(s.frames)-1]
 	if parsed.IsEmpty() {
 		s.lines, s.results, s.frames = append(s.lines, l), append(s.results, nil), append(s.frames, previous)
 		return nil
 	}
+	candidates := append(slices.Clone(parsed.Words), previous.named...)
 	var keyspace layout.Diagram
-	s.prompt.Inspect(func(tx *db.Tx) { keyspace = keyspaceView(tx).whole() })
+	var before map[string]*wholes
+	if drawn {
+		s.prompt.Inspect(func(tx *db.Tx) { keyspace = keyspaceView(tx).whole() })
+	}
 	s.now = time.UnixMilli(l.At)
 	s.db.Maintain()
-	candidates := append(slices.Clone(parsed.Words), previous.key...)
-	var before map[string]*wholes
-	s.prompt.Inspect(func(tx *db.Tx) { before = wholesBefore(tx, candidates) })
+	if drawn {
+		s.prompt.Inspect(func(tx *db.Tx) { before = wholesBefore(tx, candidates) })
+	}
 	result, err := s.prompt.Run(ctx, parsed)
 	if err != nil {
 		return err
 	}
+	var next frame
 	s.prompt.Inspect(func(tx *db.Tx) {
-		key, c := pick(tx, candidates, before)
-		c.keyspace = draw.Compare(keyspace, keyspaceView(tx).whole())
-		s.frames = append(s.frames, newFrame(tx, key, c, nil))
+		if drawn {
+			key, c := pick(tx, candidates, before)
+			c.keyspace = draw.Compare(keyspace, keyspaceView(tx).whole())
+			next = newFrame(tx, key, c, nil)
+		}
+		next.named = firstKey(tx, candidates)
 	})
-	s.frames[len(s.frames)-1].thresholds = s.thresholds()
-	s.lines, s.results = append(s.lines, l), append(s.results, &result)
+	next.thresholds = s.thresholds()
+	s.lines, s.results, s.frames = append(s.lines, l), append(s.results, &result), append(s.frames, next)
 	return nil
+}
+
+// frameAt returns the frame of the request's step in s. If the step was not drawn when it
+// ran, frameAt runs the history again up to that line. h.mu must be held.
+func (h *Handler) frameAt(ctx context.Context, s *session, r request) (frame, error) {
+	for r.Step >= 0 && s.results[r.Step] == nil {
+		r.Step--
+	}
+	if !s.frames[r.Step+1].drawn {
+		r.Lines = r.Lines[:r.Step+1]
+		then, err := h.sessionFor(ctx, r)
+		if err != nil {
+			return frame{}, err
+		}
+		for i, f := range then.frames {
+			if f.drawn {
+				s.frames[i] = f
+			}
+		}
+	}
+	return s.frames[r.Step+1], nil
 }
 
 // frameOf draws a key as it is after the last line.
@@ -168,7 +197,10 @@ func (h *Handler) sessionFor(ctx context.Context, r request) (s *session, err er
 		}
 	}
 	for _, l := range r.Lines[len(s.lines):] {
-		if err := s.runLine(ctx, l); err != nil {
+		// Comparing pictures is slow, so only the last line and those just before the step are drawn.
+		const nearby = 4
+		i := len(s.lines)
+		if err := s.runLine(ctx, l, i == len(r.Lines)-1 || r.Step-nearby < i && i <= r.Step); err != nil {
 			s.db.Close() // the line may have run in part
 			return nil, fmt.Errorf("%.60q was not run: %w", l.Text, err)
 		}
@@ -200,7 +232,10 @@ func (h *Handler) run(ctx context.Context, r request) (scene, error) {
 	if err != nil {
 		return scene{}, err
 	}
-	f := s.frames[r.Step+1]
+	f, err := h.frameAt(ctx, s, r)
+	if err != nil {
+		return scene{}, err
+	}
 	key, err := strconv.Unquote(r.Key)
 	isOther := err == nil && !slices.Contains(f.key, key)
 	if isOther {

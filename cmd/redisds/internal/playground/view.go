@@ -13,7 +13,7 @@ import (
 
 // Finding what has changed takes time in proportion to a value, so there are limits.
 const (
-	mostCompared    = 20_000  // elements or keys
+	mostCompared    = 10_000  // elements or keys
 	largestCompared = 4 << 20 // bytes
 	largestDumped   = 256 << 10
 )
