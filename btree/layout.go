@@ -16,18 +16,7 @@ import (
 // if it is nil, strings and bytes are quoted and other scores and members are
 // printed by package fmt.
 func (t *Tree[S, M]) Layout(text func(S, M) (score, member string)) layout.Diagram {
-	return t.LayoutWith(layout.Options{}, describer(text))
-}
-
-// describer turns the argument of Layout into that of LayoutWith.
-func describer[S, M any](text func(S, M) (string, string)) func(S, M) (layout.Node, layout.Node) {
-	if text == nil {
-		return nil
-	}
-	return func(s S, m M) (layout.Node, layout.Node) {
-		score, member := text(s, m)
-		return draw.Words(score), draw.Keyed(m, member)
-	}
+	return t.LayoutWith(layout.Options{}, draw.Describer(text))
 }
 
 // LayoutWith is [Tree.Layout] with options. describe gives the text, data and key of a
@@ -55,7 +44,7 @@ func (t *Tree[S, M]) LayoutWith(o layout.Options, describe func(S, M) (score, me
 // Layout draws the map as [Tree.Layout] draws a tree. text gives what to write for an
 // entry, and may be nil.
 func (m *Map[K, V]) Layout(text func(K, V) (key, value string)) layout.Diagram {
-	return m.LayoutWith(layout.Options{}, describer(text))
+	return m.LayoutWith(layout.Options{}, draw.Describer(text))
 }
 
 // LayoutWith draws the map as [Tree.LayoutWith] draws a tree.

@@ -17,13 +17,7 @@ import (
 // to write for an element; if it is nil, strings and bytes are quoted and other
 // scores and members are printed by package fmt.
 func (l *List[S, M]) Layout(text func(S, M) (score, member string)) layout.Diagram {
-	if text == nil {
-		return l.LayoutWith(layout.Options{}, nil)
-	}
-	return l.LayoutWith(layout.Options{}, func(s S, m M) (layout.Node, layout.Node) {
-		score, member := text(s, m)
-		return draw.Words(score), draw.Keyed(m, member)
-	})
+	return l.LayoutWith(layout.Options{}, draw.Describer(text))
 }
 
 // LayoutWith is [List.Layout] with options, in time proportional to the last rank that

@@ -93,3 +93,14 @@ func Below(name string) []layout.Node {
 //
 //go:noinline
 func Scored(score, member layout.Node) string { return State(score) + " " + member.ID.Key }
+
+// Describer turns the argument of a sorted structure's Layout into that of its LayoutWith.
+func Describer[S, M any](text func(S, M) (string, string)) func(S, M) (layout.Node, layout.Node) {
+	if text == nil {
+		return nil
+	}
+	return func(s S, m M) (layout.Node, layout.Node) {
+		score, member := text(s, m)
+		return Words(score), Keyed(m, member)
+	}
+}
