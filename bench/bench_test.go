@@ -1,11 +1,14 @@
 package main
 
-import "testing"
+import (
+	"slices"
+	"testing"
+)
 
 // A ratio means nothing unless both sides did the same work.
 func TestBothSidesAgree(t *testing.T) {
 	w := newWorkload(2000)
-	for _, m := range append(scalingMatches(), fixedMatches()...) {
+	for _, m := range slices.Concat(scalingMatches(), fixedMatches(), scriptMatches()) {
 		t.Run(m.name+" "+m.peerName, func(t *testing.T) {
 			if err := m.missing(); err != nil {
 				t.Skip(err)
