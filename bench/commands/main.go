@@ -43,6 +43,7 @@ type profile struct {
 var profiles = []profile{
 	{"7.2", "redis-7.2", object.Redis72},
 	{"7.4", "redis-7.4", object.Redis74},
+	{"8.8", "redis-8.8", object.Redis88},
 	{"valkey-9.1", "valkey-9.1", object.Valkey91},
 }
 
@@ -70,7 +71,7 @@ var sections = []section{
 func main() {
 	o := options{profile: profiles[0], sizes: defaultSizes}
 	flag.Func("profile", "imitate and compare with this `release`: 7.2 (the default), 7.4 or valkey-9.1", func(name string) error {
-		i := slices.IndexFunc(profiles, func(p profile) bool { return p.name == name })
+		i := slices.IndexFunc(profiles, func(p profile) bool { return p.name == name || p.peer == name })
 		if i < 0 {
 			return errors.New("no such profile")
 		}
