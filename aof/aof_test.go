@@ -2,17 +2,20 @@ package aof
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/redisds/redisds/db"
+	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/internal/testkit/faulty"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
@@ -111,6 +114,46 @@ func TestAFailingFileIsReported(t *testing.T) {
 	}
 }
 
+func TestACutCompressedLogIsNotAnUnfinishedWrite(t *testing.T) {
+	var file bytes.Buffer
+	w, _ := gzip.NewWriterLevel(&file, gzip.NoCompression)
+	io.WriteString(w, "#TS:1\r\n"+logOf("SET a 1; MULTI; SET b 2; EXEC")+encode("SET", "c", strings.Repeat("x", 5000)))
+	w.Close()
+	for _, size := range []int{17, 30, 70, 2000, file.Len() - 1} {
+		plain, _ := gzip.NewReader(bytes.NewReader(file.Bytes()[:size]))
+		if _, err := Compact(NewReader(plain), Options{}); !errors.Is(err, io.ErrUnexpectedEOF) {
+			t.Errorf("cut at %d: error = %v", size, err)
+		}
+	}
+}
+
+func TestAnAnnotationIsNotHeld(t *testing.T) {
+	const size = 16 << 20
+	annotation := "#TS:" + strings.Repeat("0", size) + "\r\n"
+	r := NewReader(strings.NewReader(annotation + logOf("DEL a")))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	c, err := r.Next()
+	runtime.ReadMemStats(&after)
+	if used := after.TotalAlloc - before.TotalAlloc; err != nil || c.Offset != int64(len(annotation)) || used > size/4 {
+		t.Errorf("got %v with %d bytes of memory; error = %v", c, used, err)
+	}
+}
+
+func TestAManifestThatWouldGiveOtherDataIsRefused(t *testing.T) {
+	for manifest, want := range map[string]string{
+		"":                      "lists no file",
+		"file a seq 1 type h\n": "lists no file",
+		"file a seq 1 type i\nfile a seq 2 type i\n": "line 2: \"a\" is listed twice",
+		"file b seq 2 type i\nfile a seq 1 type i\n": "line 2: seq 1 is out of order",
+		"file a seq one type i\n":                    "line 1: it is not of the form",
+	} {
+		if _, err := ParseManifest(strings.NewReader(manifest)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: error = %v, want %s", manifest, err, want)
+		}
+	}
+}
+
 func TestTheProfileIsThatOfTheWriter(t *testing.T) {
 	payload, _ := rdb.Dump(object.NewString(nil, "v"), rdb.Options{Target: rdb.Valkey91})
 	for _, test := range []struct {
@@ -149,6 +192,27 @@ func TestOnlyAFailureOnTheDataIsSkipped(t *testing.T) {
 		_, err := compact(start+log, Options{OnSkip: func(*Error) { skipped = true }})
 		if skipped != isSkipped || (err == nil) != isSkipped {
 			t.Errorf("%q: skipped = %t, error = %v", log, skipped, err)
+		}
+	}
+}
+
+// A server logs deadlines and IDs, but a file that a program wrote for redis-cli may not.
+func TestRelativeTimesCountFromThePresent(t *testing.T) {
+	for commands, want := range map[string]string{
+		"HSETEX k EX 1000 FIELDS 1 f v":            "HGET k f",
+		"HSETEX k FIELDS 1 f v px 1000000":         "HGET k f",
+		"HSET k f v; HGETEX k EX 1000 FIELDS 1 f":  "HGET k f",
+		"MSETEX 2 a 1 k v EX 1000":                 "GET k",
+		"INCREX k EX 1000":                         "GET k",
+		"XADD k MAXLEN 5 * f v; XTRIM k MINID 100": "XREAD STREAMS k 0",
+		// A field that is named like an option must not make the other field expire.
+		"HSETEX k PXAT 5 FIELDS 1 f v; HSETEX k FIELDS 1 EX PX; HPERSIST k FIELDS 1 f": "HGET k f",
+	} {
+		d, _ := db.New(db.Options{Encoding: object.Redis88()})
+		defer d.Close()
+		err := Replay(d, NewReader(strings.NewReader(logOf(commands))), Options{})
+		if reply := command.NewSession(d).Do(t.Context(), strings.Fields(want)...); err != nil || reply.IsNil() || reply.Err() != nil {
+			t.Errorf("%s: %s gives %v; error = %v", commands, want, reply, err)
 		}
 	}
 }

@@ -5,6 +5,7 @@ package aof
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -31,7 +32,11 @@ func (k *keyspace) dispatch(words []string) error {
 	if name == "XADD" || name == "XTRIM" {
 		var idAt, producerAt int
 		words, idAt, producerAt = withoutIgnoredOptions(slices.Clone(words))
-		if name == "XADD" && producerAt > 0 && idAt < len(words) {
+		switch {
+		case name == "XTRIM" || idAt == len(words):
+		case words[idAt] == "*":
+			return k.at(time.Now(), words[1], words).Err()
+		case producerAt > 0:
 			return k.addOnce(words, idAt, producerAt)
 		}
 	}
@@ -46,7 +51,7 @@ func (k *keyspace) dispatch(words []string) error {
 func (k *keyspace) addOnce(words []string, idAt, producerAt int) error {
 	id, err := stream.ParseID(words[idAt])
 	if err != nil {
-		return k.at(time.Now(), words[1], words).Err()
+		return k.do(words...)
 	}
 	generating := slices.Clone(words)
 	generating[idAt] = "*"
@@ -109,11 +114,6 @@ func (k *keyspace) restoreConverted(words []string) error {
 // keyIfTimed returns a command's key if the command needs the present time: it sets
 // a deadline that counts from now, or records when a stream was read.
 func keyIfTimed(name string, words []string) (key string, ok bool) {
-	has := func(from int, options ...string) bool {
-		return slices.ContainsFunc(words[from:], func(word string) bool {
-			return slices.ContainsFunc(options, func(option string) bool { return strings.EqualFold(word, option) })
-		})
-	}
 	if len(words) < 3 {
 		return "", false
 	}
@@ -121,19 +121,45 @@ func keyIfTimed(name string, words []string) (key string, ok bool) {
 	case "EXPIRE", "PEXPIRE", "SETEX", "PSETEX", "HEXPIRE", "HPEXPIRE", "XCLAIM", "XAUTOCLAIM":
 		return words[1], true
 	case "SET":
-		return words[1], has(3, "EX", "PX")
-	case "GETEX":
-		return words[1], has(2, "EX", "PX")
+		return words[1], hasLifetime(words[3:])
+	case "GETEX", "INCREX":
+		return words[1], hasLifetime(words[2:])
+	case "MSETEX":
+		return words[2], hasLifetime(afterList(words[1:], 2))
+	case "HGETEX", "HSETEX":
+		i, width := indexOf(words[2:], "FIELDS")+2, 1
+		if name == "HSETEX" {
+			width = 2
+		}
+		return words[1], i >= 2 && (hasLifetime(words[2:i]) || hasLifetime(afterList(words[i+1:], width)))
 	case "RESTORE", "RESTORE-ASKING":
-		return words[1], words[2] != "0" && !has(3, "ABSTTL")
-	case "XADD":
-		return words[1], words[2] == "*"
+		return words[1], words[2] != "0" && indexOf(words[3:], "ABSTTL") < 0
 	case "XGROUP":
 		return words[2], true
 	case "XREADGROUP":
 		return words[len(words)-2], true
 	}
 	return "", false
+}
+
+func indexOf(words []string, keyword string) int {
+	return slices.IndexFunc(words, func(word string) bool { return strings.EqualFold(word, keyword) })
+}
+
+func hasLifetime(options []string) bool {
+	return indexOf(options, "EX") >= 0 || indexOf(options, "PX") >= 0
+}
+
+// afterList returns the words after a count and that many items, each of width words.
+func afterList(words []string, width int) []string {
+	if len(words) == 0 {
+		return nil
+	}
+	count, err := strconv.Atoi(words[0])
+	if err != nil || count < 0 || count > (len(words)-1)/width {
+		return nil
+	}
+	return words[1+count*width:]
 }
 
 // at runs a command with the clock at a given time. The key's deadline is taken off

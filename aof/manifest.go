@@ -2,10 +2,12 @@ package aof
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/redisds/redisds/sds"
@@ -37,6 +39,8 @@ func FindManifest(dir string) (string, error) {
 // replayed. No name has a path in it. An error gives the number of the bad line.
 func ParseManifest(manifest io.Reader) ([]string, error) {
 	var base, later []string
+	listed := map[string]bool{}
+	lastSeq := 0 // of the incremental files
 	lines := bufio.NewScanner(manifest)
 	number := 1
 	for ; lines.Scan(); number++ {
@@ -49,23 +53,34 @@ func ParseManifest(manifest io.Reader) ([]string, error) {
 			fields[strings.ToLower(string(words[i]))] = string(words[i+1])
 		}
 		name, kind := fields["file"], fields["type"]
+		seq, errSeq := strconv.Atoi(fields["seq"])
 		switch {
-		case err != nil || name == "" || kind != "b" && kind != "i" && kind != "h":
+		case err != nil || errSeq != nil || name == "" || kind != "b" && kind != "i" && kind != "h":
 			return nil, fmt.Errorf("aof: line %d: it is not of the form: file NAME seq N type b|i|h", number)
 		case len(fields) < len(words)/2:
 			return nil, fmt.Errorf("aof: line %d: a field occurs twice, as if two lines had no line feed between them", number)
 		case strings.ContainsAny(name, `/\`):
 			return nil, fmt.Errorf("aof: line %d: %.200q is a path, but a server accepts only a file name", number, name)
+		case kind == "h": // for history: a file that waits to be deleted
+			continue
 		case kind == "b" && base != nil:
 			return nil, fmt.Errorf("aof: line %d: there is a second base file", number)
+		case listed[name]:
+			return nil, fmt.Errorf("aof: line %d: %.200q is listed twice", number, name)
 		case kind == "b":
 			base = []string{name}
-		case kind == "i": // h is for history: a file that waits to be deleted
-			later = append(later, name)
+		case seq <= lastSeq:
+			return nil, fmt.Errorf("aof: line %d: seq %d is out of order", number, seq)
+		default:
+			later, lastSeq = append(later, name), seq
 		}
+		listed[name] = true
 	}
 	if lines.Err() == bufio.ErrTooLong {
 		return nil, fmt.Errorf("aof: line %d: it is longer than the limit of %d bytes", number, bufio.MaxScanTokenSize)
+	}
+	if lines.Err() == nil && len(listed) == 0 {
+		return nil, errors.New("aof: the manifest lists no file")
 	}
 	return append(base, later...), lines.Err()
 }

@@ -181,7 +181,7 @@ func (r *Reader) read() {
 		switch {
 		case err == io.EOF && len(queue) == 0:
 			r.nextFile(false)
-		case err == io.EOF || err == io.ErrUnexpectedEOF:
+		case err == io.EOF || err == errCut:
 			t := tail{append(queue, c), r.commands.offset}
 			r.err = r.errorAt(t.commands[0].Offset, t.err(len(r.names) == 0))
 		case err != nil:

@@ -18,8 +18,12 @@ type commandReader struct {
 	word   bytes.Buffer
 }
 
-// next returns io.EOF between two commands. Inside one it returns io.ErrUnexpectedEOF,
-// with as much of the words as there is.
+// errCut is for a file that ends inside a command. It is not io.ErrUnexpectedEOF, which a
+// decompressor returns when any number of commands may be missing.
+var errCut = errors.New("the file ends inside a command")
+
+// next returns io.EOF between two commands. Inside one it returns errCut, with as much of
+// the words as there is.
 func (r *commandReader) next() (c Command, err error) {
 	c.Offset, err = r.skipAnnotations()
 	if err != nil {
@@ -36,7 +40,7 @@ func (r *commandReader) next() (c Command, err error) {
 		c.Words = append(c.Words, word)
 	}
 	if err == io.EOF {
-		err = io.ErrUnexpectedEOF
+		err = errCut
 	}
 	return c, err
 }
@@ -50,10 +54,13 @@ func (r *commandReader) skipAnnotations() (int64, error) {
 		if err != nil || first[0] != '#' {
 			return start, err
 		}
-		line, err := r.file.ReadString('\n')
-		r.offset += int64(len(line))
+		for err = bufio.ErrBufferFull; err == bufio.ErrBufferFull; {
+			var part []byte
+			part, err = r.file.ReadSlice('\n')
+			r.offset += int64(len(part))
+		}
 		if err == io.EOF {
-			err = io.ErrUnexpectedEOF
+			err = errCut
 		}
 		if err != nil {
 			return start, err

@@ -14,6 +14,7 @@ import (
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/db/server"
 	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/rdb"
 )
 
 // common has the scripts that are also run without a server.
@@ -32,8 +33,8 @@ var common = []struct{ tags, script string }{
 }
 
 // withKeyspace loads the keys into a DB in this process, for the length of use.
-func withKeyspace(p profile, k *keyspace, use func(*db.DB, *client) error) error {
-	d, err := db.New(db.Options{Encoding: p.config()})
+func withKeyspace(p rdb.Target, k *keyspace, use func(*db.DB, *client) error) error {
+	d, err := db.New(db.Options{Encoding: p.Config()})
 	if err != nil {
 		return err
 	}
@@ -84,7 +85,7 @@ func (b *bench) calls() error {
 }
 
 func (b *bench) callEachWay(d *db.DB, k *keyspace, s script) (cells string, err error) {
-	calls, err := prepareCalls(d, typedCommands(b.config()), k.steps(s, 1+min(b.spread, len(k.keys)*k.n)/10))
+	calls, err := prepareCalls(d, typedCommands(b.profile.Config()), k.steps(s, 1+min(b.spread, len(k.keys)*k.n)/10))
 	if err != nil {
 		return "", err
 	}

@@ -15,12 +15,12 @@ import (
 
 // clients runs redis-benchmark against each server in turn.
 func (b *bench) clients() error {
-	binary, err := oracle.Binary(b.peer)
+	binary, err := oracle.Binary(b.profile.String())
 	if err != nil {
 		return err
 	}
 	tool := filepath.Join(filepath.Dir(binary), "redis-benchmark")
-	printHeader("Command", "Ours, a second", b.peer, "Ours / theirs")
+	printHeader("Command", "Ours, a second", b.profile.String(), "Ours / theirs")
 	for _, command := range []string{"SET", "GET", "LPUSH", "ZADD"} {
 		if !b.only.MatchString(command) {
 			continue

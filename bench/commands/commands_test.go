@@ -12,10 +12,11 @@ import (
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/internal/testkit/oracle"
+	"github.com/redisds/redisds/rdb"
 )
 
 // tiny gives each value two keys, and the least size of its encoding.
-func tiny(p profile) options {
+func tiny(p rdb.Target) options {
 	return options{profile: p, sizes: sizes{scale: 1e-9, width: 16, spread: 1}, only: regexp.MustCompile(""), rounds: 1, depth: 100, time: 1}
 }
 
@@ -76,17 +77,17 @@ func checkRows(t *testing.T, o options, largest int) {
 			return nil
 		})
 		if err != nil {
-			t.Errorf("%s, %v: %v", o.name, s.value, err)
+			t.Errorf("%s, %v: %v", o.profile, s.value, err)
 		}
 	}
 }
 
-func checkRow(t *testing.T, p profile, c *client, k *keyspace, r row) {
+func checkRow(t *testing.T, p rdb.Target, c *client, k *keyspace, r row) {
 	worked := make([]bool, len(r.script))
 	for i, words := range slices.Collect(k.steps(r.script, 12)) {
 		reply, err := c.do(words...)
 		if err != nil {
-			t.Fatalf("%s, %s: %v", p.name, r.name, err)
+			t.Fatalf("%s, %s: %v", p, r.name, err)
 		}
 		if !slices.Contains([]string{"", "0", "-1", "-2"}, reply) {
 			worked[i%len(worked)] = true
@@ -94,11 +95,11 @@ func checkRow(t *testing.T, p profile, c *client, k *keyspace, r row) {
 	}
 	for i, words := range r.script {
 		if text := strings.Join(words, " "); !worked[i] && !mayGiveZero.MatchString(text) {
-			t.Errorf("%s, %s: %s finds or changes nothing", p.name, r.name, text)
+			t.Errorf("%s, %s: %s finds or changes nothing", p, r.name, text)
 		}
 	}
 	if err := k.tidy(c); err != nil {
-		t.Fatalf("%s, %s: %v", p.name, r.name, err)
+		t.Fatalf("%s, %s: %v", p, r.name, err)
 	}
 }
 
@@ -122,7 +123,7 @@ func TestTypedCallsFindTheirElements(t *testing.T) {
 
 func TestARowRunsOnBothServers(t *testing.T) {
 	b := bench{options: tiny(profiles[0]), dir: t.TempDir()}
-	oracle.Start(t, b.peer) // skips the test if there is none
+	oracle.Start(t, b.profile.String()) // skips the test if there is none
 	if err := b.build(); err != nil {
 		t.Fatal(err)
 	}

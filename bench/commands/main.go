@@ -31,24 +31,14 @@ import (
 	"strings"
 	"time"
 
-	"github.com/redisds/redisds/object"
+	"github.com/redisds/redisds/rdb"
 )
 
-// A profile is a release that our server imitates.
-type profile struct {
-	name, peer string
-	config     func() *object.Config
-}
-
-var profiles = []profile{
-	{"7.2", "redis-7.2", object.Redis72},
-	{"7.4", "redis-7.4", object.Redis74},
-	{"8.8", "redis-8.8", object.Redis88},
-	{"valkey-9.1", "valkey-9.1", object.Valkey91},
-}
+// profiles are the releases that are measured. The first is the default.
+var profiles = []rdb.Target{rdb.Redis72, rdb.Redis74, rdb.Redis88, rdb.Valkey91}
 
 type options struct {
-	profile
+	profile rdb.Target
 	sizes
 	only          *regexp.Regexp
 	rounds, depth int
@@ -70,14 +60,7 @@ var sections = []section{
 
 func main() {
 	o := options{profile: profiles[0], sizes: defaultSizes}
-	flag.Func("profile", "imitate and compare with this `release`: 7.2 (the default), 7.4 or valkey-9.1", func(name string) error {
-		i := slices.IndexFunc(profiles, func(p profile) bool { return p.name == name || p.peer == name })
-		if i < 0 {
-			return errors.New("no such profile")
-		}
-		o.profile = profiles[i]
-		return nil
-	})
+	flag.TextVar(&o.profile, "profile", o.profile, fmt.Sprint("imitate and compare with this `release`, one of ", profiles))
 	only := flag.String("only", "", "run only the rows whose name fits this `regexp`")
 	flag.IntVar(&o.rounds, "rounds", 3, "runs of each row on each server; the median counts")
 	flag.DurationVar(&o.time, "time", 15*time.Millisecond, "the processor time of one run of a row; redis-benchmark's runs grow with it")
@@ -96,6 +79,9 @@ func main() {
 func run(o options, only string, names []string) (err error) {
 	if o.rounds < 1 || o.time <= 0 || o.depth < 1 || !(o.scale > 0) || o.spread < 1 {
 		return errors.New("-rounds, -time, -pipeline, -size and -spread must be positive")
+	}
+	if !slices.Contains(profiles, o.profile) {
+		return fmt.Errorf("-profile %v: want one of %v", o.profile, profiles)
 	}
 	if o.width < 10 || o.width > 64 {
 		return fmt.Errorf("-width %d: want 10 to 64", o.width)
@@ -118,7 +104,7 @@ func run(o options, only string, names []string) (err error) {
 	if err := b.build(); err != nil {
 		return err
 	}
-	fmt.Printf("Profile %s beside %s, median of %d rounds\n", o.name, o.peer, o.rounds)
+	fmt.Printf("Beside %v, median of %d rounds\n", o.profile, o.rounds)
 	for _, s := range sections {
 		if len(names) == 0 || slices.Contains(names, s.name) {
 			fmt.Printf("\n## %s\n", s.title)

@@ -62,7 +62,7 @@ func burdens(scale float64) []burden {
 // memory prints the peak of each server's resident memory, and its rise above what was
 // resident before the measured commands.
 func (b *bench) memory() error {
-	printHeader("Load", "Our peak", b.peer, "Ours / theirs", "Our rise", b.peer, "Ours / theirs")
+	printHeader("Load", "Our peak", b.profile.String(), "Ours / theirs", "Our rise", b.profile.String(), "Ours / theirs")
 	for _, load := range burdens(b.scale) {
 		if !b.only.MatchString(load.name) {
 			continue

@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/redisds/redisds/rdb"
 )
 
 // A row is one script on one value.
@@ -31,7 +33,7 @@ func (o options) plan() (all []series) {
 	for _, v := range values(o.profile, o.sizes) {
 		var shared []row
 		for _, g := range table {
-			if !v.hasAny(g.tags) || g.traits&onlyValkey != 0 && o.name != "valkey-9.1" || g.traits&onlyRedis88 != 0 && o.name != "8.8" {
+			if !v.hasAny(g.tags) || g.traits&onlyValkey != 0 && o.profile != rdb.Valkey91 || g.traits&onlyRedis88 != 0 && o.profile != rdb.Redis88 {
 				continue
 			}
 			for line := range strings.Lines(strings.TrimSpace(g.scripts)) {
@@ -134,7 +136,7 @@ func (b *bench) round(p pair, k *keyspace, r row, steps int) (used [2]time.Durat
 		}
 	}
 	if !roughlyEqual(replied[0], replied[1]) {
-		return used, fmt.Errorf("our replies took %d bytes, and those of %s took %d", replied[0], b.peer, replied[1])
+		return used, fmt.Errorf("our replies took %d bytes, and those of %s took %d", replied[0], b.profile, replied[1])
 	}
 	after, err := p.clocks()
 	return [2]time.Duration{after[0] - before[0], after[1] - before[1]}, err
@@ -150,7 +152,7 @@ func (b *bench) printResults(results []result) {
 	slices.SortStableFunc(results, func(a, b result) int { return cmp.Compare(a.ratio, b.ratio) })
 	byKind := map[string][]float64{}
 	var all []float64
-	printHeader("Row", "Ours", b.peer, "Theirs / ours")
+	printHeader("Row", "Ours", b.profile.String(), "Theirs / ours")
 	for _, r := range results {
 		fmt.Printf("| `%s` | %.0f ns | %.0f ns | %.2fx |\n", r.name, r.ours, r.theirs, r.ratio)
 		byKind[r.kind], all = append(byKind[r.kind], r.ratio), append(all, r.ratio)

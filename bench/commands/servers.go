@@ -43,13 +43,13 @@ func (p pair) startProfile() error {
 
 // withServers starts both servers with the same further arguments, for the length of use.
 func (b *bench) withServers(args []string, use func(pair) error) (err error) {
-	theirs, err := oracle.Launch(b.peer, args...)
+	theirs, err := oracle.Launch(b.profile.String(), args...)
 	if err != nil {
 		return err
 	}
 	defer theirs.Stop()
 	socket := filepath.Join(theirs.Dir, "ours")
-	ours := exec.Command(b.binary(), append([]string{"serve", "--profile", b.name, "--unixsocket", socket}, args...)...)
+	ours := exec.Command(b.binary(), append([]string{"serve", "--profile", b.profile.String(), "--unixsocket", socket}, args...)...)
 	var out, log bytes.Buffer
 	ours.Stdout, ours.Stderr = &out, &log
 	stdin, err := ours.StdinPipe()
@@ -75,7 +75,7 @@ func (b *bench) withServers(args []string, use func(pair) error) (err error) {
 	}()
 
 	p := pair{[2]process{{socket: socket, pid: ours.Process.Pid}, {socket: theirs.Socket}}, stdin}
-	for i, name := range []string{"redisds", b.peer} {
+	for i, name := range []string{"redisds", b.profile.String()} {
 		conn, err := dial(p.sides[i].socket)
 		if err != nil {
 			return err

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/redisds/redisds/rdb"
 )
 
 // sizes are the flags that shape the values.
@@ -54,7 +56,7 @@ func (v value) hasAny(tags string) bool {
 // values returns the values of a profile. Those with the tag "sample" stand for their
 // encoding under the generic commands. A tag that ends in "-huge" is left out by the rows
 // that would take too long.
-func values(p profile, s sizes) []value {
+func values(p rdb.Target, s sizes) []value {
 	const encoded = "OBJECT ENCODING $k $encoding; "
 	const lasting = encoded + "TTL $k -1; "
 	var (
@@ -79,7 +81,7 @@ func values(p profile, s sizes) []value {
 		}
 	)
 	const few, room, many = 6, 6, 1 << 30
-	cfg := p.config()
+	cfg := p.Config()
 	fields, integers := cfg.HashMaxEntries-room, cfg.SetMaxIntsetEntries-room
 	members, scored := cfg.SetMaxEntries-room, cfg.ZSetMaxEntries-room
 	elements := 8192/(s.width+3) - room
@@ -131,13 +133,13 @@ func values(p profile, s sizes) []value {
 		{"dense sketch", dense, 5000, 3000, many, "sketch dense"},
 	}
 	// Valkey has no listpackex: a deadline turns a hash into a table.
-	switch p.name {
-	case "7.4":
+	switch p {
+	case rdb.Redis74, rdb.Redis88:
 		all = append(all,
 			value{"listpackex", timed, 20, few, fields, "timed sample"},
 			value{"listpackex", timed, fields, few, fields, "timed"},
 			value{"hashtable with deadlines", timed, 20_000, 600, many, "timed"})
-	case "valkey-9.1":
+	case rdb.Valkey91:
 		all = append(all,
 			value{"hashtable with deadlines", timed, 20, few, many, "timed sample"},
 			value{"hashtable with deadlines", timed, 20_000, 600, many, "timed"})

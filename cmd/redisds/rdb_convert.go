@@ -19,7 +19,6 @@ import (
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/convert"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/cmd/redisds/internal/repl"
-	"github.com/redisds/redisds/internal/atomicfile"
 	"github.com/redisds/redisds/internal/draw"
 )
 
@@ -67,7 +66,7 @@ Whatever the target cannot hold is an error, unless --allow-loss is given.`,
 		},
 	}
 	cmd.Flags().StringVar(&target, "to", "", "the `TARGET`: "+targetNames)
-	cmd.Flags().BoolVar(&force, "force", false, "replace OUT if it has data, unless it is also an input")
+	cmd.Flags().BoolVar(&force, "force", false, "replace OUT if it has data, unless it is also an input or a server is using it")
 	addInput(cmd, &from)
 	cmd.Flags().Func("renumber", "move the keys of databases, given as `OLD=NEW`, such as 3=0,4=1", func(text string) error { return addRenumbering(how.Renumber, text) })
 	cmd.Flags().Func("on-duplicate", "`which` input wins if a key is in two: first or last (default: it is an error)", into(&how.OnDuplicate, convert.ParseWinner))
@@ -127,7 +126,7 @@ func runConvert(cmd *cobra.Command, paths []string, from source.Source, to strin
 			return err
 		}
 		if dest := statOf(to, nil); how.Target == 0 && dest != nil && dest.Mode()&fs.ModeNamedPipe != 0 {
-			return atomicfile.Write(to, compressed(func(pipe io.Writer) error { return sendCommands(j, pipe, how) }))
+			return overwrite.Write(to, compressed(func(pipe io.Writer) error { return sendCommands(j, pipe, how) }))
 		}
 		// If OUT is forgotten, as in "convert *.rdb", the last input is taken for it.
 		if err := overwrite.Check(to, force); err != nil {
@@ -194,12 +193,12 @@ func interruptible(src io.Reader) (r *io.PipeReader, stop func()) {
 	return r, func() { close(stopped) }
 }
 
-// writeWhole writes a file with atomicfile.Write. After an interrupt it removes the
+// writeWhole writes a file with overwrite.Write. After an interrupt it removes the
 // unfinished file, even if fill is still waiting for input.
 func writeWhole(path string, fill func(io.Writer) error) error {
 	interrupts := catchInterrupts()
 	defer signal.Stop(interrupts)
-	return atomicfile.Write(path, func(w io.Writer) error {
+	return overwrite.Write(path, func(w io.Writer) error {
 		done := make(chan error, 1)
 		go func() { done <- fill(w) }()
 		select {

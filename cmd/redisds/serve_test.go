@@ -16,6 +16,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/redisds/redisds/cmd/redisds/internal/repl"
 )
 
 // A served is "redisds serve" in a process of its own.
@@ -249,5 +251,31 @@ func TestServeHasItsFileToItself(t *testing.T) {
 	expectRefusal(t, "--file link", "another server")
 	s.Process.Kill()
 	s.Wait()
+	startServe(t, "loaded 1 key", "--unixsocket socket --file dump.rdb")
+}
+
+func TestNoCommandWritesTheFileOfARunningServer(t *testing.T) {
+	t.Chdir(t.TempDir())
+	t.Setenv("REDISDS_PASSWORD", "")
+	os.Symlink("dump.rdb", "link")
+	convert := func(to string) error {
+		_, _, err := runRDB([]byte(oneKey), "convert", "-", to, "--to", "7.2", "--force")
+		return err
+	}
+	s := startServe(t, "starting with no keys", "--unixsocket socket --file dump.rdb")
+	for range 2 { // before and after the file exists
+		before, _ := os.ReadFile("dump.rdb")
+		var out strings.Builder
+		repl.Run(strings.NewReader("SET a 1\nSAVE dump.rdb --force\n"), &out, io.Discard, repl.Options{})
+		refusals := fmt.Sprint(convert("dump.rdb"), convert("link"), out.String())
+		if after, _ := os.ReadFile("dump.rdb"); strings.Count(refusals, "in use by a server") != 3 || string(after) != string(before) {
+			t.Errorf("got %s, and the file holds %q", refusals, after)
+		}
+		converse(t, "unix", s.address, "SAVE", "+OK")
+	}
+	s.stop(syscall.SIGTERM)
+	if err := convert("dump.rdb"); err != nil {
+		t.Fatal(err)
+	}
 	startServe(t, "loaded 1 key", "--unixsocket socket --file dump.rdb")
 }

@@ -77,9 +77,7 @@ func NewReader(src io.Reader) (io.Reader, error) {
 	return file, nil
 }
 
-// A reader keeps its first error. It also wraps the error for a cut compressed file, which
-// may have lost any number of commands. A bare io.ErrUnexpectedEOF would pass for a log's
-// unfinished last write.
+// A reader keeps its first error, and names the format in it.
 type reader struct {
 	src    io.Reader
 	format string // empty if src is not a decompressor

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 )
@@ -50,4 +51,15 @@ func Parse(name string) (*object.Config, error) {
 // NameOf returns the Name of a Config's profile.
 func NameOf(config *object.Config) string {
 	return strings.TrimPrefix(rdb.TargetOf(config).String(), "redis-")
+}
+
+// Holding returns a release whose profile can hold what another profile lost, or 0.
+func Holding(loss *db.Loss) rdb.Target {
+	switch {
+	case strings.Contains(loss.What, "field deadline"):
+		return rdb.Valkey91 // which allows the latest deadlines
+	case strings.HasSuffix(loss.What, "released by XNACK"), strings.HasPrefix(loss.What, "the idempotency keys"):
+		return rdb.Redis88
+	}
+	return 0
 }

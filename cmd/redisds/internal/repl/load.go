@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/compress"
+	"github.com/redisds/redisds/cmd/redisds/internal/profile"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/object"
@@ -25,20 +25,20 @@ type start struct {
 // open makes the keyspace and loads the file, if there is one.
 func open(o Options) (start, error) {
 	s, err := load(o.Encoding, o)
-	if o.Encoding == nil && s.lostDeadlines() {
-		for _, cfg := range profilesWithDeadlines(o.Load) {
+	if needless := s.needlessLoss(); o.Encoding == nil && needless != nil {
+		for _, cfg := range laterProfiles(o.Load) {
 			s.close()
 			s, err = load(cfg, o)
-			s.notes = []string{fmt.Sprintf("using --profile %s, because Redis 7.2 cannot hold the deadlines of hash fields in this file", rdb.TargetOf(cfg))}
-			if !s.lostDeadlines() {
+			s.notes = []string{fmt.Sprintf("using --profile %s, because Redis 7.2 cannot hold %s at key %s", rdb.TargetOf(cfg), needless.What, excerpt(needless.Key))}
+			if s.needlessLoss() == nil {
 				break
 			}
 		}
 	}
 	var loss *db.Loss
 	switch {
-	case errors.As(err, &loss) && s.lostDeadlines():
-		return s, fmt.Errorf("%w; --profile valkey-9.1 can hold them, and --allow-loss leaves them out", err)
+	case errors.As(err, &loss) && profile.Holding(loss) != 0:
+		return s, fmt.Errorf("%w; --profile %v can hold that, and --allow-loss leaves it out", err, profile.Holding(loss))
 	case errors.As(err, &loss):
 		return s, fmt.Errorf("%w; --allow-loss leaves it out", err)
 	case err == nil && len(s.losses) > 0:
@@ -94,13 +94,14 @@ func (s start) close() {
 	}
 }
 
-func (s start) lostDeadlines() bool {
+// needlessLoss returns the first loss that another profile would avoid, or nil.
+func (s start) needlessLoss() *db.Loss {
 	for _, loss := range s.losses {
-		if strings.HasSuffix(loss.What, "field deadline") || strings.HasSuffix(loss.What, "field deadlines") {
-			return true
+		if profile.Holding(loss) != 0 {
+			return loss
 		}
 	}
-	return false
+	return nil
 }
 
 func (s *start) describeLosses() {
@@ -118,9 +119,9 @@ func (s *start) describeLosses() {
 	s.notes = append(s.notes, "only SAVE with --force replaces the file, which has more than was loaded")
 }
 
-// profilesWithDeadlines returns the profiles to try on a file, starting with that
+// laterProfiles returns the profiles to try on a file, starting with those
 // of the server that wrote it. It returns none for a pipe, which cannot be read again.
-func profilesWithDeadlines(file string) []*object.Config {
+func laterProfiles(file string) []*object.Config {
 	info, err := os.Stat(file)
 	if err != nil || !info.Mode().IsRegular() {
 		return nil
@@ -135,5 +136,5 @@ func profilesWithDeadlines(file string) []*object.Config {
 		return []*object.Config{object.Valkey91()}
 	}
 	// Valkey allows later deadlines than Redis does.
-	return []*object.Config{object.Redis74(), object.Valkey91()}
+	return []*object.Config{object.Redis74(), object.Redis88(), object.Valkey91()}
 }

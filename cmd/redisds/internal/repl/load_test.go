@@ -49,6 +49,22 @@ func TestLoadPicksAProfile(t *testing.T) {
 	}
 }
 
+func TestLoadKeepsWhatRedis8AddsToAStream(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, commands := range []string{
+		"XADD s IDMP producer 1 * f v",
+		"XADD s 1 f v\nXGROUP CREATE s g 0\nXREADGROUP GROUP g c STREAMS s >\nXNACK s g FAIL IDS 1 1-0",
+	} {
+		runText(commands+"\nSAVE file --force", Options{Encoding: object.Redis88()})
+		if _, errOut, err := runText("", Options{Load: "file"}); err != nil || !strings.Contains(errOut, "using --profile redis-8.8") {
+			t.Errorf("%s: got %q, %v", commands, errOut, err)
+		}
+		if _, _, err := runText("", Options{Load: "file", Encoding: object.Redis74()}); err == nil || !strings.Contains(err.Error(), "--profile redis-8.8") {
+			t.Errorf("%s, under Redis 7.4: error = %v", commands, err)
+		}
+	}
+}
+
 func TestLoadWithLoss(t *testing.T) {
 	t.Chdir(t.TempDir())
 	o := Options{Encoding: object.Redis72(), Load: fileWithDeadline(t, rdb.Redis74, 40000000000000)}

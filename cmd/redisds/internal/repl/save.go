@@ -12,7 +12,6 @@ import (
 
 	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/overwrite"
-	"github.com/redisds/redisds/internal/atomicfile"
 	"github.com/redisds/redisds/internal/draw"
 )
 
@@ -50,7 +49,7 @@ func (r *repl) saveFile(file string) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(file, compressed(r.db.Save))
+	return overwrite.Write(file, compressed(r.db.Save))
 }
 
 // cutForce returns the words of a SAVE without a final --force, and whether it was there.

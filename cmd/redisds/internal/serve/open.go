@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/compress"
+	"github.com/redisds/redisds/cmd/redisds/internal/profile"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/server"
@@ -50,8 +50,8 @@ func open(out io.Writer, d *db.DB, o server.Options) (*server.Server, error) {
 func adviceFor(err error) string {
 	var loss *db.Loss
 	switch {
-	case errors.As(err, &loss) && strings.Contains(loss.What, "field deadline"):
-		return " under this profile; use --profile valkey-9.1"
+	case errors.As(err, &loss) && profile.Holding(loss) != 0:
+		return " under this profile; use --profile " + profile.Holding(loss).String()
 	case errors.Is(err, db.ErrOutOfMemory):
 		return "; raise --maxmemory"
 	}
