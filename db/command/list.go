@@ -81,7 +81,7 @@ func pop(end object.End) func(*call) replied {
 			return c.popOne(c.list(key), end)
 		}
 		count := c.atLeast(0, errPositive)
-		switch lax := c.rules().LaxPopCounts; {
+		switch lax := c.rules().LaxCounts; {
 		case lax && count == 0:
 			return c.reply.nullArray()
 		case lax && c.list(key).Len() == 0:

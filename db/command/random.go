@@ -71,7 +71,7 @@ func randomPicks[P population](c *call, open func(*call, string) P, withDetails 
 		detail = nil
 	}
 	c.end()
-	failIf(detail != nil && int64(max(count, -count)) > math.MaxInt64/2, errOutOfRange)
+	failIf(detail != nil && int64(max(count, -count)) > math.MaxInt64/2 && !c.rules().LaxCounts, errOutOfRange)
 	p := open(c, key)
 	failIf(p.Len() > 0 && -count > maxRepeatBytes/pickBytes, errOutOfRange)
 

@@ -123,7 +123,7 @@ func zpop(highest bool) func(*call) replied {
 	return func(c *call) replied {
 		failIf(len(c.words) > 2, errSyntax)
 		key, count, s := c.next(), 1, flatScore
-		if c.more() && c.rules().LaxPopCounts {
+		if c.more() && c.rules().LaxCounts {
 			count, s = c.int(), pairedScore
 			if count <= 0 {
 				return c.reply.array(0)

@@ -22,7 +22,7 @@ type Replies struct {
 	GroupFirst    bool // XGROUP looks at the key and the group before it checks its options
 
 	// These say what it answers.
-	LaxPopCounts      bool // LPOP's count gives nil for 0 or a missing key, and ZPOPMIN's may be negative
+	LaxCounts         bool // LPOP's count gives nil for 0 or no key; ZPOPMIN's may be negative, and HRANDFIELD's huge
 	ShortCoordinates  bool // a longitude or latitude has the fewest digits possible
 	NoSharedIntegers  bool // OBJECT REFCOUNT is always 1
 	OffsetsFromEnd    bool // in a skiplist, a negative offset of LIMIT counts from the end of the range
@@ -41,7 +41,7 @@ const (
 )
 
 var (
-	replies62 = Replies{LowerCaseUnits: true, SetNXOrGet: true, GroupFirst: true, LaxPopCounts: true}
+	replies62 = Replies{LowerCaseUnits: true, SetNXOrGet: true, GroupFirst: true, LaxCounts: true}
 	replies74 = Replies{UnsignedCursors: true, BitRangeFirst: true}
 	replies88 = Replies{
 		Fields: FieldsAnywhere, UnsignedCursors: true, StrictWeights: true, LaxComparisons: true, BitRangeFirst: true,
