@@ -18,13 +18,13 @@ import (
 // An Input is a snapshot that is being read.
 type Input struct {
 	*rdb.Reader
-	MadeFrom string                          // see snapshot.madeFrom
+	MadeFrom string                          // see Snapshot.MadeFrom
 	Filter   *Filter                         // nil if it picks every key
-	admit    func(*rdb.Record) (bool, error) // see Source.admit
+	admit    func(*rdb.Record) (bool, error) // see Source.Admit
 	Note     func(string)
 	// Several inputs may read one file. Only the first gives notes on the file as a whole.
 	Secondary bool
-	passed    map[string]bool // what passOver has noted
+	passed    map[string]bool // what PassOver has noted
 
 	aux map[string]string // the fields in auxNames, as they are found
 }
