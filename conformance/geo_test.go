@@ -39,7 +39,7 @@ var geoTemplates = append(plain(
 	"(GEORADIUS $key $lon $lat|GEORADIUSBYMEMBER $key $name|GEORADIUS_RO $key $lon $lat) $length $unit"+geoOrder+" STORE $key [WITHDIST]",
 	"geosearch $key"+geoArea+geoOrder+geoDetails, "geosearch $key"+geoArea+geoOrder+geoDetails,
 	"geosearch $key (FROMMEMBER $name|FROMLONLAT $lon $lat) (BYRADIUS 0|BYBOX 0 $length) m",
-	"geosearch $key BYPOLYGON (3|4 $lon $lat) $lon $lat $lon $lat $lon $lat"+geoOrder+geoDetails,
+	"geosearch $key BYPOLYGON (3|4 $lon $lat) $lon $lat (11|14.5) 37 (12.5|15) (36|40)"+geoOrder+geoDetails,
 	"geosearchstore $key $key"+geoArea+geoOrder+" [WITHHASH]",
 ),
 	// The last bits of a distance depend on the C library, so this key is not compared.

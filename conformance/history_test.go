@@ -117,8 +117,8 @@ func (p *pair) step(t template) {
 	if len(args) > 1 && strings.EqualFold(args[1], "FIELDS") {
 		return // Valkey takes a key of this name for the keyword
 	}
-	if p.name == "redis-6.2" && strings.Contains(args[0], "RAND") && slices.Contains(args, "-9223372036854775808") {
-		return // it negates this count without a check, and may crash
+	if p.name == "redis-6.2" && damaged && slices.ContainsFunc(args, func(word string) bool { return strings.Contains(word, "922337203685477580") }) {
+		return // it lets many numbers overflow, and can then crash
 	}
 	p.record(args)
 	run := func(s side) reply {

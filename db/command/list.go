@@ -183,7 +183,11 @@ func ltrim(c *call) replied {
 }
 
 func lrem(c *call) replied {
-	key, count := c.next(), c.int()
+	read := c.int
+	if c.rules().NegatableCount {
+		read = c.signed
+	}
+	key, count := c.next(), read()
 	return c.reply.int(c.list(key).Remove(c.next(), count))
 }
 

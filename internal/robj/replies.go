@@ -9,6 +9,7 @@ type Replies struct {
 	NestingAborts   bool // MULTI or WATCH inside MULTI makes EXEC fail
 	KnownScanTypes  bool // SCAN refuses a TYPE that does not exist
 	UnsignedCursors bool // a scan refuses an empty or negative cursor, but skips spaces before one
+	NegatableCount  bool // LREM refuses the least int64
 	DecimalFloats   bool // a float cannot be in hex, nor a range's end start with a space
 	StrictWeights   bool // SORT reads a weight as ZADD reads a score
 	LowerCaseUnits  bool // a unit of distance cannot be in capitals
@@ -42,14 +43,14 @@ const (
 
 var (
 	replies62 = Replies{LowerCaseUnits: true, SetNXOrGet: true, GroupFirst: true, LaxCounts: true}
-	replies74 = Replies{UnsignedCursors: true, BitRangeFirst: true}
+	replies74 = Replies{UnsignedCursors: true, NegatableCount: true, BitRangeFirst: true}
 	replies88 = Replies{
-		Fields: FieldsAnywhere, UnsignedCursors: true, StrictWeights: true, LaxComparisons: true, BitRangeFirst: true,
+		Fields: FieldsAnywhere, UnsignedCursors: true, NegatableCount: true, StrictWeights: true, LaxComparisons: true, BitRangeFirst: true,
 		ShortCoordinates: true, NoSharedIntegers: true, BoundsEntriesRead: true,
 	}
 	repliesValkey91 = Replies{
-		Fields: FieldsValkey, NestingAborts: true, KnownScanTypes: true, UnsignedCursors: true, DecimalFloats: true,
-		StrictWeights: true, OpenBitRange: true, BitRangeFirst: true, LifetimeFirst: true, NoSharedIntegers: true, PlusIsLastID: true,
-		OffsetsFromEnd: true,
+		Fields: FieldsValkey, NestingAborts: true, KnownScanTypes: true, UnsignedCursors: true, NegatableCount: true,
+		DecimalFloats: true, StrictWeights: true, OpenBitRange: true, BitRangeFirst: true, LifetimeFirst: true,
+		NoSharedIntegers: true, PlusIsLastID: true, OffsetsFromEnd: true,
 	}
 )
