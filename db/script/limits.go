@@ -19,7 +19,8 @@ const (
 	maxResults     = 8000    // of a function such as unpack
 	maxDepth       = 200     // of pcall and coroutine.resume
 	maxSyntaxDepth = 1000
-	maxNesting     = 8000 // of the tables that are encoded, decoded or returned
+	maxNesting     = 8000    // of the tables that are encoded, decoded or returned
+	maxKeyGap      = 1 << 23 // see needKey
 )
 
 // Work is counted in steps. A step is one instruction, or about as much time in a library.
@@ -36,6 +37,7 @@ type meter struct {
 	spent   int64 // steps
 	checked int64 // the steps at the last check
 	ended   error // why the script must end. It cannot catch this error
+	topKey  int   // the greatest that needKey has allowed
 
 	weighed   time.Time // when the heap was last measured
 	heapLimit int64
@@ -135,9 +137,14 @@ func (c call) add(text []byte, more string) []byte {
 }
 
 // needKey must be called before a table gets a key. For an integer up to lua.MaxArrayIndex, the
-// table allocates a slot for each smaller one too.
+// table allocates a slot for each smaller one too. That cannot be interrupted, so a key is
+// refused if it is far beyond all that the script has used.
 func (c call) needKey(key lua.LValue) {
 	if n, ok := key.(lua.LNumber); ok && n > 0 && n < lua.LNumber(lua.MaxArrayIndex) {
+		if int(n) > c.state.topKey+maxKeyGap {
+			c.fail("an integer key from 2^23 to 2^26 would make the table too large; use tostring(key)")
+		}
+		c.state.topKey = max(c.state.topKey, int(n))
 		const slotsPerStep = bytesPerStep / 16
 		c.work(int(n) / slotsPerStep)
 	}

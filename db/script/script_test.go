@@ -111,6 +111,7 @@ func TestLimitsAreErrors(t *testing.T) {
 		`return setmetatable({}, {__index = function(t, k) return t[k] + 1 end}).x`:          "stack overflow",
 		`local function f() error(select(2, pcall(f)), 0) end f()`:                           "C stack overflow",
 		`local function f() coroutine.wrap(f)() end f()`:                                     "C stack overflow",
+		`local seen = {} seen[tonumber("50000000")] = true`:                                  "use tostring(key)",
 		`return unpack({}, 1, 1e9)`:                                                          "too many results",
 		`return ("x"):rep(2^40)`:                                                             "longer than 512 MiB",
 		megabyte + `return s` + strings.Repeat(" .. s", 99):                                  "not enough memory",
