@@ -149,6 +149,9 @@ func (p *pair) step(t template) {
 		return
 	}
 	p.sameReply(got, want)
+	if p.name == "redis-6.2" && args[0] == "HINCRBYFLOAT" && len(args) > 1 && p.theirs("HLEN", args[1]).head == ":0" {
+		p.theirs("DEL", args[1]) // it leaves an empty hash behind if the increment is infinite
+	}
 	if t.traits&readsClock != 0 && serverHas(p.name, since74) {
 		p.alignFieldDeadlines(args[1])
 	}

@@ -55,6 +55,7 @@
 //   - Some numbers overflow or are truncated in Redis, but keep their true value here:
 //     a huge index in LSET, a huge #offset in BITFIELD, a negative part of a stream ID, and
 //     in Redis 6.2 many more at the ends of an int64.
+//   - An HINCRBYFLOAT that fails leaves no empty hash, as it can in Redis 6.2.
 //   - BYPOLYGON also finds members if the polygon's centre is beyond latitude 85.
 //   - IDMPAUTO has its own hash of an entry, so a retry is not recognised if the stream has
 //     moved to or from a real server since the first try.
