@@ -33,10 +33,10 @@ func info(c *call) replied {
 		{"Cluster", ""},
 		{"Keyspace", keyspace.String()},
 	}
-	ofServer, ofMessages := c.serverInfo(), messageInfo(c.session.client())
+	ofServer := c.serverInfo()
 	var shown []string
 	for _, s := range sections {
-		s.lines += ofServer[s.title] + ofMessages[s.title]
+		s.lines += ofServer[s.title]
 		if s.lines == "" && ofServer == nil && s.title != "Keyspace" {
 			continue
 		}
@@ -73,15 +73,18 @@ func (c *call) serverInfo() map[string]string {
 		cluster = 1
 	}
 	_, port := c.ownAddress()
+	trackers, trackedKeys, prefixes := server.Tracker.Counts()
 	return map[string]string{
 		"Server": fmt.Sprintf("os:%s\narch_bits:%d\nprocess_id:%d\nrun_id:%s\ntcp_port:%d\nuptime_in_seconds:%d\nuptime_in_days:%d\n",
 			runtime.GOOS, strconv.IntSize, os.Getpid(), server.RunID, port, uptime/time.Second, uptime/(24*time.Hour)),
-		"Clients": fmt.Sprintf("connected_clients:%d\nmaxclients:%d\n", server.Len(), server.MaxClients),
+		"Clients": fmt.Sprintf("connected_clients:%d\nmaxclients:%d\ntracking_clients:%d\n", server.Len(), server.MaxClients, trackers),
 		"Persistence": fmt.Sprintf("loading:0\nrdb_changes_since_last_save:%d\n"+
 			"rdb_bgsave_in_progress:%d\nrdb_last_save_time:%d\nrdb_last_bgsave_status:%s\nrdb_saves:%d\naof_enabled:0\n",
 			c.tx.Changes()-server.Snapshots.SavedChanges.Load(), saving, saves.Last.Unix(), result, saves.Saves),
-		"Stats": fmt.Sprintf("total_connections_received:%d\ntotal_commands_processed:%d\nrejected_connections:%d\n",
-			server.Accepted.Load(), server.Calls(), server.Rejected.Load()),
+		"Stats": fmt.Sprintf("total_connections_received:%d\ntotal_commands_processed:%d\nrejected_connections:%d\n"+
+			"pubsub_channels:%d\npubsub_patterns:%d\npubsubshard_channels:%d\ntracking_total_keys:%d\ntracking_total_prefixes:%d\n",
+			server.Accepted.Load(), server.Calls(), server.Rejected.Load(),
+			server.Broker.Len(clients.Channel), server.Broker.Len(clients.Pattern), server.Broker.Len(clients.ShardChannel), trackedKeys, prefixes),
 		"Replication":  "role:master\nconnected_slaves:0\n",
 		"Commandstats": commandStats(server),
 		"Cluster":      fmt.Sprintf("cluster_enabled:%d\n", cluster),

@@ -1,7 +1,6 @@
 package command
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -100,20 +99,6 @@ func countSubscribers(k clients.Kind) func(*call) replied {
 }
 
 func countPatterns(c *call) replied { return c.reply.int(c.broker().Len(clients.Pattern)) }
-
-// messageInfo returns the lines that pub/sub and tracking add to each section of INFO.
-func messageInfo(client *clients.Client) map[string]string {
-	if client == nil {
-		return nil
-	}
-	b := &client.Server.Broker
-	trackers, keys, prefixes := client.Server.Tracker.Counts()
-	return map[string]string{
-		"Clients": fmt.Sprintf("tracking_clients:%d\n", trackers),
-		"Stats": fmt.Sprintf("pubsub_channels:%d\npubsub_patterns:%d\npubsubshard_channels:%d\ntracking_total_keys:%d\ntracking_total_prefixes:%d\n",
-			b.Len(clients.Channel), b.Len(clients.Pattern), b.Len(clients.ShardChannel), keys, prefixes),
-	}
-}
 
 // otherEvents has the classes of keyspace event that Redis has and this server lacks.
 var otherEvents = map[rune]string{

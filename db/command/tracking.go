@@ -75,7 +75,7 @@ func (c *call) trackingOptions() (t clients.Tracking, prefixes []string) {
 
 // maxPrefixes limits the prefixes of a client. Each is compared with all the others, and with
 // every key that is written.
-const maxPrefixes = 10_000
+const maxPrefixes = 1000
 
 // checkTracking fails if the options conflict with each other, or with those in force.
 func (c *call) checkTracking(t clients.Tracking, prefixes []string) {

@@ -52,7 +52,7 @@ func newConn(s *Server, nc net.Conn) *conn {
 	c.out = output{socket: c.socket, progress: make(chan struct{}, 1)}
 	c.requests = newRequestReader(c)
 
-	c.client.Server, c.client.Conn, c.client.Started = s.shared, c, time.Now()
+	c.client.Server, c.client.Conn, c.client.Started, c.client.Intercept = s.shared, c, time.Now(), s.options.Intercept
 	c.client.Addr, c.client.LocalAddr = addressText(nc.RemoteAddr()), addressText(nc.LocalAddr())
 	if local, ok := nc.LocalAddr().(*net.UnixAddr); ok {
 		c.client.Unix, c.client.Addr, c.client.LocalAddr = true, local.Name+":0", local.Name+":0"

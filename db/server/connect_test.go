@@ -48,6 +48,12 @@ func TestATransactionCannotTurnRepliesOff(t *testing.T) {
 		PING -> +PONG`)
 }
 
+func TestASilentClientIsNotToldOfAQueuedSubscription(t *testing.T) {
+	c := newRig(t, server.Options{}).connect()
+	c.send("CLIENT REPLY OFF\r\nMULTI\r\nSUBSCRIBE c\r\nDISCARD\r\n")
+	c.play("CLIENT REPLY ON -> +OK")
+}
+
 func TestResettingTheStatsKeepsIDsUnique(t *testing.T) {
 	r := newRig(t, server.Options{})
 	r.connect().play("CONFIG RESETSTAT -> +OK")

@@ -216,7 +216,6 @@ func (s *Server) start(nc net.Conn) bool {
 		return false
 	}
 	c := newConn(s, nc)
-	c.client.Intercept = s.options.Intercept
 	refusal := s.admit(c) // before the goroutine starts, so that clients get their IDs in the order of arrival
 	go func() {
 		defer s.running.Done()

@@ -14,7 +14,8 @@ import (
 // NewSession returns a session for the program itself. Unlike that of [command.NewSession], it
 // has the server's commands, such as PUBLISH, CLIENT LIST and BGSAVE. It needs no password, and
 // neither INFO's counts of clients and commands nor Options.Intercept see it. It refuses the
-// commands that need a connection, such as SUBSCRIBE and HELLO.
+// commands that need a connection, such as SUBSCRIBE and HELLO. To end a script that it runs, end
+// the context of its Do, since closing the server may not.
 func (s *Server) NewSession() *command.Session {
 	client := &clients.Client{Server: s.shared, Conn: noConn{}, Started: time.Now(), Intercept: refuseConnectionCommands}
 	client.Reset()

@@ -136,6 +136,34 @@ func TestTheTrackedKeysAreLimited(t *testing.T) {
 	c.await("INFO stats", "tracking_total_keys:256\r")
 }
 
+func TestThePrefixesAreLimited(t *testing.T) {
+	c, words := newRig(t, server.Options{}).tracking("BCAST PREFIX a"), strings.Fields("CLIENT TRACKING ON BCAST")
+	for i := range 1000 {
+		words = append(words, "PREFIX", fmt.Sprintf("%03d", i))
+	}
+	c.send(request(words...))
+	c.expect("-ERR a client can track at most 1000 prefixes")
+	c.expectInfo("stats", "tracking_total_prefixes:1")
+	c.send(request(words[:len(words)-2]...))
+	c.expect("+OK")
+	c.expectInfo("stats", "tracking_total_prefixes:1000")
+}
+
+// The words of a request are lent from a buffer, which the next request overwrites.
+func TestNamesOutliveTheirRequest(t *testing.T) {
+	r := newRig(t, server.Options{})
+	reader, broadcast, writer := r.tracking(""), r.tracking("BCAST PREFIX k"), r.connect()
+	reader.play("SUBSCRIBE news -> >3 subscribe news :1\nPSUBSCRIBE n* -> >3 psubscribe n* :2\nGET k -> _")
+	for _, c := range []*client{reader, broadcast} {
+		c.play("ECHO " + strings.Repeat("x", 100) + " -> xxx...")
+	}
+	writer.play("PUBLISH news a -> :2\nSET k v -> +OK")
+	for _, want := range []string{">3 message news a", ">4 pmessage n* news a", invalidateK} {
+		reader.expect(want)
+	}
+	broadcast.expect(invalidateK)
+}
+
 func TestKeyspaceNotifications(t *testing.T) {
 	r, advance := newClockedRig(t)
 	c, subscriber := r.connect(), r.connect()

@@ -54,28 +54,37 @@ func (x *index) add(c *Client, name string) {
 }
 
 func (x *index) remove(c *Client, name string) {
-	a := x.byClient[c][name]
+	switch a := x.byClient[c][name]; {
+	case a == nil:
+	case len(a.clients) == 1:
+		x.removeName(name)
+	default:
+		i := slices.Index(a.clients, c)
+		a.clients = slices.Delete(a.clients, i, i+1)
+		x.unlink(c, name)
+	}
+}
+
+func (x *index) removeName(name string) {
+	a := x.byName[name]
 	if a == nil {
 		return
 	}
-	delete(x.byClient[c], name)
-	if len(x.byClient[c]) == 0 {
-		delete(x.byClient, c)
+	for _, c := range a.clients {
+		x.unlink(c, name)
 	}
-	i := slices.Index(a.clients, c)
-	a.clients = slices.Delete(a.clients, i, i+1)
-	if len(a.clients) == 0 {
-		delete(x.byName, name)
-		x.bytes -= len(name)
-	}
+	delete(x.byName, name)
+	x.bytes -= len(name)
 	if x.len() == 0 {
 		*x = index{}
 	}
 }
 
-func (x *index) removeName(name string) {
-	for _, c := range slices.Clone(x.clients(name)) {
-		x.remove(c, name)
+// unlink removes a name from those of a client.
+func (x *index) unlink(c *Client, name string) {
+	delete(x.byClient[c], name)
+	if len(x.byClient[c]) == 0 {
+		delete(x.byClient, c)
 	}
 }
 

@@ -52,7 +52,7 @@ func NewServer(password string, o Options) *Server {
 	var id [20]byte
 	_, _ = rand.Read(id[:]) // it never fails
 	s := &Server{Options: o, RunID: hex.EncodeToString(id[:]), Started: time.Now(), clients: map[int64]*Client{}}
-	s.Tracker.server, s.notifier.broker = s, &s.Broker
+	s.Tracker.server, s.Tracker.maxKeys, s.notifier.broker = s, maxTrackedKeys, &s.Broker
 	if password != "" {
 		hash := sha256.Sum256([]byte(password))
 		s.password = &hash

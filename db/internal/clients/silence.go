@@ -20,5 +20,5 @@ func (c *Client) DropsReply(failed bool) bool {
 	if c.Silence != SilentAlways {
 		c.Silence--
 	}
-	return failed || !strings.HasSuffix(c.Command, "subscribe")
+	return failed || c.Queued > 0 || !strings.HasSuffix(c.Command, "subscribe")
 }

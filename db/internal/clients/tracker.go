@@ -27,7 +27,8 @@ const (
 // A Tracker tells clients when the keys that they may have cached change. As in Redis, it does
 // not distinguish databases. It is safe for concurrent use.
 type Tracker struct {
-	server *Server
+	server  *Server
+	maxKeys int // tests lower it
 
 	mu       sync.Mutex
 	keyspace *events.Hub // observed while there are clients
@@ -93,7 +94,7 @@ func (t *Tracker) Remember(c *Client, keys []string) {
 	for _, key := range keys {
 		t.keys.add(c, key)
 	}
-	for t.keys.len() > maxTrackedKeys || t.keys.bytes > maxTrackedBytes {
+	for t.keys.len() > t.maxKeys || t.keys.bytes > maxTrackedBytes {
 		for key := range t.keys.byName { // a map starts at a random entry
 			t.forget(key, 0)
 			break
