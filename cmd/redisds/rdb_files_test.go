@@ -61,3 +61,12 @@ func TestEveryFlagTakesBothSpellingsOfARelease(t *testing.T) {
 		}
 	}
 }
+
+func TestSalvageRemembersOnlySoManyDamagedKeys(t *testing.T) {
+	file := "REDIS0004" + strings.Repeat("\x00\x01k\x01v", 1501) + "\x00\x01z\x01v\xff"
+	out, notes, err := runRDB([]byte(file), "json", "-", "--salvage")
+	named := strings.Count(notes, "duplicate key")
+	if err != nil || strings.Count(out, "\n") != 2 || named != 1000 || !strings.Contains(notes, "500 more keys") || !strings.Contains(notes, "1500 damaged keys") {
+		t.Errorf("error = %v, with %d keys named and the output %s", err, named, out)
+	}
+}

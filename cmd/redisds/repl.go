@@ -22,8 +22,8 @@ From a pipe or a file, standard output has the replies only.
 Keys live in memory until SAVE [FILE] writes them to an RDB file. To replace a file
 that this run has not loaded or saved, type SAVE FILE --force.
 
-With --load and no --profile, a file whose hash fields have deadlines opens under
-the profile that can hold them.`,
+With --load and no --profile, a file that has more than Redis 7.2 can hold, such as
+deadlines on hash fields, opens under a profile that can hold it.`,
 		Example: "  redisds repl --profile 3.0\n  redisds repl --load dump.rdb < commands.txt",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -2,6 +2,7 @@ package robj
 
 import (
 	"math"
+	"strings"
 
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/packed"
@@ -23,7 +24,10 @@ const (
 )
 
 // String returns the name that the tool's --profile flag takes, such as "7.2".
-func (p Profile) String() string { return p.Rules().name }
+func (p Profile) String() string {
+	r := p.Rules()
+	return strings.TrimPrefix(r.Server+"-"+r.Version[:strings.LastIndex(r.Version, ".")], "redis-")
+}
 
 // A Release is what an object.Config or a db.DB embeds to hold its profile. It exports
 // nothing, so their users cannot see it. [ProfileOf] reads it.
@@ -47,8 +51,6 @@ func ProfileOf[C any, P interface {
 
 // Rules are the ways in which releases differ, other than the thresholds.
 type Rules struct {
-	name string
-
 	Server, Version string // as HELLO gives them
 	RedisVersion    string // what INFO claims for the sake of old clients, if the server is not Redis
 
@@ -83,40 +85,40 @@ type Rules struct {
 
 var rules = [...]Rules{
 	Valkey91: {
-		name: "valkey-9.1", Server: "valkey", Version: "9.1.0", RedisVersion: "7.2.4",
+		Server: "valkey", Version: "9.1.0", RedisVersion: "7.2.4",
 		Commands: Commands62 | Commands72 | Commands74 | CommandsValkey91, Replies: repliesValkey91, Streams: stream.Valkey91,
 		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true,
 		PlainOverFill: true, ZSetLengthHints: true, Hashtables: true, EmbstrCountsKey: true, EmbstrCountsDeadline: true, MaxFieldDeadline: math.MaxInt64,
 	},
 	Redis88: {
-		name: "8.8", Server: "redis", Version: "8.8.0",
+		Server: "redis", Version: "8.8.0",
 		Commands: Commands62 | Commands72 | Commands74 | Commands88, Replies: replies88,
 		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true,
 		PlainOverFill: true, EmbstrCountsKey: true, TimedListpacks: true, MaxFieldDeadline: 1<<46 - 1,
 	},
 	Redis74: {
-		name: "7.4", Server: "redis", Version: "7.4.0",
+		Server: "redis", Version: "7.4.0",
 		Commands: Commands62 | Commands72 | Commands74, Replies: replies74,
 		Packed: packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true,
 		PlainOverFill: true, TimedListpacks: true, MaxFieldDeadline: 1<<46 - 1,
 	},
 	Redis72: {
-		name: "7.2", Server: "redis", Version: "7.2.0",
+		Server: "redis", Version: "7.2.0",
 		Commands: Commands62 | Commands72,
 		Packed:   packed.Listpack, PackedLists: true, Quicklists: true, PackedSets: true,
 		SizeHints: true, ShortScores: true, SortIgnoresFill: true,
 	},
 	Redis62: {
-		name: "6.2", Server: "redis", Version: "6.2.0",
+		Server: "redis", Version: "6.2.0",
 		Commands: Commands62, Replies: replies62, Streams: stream.Redis62,
 		Packed: packed.Ziplist, Quicklists: true,
 		EarlyLengthTest: true, SortIgnoresFill: true, CellsByDistance: true,
 	},
 	Redis30: {
-		name: "3.0", Server: "redis", Version: "3.0.7", Replies: replies62,
+		Server: "redis", Version: "3.0.7", Replies: replies62,
 		Packed: packed.Ziplist, PackedLists: true,
 		EarlyLengthTest: true, ReplacesByDelete: true,
 	},

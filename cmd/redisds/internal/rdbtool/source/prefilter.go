@@ -43,7 +43,8 @@ type prefilter struct {
 // are not the next record, although a few may parse as one. So those records are held
 // back until enough of them are sound, or the file ends where it should.
 type doubt struct {
-	damage []error
+	damage []error // that of the first damaged keys
+	count  int     // of the damaged keys
 	held   []byte
 	sound  int // the keys in held
 
@@ -55,6 +56,9 @@ type doubt struct {
 
 // proof is how many sound keys settle a doubt.
 const proof = 16
+
+// maxNamed is how many damaged keys a doubt remembers. A small compressed file can have millions.
+const maxNamed = 1000
 
 func newPrefilter(src Source, snap Snapshot) (*prefilter, error) {
 	s := &prefilter{src: src, salvage: src.Salvage && snap.MadeFrom == "", input: retainingReader{src: snap}}
@@ -150,7 +154,10 @@ func (s *prefilter) count(rec *rdb.Record, damage error) bool {
 		s.doubt = &doubt{offset: rec.Offset, keys: s.keys, lastKey: s.lastKey}
 	}
 	if damage != nil {
-		s.doubt.damage = append(s.doubt.damage, damage)
+		s.doubt.count++
+		if s.doubt.count <= maxNamed {
+			s.doubt.damage = append(s.doubt.damage, damage)
+		}
 		return false
 	}
 	if s.doubt != nil {
@@ -169,9 +176,12 @@ func (s *prefilter) settle() {
 	}
 	s.doubt = nil
 	s.write(d.held)
-	s.skipped += len(d.damage)
+	s.skipped += d.count
 	for _, damage := range d.damage {
 		s.src.Notef("damage: %s; the key is left out", Message(damage))
+	}
+	if d.count > maxNamed {
+		s.src.Notef("damage: left out %s", draw.Count(d.count-maxNamed, "more key"))
 	}
 }
 
