@@ -21,7 +21,6 @@ type format struct {
 	extensions []string
 	magics     []string
 	reader     func(io.Reader) (io.Reader, error)
-	writer     func(io.Writer) (io.WriteCloser, error)
 }
 
 // valkeyEnvelope comes before the LZ4 frame in a file that Valkey has compressed: "VCS",
@@ -35,7 +34,6 @@ var formats = []format{
 	{
 		"gzip", []string{".gz", ".gzip"}, []string{"\x1f\x8b"},
 		func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) },
-		func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil },
 	},
 	{
 		"zstd", []string{".zst", ".zstd"}, []string{"\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"}, // pzstd writes the second
@@ -43,12 +41,10 @@ var formats = []format{
 			// This starts no goroutine, so the reader need not be closed.
 			return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 		},
-		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) },
 	},
 	{
 		"lz4", []string{".lz4"}, []string{"\x04\x22\x4d\x18", valkeyEnvelope},
 		func(r io.Reader) (io.Reader, error) { return lz4.NewReader(r), nil },
-		func(w io.Writer) (io.WriteCloser, error) { return lz4.NewWriter(w), nil },
 	},
 }
 
@@ -115,9 +111,20 @@ func ForName(name string) (func(Fill) Fill, error) {
 	return func(fill Fill) Fill { return fill }, nil
 }
 
+// newWriter is not in the table of formats, so that the playground, which only reads, links no compressor.
+func (f format) newWriter(w io.Writer) (io.WriteCloser, error) {
+	switch f.name {
+	case "zstd":
+		return zstd.NewWriter(w)
+	case "lz4":
+		return lz4.NewWriter(w), nil
+	}
+	return gzip.NewWriter(w), nil
+}
+
 func (f format) compressing(fill Fill) Fill {
 	return func(file io.Writer) error {
-		w, err := f.writer(file)
+		w, err := f.newWriter(file)
 		if err != nil {
 			return err
 		}
