@@ -32,6 +32,8 @@ const (
 	repository = "../.."
 	patience   = 3 * time.Minute
 	siteLimit  = 4_000_000 // bytes
+
+	phone, desktop = 375, 1280 // widths, in pixels
 )
 
 func TestPlayground(t *testing.T) {
@@ -259,30 +261,41 @@ func (p page) back() {
 	p.do()
 }
 
-// look checks the current screen on a phone in dark mode, and in a wide window in light mode.
+// eachScreen shows the page on a phone and in a wide window, each in dark and in light mode.
+// It checks that the page fits, and calls check.
+func (p page) eachScreen(name string, check func(width int64, scheme string)) {
+	p.Helper()
+	for _, width := range []int64{phone, desktop} {
+		p.run(chromedp.EmulateViewport(width, 800))
+		p.eval(`new Promise((done) => requestAnimationFrame(() => setTimeout(done, 200)))`) // the page draws again after 150 ms
+		for _, scheme := range []string{"dark", "light"} {
+			p.run(emulation.SetEmulatedMedia().WithFeatures([]*emulation.MediaFeature{
+				{Name: "prefers-color-scheme", Value: scheme}, {Name: "prefers-reduced-motion", Value: "reduce"},
+			}))
+			check(width, scheme)
+			if p.eval(`document.documentElement.scrollWidth <= innerWidth`) != "true" {
+				p.Errorf("%s is wider than %d pixels", name, width)
+			}
+			p.saveScreenshot(name + "-" + strconv.FormatInt(width, 10) + "-" + scheme)
+		}
+	}
+}
+
+// look checks the playground's pictures on each screen.
 func (p page) look(name string) {
 	p.Helper()
-	for _, screen := range []struct {
-		scheme, paper string
-		width         int64
-	}{{"dark", "rgb(13, 17, 23)", 375}, {"light", "rgb(255, 255, 255)", 1280}} {
-		scheme := []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: screen.scheme}, {Name: "prefers-reduced-motion", Value: "reduce"}}
-		p.run(emulation.SetEmulatedMedia().WithFeatures(scheme), chromedp.EmulateViewport(screen.width, 800))
-		p.eval(`new Promise((done) => requestAnimationFrame(() => setTimeout(done, 200)))`) // the page draws again after 150 ms
+	papers := map[string]string{"dark": "rgb(13, 17, 23)", "light": "rgb(255, 255, 255)"}
+	p.eachScreen(name, func(width int64, scheme string) {
 		p.do()
-		if p.eval(`document.documentElement.scrollWidth <= innerWidth`) != "true" {
-			p.Errorf("%s is wider than %d pixels", name, screen.width)
-		}
 		scrolls := p.eval(`[...document.querySelectorAll(".picture")].some((e) => e.scrollWidth > e.clientWidth + 1)`)
-		if screen.scheme == "light" && scrolls == "true" {
-			p.Errorf("a picture in %s scrolls sideways at %d pixels", name, screen.width)
+		if width == desktop && scrolls == "true" {
+			p.Errorf("a picture in %s scrolls sideways at %d pixels", name, width)
 		}
 		colours := p.eval(`getComputedStyle(document.body).backgroundColor + getComputedStyle(document.querySelector(".paper")).fill`)
-		if colours != screen.paper+screen.paper {
-			p.Errorf("in %s mode, the page and its picture are %s", screen.scheme, colours)
+		if colours != papers[scheme]+papers[scheme] {
+			p.Errorf("in %s mode, the page and its picture are %s", scheme, colours)
 		}
-		p.saveScreenshot(name + "-" + screen.scheme)
-	}
+	})
 }
 
 func (p page) saveScreenshot(name string) {

@@ -129,7 +129,7 @@ func treemap(p page) {
 	if named := strings.Count(p.text(".tile"), "user:"); named != 8 {
 		p.Errorf("%d keys are large enough to have their names, want 8", named)
 	}
-	p.saveScreenshot("treemap")
+	p.eachScreen("treemap", func(int64, string) { p.shows(".tile", "user:") })
 	p.run(chromedp.KeyEvent(kb.Escape))
 	p.lacks("#left-out", "Only")
 }
