@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/report"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/internal/draw"
@@ -20,6 +21,19 @@ import (
 func sourceOf(file []byte, notes io.Writer) source.Source {
 	again := func() io.Reader { return bytes.NewReader(file) }
 	return source.Source{File: again(), Again: again, AllowLoss: true, Note: func(note string) { fmt.Fprintln(notes, "Note:", note) }}
+}
+
+// checkSize refuses a file that is too large once it is decompressed. It leaves any damage to the file's reader.
+func checkSize(file []byte) error {
+	const largest = 512 << 20
+	plain, err := compress.NewReader(bytes.NewReader(file))
+	if err != nil {
+		return nil
+	}
+	if size, _ := io.CopyN(io.Discard, plain, largest+1); size > largest {
+		return fmt.Errorf(`uncompressed, the file is over %d MiB: "redisds rdb report" reads a file of any size`, largest>>20)
+	}
+	return nil
 }
 
 // A reportLine is a line of "redisds rdb report".

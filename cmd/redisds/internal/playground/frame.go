@@ -42,16 +42,16 @@ func wholesOf(v object.Value) *wholes {
 	return &wholes{memoryView(v).whole(), dump.whole()}
 }
 
-// wholesBefore draws the first few candidates that are keys, before a command runs. It has
-// nil for the other keys among them.
+// wholesBefore draws the first few candidates that are keys, and any more that are small,
+// before a command runs. It has nil for the other keys among them.
 func wholesBefore(tx *db.Tx, candidates []string) map[string]*wholes {
-	const most = 4
+	const most, small = 4, 1 << 10
 	all := map[string]*wholes{}
 	for _, key := range candidates {
 		v, found := tx.Peek(key)
 		switch _, seen := all[key]; {
 		case !found || seen:
-		case len(all) < most:
+		case len(all) < most || v.MemoryUsage() <= small:
 			all[key] = wholesOf(v)
 		default:
 			all[key] = nil

@@ -190,6 +190,7 @@ func TestThePictureGoesToTheChange(t *testing.T) {
 		{"7.2", "100 HSET h f{i} v; HSET h f50 w", "value 49 data"},
 		{"7.2", "SETBIT k 2000 1; SETBIT k 1002 1", "data"},
 		{"7.2", "RPUSH a x; RPUSH b y; COPY a b REPLACE", "entry 0 data"},
+		{"7.2", "MSET a 1 b 1 c 1 d 1 e x; MSET a 1 b 1 c 1 d 1 e y", "data"},
 		{"7.2", "300 XADD s {i} f v; XDEL s 150", `node "\x00\x00\x00\x00\x00\x00\x00e\x00\x00\x00\x00\x00\x00\x00\x00", master live, master deleted, record 49 flags`},
 	} {
 		var names []string
@@ -249,6 +250,13 @@ func TestTheKeyspaceMarksOnlyTheKeyThatChanged(t *testing.T) {
 	marks := marksOf(f.keyspace)
 	if len(marks) != 1 || marks[0].text != "in 5s" {
 		t.Errorf("the marks are %+v in\n%v", marks, f.keyspace)
+	}
+}
+
+func TestChoosingADatabaseMarksNothing(t *testing.T) {
+	f := lastFrame(t, "7.2", "MSET k v other v", "SELECT 1", "SET k w", "SELECT 0")
+	if marks := slices.Concat(marksOf(f.memory), marksOf(f.dump), marksOf(f.keyspace)); f.key == nil || len(marks) > 0 {
+		t.Errorf("the key %q is drawn, with the marks %+v", f.key, marks)
 	}
 }
 

@@ -8,6 +8,7 @@ package playground
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -61,7 +62,7 @@ func (h *Handler) dispatch(ctx context.Context, message []byte) ([]byte, error) 
 	if err := json.Unmarshal(header, &r); err != nil {
 		return nil, fmt.Errorf("bad request: %w", err)
 	}
-	if err := checkOpen(r.Open); err != nil {
+	if err := cmp.Or(checkOpen(r.Open), checkSize(file)); err != nil {
 		return nil, err
 	}
 	switch r.Op {

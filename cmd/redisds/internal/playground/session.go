@@ -128,18 +128,24 @@ func (s *session) runLine(ctx context.Context, l line, drawn bool) error {
 	if drawn {
 		s.prompt.Inspect(func(tx *db.Tx) { before = wholesBefore(tx, candidates) })
 	}
+	database := s.prompt.Database()
 	result, err := s.prompt.Run(ctx, parsed)
 	if err != nil {
 		return err
 	}
 	var next frame
 	s.prompt.Inspect(func(tx *db.Tx) {
-		if drawn {
+		named := firstKey(tx, candidates)
+		switch {
+		case !drawn:
+		case s.prompt.Database() != database: // how two databases differ is not a change
+			next = newFrame(tx, named, changes{}, nil)
+		default:
 			key, c := pick(tx, candidates, before)
 			c.keyspace = draw.Compare(keyspace, keyspaceView(tx).whole())
 			next = newFrame(tx, key, c, nil)
 		}
-		next.named = firstKey(tx, candidates)
+		next.named = named
 	})
 	next.thresholds = s.thresholds()
 	s.lines, s.results, s.frames = append(s.lines, l), append(s.results, &result), append(s.frames, next)

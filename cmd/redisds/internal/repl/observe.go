@@ -121,7 +121,7 @@ func (c *client) observeExec(ctx context.Context, args words) outcome {
 // sandbox returns a client like c, on a keyspace that has copies of the given keys.
 func (c *client) sandbox(keys []string) (*client, error) {
 	o := db.Options{Interval: -1}
-	c.inspect(0, func(tx *db.Tx) { o.Encoding = tx.Options().Encoding })
+	c.inspect(0, func(tx *db.Tx) { o.Encoding, o.Now = tx.Options().Encoding, tx.Options().Now })
 	d, err := db.New(o)
 	if err != nil {
 		return nil, err

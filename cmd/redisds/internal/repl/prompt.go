@@ -9,6 +9,7 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
+	"github.com/redisds/redisds/internal/mem/footprint"
 )
 
 // A Prompt runs lines for a caller that shows the results itself, as the playground
@@ -44,6 +45,8 @@ type Result struct {
 // counter is replaced by 1, 2, 3 and so on in a command that is repeated.
 const counter = "{i}"
 
+const mostQueued = 2000
+
 // Parse parses one line. A comment or a pasted reply gives an empty Line.
 func (p *Prompt) Parse(text string) Line {
 	text = withoutColours(text)
@@ -74,7 +77,7 @@ func (l line) numbered(n int) words {
 	return args
 }
 
-// Run runs a line. It returns an error only if ctx ends or the memory limit is
+// Run runs a line. It returns an error only if ctx ends or a limit is
 // passed, and the line may then have been partly run.
 func (p *Prompt) Run(ctx context.Context, l Line) (Result, error) {
 	args, notes := l.parsed.args, l.parsed.notes
@@ -90,6 +93,12 @@ func (p *Prompt) Run(ctx context.Context, l Line) (Result, error) {
 		return p.explain(args), nil
 	case args.is(ownCommands...), args.is("BGSAVE", "SHUTDOWN"):
 		return Result{Reply: "(error) ERR " + args.name() + " works only at the prompt of a terminal", Failed: true}, nil
+	case args.is("EXEC") && p.client.inMulti:
+		if err := p.rehearse(ctx); err != nil {
+			return Result{}, err
+		}
+	case p.client.inMulti && !args.is("DISCARD") && len(p.client.queue)+l.parsed.repeat > mostQueued:
+		return Result{}, fmt.Errorf("a transaction can have at most %d commands", mostQueued)
 	}
 
 	// Observing a command costs more than running it, so after the first runs only
@@ -107,7 +116,7 @@ func (p *Prompt) Run(ctx context.Context, l Line) (Result, error) {
 		if n > watched && n%checkEvery != 0 {
 			continue
 		}
-		if err := p.checkLimits(ctx); err != nil {
+		if err := p.checkLimits(ctx, p.client.stats().Memory); err != nil {
 			return Result{}, err
 		}
 	}
@@ -117,8 +126,37 @@ func (p *Prompt) Run(ctx context.Context, l Line) (Result, error) {
 	return Result{shortened(last.reply), last.reply.Err() != nil, notes}, nil
 }
 
-func (p *Prompt) checkLimits(ctx context.Context) error {
-	if p.client.stats().Memory > p.maxMemory {
+// rehearse runs the queued commands on a copy of their keys, because no limit can be checked
+// inside a transaction. The replies count as memory too, since EXEC holds them all at once.
+func (p *Prompt) rehearse(ctx context.Context) error {
+	sandbox, err := p.client.sandbox(distinct(slices.Concat(p.client.queue...)))
+	if err != nil {
+		return err
+	}
+	defer sandbox.db.Close()
+	rest := p.client.stats().Memory - sandbox.stats().Memory
+	for _, args := range p.client.queue {
+		rest += sizeOf(sandbox.do(withoutWaiting(), args))
+		if err := p.checkLimits(ctx, rest+sandbox.stats().Memory); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// sizeOf estimates the bytes that a reply takes.
+func sizeOf(reply command.Reply) int64 {
+	text, _ := reply.Text()
+	items, _ := reply.Array()
+	size := int64(footprint.Of(&reply) + len(text))
+	for _, item := range items {
+		size += sizeOf(item)
+	}
+	return size
+}
+
+func (p *Prompt) checkLimits(ctx context.Context, memory int64) error {
+	if memory > p.maxMemory {
 		return fmt.Errorf("the keys would take more than %d MiB", p.maxMemory>>20)
 	}
 	return ctx.Err()
@@ -159,6 +197,9 @@ func shortened(reply command.Reply) string {
 	}
 	return fmt.Sprintf("%s(and %d more)", &b, len(items)-first)
 }
+
+// Database returns the index of the selected database.
+func (p *Prompt) Database() int { return p.client.database }
 
 // Inspect runs look on the selected database, and leaves its statistics as they are.
 func (p *Prompt) Inspect(look func(*db.Tx)) { p.client.inspect(p.client.database, look) }
