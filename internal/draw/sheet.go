@@ -69,6 +69,9 @@ func (s *Sheet) Add(size int, role layout.Role, piece, value string, data ...lay
 		f.Owner = s.owner
 	}
 	f.ID.Piece, f.State = piece, s.keep(s.Rest()[:size])
+	if len(s.fields) == cap(s.fields) { // a field is large, and append would grow a long slice by only a quarter
+		s.fields = slices.Grow(s.fields, len(s.fields))
+	}
 	s.fields = append(s.fields, s.open(Section(f, s.data, s.at, size))...)
 	s.at += size
 }

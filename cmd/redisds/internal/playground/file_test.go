@@ -38,6 +38,7 @@ func TestAKeyIsFoundByItsName(t *testing.T) {
 }
 
 func TestAFileIsMeasuredOnceItIsDecompressed(t *testing.T) {
+	t.Parallel()
 	const zstdHeader, zeros = "\x28\xb5\x2f\xfd\x00\x38", "\x02\x00\x10\x00" // a block of 128 KiB
 	answer := new(Handler).Handle(t.Context(), []byte(`{"Op":"report"}`+"\n"+zstdHeader+strings.Repeat(zeros, 5000)))
 	if !bytes.Contains(answer, []byte("over 512 MiB")) {

@@ -80,6 +80,7 @@ var writes = map[string][]string{
 }
 
 func TestAWriteMarksSomethingAndOnlyWhatChanged(t *testing.T) {
+	t.Parallel()
 	fills := slices.Sorted(maps.Keys(writes))
 	ctx := t.Context()
 	rapid.Check(t, func(t *rapid.T) {
@@ -91,23 +92,26 @@ func TestAWriteMarksSomethingAndOnlyWhatChanged(t *testing.T) {
 		defer s.db.Close()
 		if rapid.Bool().Draw(t, "low thresholds") {
 			for _, threshold := range s.thresholds() {
-				s.admin.Do(ctx, "CONFIG", "SET", threshold.Name, "5")
+				if threshold.Name != "hll-sparse-max-bytes" { // a dense sketch is slow to draw whole, so it has a test of its own
+					s.admin.Do(ctx, "CONFIG", "SET", threshold.Name, "5")
+				}
 			}
 		}
-		run := func(text string) {
-			if err := s.runLine(ctx, line{text, 1_700_000_000_000}, true); err != nil {
+		run := func(text string, drawn bool) {
+			if err := s.runLine(ctx, line{text, 1_700_000_000_000}, drawn); err != nil {
 				t.Fatal(err)
 			}
 		}
-		run(fmt.Sprint(size, " ", fill))
+		run(fmt.Sprint(size, " ", fill), false)
+		after, nextEncoding := s.wholeSights("k")
 		for step := range 4 {
 			n := strconv.Itoa(rapid.IntRange(1, size).Draw(t, "n"))
 			command := strings.NewReplacer("OLD", "e"+n, "NEW", fmt.Sprint("new", step), "#", n).
 				Replace(rapid.SampledFrom(writes[fill]).Draw(t, "command"))
-			before, encoding := s.wholeSights("k")
+			before, encoding := after, nextEncoding
 			old, _ := s.admin.Do(ctx, "GET", "k").Text()
-			run(command)
-			after, nextEncoding := s.wholeSights("k")
+			run(command, true)
+			after, nextEncoding = s.wholeSights("k")
 			if after == nil || encoding != nextEncoding {
 				continue
 			}
@@ -173,7 +177,9 @@ func partText(all []sight, part string) string {
 
 func lastFrame(t *testing.T, release string, lines ...string) frame {
 	t.Helper()
-	s, err := new(Handler).sessionFor(t.Context(), history(release, lines...))
+	r := history(release, lines...)
+	r.Step = -1 // so that only the last line is drawn
+	s, err := new(Handler).sessionFor(t.Context(), r)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -205,6 +211,7 @@ func TestThePictureGoesToTheChange(t *testing.T) {
 }
 
 func TestAChangeFarIntoAValueIsShownInEachView(t *testing.T) {
+	t.Parallel()
 	for lines, want := range map[string]string{
 		"600 HSET h f{i} v; 600 HGET h f1; HSET h f300 changed": "changed",
 		"5000 RPUSH l e{i}; LSET l 2500 changed":                "changed",
@@ -250,6 +257,14 @@ func TestTheKeyspaceMarksOnlyTheKeyThatChanged(t *testing.T) {
 	marks := marksOf(f.keyspace)
 	if len(marks) != 1 || marks[0].text != "in 5s" {
 		t.Errorf("the marks are %+v in\n%v", marks, f.keyspace)
+	}
+}
+
+func TestAWriteToADenseSketchMarksOneGroup(t *testing.T) {
+	f := lastFrame(t, "7.2", "CONFIG SET hll-sparse-max-bytes 0", "PFADD k a", "PFADD k b")
+	marks := slices.DeleteFunc(marksOf(f.memory), func(m sight) bool { return m.part != "sketch" })
+	if len(marks) != 1 || marks[0].role != layout.RoleData {
+		t.Errorf("the marks are %+v", marks)
 	}
 }
 
@@ -308,17 +323,18 @@ func openAll(t *testing.T, image func(open []layout.Span) string) string {
 }
 
 func TestWhateverIsLeftOutCanBeOpened(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct{ release, lines string }{
 		{"7.2", "70 RPUSH k e{i}x"},
 		{"3.0", "CONFIG SET list-max-ziplist-entries 4; 70 RPUSH k e{i}x"},
 		{"7.2", "CONFIG SET list-max-listpack-size 4; CONFIG SET list-compress-depth 1; 70 RPUSH k e{i}xxxxxxxxxxxxxxxx"},
 		{"6.2", "70 SADD k e{i}x"},
-		{"7.2", "140 ZADD k {i} e{i}x"},
-		{"valkey-9.1", "140 ZADD k {i} e{i}x"},
+		{"7.2", "CONFIG SET zset-max-listpack-entries 0; 70 ZADD k {i} e{i}x"},
+		{"valkey-9.1", "CONFIG SET zset-max-listpack-entries 0; 70 ZADD k {i} e{i}x"},
 		{"7.2", "CONFIG SET stream-node-max-entries 6; 70 XADD k {i} f e{i}x; 5 XGROUP CREATE k g{i} 0; XREADGROUP GROUP g5 c COUNT 9 STREAMS k >"},
 	} {
+		var h Handler
 		for _, view := range []string{"memory", "dump"} {
-			var h Handler
 			r := history(c.release, append(strings.Split(c.lines, "; "), "DEL k")...)
 			r.View, r.Step = view, r.Step-1
 			svg := openAll(t, func(open []layout.Span) string {

@@ -16,20 +16,21 @@ func lastScene(t *testing.T, release string, texts ...string) scene {
 }
 
 func TestNothingIsLeftToChance(t *testing.T) {
+	t.Parallel()
 	lines := []string{
-		"300 SADD s m{i}", "300 SADD t m{i}0", "600 HSET h f{i} v", "300 ZADD z 1 m{i}", "100 SET k{i} v PX 15{i}",
+		"CONFIG SET set-max-listpack-entries 0 hash-max-listpack-entries 0 zset-max-listpack-entries 0",
+		"100 SADD s m{i}", "100 SADD t m{i}0", "100 HSET h f{i} v", "100 ZADD z 1 m{i}", "100 SET k{i} v PX 15{i}",
 		"SUNIONSTORE u s t", "SINTERSTORE i s t", "SDIFFSTORE d s t", "ZUNIONSTORE zu 2 z t", "ZDIFFSTORE zd 2 z t",
-		"SORT s BY nosort STORE l", "SPOP s 100", "HRANDFIELD h 20", "ZRANDMEMBER z 20", "RANDOMKEY", "SCAN 0", "KEYS *",
-		"CONFIG SET maxmemory-policy allkeys-lru maxmemory 100kb", "SET x 1", "KEYS *",
+		"SORT s BY nosort STORE l", "SPOP s 30", "HRANDFIELD h 20", "ZRANDMEMBER z 20", "RANDOMKEY", "SCAN 0", "KEYS *",
+		"CONFIG SET maxmemory-policy allkeys-lru maxmemory 30kb", "SET x 1", "KEYS *",
 	}
 	for _, release := range []string{"7.2", "valkey-9.1"} {
 		var first, second Handler
-		r := history(release, lines...)
-		for r.Step = range lines {
-			message, _ := json.Marshal(r)
+		for step, text := range lines {
+			message, _ := json.Marshal(history(release, lines[:step+1]...))
 			answer := string(first.Handle(t.Context(), message))
 			if !strings.HasPrefix(answer, `{"Result"`) || answer != string(second.Handle(t.Context(), message)) {
-				t.Fatalf("under %s, two handlers fail or differ at %s", release, lines[r.Step])
+				t.Fatalf("under %s, two handlers fail or differ at %s", release, text)
 			}
 		}
 	}
