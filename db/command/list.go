@@ -81,7 +81,7 @@ func pop(end object.End) func(*call) replied {
 			return c.popOne(c.list(key), end)
 		}
 		count := c.atLeast(0, errPositive)
-		switch lax := c.rules().LaxPopCounts; {
+		switch lax := c.rules().LaxCounts; {
 		case lax && count == 0:
 			return c.reply.nullArray()
 		case lax && c.list(key).Len() == 0:
@@ -183,7 +183,11 @@ func ltrim(c *call) replied {
 }
 
 func lrem(c *call) replied {
-	key, count := c.next(), c.int()
+	read := c.int
+	if c.rules().NegatableCount {
+		read = c.signed
+	}
+	key, count := c.next(), read()
 	return c.reply.int(c.list(key).Remove(c.next(), count))
 }
 
