@@ -74,6 +74,8 @@ func compact(log string, o Options) (string, error) {
 func TestOpenReadsAFolderItsManifestOrAFile(t *testing.T) {
 	dir, base := t.TempDir(), baseOf("redis-7.2")
 	for name, contents := range map[string]string{
+		"new.aof":      "",
+		"mixed.aof":    base + logOf("SELECT 1"),
 		"log.manifest": "file one seq 1 type i\nfile base seq 1 type b\nfile empty seq 2 type i\nfile two seq 3 type i\n",
 		"base":         base + logOf("SELECT 1"),
 		"one":          "#TS:1\r\n" + logOf("MULTI; select 2; EXEC; MULTI; DEL b; DISCARD"),
@@ -86,12 +88,12 @@ func TestOpenReadsAFolderItsManifestOrAFile(t *testing.T) {
 		fmt.Sprintf("{[SELECT 1] 1 base %d}", len(base)), "{[MULTI] 0 one 7}", "{[select 2] 2 one 22}", "{[EXEC] 2 one 45}", "{[DEL a] 0 two 0}",
 		"aof: two: offset 20: unfinished write: the file ends inside a MULTI, after 35 bytes of it",
 	}
-	for name, want := range map[string][]string{".": whole, "log.manifest": whole, "empty": {"EOF"}, "base": {fmt.Sprintf("{[SELECT 1] 1  %d}", len(base)), "EOF"}} {
+	for name, want := range map[string][]string{".": whole, "log.manifest": whole, "new.aof": {"EOF"}, "mixed.aof": {fmt.Sprintf("{[SELECT 1] 1  %d}", len(base)), "EOF"}} {
 		r, err := Open(filepath.Join(dir, name))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if (r.Base() == nil) != (name == "empty") {
+		if (r.Base() == nil) != (name == "new.aof") {
 			t.Errorf("%s: the base is %v", name, r.Base())
 		}
 		var got []string
@@ -102,6 +104,28 @@ func TestOpenReadsAFolderItsManifestOrAFile(t *testing.T) {
 		if got = append(got, err.Error()); !slices.Equal(got, want) || r.Close() != nil {
 			t.Errorf("%s:\ngot  %q\nwant %q", name, got, want)
 		}
+	}
+}
+
+func TestAPartOfALogIsNotTakenForTheWhole(t *testing.T) {
+	dir, log := t.TempDir(), encode("SET", "a", "1")
+	files := map[string]string{"log.1.incr.aof": log, "old.aof": log, "log.manifest": "file old.aof seq 1 type b\n"}
+	for name, contents := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(contents), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, name := range []string{"log.1.incr.aof", "old.aof"} {
+		if _, err := Open(filepath.Join(dir, name)); err == nil || !strings.Contains(err.Error(), "only a part") {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	r := NewReader(strings.NewReader(log))
+	if _, err := r.Next(); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Compact(r, Options{}); err == nil {
+		t.Error("a log that has been read from is replayed")
 	}
 }
 

@@ -5,8 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,6 +36,37 @@ func FindManifest(dir string) (string, error) {
 		return filepath.Join(dir, names[0]), nil
 	}
 	return "", fmt.Errorf("aof: %s holds several logs: name one of the manifests %q", dir, names)
+}
+
+// partName matches the names that a server gives to the files in a log's folder. Someone may
+// have compressed such a file.
+var partName = regexp.MustCompile(`\.\d+\.(base\.rdb|base\.aof|incr\.aof)(\.\w+)?$`)
+
+// IsPart reports whether a file is only a part of a log: it is named like one, or a manifest
+// beside it lists it. A log from Redis 6.2 keeps its name when it becomes a base file.
+func IsPart(path string) bool {
+	path, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return false
+	}
+	dir, name := filepath.Dir(path), filepath.Base(path)
+	others, _ := os.ReadDir(dir) // a file may be readable although its directory is not
+	return partName.MatchString(name) || slices.ContainsFunc(others, func(other fs.DirEntry) bool {
+		if !strings.HasSuffix(other.Name(), ".manifest") {
+			return false
+		}
+		names, _ := readManifest(filepath.Join(dir, other.Name())) // one that is damaged lists nothing
+		return slices.Contains(names, name)
+	})
+}
+
+func readManifest(path string) ([]string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return ParseManifest(file)
 }
 
 // ParseManifest returns the names of a log's files, in the order in which they are

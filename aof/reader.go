@@ -3,6 +3,7 @@ package aof
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -28,6 +29,7 @@ type Reader struct {
 	open     func(name string) (io.ReadCloser, error)
 	names    []string // of the files that are not open yet
 	isFolder bool
+	used     bool // Base or Next has been called
 
 	name     string
 	file     io.ReadCloser // nil between files
@@ -39,7 +41,8 @@ type Reader struct {
 }
 
 // Open opens a log, given its folder, its manifest, or its one file. A manifest is known
-// by its name, which ends in ".manifest". The caller must call [Reader.Close].
+// by its name, which ends in ".manifest". A file for which [IsPart] is true is refused, since
+// it lacks the data of the others; [NewReader] reads it. The caller must call [Reader.Close].
 func Open(path string) (*Reader, error) {
 	info, err := os.Stat(path)
 	if err == nil && info.IsDir() {
@@ -48,21 +51,27 @@ func Open(path string) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
 	if !strings.HasSuffix(path, ".manifest") {
-		return newFileReader(file), nil
+		return openFile(path)
 	}
-	defer file.Close()
-	names, err := ParseManifest(file)
+	names, err := readManifest(path)
 	if err != nil {
 		return nil, err
 	}
 	return NewFolderReader(names, func(name string) (io.ReadCloser, error) {
 		return os.Open(filepath.Join(filepath.Dir(path), name))
 	}), nil
+}
+
+func openFile(path string) (*Reader, error) {
+	if IsPart(path) {
+		return nil, fmt.Errorf("aof: %s is only a part of a log: open its folder", path)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return newFileReader(file), nil
 }
 
 // NewReader returns a Reader of a log that is one file. It does its own buffering.
@@ -129,7 +138,10 @@ func (r *Reader) start(name string, file io.ReadCloser, isFirst bool) {
 // Base returns a reader of the RDB file that the log starts with. The commands change the
 // data of that file, so they are only part of the log. Base returns nil if there is no such
 // file, if its header is damaged, or once Next has been called.
-func (r *Reader) Base() *rdb.Reader { return r.base }
+func (r *Reader) Base() *rdb.Reader {
+	r.used = true
+	return r.base
+}
 
 // Next returns the next command, or io.EOF after the last. It first skips whatever has not
 // been read of the base. The commands of a transaction, from MULTI to EXEC, come only if all
@@ -138,6 +150,7 @@ func (r *Reader) Base() *rdb.Reader { return r.base }
 // Damage gives an [*Error], which wraps [ErrUnfinished] if it is only a last write that is
 // cut short. After an error, every call returns it again.
 func (r *Reader) Next() (Command, error) {
+	r.used = true
 	if r.base != nil && r.err == nil {
 		r.skipBase()
 	}

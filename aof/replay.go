@@ -54,8 +54,11 @@ type Snapshot struct {
 
 // Compact replays a log that has not been read from, on a keyspace of its own, and returns
 // the result. So it needs about as much memory as the server did. The error is a [*db.Loss]
-// or an [*Error], unless a file cannot be opened.
+// or an [*Error], unless a file cannot be opened or the log has been read from.
 func Compact(log *Reader, o Options) (*Snapshot, error) {
+	if log.used {
+		return nil, errors.New("aof: the Reader has been read from, so it lacks the start of the log: open the log again")
+	}
 	r := &replay{log: log, Options: o, functions: functions.Libraries{}}
 	if err := r.loadBase(); err != nil {
 		return nil, err

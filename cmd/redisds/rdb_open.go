@@ -6,12 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
-	"strings"
 
 	"github.com/redisds/redisds/aof"
-	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 )
 
@@ -41,31 +37,6 @@ func openInput(path string, stdin io.Reader) (*inputFile, error) {
 		return nil, err
 	}
 	return &inputFile{file, path, file, statOf(path, nil)}, nil
-}
-
-// partName matches the names that a server gives to the files in a log's directory.
-var partName = regexp.MustCompile(`\.\d+\.(base\.rdb|base\.aof|incr\.aof)$`)
-
-// isPartOfLog reports whether a file is named like a part of a log, or a manifest beside
-// it lists it. A log from Redis 6.2 keeps its name when it becomes a base file.
-func isPartOfLog(path string) bool {
-	path, err := filepath.EvalSymlinks(path)
-	if err != nil {
-		return false
-	}
-	dir, name := filepath.Dir(path), filepath.Base(path)
-	others, _ := os.ReadDir(dir) // a file may be readable although its directory is not
-	return partName.MatchString(compress.PlainName(name)) || slices.ContainsFunc(others, func(other fs.DirEntry) bool {
-		if !strings.HasSuffix(other.Name(), ".manifest") {
-			return false
-		}
-		file, err := os.Open(filepath.Join(dir, other.Name()))
-		if err != nil {
-			return false
-		}
-		defer file.Close()
-		return slices.Contains(source.LogFiles(file), name)
-	})
 }
 
 func (in *inputFile) close() {
@@ -114,7 +85,7 @@ func (in *inputFile) source(src source.Source, p *progress) source.Source {
 	if in.file == nil || !in.isRegular() {
 		return src
 	}
-	src.PartOfLog = isPartOfLog(in.name)
+	src.PartOfLog = aof.IsPart(in.name)
 	src.Again = func() io.Reader { return io.NewSectionReader(in.file, 0, in.info.Size()) }
 	src.Sibling = func(name string) (io.ReadCloser, error) {
 		file, err := os.Open(in.sibling(name))

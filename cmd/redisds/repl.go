@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/redisds/redisds/aof"
 	"github.com/redisds/redisds/cmd/redisds/internal/profile"
 	"github.com/redisds/redisds/cmd/redisds/internal/repl"
 )
@@ -34,7 +35,7 @@ deadlines on hash fields, opens under a profile that can hold it.`,
 				}
 				o.Encoding = config
 			}
-			o.PartOfLog = o.Load != "" && isPartOfLog(o.Load)
+			o.PartOfLog = o.Load != "" && aof.IsPart(o.Load)
 			return repl.Run(cmd.InOrStdin(), cmd.OutOrStdout(), cmd.ErrOrStderr(), o)
 		},
 	}

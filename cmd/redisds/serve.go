@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/redisds/redisds/aof"
 	"github.com/redisds/redisds/cmd/redisds/internal/profile"
 	"github.com/redisds/redisds/cmd/redisds/internal/serve"
 )
@@ -40,7 +41,7 @@ live in memory only.`,
 			if given("save-interval") && o.File == "" {
 				return errors.New("--save-interval needs --file")
 			}
-			if o.File != "" && isPartOfLog(o.File) { // a save would also damage the log
+			if o.File != "" && aof.IsPart(o.File) { // a save would also damage the log
 				return fmt.Errorf(`--file %q is only one file of an append-only log; give its directory to "redisds rdb convert", and serve the result`, o.File)
 			}
 			o.TCP = o.UnixSocket == "" || o.Port != 0 && (given("port") || given("bind"))

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -142,4 +143,4 @@ func (h *host) RESP3() bool {
 	return client != nil && client.Protocol == 3
 }
 
-func (h *host) Version() string { return h.session.rules.Version }
+func (h *host) Version() string { return cmp.Or(h.session.rules.RedisVersion, h.session.rules.Version) }

@@ -15,6 +15,7 @@ import (
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
 	"github.com/redisds/redisds/db/script"
+	"github.com/redisds/redisds/object"
 )
 
 func newDB(t testing.TB) *db.DB {
@@ -101,6 +102,16 @@ func TestNothingOutsideIsReached(t *testing.T) {
 	for name := range strings.FieldsSeq("os io debug package require module dofile loadfile print channel getfenv setfenv newproxy _printregs") {
 		expect(t, s, "nonexistent global variable '"+name+"'", "EVAL", "return "+name, "0")
 	}
+}
+
+func TestValkeyGivesTheVersionOfRedisThatItCameFrom(t *testing.T) {
+	d, err := db.New(db.Options{Encoding: object.Valkey91(), Interval: -1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := command.NewSession(d)
+	s.UseScripts(script.New(script.Options{}))
+	expect(t, s, "7.2.4", "EVAL", "return redis.REDIS_VERSION", "0")
 }
 
 func TestLimitsAreErrors(t *testing.T) {

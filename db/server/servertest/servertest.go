@@ -173,7 +173,8 @@ type failure struct {
 
 // SetError makes the named commands of all clients fail, or every command if none is named.
 // The text should start with a code, as in "LOADING Redis is loading the dataset in memory".
-// Each call replaces the one before, and an empty text ends the failures.
+// A name may include a subcommand, as in "SCRIPT LOAD". The commands inside a script do not fail:
+// name EVAL and EVALSHA. Each call replaces the one before, and an empty text ends the failures.
 func (s *Server) SetError(text string, commands ...string) {
 	if text == "" {
 		s.failure.Store(nil)
@@ -184,7 +185,10 @@ func (s *Server) SetError(text string, commands ...string) {
 
 func (s *Server) intercept(args []string) error {
 	f := s.failure.Load()
-	named := func(name string) bool { return strings.EqualFold(name, args[0]) }
+	named := func(name string) bool {
+		words := strings.Fields(name)
+		return len(words) <= len(args) && slices.EqualFunc(words, args[:len(words)], strings.EqualFold)
+	}
 	if f == nil || len(f.commands) > 0 && !slices.ContainsFunc(f.commands, named) {
 		return nil
 	}

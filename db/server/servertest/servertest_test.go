@@ -138,6 +138,9 @@ func TestSetError(t *testing.T) {
 	c.expect("MULTI", "+OK")
 	c.expect("INCR n", "-READONLY no writes")
 	c.expect("EXEC", "-EXECABORT Transaction discarded because of previous errors.")
+	s.SetError("ERR no name", "client getname")
+	c.expect("CLIENT GETNAME", "-ERR no name")
+	c.expect("CLIENT SETNAME a", "+OK")
 	s.SetError("")
 	c.expect("INCR n", ":2")
 }
