@@ -41,6 +41,7 @@ func (c call) bytesResult(p []byte) int { return c.stringResult(view.String(p)) 
 // invoke calls a function of the script, and returns its first result.
 func (c call) invoke(f lua.LValue, args ...lua.LValue) lua.LValue {
 	c.work(1)
+	defer c.state.letYield(c.state.letYield(nil))
 	c.Push(f)
 	c.Call(c.result(args...), 1)
 	result := c.Get(-1)
@@ -135,6 +136,11 @@ func (c call) writableTable(i int) *lua.LTable {
 		c.throw(lua.LString(errReadOnly))
 	}
 	return t
+}
+
+// isSlot reports whether a table keeps a key in its array.
+func isSlot(n lua.LNumber) bool {
+	return n >= 1 && n < lua.LNumber(lua.MaxArrayIndex) && n == lua.LNumber(int(n))
 }
 
 // item returns t[i]. Unlike RawGetInt, it finds an index below 1.

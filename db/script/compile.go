@@ -39,6 +39,9 @@ func (c *chunk) siteAt(line int) site {
 
 // compile gives the chunk sites only if it is a whole script, and not the argument of loadstring.
 func compile(source, name string, withSites bool) (*chunk, error) {
+	if len(source) > maxSource {
+		return nil, errors.New("chunk is longer than 1 MiB")
+	}
 	statements, err := parse.Parse(strings.NewReader(source), name)
 	var bad *parse.Error
 	if errors.As(err, &bad) {
@@ -77,6 +80,7 @@ type rewriter struct {
 	err       error
 	depth     int // of the tree
 	functions int // the number seen so far
+	constants int // likewise, with the names of globals and methods
 
 	level    int              // the number of functions around the current node
 	locals   map[string][]int // for each name, the levels at which it is declared
@@ -85,7 +89,7 @@ type rewriter struct {
 
 func (r *rewriter) refuse(at ast.PositionHolder, why string) {
 	if r.err == nil {
-		r.err = fmt.Errorf("%s:%d: %s", r.name, at.Line(), why)
+		r.err = fmt.Errorf("%s:%d: %s", r.name, r.siteAt(at.Line()).line, why)
 	}
 }
 
@@ -100,6 +104,13 @@ func (r *rewriter) descend(at ast.PositionHolder) bool {
 }
 
 func (r *rewriter) ascend() { r.depth-- }
+
+func (r *rewriter) countConstant(at ast.PositionHolder) {
+	r.constants++
+	if r.constants > maxConstants {
+		r.refuse(at, "chunk has more than "+strconv.Itoa(maxConstants)+" constants")
+	}
+}
 
 func (r *rewriter) declare(names ...string) {
 	for _, name := range names {
@@ -162,6 +173,7 @@ func (r *rewriter) statement(statement ast.Stmt) {
 		r.expr(s.Name.Func)
 		r.expr(s.Name.Receiver)
 		if s.Name.Receiver != nil {
+			r.countConstant(s)
 			defer r.forget(len(r.declared))
 			r.level++
 			r.declare("self")
@@ -215,7 +227,14 @@ func (r *rewriter) expr(expr ast.Expr) ast.Expr {
 	}
 	defer r.ascend()
 	switch e := expr.(type) {
+	case *ast.IdentExpr:
+		if len(r.locals[e.Value]) == 0 {
+			r.countConstant(e)
+		}
+	case *ast.StringExpr:
+		r.countConstant(e)
 	case *ast.NumberExpr:
+		r.countConstant(e)
 		n, ok := parseNumber(e.Value) // gopher-lua would read 010 as octal
 		if !ok {
 			r.refuse(e, "malformed number near '"+e.Value+"'")
@@ -234,6 +253,7 @@ func (r *rewriter) expr(expr ast.Expr) ast.Expr {
 		if e.Func != nil {
 			r.mark(e, "", r.describe(e.Func))
 		} else {
+			r.countConstant(e)
 			r.mark(e, r.describe(e.Receiver), "method '"+e.Method+"'")
 		}
 		e.Func, e.Receiver = r.expr(e.Func), r.expr(e.Receiver)

@@ -44,6 +44,8 @@
 //   - A power with a fraction, and functions such as math.exp and math.sin, may differ in the
 //     last bit. Arithmetic gives 0 in place of -0.
 //   - The settings of cjson and the seed of math.random last for one script.
+//   - A table may have the metamethod __len, and a coroutine may yield inside an iterator or __index.
+//     The function next accepts a key that is not in the table.
 //   - The word goto is reserved. There is no string.dump, cjson.new or SCRIPT DEBUG, and
 //     collectgarbage does nothing.
 //   - Strings, memory and recursion have the limits that docs/limits.md lists.

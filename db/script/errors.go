@@ -94,14 +94,13 @@ func (at site) reword(message string) string {
 }
 
 var plainWordings = map[string]string{
-	"for statement init must be a number":       "'for' initial value must be a number",
-	"for statement limit must be a number":      "'for' limit must be a number",
-	"for statement step must be a number":       "'for' step must be a number",
-	"lua callstack overflow":                    "stack overflow",
-	"registry overflow":                         "stack overflow",
-	"too many recursions in gettable":           "loop in gettable",
-	"too many recursions in settable":           "loop in settable",
-	"can not yield from outside of a coroutine": "attempt to yield across metamethod/C-call boundary",
+	"for statement init must be a number":  "'for' initial value must be a number",
+	"for statement limit must be a number": "'for' limit must be a number",
+	"for statement step must be a number":  "'for' step must be a number",
+	"lua callstack overflow":               "stack overflow",
+	"registry overflow":                    "stack overflow",
+	"too many recursions in gettable":      "loop in gettable",
+	"too many recursions in settable":      "loop in settable",
 }
 
 // uncaught returns the reply for an error that has ended the script.

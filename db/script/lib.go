@@ -21,7 +21,7 @@ func (s *state) openLibraries() {
 		s.globals.RawSetString(name, s.readOnly(t))
 		return t
 	}
-	open("coroutine", s.coroutineFunctions())
+	open("coroutine", s.coroutineFunctions()).RawSetString("yield", s.yieldFunction())
 	open("table", tableFunctions())
 	open("bit", bitFunctions())
 	open("struct", structFunctions())

@@ -109,9 +109,6 @@ func load(c call) int {
 }
 
 func (c call) loadChunk(source, name string) int {
-	if len(source) > maxLoaded {
-		return c.result(lua.LNil, lua.LString("chunk is longer than 1 MiB"))
-	}
 	c.work(len(source))
 	switch line, _, cut := strings.Cut(name, "\n"); {
 	case strings.HasPrefix(name, "=") || strings.HasPrefix(name, "@"):
@@ -168,7 +165,15 @@ func (c call) set(t *lua.LTable, key, value lua.LValue) {
 }
 
 func next(c call) int {
-	key, value := c.table(1).Next(c.Get(2))
+	t, key := c.table(1), c.Get(2)
+	if n, ok := key.(lua.LNumber); ok && isSlot(n) && t.RawGet(n) == lua.LNil && int(n) > t.Len() {
+		// After table.remove the key is past the last slot, from where gopher-lua skips a field.
+		key = lua.LNil
+		if t.Len() > 0 {
+			key = lua.LNumber(t.Len())
+		}
+	}
+	key, value := t.Next(key)
 	if key == lua.LNil {
 		return c.result(key)
 	}

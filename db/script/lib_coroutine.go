@@ -1,6 +1,10 @@
 package script
 
-import lua "github.com/yuin/gopher-lua"
+import (
+	"strings"
+
+	lua "github.com/yuin/gopher-lua"
+)
 
 // coroutineFunctions returns gopher-lua's, with this package's limits and Lua's wording.
 func (s *state) coroutineFunctions() map[string]builtin {
@@ -27,6 +31,7 @@ func (s *state) coroutineFunctions() map[string]builtin {
 		c.needDepth()
 		s.depth++
 		defer func() { s.depth-- }()
+		defer s.letYield(s.letYield(c.ToThread(1)))
 		n := stockResume(c)
 		c.work(1) // a script that must end cannot go on
 		if c.Get(-n) == lua.LFalse {
@@ -51,9 +56,31 @@ func (s *state) coroutineFunctions() map[string]builtin {
 		}))
 	}
 	return map[string]builtin{
-		"create": create, "resume": resume, "wrap": wrap, "yield": borrow("yield"), "running": runningCoroutine,
+		"create": create, "resume": resume, "wrap": wrap, "running": runningCoroutine,
 		"status": func(c call) int { return c.stringResult(c.status()) },
 	}
+}
+
+// letYield names the only thread that may yield, and returns the one before.
+func (s *state) letYield(thread *lua.LState) (before *lua.LState) {
+	before, s.resumed = s.resumed, thread
+	return before
+}
+
+// yieldFunction returns coroutine.yield. After a yield, gopher-lua goes on rightly only if the call
+// takes all the results and is no tail call, so a function in Lua makes that call.
+func (s *state) yieldFunction() lua.LValue {
+	const source = `local yield, values = ... return function(...) return values(yield(...)) end`
+	yield := func(c call) int {
+		if s.resumed != c.LState {
+			c.throw(lua.LString("attempt to yield across metamethod/C-call boundary"))
+		}
+		return -1 // to the interpreter, this means to yield the arguments
+	}
+	maker, _ := s.root.Load(strings.NewReader(source), "") // it is valid; without a name, errors give no position in it
+	s.root.Push(maker)
+	s.root.Call(call{s.root, s}.result(s.builtin(yield), s.builtin(call.GetTop)), 1)
+	return s.root.Get(-1)
 }
 
 // status returns the status of the first argument.

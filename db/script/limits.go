@@ -11,16 +11,21 @@ import (
 )
 
 const (
-	maxString      = 512 << 20
-	maxCommand     = 1 << 30
-	maxLoaded      = 1 << 20 // the source that loadstring compiles, which cannot be interrupted
-	maxCalls       = 20_000  // in progress on the first stack
-	maxValues      = 1 << 18 // on one stack
-	maxResults     = 8000    // of a function such as unpack
-	maxDepth       = 200     // of pcall and coroutine.resume
+	maxString  = 512 << 20
+	maxCommand = 1 << 30
+	maxCalls   = 20_000  // in progress on the first stack
+	maxValues  = 1 << 18 // on one stack
+	maxResults = 8000    // of a function such as unpack
+	maxDepth   = 200     // of pcall and coroutine.resume
+	maxNesting = 8000    // of the tables that are encoded, decoded or returned
+	maxKeyGap  = 1 << 23 // see needKey
+)
+
+// These limit a chunk, since compiling cannot be interrupted.
+const (
+	maxSource      = 1 << 20
+	maxConstants   = 30_000 // gopher-lua compares each with all the earlier ones
 	maxSyntaxDepth = 1000
-	maxNesting     = 8000    // of the tables that are encoded, decoded or returned
-	maxKeyGap      = 1 << 23 // see needKey
 )
 
 // Work is counted in steps. A step is one instruction, or about as much time in a library.
@@ -36,6 +41,7 @@ var errMemory = errors.New("not enough memory: the script has passed its limit")
 type meter struct {
 	spent   int64 // steps
 	checked int64 // the steps at the last check
+	largest int64 // the most steps of one piece of work
 	ended   error // why the script must end. It cannot catch this error
 	topKey  int   // the greatest that needKey has allowed
 
@@ -44,9 +50,11 @@ type meter struct {
 	collectAt int64 // the size of the heap at which to find out how much of it is garbage
 }
 
-// spend counts steps, and reports whether the script may go on.
+// spend counts steps, and reports whether the script may go on. A large piece of work may have made
+// a large value, which any later step could compare or copy. So those steps count for more.
 func (s *state) spend(steps int) bool {
-	s.spent += int64(steps)
+	s.spent += int64(steps) + s.largest/stepsPerCheck
+	s.largest = max(s.largest, int64(steps))
 	if s.spent-s.checked >= stepsPerCheck && s.ended == nil {
 		s.check()
 	}
@@ -140,7 +148,7 @@ func (c call) add(text []byte, more string) []byte {
 // table allocates a slot for each smaller one too. That cannot be interrupted, so a key is
 // refused if it is far beyond all that the script has used.
 func (c call) needKey(key lua.LValue) {
-	if n, ok := key.(lua.LNumber); ok && n > 0 && n < lua.LNumber(lua.MaxArrayIndex) {
+	if n, ok := key.(lua.LNumber); ok && isSlot(n) {
 		if int(n) > c.state.topKey+maxKeyGap {
 			c.fail("an integer key from 2^23 to 2^26 would make the table too large; use tostring(key)")
 		}

@@ -109,6 +109,7 @@ func (r *rewriter) table(e *ast.TableExpr) ast.Expr {
 		f.Key, f.Value = guardKey(r.expr(f.Key)), r.expr(f.Value)
 		if f.Key == nil && needsKeys {
 			items++
+			r.countConstant(e)
 			f.Key = &ast.NumberExpr{Value: strconv.Itoa(items)}
 			if i == len(e.Fields)-1 && hasManyValues(f.Value) {
 				e.Fields = e.Fields[:i]

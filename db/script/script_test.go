@@ -48,16 +48,20 @@ func expect(t *testing.T, s *command.Session, want string, args ...string) {
 func TestResults(t *testing.T) {
 	s := sessions(t, script.Options{})()
 	for source, want := range map[string]string{
-		`return {1.9, "a", true, false, {ok = "OK"}}`:                                  "1) (integer) 1\n2) \"a\"\n3) (integer) 1\n4) (nil)\n5) OK",
-		`return 1e15 .. " " .. 0.1 + 0.2 .. " " .. "010" + 0`:                          `"1e+15 0.3 10"`,
-		`local a, b = 0, 1 for i = 1, "10" do a, b = b, a + b end return a`:            "(integer) 55",
-		`local n = 0 local function f() n = n + 1 end pcall(error) f() return n`:       "(integer) 1",
-		`return cjson.encode(cmsgpack.unpack(cmsgpack.pack(cjson.decode("[1.5]"))))`:   `"[1.5]"`,
-		`return bit.tohex((struct.unpack(">I", "\1\2\3\4")))`:                          `"01020304"`,
-		`return (("a=1"):gsub("(%a)=(%d)", function(k, v) return k:upper() .. v end))`: `"A1"`,
-		"local t = {}\nreturn t.x.y":                                                   "ERR user_script:2: attempt to index field 'x' (a nil value) script: ",
-		"\nreturn +":                                                                   "ERR Error compiling script (new function): user_script:2: syntax error near '+'",
-		`redis.call("set", "k", 1) redis.call("lpush", "k", 1)`:                        "(error) WRONGTYPE",
+		`return {1.9, "a", true, false, {ok = "OK"}}`:                                                                           "1) (integer) 1\n2) \"a\"\n3) (integer) 1\n4) (nil)\n5) OK",
+		`return 1e15 .. " " .. 0.1 + 0.2 .. " " .. "010" + 0`:                                                                   `"1e+15 0.3 10"`,
+		`local a, b = 0, 1 for i = 1, "10" do a, b = b, a + b end return a`:                                                     "(integer) 55",
+		`local n = 0 local function f() n = n + 1 end pcall(error) f() return n`:                                                "(integer) 1",
+		`return cjson.encode(cmsgpack.unpack(cmsgpack.pack(cjson.decode("[1.5]"))))`:                                            `"[1.5]"`,
+		`return bit.tohex((struct.unpack(">I", "\1\2\3\4")))`:                                                                   `"01020304"`,
+		`return (("a=1"):gsub("(%a)=(%d)", function(k, v) return k:upper() .. v end))`:                                          `"A1"`,
+		`local f = coroutine.wrap(function() return coroutine.yield(tostring((coroutine.yield()))) end) f() return f() .. f(5)`: `"nil5"`,
+		`local f = coroutine.wrap(function() local a, b = coroutine.yield() return a .. tostring(b) end) f() return f(1)`:       `"1nil"`,
+		`coroutine.wrap(function() ("a"):gsub(".", coroutine.yield) end)()`:                                                     "attempt to yield across",
+		`local t, n = {1, 2, x = 3}, 0 for k in pairs(t) do n = n + 1 if k == 2 then table.remove(t) end end return n`:          "(integer) 3",
+		"local t = {}\nreturn t.x.y": "ERR user_script:2: attempt to index field 'x' (a nil value) script: ",
+		"\nreturn +":                 "ERR Error compiling script (new function): user_script:2: syntax error near '+'",
+		`redis.call("set", "k", 1) redis.call("lpush", "k", 1)`: "(error) WRONGTYPE",
 	} {
 		expect(t, s, want, "EVAL", source, "0")
 	}
@@ -123,6 +127,8 @@ func TestLimitsAreErrors(t *testing.T) {
 		`local t = {} t[1] = t return t`:                                                     "reached lua stack limit",
 		`cjson.decode_max_depth(1e9) return cjson.decode(("["):rep(1e6))`:                    "too many nested",
 		`return cmsgpack.unpack(("\145"):rep(1e6))`:                                          "too many nested",
+		"return {" + strings.Repeat("1,", 30_001) + "}":                                      "user_script:1: chunk has more than 30000 constants",
+		"return 1" + strings.Repeat(" ", 1<<20):                                              "chunk is longer than 1 MiB",
 		`return ("a"):find(("b?"):rep(1e5))`:                                                 "pattern too complex",
 		"return " + strings.Repeat("{", 1e4) + strings.Repeat("}", 1e4):                      "too many syntax levels",
 	} {
@@ -131,6 +137,19 @@ func TestLimitsAreErrors(t *testing.T) {
 		expect(t, s, "(integer) 1", "EVAL", "return 1", "0")
 	}
 	expect(t, s, "(integer) 1", "EVAL", megabyte+"for i = 1, 50 do local garbage = s .. i end return 1", "0")
+}
+
+// An instruction may copy a long string, so the limits must be checked more often once there is one.
+func TestCopiesOfALongStringAreNoticed(t *testing.T) {
+	for _, copies := range []string{"assert(false, s)", "return _G[s]"} {
+		runtime.GC()
+		s := sessions(t, script.Options{MaxMemory: 32 << 20})()
+		expect(t, s, "not enough memory", "EVAL", `local s, t = ("x"):rep(2^24)
+			while true do t = {t, pcall(function() `+copies+` end)} redis.call("incr", "copies") end`, "0")
+		if n, _ := s.Do(t.Context(), "INCR", "copies").Int(); n > 8 {
+			t.Errorf("%s made %d copies of 16 MiB", copies, n)
+		}
+	}
 }
 
 // runUntilBusy starts a script on one session, and returns once the other gets BUSY.

@@ -32,7 +32,8 @@ type state struct {
 type running struct {
 	program *program
 	host    scripting.Host
-	depth   int // the calls of pcall and coroutine.resume that have not returned
+	depth   int         // the calls of pcall and coroutine.resume that have not returned
+	resumed *lua.LState // the coroutine that may yield, or nil inside a callback of a library
 	random  generator
 	json    jsonSettings
 	meter
@@ -79,7 +80,7 @@ func (s *state) clean() {
 func (s *state) list(words []string) *lua.LTable {
 	t := s.root.CreateTable(len(words), 0)
 	for i, word := range words {
-		s.spent += 1 + int64(len(word)/bytesPerStep)
+		s.spend(1 + len(word)/bytesPerStep)
 		t.RawSetInt(i+1, lua.LString(word))
 	}
 	return t
