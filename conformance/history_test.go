@@ -254,7 +254,9 @@ func (p *pair) contents(payload string) reply {
 func (p *pair) hasLooseBytes(key string) bool {
 	return slices.ContainsFunc(p.theirs("XINFO", "GROUPS", key).items, func(group reply) bool {
 		_, err := strconv.ParseInt(group.items[1].text, 10, 64)
-		return group.items[3].int() > 0 || err == nil && p.name == "redis-6.2"
+		// A script gives the fields in another order.
+		consumers := slices.IndexFunc(group.items, func(r reply) bool { return r.text == "consumers" }) + 1
+		return group.items[consumers].int() > 0 || err == nil && p.name == "redis-6.2"
 	})
 }
 
