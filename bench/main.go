@@ -1,5 +1,5 @@
 // Command bench measures redisds beside what a Go programmer would pick instead,
-// and prints the tables of docs/performance.md. Run it in its own directory:
+// and prints the tables of results.md. Run it in its own directory:
 //
 //	go run . [flags] [section ...]
 //
