@@ -10,6 +10,7 @@ import (
 
 	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/db/command"
+	"github.com/redisds/redisds/db/script"
 	"github.com/redisds/redisds/internal/testkit/oracle"
 )
 
@@ -39,8 +40,8 @@ func TestCompatibilitySuite(t *testing.T) {
 			inScope++
 		}
 	}
-	if inScope < 315 {
-		t.Errorf("%d cases were in scope, want 315", inScope)
+	if inScope < 327 {
+		t.Errorf("%d cases were in scope, want 327", inScope)
 	}
 }
 
@@ -51,7 +52,9 @@ func (c compatCase) run(t *testing.T) (inScope bool) {
 		t.Fatal(err)
 	}
 	defer d.Close()
-	s := embedded(t, command.NewSession(d))
+	session := command.NewSession(d)
+	session.UseScripts(script.New(script.Options{}))
+	s := embedded(t, session)
 	for i, line := range c.Command {
 		got := s(c.split(line)...)
 		if strings.Contains(got.head, "outside the scope") {

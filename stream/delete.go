@@ -93,7 +93,7 @@ func (s *Stream) trim(o TrimOptions, nodeGoes func(n node, live int) bool, entry
 		if left == 0 && o.References != KeepReferences {
 			s.dropNode(n)
 		}
-		if stopped && left > 0 {
+		if stopped {
 			break
 		}
 	}
@@ -111,7 +111,7 @@ func (s *Stream) trimNode(n node, entryGoes func(ID) bool, refs References) (lef
 	s.edit(n, func() {
 		r := n.scanner(false)
 		for !stopped && r.scan() {
-			stopped = !r.deleted() && !entryGoes(r.id)
+			stopped = !entryGoes(r.id) // even at a deleted entry, which XSETID may have let smaller IDs follow
 			if !r.deleted() && !stopped && s.letGo(r.id, refs) {
 				n.markDeleted(&r.record)
 				live, deleted, s.length = live-1, deleted+1, s.length-1

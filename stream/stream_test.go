@@ -78,7 +78,8 @@ func TestNewEntriesMayFollowGreaterDeletedOnes(t *testing.T) {
 	_ = s.AddID(ID{9, 0}, twoFields...)
 	s.Delete(ID{9, 0})
 	setBack(ID{1, 0})
-	equal(t, "trimmed", fill(s, 3).TrimBefore(ID{1, 3}, TrimOptions{}), 3)
+	equal(t, "trimmed", fill(s, 3).TrimBefore(ID{1, 3}, TrimOptions{}), 1) // as in Redis, it stops at 9-0
+	s.TrimLen(1, TrimOptions{})
 
 	_ = s.AddID(ID{9, 0}, twoFields...)
 	s.Delete(ID{9, 0})
