@@ -299,3 +299,35 @@ func FuzzReader(f *testing.F) {
 		}
 	})
 }
+
+func TestMaxMemoryEndsAReplay(t *testing.T) {
+	var base bytes.Buffer
+	w := rdb.NewWriter(&base, rdb.Options{})
+	for _, key := range []string{"a", "b"} { // with LFU counters, which must not lead to eviction
+		w.Write(&rdb.Record{Key: key, Value: object.NewString(nil, strings.Repeat("x", 1<<20)), HasFrequency: true})
+	}
+	w.Close()
+	first := logOf("SETRANGE a 1000000 x")
+	for log, place := range map[string]string{
+		first + logOf("SETRANGE b 1000000 x"): fmt.Sprintf("offset %d:", len(first)),
+		base.String():                         `"b"`,
+	} {
+		_, err := compact(log, Options{MaxMemory: 1500000, OnDamage: func(*Error) {}})
+		if !errors.Is(err, db.ErrOutOfMemory) || !strings.Contains(err.Error(), place) || !strings.Contains(err.Error(), "limit is 1500000") {
+			t.Errorf("at %s: error = %v", place, err)
+		}
+		if got, err := compact(log, Options{MaxMemory: 8 << 20}); err != nil || !strings.HasSuffix(got, " a b") {
+			t.Errorf("within the limit: got %q, error = %v", got, err)
+		}
+	}
+}
+
+func TestTheErrorForAScriptSaysWhatToDo(t *testing.T) {
+	for _, line := range []string{"EVAL x 0", "evalsha x 0", "FCALL f 0"} {
+		_, err := compact(logOf(line), Options{})
+		text := fmt.Sprint(err)
+		if !strings.Contains(text, "runs no scripts") || !strings.Contains(text, "run SAVE") || strings.Contains(text, "db/script") {
+			t.Errorf("%s: error = %v", line, err)
+		}
+	}
+}

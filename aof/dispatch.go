@@ -4,6 +4,7 @@ package aof
 // that answers a client, and those differences are here.
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +22,8 @@ func (k *keyspace) dispatch(words []string) error {
 	switch name {
 	case "MULTI", "EXEC", "SCRIPT", "PUBLISH", "SPUBLISH": // these change no data
 		return nil
+	case "EVAL", "EVALSHA", "EVAL_RO", "EVALSHA_RO", "FCALL", "FCALL_RO":
+		return errors.New("a replay runs no scripts")
 	case "CLUSTER", "TRIMSLOTS":
 		return k.markSlots(words)
 	case "RESTORE-ASKING":

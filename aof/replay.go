@@ -1,6 +1,7 @@
 package aof
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,6 +32,11 @@ type Options struct {
 	// OnDamage, if not nil, allows the replay to end at commands that cannot be read, with
 	// the data as it was before them. It is called with the error.
 	OnDamage func(*Error)
+	// MaxMemory, if positive, limits the bytes that the keys take, as [db.DB.MemoryUsage]
+	// counts them. The first command or key of the base that passes it ends the replay, with
+	// an error that wraps [db.ErrOutOfMemory]. So the peak is higher by what that one added,
+	// which for SETRANGE can be 512 MiB.
+	MaxMemory int64
 }
 
 // Replay replaces every database of d by the data that the log leads to. It does what
@@ -171,10 +177,18 @@ func (r *replay) loadKey(base *rdb.Reader, rec *rdb.Record) error {
 	if err := r.lose(rec, rec.Opaque...); err != nil {
 		return err
 	}
-	if err := r.keys.put(rec); err != nil {
+	if err := cmp.Or(r.keys.put(rec), r.checkMemory()); err != nil {
 		return &rdb.Error{Offset: rec.Offset, Key: rec.Key, Err: err}
 	}
 	return nil
+}
+
+// checkMemory enforces MaxMemory. The DB's own limit would not do, because it can evict keys.
+func (r *replay) checkMemory() error {
+	if r.MaxMemory <= 0 || r.keys.db.MemoryUsage() <= r.MaxMemory {
+		return nil
+	}
+	return fmt.Errorf("%w: the keys take %d bytes, and the replay's limit is %d", db.ErrOutOfMemory, r.keys.db.MemoryUsage(), r.MaxMemory)
 }
 
 func (r *replay) lose(rec *rdb.Record, things ...string) error {
@@ -207,6 +221,9 @@ func (r *replay) runAll() error {
 		if err != nil {
 			return err
 		}
+		if err := r.checkMemory(); err != nil {
+			return &Error{c.File, c.Offset, err}
+		}
 	}
 }
 
@@ -228,7 +245,7 @@ func (r *replay) run(c Command) (err error) {
 		r.skip(&Error{c.File, c.Offset, fmt.Errorf("%s fails and is skipped, as on a server: %s", name, cause)})
 		return nil
 	}
-	const advice = "have the server run SAVE, and use that file"
+	const advice = "have the server that wrote the log, or one started on a copy of it, run SAVE, and use that file"
 	return &Error{c.File, c.Offset, fmt.Errorf("%s cannot be replayed: %s, in %.200q; %s", name, cause, strings.Join(c.Words, " "), advice)}
 }
 

@@ -56,6 +56,9 @@ func (e *evictor) reserve(s *shard, used int64) {
 	}
 }
 
+// MemoryUsage returns the Memory of [DB.Stats] alone. It takes no lock and allocates nothing.
+func (d *DB) MemoryUsage() int64 { return d.memoryUsage() }
+
 func (ks *keyspace) memoryUsage() (bytes int64) {
 	for i := range ks.shards {
 		bytes += ks.shards[i].memory.Load()

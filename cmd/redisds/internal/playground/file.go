@@ -12,6 +12,7 @@ import (
 	"github.com/redisds/redisds/cmd/redisds/internal/compress"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/report"
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
+	"github.com/redisds/redisds/db"
 	"github.com/redisds/redisds/internal/draw"
 	"github.com/redisds/redisds/layout"
 	"github.com/redisds/redisds/rdb"
@@ -20,7 +21,15 @@ import (
 // sourceOf returns a file as the tool reads it. The tool's notes are written to notes.
 func sourceOf(file []byte, notes io.Writer) source.Source {
 	again := func() io.Reader { return bytes.NewReader(file) }
-	return source.Source{File: again(), Again: again, AllowLoss: true, Note: func(note string) { fmt.Fprintln(notes, "Note:", note) }}
+	return source.Source{File: again(), Again: again, AllowLoss: true, MaxMemory: maxMemory, Note: func(note string) { fmt.Fprintln(notes, "Note:", note) }}
+}
+
+// fileError words an error from reading a file for the page.
+func fileError(err error) error {
+	if errors.Is(err, db.ErrOutOfMemory) {
+		return fmt.Errorf(`the log's keys take more than %d MiB: "redisds rdb report" replays a log of any size`, maxMemory>>20)
+	}
+	return errors.New(source.Message(err))
 }
 
 // checkSize refuses a file that is too large once it is decompressed. It leaves any damage to the file's reader.
@@ -46,7 +55,7 @@ func reportOn(file []byte) ([]reportLine, error) {
 	var notes strings.Builder
 	summary, err := report.Summarize(sourceOf(file, &notes), report.Options{})
 	if err != nil {
-		return nil, errors.New(source.Message(err))
+		return nil, fileError(err)
 	}
 	lines := []reportLine{{Text: notes.String()}}
 	for _, l := range summary.Lines() {
@@ -89,7 +98,7 @@ func eachKey(file []byte, visit func(index int, rec *rdb.Record, r *rdb.Reader) 
 	if err == io.EOF {
 		return nil
 	}
-	return errors.New(source.Message(err))
+	return fileError(err)
 }
 
 // A keyList is the result of a search in a file.

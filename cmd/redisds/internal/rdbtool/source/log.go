@@ -205,7 +205,7 @@ func (r *replay) prepare(src io.Reader, prefix string) (io.Reader, error) {
 func (r *replay) run(log *aof.Reader) (Snapshot, error) {
 	defer log.Close()
 	var damage, unfinished *aof.Error
-	o := aof.Options{Profile: r.src.Profile, OnDamage: func(e *aof.Error) { damage = e }}
+	o := aof.Options{Profile: r.src.Profile, MaxMemory: r.src.MaxMemory, OnDamage: func(e *aof.Error) { damage = e }}
 	o.OnSkip = func(e *aof.Error) {
 		if errors.Is(e, aof.ErrUnfinished) {
 			unfinished = e

@@ -37,6 +37,8 @@ type Source struct {
 	Filter
 	Profile *object.Config // for a replay; nil means that of the server that wrote the log
 	Salvage bool           // read what can be read of a damaged file
+	// MaxMemory limits the bytes of the keys during a replay. Zero is no limit.
+	MaxMemory int64
 	// AllowLoss leaves out, with a note, what a log or JSON has that cannot be
 	// converted, such as a module's value. Otherwise that is an error.
 	AllowLoss bool
