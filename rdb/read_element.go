@@ -55,8 +55,8 @@ func withCopies(visit func(*Element)) func(*Element) {
 
 // WalkStream checks a stream and calls visit for each entry, in order. It holds
 // only one node in memory at a time, and those of the entries that the caller keeps.
-// WalkStream returns the rest of the stream: its last ID, counters and groups,
-// without Nodes. For a value of another type it does what [Reader.Check] does.
+// WalkStream returns the rest of the stream: its last ID, counters, groups and
+// idempotency, without Nodes. For a value of another type it does what [Reader.Check] does.
 func (r *Reader) WalkStream(visit func(stream.Entry)) (rest stream.Parts, err error) {
 	if !r.t.isStream() {
 		return rest, r.Check()
@@ -64,7 +64,7 @@ func (r *Reader) WalkStream(visit func(stream.Entry)) (rest stream.Parts, err er
 	err = r.consume(func() {
 		r.p.walk(r.t, func(it *item) {
 			if it.tail != nil {
-				rest = it.tail.owned()
+				rest = it.tail.Parts
 				return
 			}
 			for entry := range it.node.All() {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/redisds/redisds/internal/lossless"
 )
 
 // A Reader reads an RDB file from start to end. Its memory use is proportional to
@@ -191,6 +193,7 @@ const (
 // aux reads an aux field, and reports whether that completes a record.
 func (r *Reader) aux(rec *Record) (complete bool) {
 	name, text := r.p.string(), r.p.string()
+	r.p.lossless = r.p.lossless || name == lossless.StreamAux
 	switch name {
 	case auxMember:
 		r.member = text

@@ -82,6 +82,9 @@ func (r *Reader) Payload() (payload []byte, err error) {
 	if err != nil {
 		return payload, err
 	}
+	if r.p.lossless && r.t == typeStream88 {
+		return appendFooter(payload, 0, Redis88.Version()), nil
+	}
 	return appendFooter(payload, 0, r.version), nil
 }
 

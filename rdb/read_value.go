@@ -39,7 +39,8 @@ type item struct {
 // it checks everything that it passes on, unless it is skipping.
 type parser struct {
 	decoder
-	valkey bool
+	valkey   bool
+	lossless bool // the file has had the aux field lossless.StreamAux
 
 	item  item
 	visit func(*item) // may be nil; an item is valid until it returns
@@ -63,7 +64,7 @@ var errNaN = errors.New("a score is not a number")
 // type is unknown.
 func (p *parser) valueType(b byte) valueType {
 	t := valueType(b)
-	if p.valkey && t > typeStream72 {
+	if p.valkey && t > typeStream72 && !(p.lossless && t == typeStream88) {
 		t |= ofValkey
 	}
 	if int(t) >= len(forms) || forms[t] == (form{}) {

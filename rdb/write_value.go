@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/redisds/redisds/internal/lossless"
 	"github.com/redisds/redisds/internal/packed"
 )
 
@@ -38,6 +39,14 @@ type emitter struct {
 type walk func(visit func(*item))
 
 func (e *emitter) init(o Options, fallback Target) {
+	if o.Target == lossless.Target {
+		o.Target = Valkey91
+		e.init(o, fallback)
+		wider := *e.dialect
+		wider.stream = typeStream88
+		e.dialect = &wider
+		return
+	}
 	e.target = o.Target.or(fallback)
 	e.dialect, e.onLoss, e.now = &dialects[e.target], o.OnLoss, o.Now
 	e.lzf, e.compress = e.variant, !o.NoCompression

@@ -45,3 +45,22 @@ func TestAFileIsMeasuredOnceItIsDecompressed(t *testing.T) {
 		t.Errorf("the answer is %.200s", answer)
 	}
 }
+
+func TestALogIsReplayedWithinTheMemoryLimit(t *testing.T) {
+	var log string
+	for i := range 3 {
+		log += fmt.Sprintf("*4\r\n$8\r\nSETRANGE\r\n$2\r\nk%d\r\n$9\r\n100000000\r\n$1\r\nx\r\n", i)
+	}
+	answer := new(Handler).Handle(t.Context(), []byte(`{"Op":"report"}`+"\n"+log))
+	if !bytes.Contains(answer, []byte("keys take more than 256 MiB")) {
+		t.Errorf("the answer is %.200s", answer)
+	}
+}
+
+func TestAStreamOfRedis8IsDrawnFromJSON(t *testing.T) {
+	const file = `{"key":"s","type":"stream","value":{"entries":[],"idempotency":{"seconds":7,"max_keys":5}}}`
+	e, err := drawKey(request{setup: setup{Profile: "8.8"}, FileKey: fileKey{Name: []byte("s")}}, []byte(file))
+	if err != nil || e.Problem != "" {
+		t.Errorf("error = %v, problem = %s", err, e.Problem)
+	}
+}

@@ -14,6 +14,7 @@ import (
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/source"
 	"github.com/redisds/redisds/internal/algo/fingerprint"
 	"github.com/redisds/redisds/internal/draw"
+	"github.com/redisds/redisds/internal/lossless"
 	"github.com/redisds/redisds/rdb"
 )
 
@@ -166,7 +167,7 @@ func (c *converter) copy(rec *rdb.Record, seen *source.KeySet) error {
 // those that begin "repl-", a server would resume replication as if nothing had
 // changed. KeyDB's timestamp is about the next key, which may be left out.
 func isStale(aux string) bool {
-	return aux == source.ConvertedBy || strings.HasPrefix(aux, "repl-") || aux == "mvcc-tstamp"
+	return aux == source.ConvertedBy || aux == lossless.StreamAux || strings.HasPrefix(aux, "repl-") || aux == "mvcc-tstamp"
 }
 
 func isRedis86OrLater(version int) bool { return 13 <= version && version < rdb.Valkey91.Version() }
@@ -226,7 +227,9 @@ func (c *converter) noteHints(rec *rdb.Record) {
 		c.facts["streams keep their entries, groups and pending lists, but not the counters that came after Redis 6.2"] = true
 	case to == 10 && from > 10:
 		c.facts["streams keep their entries, groups and pending lists, but not the times and settings that came after Redis 7.0"] = true
-	case isRedis86OrLater(from) && !isRedis86OrLater(to):
+	}
+	hasSettings := rec.Type == "stream" && (isRedis86OrLater(from) || c.HasStreamSettings())
+	if hasSettings && (to == 0 || to >= 9) && !isRedis86OrLater(to) {
 		c.facts["streams keep their entries, groups and pending lists, but not the idempotency settings of Redis 8"] = true
 	}
 }

@@ -44,6 +44,7 @@ func newDigester(in *source.Input) *digester {
 func (d *digester) digest(rec *rdb.Record) (digest, error) {
 	d.sum, d.kind, d.expired = digest{}, rec.Type, 0
 	var err error
+	opaque := rec.Opaque // what reading a stream adds to it is compared
 	switch {
 	case rec.Type == "path-hash":
 		err = d.Walk(d.visit)
@@ -61,8 +62,9 @@ func (d *digester) digest(rec *rdb.Record) (digest, error) {
 		err = d.addStream()
 	default:
 		err = d.Walk(d.visit)
+		opaque = rec.Opaque
 	}
-	for _, what := range rec.Opaque {
+	for _, what := range opaque {
 		d.NoteOn(rec, "not compared: %s", what)
 	}
 	return d.sum, err
@@ -78,7 +80,7 @@ func (d *digester) noteOnce(text string) {
 // add adds up the hashes of the elements, because a sum does not depend on their
 // order. Only a list's elements are hashed in order.
 func (d *digester) add(e *rdb.Element) {
-	if !e.Deadline.IsZero() && d.Filter != nil && !e.Deadline.After(d.Filter.ExpiresAfter) {
+	if d.hasExpired(e.Deadline) {
 		d.expired++
 		return
 	}
@@ -138,6 +140,7 @@ func (d *digester) addStream() error {
 		}
 	})
 	entries.id(rest.LastID)
+	entries.number(d.hashOfIdempotency(rest.Idempotency))
 	// Groups, consumers and pending entries are summed, so their order does not matter.
 	for _, g := range rest.Groups {
 		var group chain
@@ -151,6 +154,11 @@ func (d *digester) addStream() error {
 			pending.number(uint64(p.Delivered.UnixMilli()))
 			groups += pending
 		}
+		released := group // their order is that in which they are claimed
+		for _, id := range g.Released {
+			released.id(id)
+		}
+		groups += released
 		for _, c := range g.Consumers {
 			consumer := group
 			consumer.bytes(c.Name)
@@ -164,6 +172,36 @@ func (d *digester) addStream() error {
 	}
 	d.sum = digest{uint64(entries), uint64(groups)}
 	return err
+}
+
+// hashOfIdempotency takes nil for the defaults. It leaves out the two counters, which a log
+// does not record, and the keys that the filter takes to have expired.
+func (d *digester) hashOfIdempotency(all *stream.Idempotency) uint64 {
+	if all == nil {
+		defaults := new(stream.Stream).Idempotency()
+		all = &defaults
+	}
+	var sum chain
+	sum.number(uint64(all.Seconds))
+	sum.number(uint64(all.MaxKeys))
+	for _, p := range all.Producers {
+		for _, k := range p.Keys {
+			added := time.UnixMilli(int64(min(k.ID.Ms, math.MaxInt64)))
+			if d.hasExpired(added.Add(time.Duration(all.Seconds) * time.Second)) {
+				continue
+			}
+			var key chain
+			key.bytes(p.Name)
+			key.bytes(k.Key)
+			key.id(k.ID)
+			sum += key
+		}
+	}
+	return uint64(sum)
+}
+
+func (d *digester) hasExpired(deadline time.Time) bool {
+	return !deadline.IsZero() && d.Filter != nil && !deadline.After(d.Filter.ExpiresAfter)
 }
 
 func formatDeadline(ms int64) string {

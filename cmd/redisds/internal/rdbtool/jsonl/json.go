@@ -95,7 +95,11 @@ func (w *writer) value(in *source.Input, rec *rdb.Record) (err error) {
 	case rec.Type == "string":
 		walk()
 	case rec.Type == "stream":
-		err = in.Load(nil)
+		cfg := source.WholeStreams
+		if in.Version() < rdb.Redis72.Version() {
+			cfg = nil // the counters that an old file lacks are estimated as Redis 7.2 does
+		}
+		err = in.Load(cfg)
 		if err == nil {
 			err = w.Marshal(rec.Value.(*object.Stream))
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/redisds/redisds/internal/algo/hll"
 	"github.com/redisds/redisds/internal/algo/num"
 	"github.com/redisds/redisds/internal/draw"
+	"github.com/redisds/redisds/internal/lossless"
 	"github.com/redisds/redisds/rdb"
 )
 
@@ -29,7 +30,7 @@ type Input struct {
 	aux map[string]string // the fields in auxNames, as they are found
 }
 
-var auxNames = []string{"redis-ver", "valkey-ver", "ctime", ConvertedBy}
+var auxNames = []string{"redis-ver", "valkey-ver", "ctime", ConvertedBy, lossless.StreamAux}
 
 func (s Source) Open() (*Input, error) {
 	snap, err := s.Snapshot()
@@ -205,6 +206,10 @@ func (in *Input) Saved() (time.Time, bool) {
 
 // ConvertedBy is the aux field that marks a converted file.
 const ConvertedBy = "converted-by"
+
+// HasStreamSettings reports whether the source is JSON, and its latest stream of Redis 8 has
+// idempotency settings other than the defaults. The snapshot's version does not show that.
+func (in *Input) HasStreamSettings() bool { return in.aux[lossless.StreamAux] == "true" }
 
 // IsSketch reports whether a string is a valid HyperLogLog.
 func IsSketch(p []byte) bool {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -18,6 +19,8 @@ import (
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/present"
 	"github.com/redisds/redisds/internal/functions"
 	"github.com/redisds/redisds/internal/generate"
+	"github.com/redisds/redisds/internal/lossless"
+	"github.com/redisds/redisds/object"
 	"github.com/redisds/redisds/rdb"
 )
 
@@ -63,8 +66,7 @@ const MadeFromJSON = "JSON"
 func readJSON(src Source, file io.Reader) Snapshot {
 	r := &jsonReader{src: src, lines: lineCounter{Reader: asUTF8(file)}, seen: map[KeyID]int{}, functions: functions.Libraries{}}
 	r.decoder = json.NewDecoder(&r.lines)
-	// Valkey's format has the widest range of deadlines on fields.
-	return Snapshot{sourceReader{generate.File(rdb.Valkey91, r.next)}, MadeFromJSON}
+	return Snapshot{sourceReader{generate.File(lossless.Target, r.next)}, MadeFromJSON}
 }
 
 func (r *jsonReader) next(w *rdb.Writer) error {
@@ -132,6 +134,9 @@ func (r *jsonReader) record(w *rdb.Writer, raw []byte, line int) error {
 	}
 	if err := decodeValue(rec, j.Value); err != nil {
 		return fmt.Errorf("%s%w", KeyIn(rec), err)
+	}
+	if s, ok := rec.Value.(*object.Stream); ok && needsRedis8(s) {
+		w.Write(&rdb.Record{Kind: rdb.KindAux, Name: lossless.StreamAux, Text: strconv.FormatBool(hasOwnSettings(s))}) // an error is kept
 	}
 	return w.Write(rec)
 }

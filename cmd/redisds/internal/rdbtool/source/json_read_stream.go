@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/redisds/redisds/cmd/redisds/internal/rdbtool/present"
 	"github.com/redisds/redisds/object"
@@ -26,7 +27,8 @@ type jsonStream struct {
 		ID     streamID    `json:"id"`
 		Fields entryFields `json:"fields"`
 	} `json:"entries"`
-	Groups []jsonGroup `json:"groups"`
+	Groups      []jsonGroup         `json:"groups"`
+	Idempotency *stream.Idempotency `json:"idempotency"`
 }
 
 type jsonGroup struct {
@@ -39,7 +41,8 @@ type jsonGroup struct {
 		Active  millis        `json:"active_ms"`
 		Pending []jsonPending `json:"pending"`
 	} `json:"consumers"`
-	Pending []struct {
+	Released []jsonPending `json:"released"`
+	Pending  []struct {
 		jsonPending
 		Consumer present.Text `json:"consumer"`
 	} `json:"pending"`
@@ -49,6 +52,10 @@ type jsonPending struct {
 	ID         streamID `json:"id"`
 	Delivered  millis   `json:"delivered_ms"`
 	Deliveries int64    `json:"deliveries"`
+}
+
+func (p jsonPending) pending() stream.Pending {
+	return stream.Pending{ID: p.ID.id, Delivered: p.Delivered.Time, Deliveries: p.Deliveries}
 }
 
 type entryFields []object.Field
@@ -117,7 +124,54 @@ func decodeStream(data []byte) (*object.Stream, error) {
 		}
 		parts.Groups = append(parts.Groups, group)
 	}
-	return object.AssembleStream(nil, parts)
+	if j.Idempotency == nil {
+		return object.AssembleStream(nil, parts)
+	}
+	if err := checkIdempotency(j.Idempotency); err != nil {
+		return nil, err
+	}
+	parts.Idempotency = j.Idempotency
+	return object.AssembleStream(WholeStreams, parts)
+}
+
+// WholeStreams is a Config under which a stream keeps all that a file has. Its clock stands
+// at the start of 1970, so that no idempotency key expires.
+var WholeStreams = func() *object.Config {
+	cfg := object.Redis88()
+	cfg.Now = func() time.Time { return time.UnixMilli(0) }
+	return cfg
+}()
+
+// checkIdempotency refuses what would make a stream forget keys as it is assembled.
+func checkIdempotency(all *stream.Idempotency) error {
+	if all.Seconds <= 0 || all.MaxKeys <= 0 {
+		return errors.New(`"idempotency" needs "seconds" and "max_keys", both above 0`)
+	}
+	names := map[string]bool{}
+	for _, p := range all.Producers {
+		if names[string(p.Name)] {
+			return fmt.Errorf("producer %.64q occurs twice", p.Name)
+		}
+		own := map[string]bool{}
+		for _, k := range p.Keys {
+			own[string(k.Key)] = true
+		}
+		if len(own) < len(p.Keys) || int64(len(own)) > all.MaxKeys {
+			return fmt.Errorf(`producer %.64q has a key twice, or more keys than "max_keys"`, p.Name)
+		}
+		names[string(p.Name)] = true
+	}
+	return nil
+}
+
+func needsRedis8(s *object.Stream) bool {
+	p := s.BorrowParts()
+	return p.Idempotency != nil || slices.ContainsFunc(p.Groups, func(g stream.GroupParts) bool { return len(g.Released) > 0 })
+}
+
+func hasOwnSettings(s *object.Stream) bool {
+	own, defaults := s.Borrow().Idempotency(), new(stream.Stream).Idempotency()
+	return own.Seconds != defaults.Seconds || own.MaxKeys != defaults.MaxKeys
 }
 
 func (g jsonGroup) parts() (stream.GroupParts, error) {
@@ -126,7 +180,7 @@ func (g jsonGroup) parts() (stream.GroupParts, error) {
 		parts.EntriesRead = *g.EntriesRead
 	}
 	add := func(consumer int, p jsonPending) {
-		parts.Pending = append(parts.Pending, stream.Pending{ID: p.ID.id, Delivered: p.Delivered.Time, Deliveries: p.Deliveries})
+		parts.Pending = append(parts.Pending, p.pending())
 		parts.Consumers[consumer].Pending = append(parts.Consumers[consumer].Pending, p.ID.id)
 	}
 	index := map[present.Text]int{}
@@ -143,6 +197,9 @@ func (g jsonGroup) parts() (stream.GroupParts, error) {
 			return parts, fmt.Errorf("group %.64q has no consumer %.64q", string(g.Name), string(p.Consumer))
 		}
 		add(i, p.jsonPending)
+	}
+	for _, p := range g.Released {
+		parts.Pending, parts.Released = append(parts.Pending, p.pending()), append(parts.Released, p.ID.id)
 	}
 	slices.SortFunc(parts.Pending, func(a, b stream.Pending) int { return a.ID.Compare(b.ID) })
 	return parts, nil
