@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"reflect"
+	"time"
 )
 
 // DefaultHash returns a newly seeded hash function and an equality function for
@@ -67,27 +68,18 @@ func DefaultCompare[T any]() (func(a, b T) int, error) {
 			return compare, nil
 		}
 	}
-	// Neither of these puts its arguments on the heap, as a call of an [order] would.
-	if compare, ok := compareMethod((*T)(nil)).(func(a, b T) int); ok {
+	var compare func(a, b T) int
+	if ofTimes, ok := any(&compare).(*func(a, b time.Time) int); ok {
+		*ofTimes = time.Time.Compare // in directOrders, it would link all the methods of a Time
 		return compare, nil
+	}
+	if _, ok := any(*new(T)).(comparer[T]); ok && KindOf[T]() == reflect.Struct {
+		return func(a, b T) int { return any(a).(comparer[T]).Compare(b) }, nil
 	}
 	if !hasOrderedKind(*new(T)) {
 		return nil, errNoOrder(new(T))
 	}
 	return func(a, b T) int { return compareByKind(a, b) }, nil
-}
-
-// compareMethod returns the Compare method of the struct type that pointer points to, as a
-// function that takes the receiver first. It returns nil if there is none.
-//
-//go:noinline
-func compareMethod(pointer any) any {
-	t := reflect.TypeOf(pointer).Elem()
-	method, ok := t.MethodByName("Compare")
-	if !ok || t.Kind() != reflect.Struct {
-		return nil
-	}
-	return method.Func.Interface()
 }
 
 //go:noinline

@@ -68,7 +68,7 @@ func (t *table) check() error {
 	if recount.keys != t.keys || recount.inUse != t.inUse || recount.volatile != t.volatile || recount.live != t.live || recount.idle != t.idle || pages != len(t.pages) {
 		return errors.New("the slab is miscounted")
 	}
-	if t.keys != t.index.Len() || objects != t.objects.len() || bytes != t.objects.bytes || due != t.objects.dueCount {
+	if t.keys != indexOf(t).Len() || objects != t.objects.len() || bytes != t.objects.bytes || due != t.objects.dueCount {
 		return errors.New("the index, the slab and the objects disagree")
 	}
 	return nil

@@ -78,7 +78,7 @@ func (t *table) dropPage(number uint32) {
 // relink makes the index and the objects point at the new place of a record.
 func (t *table) relink(from, to Ref) {
 	r := t.record(to)
-	c := t.seek(t.hash(r), from)
+	c := seek(t, t.hash(r), from)
 	c.Set(to, struct{}{})
 	t.noteDeadline(to, r.Deadline())
 	if !r.Form().Inline() {

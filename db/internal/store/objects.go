@@ -15,10 +15,15 @@ import (
 // its ID, which is its index in the list.
 type objects struct {
 	list     chunked.Stack[heapValue]
-	byDue    *btree.Tree[int64, uint32] // the IDs that have a due time; nil while none has
+	byDue    *bareTree // the IDs that have a due time; nil while none has
 	dueCount int
 	bytes    int64 // the sum of heapValue.bytes
 }
+
+// A bareTree lacks the tree's methods, like a [bareIndex].
+type bareTree btree.Tree[int64, uint32]
+
+func dueTree(t *bareTree) *btree.Tree[int64, uint32] { return (*btree.Tree[int64, uint32])(t) }
 
 // A heapValue is one of the objects.
 type heapValue struct {
@@ -108,15 +113,15 @@ func (o *objects) reschedule(id uint32, from, to int64) {
 		return
 	}
 	if o.byDue == nil {
-		o.byDue = btree.New[int64, uint32]()
+		o.byDue = (*bareTree)(btree.New[int64, uint32]())
 	}
 	if from != NoDeadline {
-		o.byDue.Delete(from, id)
+		dueTree(o.byDue).Delete(from, id)
 	}
 	if to != NoDeadline {
-		o.byDue.Insert(to, id)
+		dueTree(o.byDue).Insert(to, id)
 	}
-	o.dueCount = o.byDue.Len()
+	o.dueCount = dueTree(o.byDue).Len()
 	if o.dueCount == 0 {
 		o.byDue = nil
 	}

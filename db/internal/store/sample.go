@@ -15,7 +15,7 @@ func (s *Shard) Scan(database int, cursor uint64, visit func(Entry)) (next uint6
 	if t == nil {
 		return 0
 	}
-	return t.index.Scan(cursor, func(at Ref, _ struct{}) { visit(Entry{t, at}) })
+	return indexOf(t).Scan(cursor, func(at Ref, _ struct{}) { visit(Entry{t, at}) })
 }
 
 // Each visits every key of a database once.
@@ -38,8 +38,8 @@ func (t *table) each(wanted func(*class) bool, visit func(Entry)) {
 // Random returns a key of a database that has some. Each has the same chance.
 func (s *Shard) Random(database int, r *rand.Rand) Entry {
 	t := s.table(database)
-	t.index.SetRand(r)
-	at, _, _ := t.index.FairRandom()
+	indexOf(t).SetRand(r)
+	at, _, _ := indexOf(t).FairRandom()
 	return Entry{t, at}
 }
 
@@ -167,7 +167,7 @@ func (s *Shard) SampleVolatile(samples []Entry, database, count int) []Entry {
 func (s *Shard) Due(keys []Entry, database int, now int64, count int) []Entry {
 	t := s.table(database)
 	for i := 0; t != nil && i < min(count, t.objects.dueCount); i++ {
-		due, id := t.objects.byDue.At(i)
+		due, id := dueTree(t.objects.byDue).At(i)
 		if due >= now {
 			break
 		}

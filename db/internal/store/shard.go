@@ -212,7 +212,7 @@ func (s *Shard) Prefetch() {
 // PrefetchBucket starts loading the bucket that Find will read. A read lock is enough.
 func (s *Shard) PrefetchBucket(k Key) {
 	if t := s.table(k.Database); t != nil {
-		t.index.Prefetch(k.Hash)
+		indexOf(t).Prefetch(k.Hash)
 		prefetch.One(prefetch.Of(t.recent))
 	}
 }
@@ -221,7 +221,7 @@ func (s *Shard) PrefetchBucket(k Key) {
 // be the entry of another key. A read lock is enough.
 func (s *Shard) PrefetchRecord(k Key) (e Entry) {
 	if t := s.table(k.Database); t != nil {
-		t.index.Seek(k.Hash, func(at Ref) bool {
+		indexOf(t).Seek(k.Hash, func(at Ref) bool {
 			t.record(at).prefetch(len(k.Name))
 			e.table, e.At = t, at
 			return true
@@ -314,8 +314,8 @@ func (s *Shard) MemoryUsage() int64 { return max(s.totals.bytes-tableBytes(), 0)
 func (s *Shard) Tidy() (worked bool) {
 	const tidySteps = 100
 	for t := range s.nextTables(tidyTurn) {
-		worked = worked || t.index.Rehashing() || t.sparse(0)
-		t.index.Rehash(tidySteps)
+		worked = worked || indexOf(t).Rehashing() || t.sparse(0)
+		indexOf(t).Rehash(tidySteps)
 		t.compact(tidySteps, 0)
 	}
 	return worked

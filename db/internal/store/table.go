@@ -18,7 +18,7 @@ var ErrFull = errors.New("one shard of a database has 16 GiB of keys and small v
 
 // A table holds the keys that one database has in one shard.
 type table struct {
-	index hashtable.Table[Ref, struct{}]
+	index bareIndex
 	slab
 	objects objects
 	seed    *wyhash.TextSeed
@@ -37,9 +37,16 @@ type table struct {
 	previous  *table
 }
 
+// A bareIndex lacks the table's methods, so that importers do not compile them again.
+type bareIndex hashtable.Table[Ref, struct{}]
+
+func indexOf(t *table) *hashtable.Table[Ref, struct{}] {
+	return (*hashtable.Table[Ref, struct{}])(&t.index)
+}
+
 func newTable(seed *wyhash.TextSeed) *table {
 	t := &table{seed: seed}
-	t.index = *hashtable.NewFunc[Ref, struct{}](hashtable.Type[Ref]{
+	*indexOf(t) = *hashtable.NewFunc[Ref, struct{}](hashtable.Type[Ref]{
 		Hash:     func(at Ref) uint64 { return t.hash(t.record(at)) },
 		Equal:    func(a, b Ref) bool { return a == b },
 		Prefetch: func(at Ref) { t.record(at).prefetch(0) },
@@ -77,7 +84,7 @@ func slotBytes(bytes, keys int) int64 {
 }
 
 func (t *table) find(k Key) (e Entry) {
-	t.index.Seek(k.Hash, func(at Ref) bool {
+	indexOf(t).Seek(k.Hash, func(at Ref) bool {
 		r := t.record(at)
 		r.prefetch(len(k.Name))
 		if string(r.key()) != k.Name {
@@ -98,8 +105,8 @@ func (r Record) prefetch(keyLen int) {
 }
 
 // seek returns the place in the index of a record whose key has the given hash.
-func (t *table) seek(hash uint64, at Ref) hashtable.Cursor[Ref, struct{}] {
-	return t.index.Seek(hash, func(other Ref) bool { return other == at })
+func seek(t *table, hash uint64, at Ref) hashtable.Cursor[Ref, struct{}] {
+	return indexOf(t).Seek(hash, func(other Ref) bool { return other == at })
 }
 
 // put gives a key a value, a deadline and a usage. old is the key's entry.
@@ -130,7 +137,7 @@ func (t *table) put(k Key, old Entry, v *stored.Value, deadline int64, usage uin
 	t.noteDeadline(at, deadline)
 	if moves {
 		copy(key, k.Name)
-		c := t.index.Seek(k.Hash, func(other Ref) bool { return old.Found() && other == old.At })
+		c := indexOf(t).Seek(k.Hash, func(other Ref) bool { return old.Found() && other == old.At })
 		c.Set(at, struct{}{})
 	}
 	if moves && old.Found() {
@@ -154,7 +161,7 @@ func (t *table) noteDeadline(at Ref, deadline int64) {
 
 func (t *table) delete(hash uint64, at Ref) {
 	t.preserve(at)
-	c := t.seek(hash, at)
+	c := seek(t, hash, at)
 	c.Delete()
 	if r := t.record(at); !r.Form().Inline() {
 		t.dropObject(objectID(r))
