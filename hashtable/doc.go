@@ -1,7 +1,7 @@
 // Package hashtable is Valkey's hash table. Each bucket holds seven entries, and the
 // table changes size a little at a time. It replaced dict in Valkey 8.1.
 //
-// Choose it over Go's map for faster lookups of integers, for [Table.GetMany],
+// Choose it over Go's map for faster walks, for [Table.GetMany],
 // for memory that comes back after deletes, for a random entry, or for a scan that
 // can stop and resume. Any number of goroutines may read it under a read lock.
 //
