@@ -102,7 +102,7 @@ func TestServerLinksNoLua(t *testing.T) {
 // usualImports are the packages from outside the module that any structure may make its
 // importers build. Most come with fmt and encoding/json, and the rest are small.
 var usualImports = strings.Fields(`bytes cmp encoding encoding/hex encoding/json errors fmt hash/maphash iter maps math
-	math/bits math/rand/v2 reflect runtime slices strconv strings sync/atomic unicode unicode/utf8 unsafe`)
+	math/bits math/rand/v2 reflect runtime slices strconv strings sync/atomic time unicode unicode/utf8 unsafe`)
 
 // otherImports lists what each structure, and each package that holds them, may import
 // besides.
@@ -110,18 +110,18 @@ var otherImports = map[string]string{
 	"adlist": "", "hashtable": "", "layout": "", "skiplist": "",
 
 	"btree":       "encoding/binary",
-	"dict":        "encoding/binary time",
+	"dict":        "encoding/binary",
 	"hyperloglog": "encoding/binary golang.org/x/sys/cpu",
 	"intset":      "encoding/binary golang.org/x/sys/cpu",
 	"listpack":    "encoding/binary",
 	"quicklist":   "encoding/binary sync",
 	"rax":         "encoding/binary",
 	"sds":         "encoding/binary",
-	"stream":      "encoding/binary time",
+	"stream":      "encoding/binary",
 	"ziplist":     "encoding/binary",
-	"object":      "encoding/binary sync time golang.org/x/sys/cpu",
-	"rdb":         "encoding/binary io sync time golang.org/x/sys/cpu",
-	"db": `context encoding/binary hash/fnv io io/fs os path/filepath runtime/debug sync syscall time weak
+	"object":      "encoding/binary sync golang.org/x/sys/cpu",
+	"rdb":         "encoding/binary io sync golang.org/x/sys/cpu",
+	"db": `context encoding/binary hash/fnv io io/fs os path/filepath runtime/debug sync syscall weak
 		golang.org/x/sys/cpu`,
 }
 
