@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"flag"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -173,9 +174,9 @@ func (p page) eval(script string, args ...string) (result string) {
 }
 
 // until waits for a condition.
-func (p page) until(condition string) {
+func (p page) until(condition string, args ...string) {
 	p.Helper()
-	for p.eval(condition) != "true" {
+	for p.eval(condition, args...) != "true" {
 		time.Sleep(10 * time.Millisecond)
 	}
 }
@@ -195,8 +196,18 @@ func (p page) follow(link string) {
 
 func (p page) click(selector string) {
 	p.Helper()
-	p.eval(`document.querySelector($).scrollIntoView({block: "center"})`, selector)
-	p.do(chromedp.Click(selector, chromedp.ByQuery))
+	// The page may draw the element again at any time, so the click goes to a place and not to a node.
+	p.until(`document.querySelector($)?.getClientRects().length > 0`, selector)
+	place := p.eval(`((e) => {
+		e.scrollIntoView({block: "center", inline: "center"})
+		const r = e.getClientRects()[0]
+		return [r.x + r.width / 2, r.y + r.height / 2].join(" ")
+	})(document.querySelector($))`, selector)
+	var x, y float64
+	if _, err := fmt.Sscan(place, &x, &y); err != nil {
+		p.Fatal(err)
+	}
+	p.do(chromedp.MouseClickXY(x, y))
 }
 
 // press focuses an element, and presses keys.
