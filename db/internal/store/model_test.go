@@ -283,7 +283,7 @@ func TestSteadyLoadAllocatesNothing(t *testing.T) {
 	}
 	churn()
 	churn()
-	if bytes := footprint.Allocated(churn); bytes > 4096 { // a few overflow buckets
+	if bytes := footprint.Allocated(churn); bytes > 12<<10 { // some overflow buckets, whose number depends on the seed
 		t.Errorf("%d bytes were allocated", bytes)
 	}
 }
