@@ -40,7 +40,7 @@ func FindManifest(dir string) (string, error) {
 
 // partName matches the names that a server gives to the files in a log's folder. Someone may
 // have compressed such a file.
-var partName = regexp.MustCompile(`\.\d+\.(base\.rdb|base\.aof|incr\.aof)(\.\w+)?$`)
+const partName = `\.\d+\.(base\.rdb|base\.aof|incr\.aof)(\.\w+)?$`
 
 // IsPart reports whether a file is only a part of a log: it is named like one, or a manifest
 // beside it lists it. A log from Redis 6.2 keeps its name when it becomes a base file.
@@ -51,7 +51,7 @@ func IsPart(path string) bool {
 	}
 	dir, name := filepath.Dir(path), filepath.Base(path)
 	others, _ := os.ReadDir(dir) // a file may be readable although its directory is not
-	return partName.MatchString(name) || slices.ContainsFunc(others, func(other fs.DirEntry) bool {
+	return regexp.MustCompile(partName).MatchString(name) || slices.ContainsFunc(others, func(other fs.DirEntry) bool {
 		if !strings.HasSuffix(other.Name(), ".manifest") {
 			return false
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/redisds/redisds/internal/mem/footprint"
 )
 
 // maxSpare is the most room that growth adds beyond what is needed.
@@ -55,10 +57,10 @@ func (s *String) Compare(other *String) int { return bytes.Compare(s.buf, other.
 
 // MemoryUsage estimates the heap bytes that s holds, spare room included, in O(1).
 func (s *String) MemoryUsage() int {
-	const header, largeObject, page = 4 * bits.UintSize / 8, 32 << 10, 8 << 10
+	const header = 4 * bits.UintSize / 8
 	size := cap(s.buf)
-	if size > largeObject { // Go allocates a large object in whole pages
-		size += -size & (page - 1)
+	if size > footprint.LargestClass {
+		size += -size & (footprint.Page - 1)
 	}
 	return header + size
 }

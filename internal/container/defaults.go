@@ -73,7 +73,7 @@ func DefaultCompare[T any]() (func(a, b T) int, error) {
 		*ofTimes = time.Time.Compare // in directOrders, it would link all the methods of a Time
 		return compare, nil
 	}
-	if _, ok := any(*new(T)).(comparer[T]); ok && KindOf[T]() == reflect.Struct {
+	if hasCompareMethod[T]() {
 		return func(a, b T) int { return any(a).(comparer[T]).Compare(b) }, nil
 	}
 	if !hasOrderedKind(*new(T)) {
@@ -97,17 +97,22 @@ type order func(a, b any) int
 //
 //go:noinline
 func orderOf[T any]() order {
-	var zero T
-	if _, ok := any(zero).(comparer[T]); ok && KindOf[T]() == reflect.Struct {
+	if hasCompareMethod[T]() {
 		return func(a, b any) int { return a.(comparer[T]).Compare(b.(T)) }
 	}
-	if hasOrderedKind(zero) {
+	if hasOrderedKind(*new(T)) {
 		return compareByKind
 	}
 	return nil
 }
 
 type comparer[T any] interface{ Compare(T) int }
+
+// hasCompareMethod reports whether T is a struct that orders itself.
+func hasCompareMethod[T any]() bool {
+	_, ok := any(*new(T)).(comparer[T])
+	return ok && KindOf[T]() == reflect.Struct
+}
 
 // hasOrderedKind reports whether [compareByKind] can compare values like the example.
 //

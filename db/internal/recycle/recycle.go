@@ -10,6 +10,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/redisds/redisds/internal/mem/footprint"
 )
 
 const (
@@ -18,7 +20,7 @@ const (
 
 	// Go's allocator has classes whose sizes are multiples of step up to largestClass, and
 	// gives out whole pages beyond that. There is a pool for each size up to maxPooled.
-	step, largestClass, page = 128, 32 << 10, 8 << 10
+	step, largestClass, page = 128, footprint.LargestClass, footprint.Page
 	maxPooled                = 1 << 20
 )
 

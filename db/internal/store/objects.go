@@ -41,9 +41,6 @@ const idLen = 4
 
 func objectID(r Record) uint32 { return binary.LittleEndian.Uint32(r.value()) }
 
-// Go rounds an allocation up to a size class, or to whole pages if it is large.
-const largeAllocation, allocatorPage = 32 << 10, 8 << 10
-
 // dueShare is what an object with a due time takes in byDue.
 const dueShare = 24
 
@@ -54,8 +51,8 @@ func objectBytes(v *stored.Value, due int64) int {
 	case v.Body != nil:
 		n = v.Body.MemoryUsage()
 		bytes += n + n/16
-	case n > largeAllocation:
-		bytes += (n + allocatorPage - 1) / allocatorPage * allocatorPage
+	case n > footprint.LargestClass:
+		bytes += (n + footprint.Page - 1) / footprint.Page * footprint.Page
 	default:
 		bytes += n + n/16
 	}

@@ -68,8 +68,8 @@ func SizeOf(key string, v *stored.Value) int64 {
 // together.
 func MaxSizeOf(bytes int) int64 {
 	size := slotBytes(recordSize(bytes, idLen, true), 1) + int64(footprint.Of[heapValue](nil)) + dueShare
-	if bytes > largeAllocation {
-		size += allocatorPage
+	if bytes > footprint.LargestClass {
+		size += footprint.Page
 	}
 	return size
 }
